@@ -25,7 +25,26 @@ public sealed record Model
 
     public IReadOnlyList<Preset> Presets { get; init; } = [];
 
+    /// <summary>The pictures that the model asks for. With none, a viewer chooses its own.</summary>
+    public IReadOnlyList<Panel> Panels { get; init; } = [];
+
+    /// <summary>The columns after t when a run names none: the states, unless the model says otherwise.</summary>
+    public IReadOnlyList<string> DefaultOutputs
+    {
+        get => field ?? [.. States.Select(state => state.Name)];
+        init;
+    }
+
+    /// <summary>The equations, flows, definitions and events as they were written, one a line, for display.</summary>
+    public IReadOnlyList<string> Equations { get; init; } = [];
+
     public string Title { get; init; } = "";
+
+    /// <summary>The comment at the top of the file.</summary>
+    public string Description { get; init; } = "";
+
+    /// <summary>The calendar date of t = 0, for a model whose time is in days.</summary>
+    public DateOnly? DayZero { get; init; }
 
     public double StartTime { get; init; }
 
@@ -40,14 +59,38 @@ public sealed record Model
 /// <param name="Rate">Its derivative.</param>
 /// <param name="Initial">Its default value at the start, from parameters, other initial values and time (the start).</param>
 /// <param name="History">Its value before the start, from time, parameters and initial values; null for the initial value.</param>
-public sealed record StateVariable(string Name, Expr Rate, Expr Initial, Expr? History = null);
+public sealed record StateVariable(string Name, Expr Rate, Expr Initial, Expr? History = null)
+{
+    public string Label { get; init; } = "";
+
+    /// <summary>The range of the initial value's slider, if the model gives one.</summary>
+    public Interval? Range { get; init; }
+
+    /// <summary>What <see cref="Initial"/> comes to when nothing is set.</summary>
+    public double DefaultValue { get; init; }
+}
 
 /// <summary>A number that a run may set.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Default">Its value when not set. It may use other parameters and initial values, but in no cycle.</param>
-public sealed record Parameter(string Name, Expr Default);
+public sealed record Parameter(string Name, Expr Default)
+{
+    public string Label { get; init; } = "";
 
-public sealed record Quantity(string Name, Expr Value);
+    /// <summary>The slider's range, written in the model or else chosen round the default. A run may go outside it.</summary>
+    public Interval Range { get; init; } = new(0, 1);
+
+    /// <summary>What <see cref="Default"/> comes to when nothing is set.</summary>
+    public double DefaultValue { get; init; }
+}
+
+/// <summary>A range of numbers, with <paramref name="Low"/> below <paramref name="High"/>.</summary>
+public sealed record Interval(double Low, double High);
+
+public sealed record Quantity(string Name, Expr Value)
+{
+    public string Label { get; init; } = "";
+}
 
 /// <summary>Something that happens when a condition turns true.</summary>
 /// <param name="Label">The condition as it was written, for messages.</param>
@@ -62,4 +105,12 @@ public sealed record Assignment(int State, Expr Value);
 public sealed record Flow(int? From, int? To, Expr Rate, string Label);
 
 /// <summary>Named values for parameters and initial states.</summary>
-public sealed record Preset(string Name, IReadOnlyDictionary<string, double> Values);
+public sealed record Preset(string Name, IReadOnlyDictionary<string, double> Values)
+{
+    public double? StartTime { get; init; }
+
+    public double? EndTime { get; init; }
+
+    /// <summary>The calendar date of t = 0, in place of the model's.</summary>
+    public DateOnly? DayZero { get; init; }
+}
