@@ -1,0 +1,13 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+
+namespace Siru.Server;
+
+/// <summary>The services of package siru.v1.</summary>
+internal static class GrpcServices
+{
+    public static void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGrpcService<V1.SolverService.SolverServiceBase>();
+    }
+}

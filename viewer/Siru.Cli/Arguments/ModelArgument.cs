@@ -1,0 +1,52 @@
+using System.CommandLine;
+using Siru.Cli.Output;
+using Siru.Client;
+using Siru.V1;
+
+namespace Siru.Cli.Arguments;
+
+/// <summary>The MODEL of a command: a catalogue name, a file, or standard input.</summary>
+internal static class ModelArgument
+{
+    public const string Name = "MODEL";
+
+    public static Argument<string> Create() => new(Name)
+    {
+        Description = "A catalogue name (see 'siru models'), a .siru or XPPAUT .ode file, or - for standard input.",
+    };
+
+    public static ModelReference Load(string model)
+    {
+        try
+        {
+            if (model == "-")
+            {
+                using var input = Console.OpenStandardInput();
+                return new ModelReference { Text = ModelFile.ReadText(input) };
+            }
+
+            if (File.Exists(model))
+            {
+                return ModelFile.Read(model);
+            }
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException($"Cannot read {model}: {failure.Message}", failure);
+        }
+
+        return model.AsSpan().ContainsAny('.', '/', '\\')
+            ? throw new BadInputException(Directory.Exists(model) ? $"{model} is a folder, not a model." : $"There is no file {model}.")
+            : new ModelReference { Name = model };
+    }
+
+    /// <summary>Writes errors and warnings about a model's text to standard error.</summary>
+    public static void Report(string model, IEnumerable<ModelDiagnostic> diagnostics)
+    {
+        foreach (var diagnostic in diagnostics)
+        {
+            Action<string> write = diagnostic.Severity == ModelDiagnostic.Types.Severity.Error ? Messages.Error : Messages.Warning;
+            write($"{model}: line {diagnostic.Line}, column {diagnostic.Column}: {diagnostic.Message}");
+        }
+    }
+}

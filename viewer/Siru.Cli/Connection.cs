@@ -1,0 +1,93 @@
+using System.CommandLine;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Siru.Client;
+using Siru.Server;
+
+namespace Siru.Cli;
+
+/// <summary>A command's way to the solver: the server that --server names, or else one inside this process.</summary>
+internal sealed class Connection : IDisposable
+{
+    private static readonly Option<string> Server = new("--server")
+    {
+        Description = "The server to use, such as http://127.0.0.1:5080. By default one is started inside this process.",
+        HelpName = "URL",
+        Recursive = true,
+    };
+
+    private static readonly Option<string> Token = new("--token")
+    {
+        Description = "The server's bearer token. SIRU_TOKEN does the same, and keeps it out of the process list.",
+        HelpName = "TOKEN",
+        Recursive = true,
+    };
+
+    private static readonly Option<string> Authority = new("--ca-certificate")
+    {
+        Description = "A PEM certificate to trust for an https server, in place of the system's.",
+        HelpName = "FILE",
+        Recursive = true,
+    };
+
+    private readonly SiruServer? _embedded;
+
+    private Connection(SiruClient client, SiruServer? embedded) => (Client, _embedded) = (client, embedded);
+
+    public SiruClient Client { get; }
+
+    public static void AddOptionsTo(RootCommand root)
+    {
+        root.Add(Server);
+        root.Add(Token);
+        root.Add(Authority);
+    }
+
+    public static string? TokenOf(ParseResult parsed) =>
+        (parsed.GetValue(Token) ?? Environment.GetEnvironmentVariable("SIRU_TOKEN"))?.Trim() is { Length: > 0 } token ? token : null;
+
+    public static Connection Open(ParseResult parsed, SiruClientOptions? options = null)
+    {
+        options ??= new SiruClientOptions();
+        if (parsed.GetValue(Server) is { } server)
+        {
+            options = options with { Token = TokenOf(parsed), TrustedCertificates = ReadCertificates(parsed.GetValue(Authority)) };
+            return new Connection(new SiruClient(ParseAddress(server), options), null);
+        }
+
+        var embedded = SiruServer.StartAsync(new ServerOptions()).GetAwaiter().GetResult();
+        return new Connection(new SiruClient(embedded.Address, options), embedded);
+    }
+
+    public void Dispose()
+    {
+        Client.Dispose();
+        _embedded?.DisposeAsync().AsTask().GetAwaiter().GetResult();
+    }
+
+    private static Uri ParseAddress(string text) =>
+        Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}", UriKind.Absolute, out var address)
+        && address is { Scheme: "http" or "https", PathAndQuery: "/" }
+            ? address
+            : throw new BadInputException($"--server: '{text}' is not an address such as http://127.0.0.1:5080.");
+
+    private static X509Certificate2Collection? ReadCertificates(string? path)
+    {
+        if (path is null)
+        {
+            return null;
+        }
+
+        var certificates = new X509Certificate2Collection();
+        try
+        {
+            certificates.ImportFromPemFile(path);
+        }
+        catch (CryptographicException failure)
+        {
+            throw new BadInputException($"--ca-certificate: {path}: {failure.Message}", failure);
+        }
+
+        return certificates.Count > 0 ? certificates : throw new BadInputException($"--ca-certificate: {path} holds no PEM certificate.");
+    }
+}
