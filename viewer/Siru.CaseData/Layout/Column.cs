@@ -1,0 +1,94 @@
+using Siru.CaseData.Cells;
+
+namespace Siru.CaseData.Layout;
+
+/// <summary>What one pass over the table learns of a column, in bounded memory.</summary>
+internal sealed class Column
+{
+    private const int MaxTexts = 50_000;
+
+    private readonly Dictionary<string, CellKind> _texts = [];
+    private readonly Dictionary<string, CellKind>.AlternateLookup<ReadOnlySpan<char>> _lookup;
+    private readonly bool _keepsNumbers;
+    private CellKind _lastKind;
+    private double _lastNumber = double.NaN;
+
+    public Column(int index, string name)
+    {
+        (Index, Name, Heading) = (index, name, new Heading(name));
+        _lookup = _texts.GetAlternateLookup<ReadOnlySpan<char>>();
+        _keepsNumbers = Heading.IsIdentifier || (Heading.PlaceLevel is not null && !Heading.NamesCounts && !Heading.IsPopulation);
+    }
+
+    public int Index { get; }
+
+    public string Name { get; }
+
+    public Heading Heading { get; }
+
+    public NumberSpelling Spelling { get; } = new();
+
+    public long Numbers { get; private set; }
+
+    public long Dates { get; private set; }
+
+    public long Words { get; private set; }
+
+    public double Least { get; private set; } = double.PositiveInfinity;
+
+    public double Greatest { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>How often a number is above the one before it.</summary>
+    public long Rises { get; private set; }
+
+    /// <summary>How often it is not.</summary>
+    public long Stalls { get; private set; }
+
+    /// <summary>The different cells that are not numbers, or that are codes; the first <see cref="MaxTexts"/> of them.</summary>
+    public IReadOnlyCollection<string> Texts => _texts.Keys;
+
+    public bool HoldsDates => Dates > 0 && Dates >= Words && Dates >= Numbers;
+
+    public bool HoldsNumbers => Numbers > Dates && Numbers >= Words;
+
+    /// <summary>Whether it sorts rows into groups, as names and codes do and serial numbers and free text do not.</summary>
+    public bool HoldsLabels => !HoldsDates && (!HoldsNumbers || _keepsNumbers) && _texts.Count is > 0 and < MaxTexts;
+
+    public void See(ReadOnlySpan<char> cell)
+    {
+        if (cell.IsEmpty)
+        {
+            return;
+        }
+
+        var number = NumberText.Read(cell);
+        if (number.IsNumber)
+        {
+            SeeNumber(cell, number);
+            if (!_keepsNumbers)
+            {
+                return;
+            }
+        }
+
+        // Once there are too many different cells to keep, they are taken to go on as they began.
+        if (!_lookup.TryGetValue(cell, out var kind))
+        {
+            kind = _texts.Count < MaxTexts ? _lastKind = _lookup[cell] = Cell.KindOf(cell.ToString()) : _lastKind;
+        }
+
+        Dates += kind == CellKind.Date ? 1 : 0;
+        Words += kind == CellKind.Text ? 1 : 0;
+    }
+
+    private void SeeNumber(ReadOnlySpan<char> cell, NumberText number)
+    {
+        var value = number.Value('.');
+        Numbers++;
+        Spelling.See(cell, number);
+        (Least, Greatest) = (Math.Min(Least, value), Math.Max(Greatest, value));
+        Rises += value > _lastNumber ? 1 : 0;
+        Stalls += value <= _lastNumber ? 1 : 0;
+        _lastNumber = value;
+    }
+}

@@ -1,0 +1,70 @@
+using Siru.CaseData.Cells;
+using Siru.CaseData.Layout;
+
+namespace Siru.CaseData.Selection;
+
+/// <summary>Finds the column that was asked for, or the one that counts cases.</summary>
+internal static class MeasureChoice
+{
+    private const string Flag = "--column";
+
+    public static Measure? Find(IReadOnlyList<Measure> measures, string name) =>
+        measures.FirstOrDefault(measure => measure.Name == name)
+        ?? (Names.Matching(name, measures.Select(measure => measure.Name)) is [var found, ..]
+            ? measures.First(measure => measure.Name == found)
+            : null);
+
+    public static Measure Named(IReadOnlyList<Measure> measures, string name)
+    {
+        var names = measures.Select(measure => measure.Name).ToList();
+        return Find(measures, name) ?? throw new CaseDataException($"There is no column of numbers named {Wording.Quote(name)}. "
+            + (Names.Near(name, names) is [_, ..] near ? $"Did you mean {Wording.Quote(near)}?" : $"There are {Wording.Quote(names, 20)}."))
+        { Flag = Flag, Choices = names };
+    }
+
+    /// <summary>The measures that are equally likely to be the cases: one, unless the names do not tell.</summary>
+    public static List<Measure> Likeliest(IReadOnlyList<Measure> measures, CountKind? kind)
+    {
+        var counts = measures.Where(m => m.Label is not null || !m.Heading.IsAttribute).ToList();
+        if (counts.Count == 0)
+        {
+            throw new CaseDataException(measures.Count == 0
+                ? "The table has dates or times, but no column of numbers beside them."
+                : $"No column looks like counts. If one of {Wording.Quote(measures.Select(m => m.Name))} is, name it with {Flag}.")
+            { Flag = Flag };
+        }
+
+        // A name that says nothing beats "deaths" only in a table that has nothing else.
+        var best = counts.GroupBy(measure => Score(measure.Heading, kind)).MaxBy(group => group.Key)!;
+        return best.Key.Rank > 0 ? [.. best] : counts;
+    }
+
+    public static CaseDataException Ambiguous(List<Measure> measures)
+    {
+        var names = measures.ConvertAll(measure => measure.Name);
+        return new CaseDataException($"Several columns might be the cases: {Wording.Quote(names, 12)}. Choose one with {Flag}.")
+        { Flag = Flag, Choices = names };
+    }
+
+    /// <summary>Whether one series is the running total of the other, whatever they are called.</summary>
+    public static bool Accumulates(double[] total, double[] daily)
+    {
+        var steps = Enumerable.Range(1, Math.Max(0, total.Length - 1)).Where(i => total[i] - total[i - 1] is > 0 or < 0).ToList();
+        return steps.Count >= 3 && steps.Count(i => total[i] - total[i - 1] == daily[i]) >= 0.9 * steps.Count;
+    }
+
+    private static (int Rank, bool FitsKind, int Plainness, bool IsTotal) Score(Heading name, CountKind? kind)
+    {
+        var isTotal = name.IsRunningSum || (name.IsTotal && !name.IsIncrement);
+        var rank = name switch
+        {
+            { IsOutcome: true } or { IsDerived: true } => 0,
+            { IsCases: true } => 3,
+            { IsPositives: true } => 2,
+            { OtherWords: 0 } => 1,
+            _ => 0,
+        };
+        var fitsKind = kind switch { CountKind.Daily => !isTotal, CountKind.Cumulative => !name.IsIncrement, _ => true };
+        return (rank > 0 && !fitsKind ? 1 : rank > 0 ? rank + 1 : 0, fitsKind, -name.OtherWords, isTotal && kind != CountKind.Daily);
+    }
+}
