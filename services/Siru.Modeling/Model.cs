@@ -52,6 +52,11 @@ public sealed record Model
 
     /// <summary>The spacing of samples that the model asks for, if any.</summary>
     public double? SampleInterval { get; init; }
+
+    /// <summary>The preset of that name, whatever its case, spaces and hyphens, or null.</summary>
+    public Preset? FindPreset(string name) =>
+        Presets.FirstOrDefault(preset => preset.Name == name)
+        ?? Presets.FirstOrDefault(preset => Names.Loose(preset.Name) == Names.Loose(name));
 }
 
 /// <summary>A variable with a differential equation.</summary>

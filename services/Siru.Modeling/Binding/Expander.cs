@@ -1,0 +1,100 @@
+using Siru.Modeling.Expressions;
+using Siru.Modeling.Syntax;
+
+namespace Siru.Modeling.Binding;
+
+/// <summary>Writes out function calls and delayed quantities, within the limits on a model's size.</summary>
+internal sealed class Expander(ExprGraph graph)
+{
+    private int _steps;
+
+    /// <summary>What is being expanded, for the error at a limit.</summary>
+    public Place Place { get; set; }
+
+    public void CheckSize()
+    {
+        if (graph.Count > ModelLimits.Operations)
+        {
+            throw TooLarge($"{ModelLimits.Operations} operations");
+        }
+    }
+
+    public Expr Call(Expr body, Expr[] arguments) => Rewrite(body, (node, args) => node.Op switch
+    {
+        Op.Symbol when node.Index < arguments.Length => arguments[node.Index],
+        Op.Delayed when node.DependsOn(Dependence.Symbols) => graph.Delayed(node.Index, Collect(args[0])),
+        _ => null,
+    });
+
+    /// <summary>How long before now a time is.</summary>
+    public Expr LagOf(Expr time) => Collect(graph.Subtract(graph.Time, time));
+
+    /// <summary>The value at another time: t is replaced, states are delayed, and delays grow.</summary>
+    public Expr At(Expr value, Expr time, Expr lag) => Rewrite(value, (node, args) => node.Op switch
+    {
+        Op.Time => time,
+        Op.State => graph.Delayed(node.Index, lag),
+        Op.Delayed => graph.Delayed(node.Index, Collect(graph.Add(lag, args[0]))),
+        _ => null,
+    });
+
+    /// <summary>The value at t = 0, with the states at their initial values.</summary>
+    public Expr AtStart(Expr value) => Rewrite(value, (node, _) => node.Op switch
+    {
+        Op.Time => graph.Constant(0),
+        Op.State => graph.Initial(node.Index),
+        _ => null,
+    });
+
+    private Expr Rewrite(Expr root, Func<Expr, Expr[], Expr?> replace) => graph.Rewrite([root], (node, args) =>
+    {
+        Step();
+        return replace(node, args);
+    })[0];
+
+    /// <summary>Gathers like terms of a sum in t, so that t - (t - a - b) is a + b exactly, and plainly constant.</summary>
+    private Expr Collect(Expr sum)
+    {
+        if (!IsOpened(sum))
+        {
+            return sum;
+        }
+
+        // Weights are pushed down from users to arguments, since a shared sum may be reached by exponentially many paths.
+        var weights = new Dictionary<Expr, double> { [sum] = 1 };
+        var opened = Expr.PostOrder([sum], node => !IsOpened(node));
+        for (var i = opened.Count - 1; i >= 0; i--)
+        {
+            Step();
+            var node = opened[i];
+            weights.Remove(node, out var weight);
+            for (var k = 0; k < node.Args.Length; k++)
+            {
+                var isNegated = node.Op == Op.Negate || (node.Op == Op.Subtract && k == 1);
+                weights[node.Args[k]] = weights.GetValueOrDefault(node.Args[k]) + (isNegated ? -weight : weight);
+            }
+        }
+
+        var total = graph.Constant(0);
+        foreach (var term in weights.Keys.OrderBy(term => term.Id))
+        {
+            total = graph.Add(total, graph.Multiply(graph.Constant(weights[term]), term));
+        }
+
+        return total;
+
+        static bool IsOpened(Expr node) => node.Op is Op.Add or Op.Subtract or Op.Negate && node.DependsOn(Dependence.Time);
+    }
+
+    private void Step()
+    {
+        CheckSize();
+        if (++_steps > ModelLimits.ExpansionSteps)
+        {
+            throw TooLarge($"{ModelLimits.ExpansionSteps} steps of expansion");
+        }
+    }
+
+    private ModelTextException TooLarge(string limit) =>
+        new(Place, $"With its functions and delayed quantities written out, the model passes the limit of {limit}.");
+}

@@ -1,0 +1,112 @@
+using Siru.Modeling.Expressions;
+using Siru.Modeling.Syntax;
+
+namespace Siru.Modeling.Binding;
+
+/// <summary>Checks a front end's statements and makes the model. It carries on past errors, so that all come at once.</summary>
+internal sealed class ModelBinder
+{
+    private readonly IReadOnlyList<Statement> _statements;
+    private readonly DiagnosticBag _diagnostics;
+    private readonly Scope _scope;
+    private readonly ExpressionBinder _expressions;
+
+    private ModelBinder(IReadOnlyList<Statement> statements, DiagnosticBag diagnostics)
+    {
+        (_statements, _diagnostics) = (statements, diagnostics);
+        _scope = new Scope(statements, diagnostics);
+        _expressions = new ExpressionBinder(new ExprGraph(), _scope, diagnostics);
+    }
+
+    /// <summary>The model, which is fit for use only if no error has been reported.</summary>
+    public static Model Bind(ModelSyntax syntax, DiagnosticBag diagnostics) =>
+        new ModelBinder(syntax.Statements, diagnostics).Bind() with { Description = syntax.Description };
+
+    private Model Bind()
+    {
+        if (_scope[SymbolKind.State].Count == 0 && !_diagnostics.HasErrors)
+        {
+            _diagnostics.Error(Place.Start, "The model has no differential equation. Write one such as x' = -x, with x(0) = 1.");
+        }
+
+        _expressions.BindDefinitions();
+        var settings = new SettingBinder(_expressions, _scope, _diagnostics);
+        var time = Only<TimeStatement>("time");
+        var start = settings.Start(time) ?? 0;
+        var inputs = new InputBinder(_expressions, _scope, _diagnostics, start);
+        var (parameters, states) = inputs.Bind(_statements);
+        var events = new EventBinder(_expressions, _scope, _diagnostics);
+        var model = new Model
+        {
+            States = states,
+            Parameters = parameters,
+            Quantities = Quantities(),
+            Events = [.. _statements.OfType<EventStatement>().SelectMany(events.Bind)],
+            Flows = [.. _statements.OfType<FlowStatement>().Select(Flow)],
+            Infected = Infected(),
+            Presets = [.. _statements.OfType<PresetStatement>().Select(settings.Preset)],
+            Panels = [.. _statements.OfType<PanelStatement>().Select(panel => settings.Panel(panel, inputs))],
+            Equations = [.. _statements.Select(statement => statement.Display).OfType<string>()],
+            Title = Only<TitleStatement>("title")?.Title ?? "",
+            DayZero = Only<DateStatement>("date")?.Date,
+            StartTime = start,
+            SampleInterval = settings.SampleInterval(time),
+        };
+        model = settings.End(time) is { } end ? model with { EndTime = end } : model;
+        return Only<OutputStatement>("output") is { } output ? model with { DefaultOutputs = settings.Outputs(output) } : model;
+    }
+
+    private T? Only<T>(string keyword)
+        where T : Statement
+    {
+        var all = _statements.OfType<T>().ToList();
+        foreach (var repeat in all.Skip(1))
+        {
+            _diagnostics.Error(repeat.Place, $"'{keyword}' is already given, on line {all[0].Place.Line}.");
+        }
+
+        return all.FirstOrDefault();
+    }
+
+    private List<Quantity> Quantities()
+    {
+        var quantities = _scope[SymbolKind.Quantity].ConvertAll(symbol =>
+            new Quantity(symbol.Name.Text, symbol.Value!) { Label = ((QuantityStatement)symbol.Declaration).Label });
+        foreach (var extra in _statements.OfType<ExtraStatement>())
+        {
+            var value = _expressions.Bind(extra.Value);
+            if (_scope.Find(extra.Name) is not { } taken)
+            {
+                quantities.Add(new Quantity(extra.Name, value));
+            }
+            else if (extra.Value is not NameNode name || name.Key != taken.Name.Key)
+            {
+                _diagnostics.Error(extra.Place, $"'{extra.Name}' is already {taken.Noun} of the model.");
+            }
+        }
+
+        return quantities;
+    }
+
+    private Flow Flow(FlowStatement flow)
+    {
+        if (flow.From?.Key == flow.To?.Key)
+        {
+            _diagnostics.Error(flow.Place, "A flow goes from one state to another, or between a state and the outside.");
+        }
+
+        return new Flow(Index(flow.From), Index(flow.To), _expressions.Bind(flow.Rate), flow.RateText);
+
+        int? Index(NameNode? end) => end is null ? null : _scope.Find(end.Key)?.Index;
+    }
+
+    private List<int> Infected() =>
+    [
+        .. _statements.OfType<InfectedStatement>()
+            .SelectMany(infected => infected.States)
+            .Select(name => _scope.Require(name, "Only a state can be infected.", SymbolKind.State))
+            .OfType<Symbol>()
+            .Distinct()
+            .Select(state => state.Index),
+    ];
+}

@@ -1,0 +1,175 @@
+using Siru.Modeling.Syntax;
+
+namespace Siru.Modeling.Binding;
+
+/// <summary>The names that a model declares, and what is said about a name that is declared twice or not at all.</summary>
+internal sealed class Scope
+{
+    private readonly Dictionary<string, Symbol> _symbols = [];
+    private readonly List<Symbol>[] _byKind = [[], [], [], []];
+    private readonly Dictionary<Symbol, List<Link>> _flows = [];
+    private readonly HashSet<string> _excused = [];
+    private readonly DiagnosticBag _diagnostics;
+
+    public Scope(IReadOnlyList<Statement> statements, DiagnosticBag diagnostics)
+    {
+        _diagnostics = diagnostics;
+        foreach (var statement in statements)
+        {
+            Declare(statement);
+        }
+
+        foreach (var (state, flows) in _flows)
+        {
+            state.Body = ChainNode.Of(new NumberNode(state.Name.Place, 0), flows);
+        }
+    }
+
+    public List<Symbol> this[SymbolKind kind] => _byKind[(int)kind];
+
+    public Symbol? Find(string key) => _symbols.GetValueOrDefault(key);
+
+    /// <summary>The state whose rate a name such as x' stands for, where it is not a state itself.</summary>
+    public Symbol? FindRate(string key) => key.EndsWith('\'') && Find(key[..^1]) is { Kind: SymbolKind.State } state ? state : null;
+
+    /// <summary>Whether the name stands in a statement that could not be read, so that more errors about it would be noise.</summary>
+    public bool IsExcused(NameNode name) => _excused.Contains(name.Key.TrimEnd('\''));
+
+    /// <summary>The symbol, if it is of one of the given kinds. Otherwise the error ends with <paramref name="rule"/>.</summary>
+    public Symbol? Require(NameNode name, string rule, params SymbolKind[] kinds)
+    {
+        var symbol = Find(name.Key);
+        if (symbol is not null && kinds.Contains(symbol.Kind))
+        {
+            return symbol;
+        }
+
+        if (symbol is not null)
+        {
+            _diagnostics.Error(name.Place, $"'{name.Text}' is {symbol.Noun}. {rule}");
+        }
+        else if (!IsExcused(name) && !_diagnostics.IsFull)
+        {
+            var hint = Hint(name, kinds.SelectMany(kind => this[kind]).Select(known => known.Name.Text));
+            _diagnostics.Error(name.Place, $"'{name.Text}' is not defined.{(hint.Length > 0 ? hint : " " + rule)}");
+        }
+
+        return null;
+    }
+
+    /// <summary>Reports a name in an expression that is nothing, with the likeliest remedy.</summary>
+    public void ReportUnknown(NameNode name, IEnumerable<string> others)
+    {
+        if (IsExcused(name) || _diagnostics.IsFull)
+        {
+            return;
+        }
+
+        var hint = Hint(name, _symbols.Values.Select(symbol => symbol.Name.Text).Concat(others));
+        if (Names.Factors(name.Text, key => key is NameNode.Time or "pi" || Find(key) is not null) is { Count: > 1 } factors)
+        {
+            hint = $" For a product, write {string.Join('*', factors)}.{(name.Text.Length > 3 ? hint : "")}";
+        }
+        else if (name.Key is [.. var state, '0'] && Find(state.TrimEnd('_')) is { Kind: SymbolKind.State } initial)
+        {
+            hint = $" The initial value of {initial.Name.Text} is written {initial.Name.Text}(0).";
+        }
+
+        _diagnostics.Error(name.Place, $"'{name.Text}' is not defined.{hint}");
+    }
+
+    private static string Hint(NameNode name, IEnumerable<string> candidates) => Suggestions.Hint(name.Text, candidates);
+
+    private void Declare(Statement statement)
+    {
+        switch (statement)
+        {
+            case ParameterStatement parameter:
+                Add(parameter.Name, SymbolKind.Parameter, statement, parameter.Value);
+                break;
+            case QuantityStatement quantity:
+                Add(quantity.Name, SymbolKind.Quantity, statement, quantity.Value);
+                break;
+            case FunctionStatement function:
+                Add(function.Name, SymbolKind.Function, statement, function.Body);
+                break;
+            case EquationStatement equation:
+                Add(equation.State, SymbolKind.State, statement, equation.Rate);
+                break;
+            case FlowStatement flow:
+                AddFlow(flow.From, Operator.Subtract, flow);
+                AddFlow(flow.To, Operator.Add, flow);
+                break;
+            case FaultyStatement faulty:
+                // With dx/dt on the left, the state's name follows a d.
+                _excused.UnionWith(faulty.Names.SelectMany(name => name.Key is ['d', .. var rest] ? [name.Key, rest] : new[] { name.Key }));
+                break;
+        }
+    }
+
+    private void AddFlow(NameNode? end, Operator sign, FlowStatement flow)
+    {
+        var state = end is null ? null
+            : Find(end.Key) is { Declaration: FlowStatement } known ? known
+            : Add(end, SymbolKind.State, flow, flow.Rate);
+        if (state is not null)
+        {
+            _flows.TryAdd(state, []);
+            _flows[state].Add(new Link(sign, flow.Rate));
+        }
+    }
+
+    private Symbol? Add(NameNode name, SymbolKind kind, Statement declaration, Node body)
+    {
+        if (Objection(name, kind, declaration) is { } objection)
+        {
+            _diagnostics.Error(name.Place, objection);
+            _excused.Add(name.Key);
+            return null;
+        }
+
+        var (limit, what) = kind switch
+        {
+            SymbolKind.State => (ModelLimits.States, "states"),
+            SymbolKind.Parameter => (ModelLimits.Parameters, "parameters"),
+            _ => (ModelLimits.Operations, "definitions"),
+        };
+        if (this[kind].Count == limit)
+        {
+            throw new ModelTextException(name.Place, $"The model has more than the limit of {limit} {what}.");
+        }
+
+        var symbol = _symbols[name.Key] = new Symbol(name, kind, this[kind].Count, declaration, body);
+        this[kind].Add(symbol);
+        return symbol;
+    }
+
+    private string? Objection(NameNode name, SymbolKind kind, Statement declaration)
+    {
+        if (name.Key == NameNode.Time)
+        {
+            return "'t' is the time, and cannot be defined. Set its span with: time 0 to 50";
+        }
+
+        if (name.Key.EndsWith('\'') && declaration is not EquationStatement)
+        {
+            return $"A prime marks a derivative, so '{name.Text}' cannot be defined here.";
+        }
+
+        if (Find(name.Key) is not { } first)
+        {
+            return null;
+        }
+
+        var where = $"on line {first.Name.Place.Line}{(first.Name.Text == name.Text ? "" : $", spelt {first.Name.Text}")}";
+        return (first.Declaration, declaration) switch
+        {
+            (FlowStatement, EquationStatement) or (EquationStatement, FlowStatement) =>
+                $"'{name.Text}' has both flows and an equation (the other is {where}). Give it one or the other.",
+            (EquationStatement, EquationStatement) => $"'{name.Text}' already has an equation, {where}.",
+            _ when first.Kind == SymbolKind.State && kind == SymbolKind.Quantity =>
+                $"'{name.Text}' is already a state, {where}. Its initial value is written {name.Text}(0) = ...",
+            _ => $"'{name.Text}' is already {first.Noun}, {where}.",
+        };
+    }
+}

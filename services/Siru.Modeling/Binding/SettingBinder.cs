@@ -1,0 +1,113 @@
+using Siru.Modeling.Expressions;
+using Siru.Modeling.Syntax;
+
+namespace Siru.Modeling.Binding;
+
+/// <summary>Binds the statements that say how a model is run and shown.</summary>
+internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, DiagnosticBag diagnostics)
+{
+    private const string Shown = "Only states, named quantities and parameters can be shown.";
+
+    private static readonly SymbolKind[] Showable = [SymbolKind.State, SymbolKind.Quantity, SymbolKind.Parameter];
+
+    private readonly HashSet<string> _presets = [];
+
+    public double? Start(TimeStatement? time) => Number(time?.Start, "The start time");
+
+    public double? End(TimeStatement? time) => Number(time?.End, "The end time");
+
+    public double? SampleInterval(TimeStatement? time)
+    {
+        var interval = Number(time?.Every, "The spacing of samples");
+        if (interval <= 0)
+        {
+            diagnostics.Error(time!.Every!.Place, "The spacing of samples must be above zero.");
+        }
+
+        return interval;
+    }
+
+    public List<string> Outputs(OutputStatement output) =>
+        [.. output.Columns.Where(name => name.Key != NameNode.Time).Select(Variable).Distinct()];
+
+    public Preset Preset(PresetStatement preset)
+    {
+        if (preset.Name.Trim().Length == 0 || !_presets.Add(preset.Name))
+        {
+            diagnostics.Error(preset.Place, "Each preset needs a name of its own.");
+        }
+
+        if (preset.Time?.Every is { } every)
+        {
+            diagnostics.Error(every.Place, "A preset sets the time span, but not the spacing of samples.");
+        }
+
+        var values = new Dictionary<string, double>();
+        foreach (var (target, value) in preset.Values)
+        {
+            var input = scope.Require(target, "A preset sets parameters and initial values.", SymbolKind.Parameter, SymbolKind.State);
+            if (Number(value, "A preset's value") is { } number && input is not null && !values.TryAdd(input.Name.Text, number))
+            {
+                diagnostics.Error(target.Place, $"This preset sets '{target.Text}' twice.");
+            }
+        }
+
+        return new Preset(preset.Name, values) { StartTime = Start(preset.Time), EndTime = End(preset.Time), DayZero = preset.Date?.Date };
+    }
+
+    public Panel Panel(PanelStatement panel, InputBinder inputs)
+    {
+        var variables = panel.Variables;
+        if (panel is { Kind: PanelKind.PhasePlane, Variables.Count: not 2 } or { Kind: PanelKind.Portrait, Variables.Count: not 3 })
+        {
+            diagnostics.Error(panel.Place, "'phase' takes two variables, and 'portrait' takes three.");
+        }
+
+        if (panel.TimeAxis is { Variable.Key: not NameNode.Time } axis)
+        {
+            diagnostics.Error(axis.Variable.Place, "'plot' draws against t. For one variable against another, write: phase x, y");
+        }
+
+        var isCurves = panel.Kind == PanelKind.TimeCurves;
+        if (isCurves && variables.SkipLast(1).FirstOrDefault(curve => curve.Range is not null || curve.Logarithmic) is { } early)
+        {
+            diagnostics.Error(early.Variable.Place, "These curves share one axis: put its range and 'log' after the last of them.");
+        }
+
+        List<PanelAxis> axes = isCurves ? [Axis(panel.TimeAxis), Axis(variables[^1])] : [.. variables.Select(Axis)];
+        return new Panel(panel.Kind, [.. variables.Select(variable => Variable(variable.Variable))], axes) { Title = panel.Title };
+
+        PanelAxis Axis(AxisSyntax? syntax)
+        {
+            var result = new PanelAxis(inputs.Range(syntax?.Range), syntax?.Logarithmic ?? false);
+            if (result is { Logarithmic: true, Range.Low: <= 0 })
+            {
+                diagnostics.Error(syntax!.Range!.Low.Place, "A logarithmic axis must start above zero.");
+            }
+
+            return result;
+        }
+    }
+
+    private string Variable(NameNode name)
+    {
+        if (name.Key == NameNode.Time)
+        {
+            diagnostics.Error(name.Place, "Time is no variable of a panel. For curves in time, write: plot x, y");
+            return name.Text;
+        }
+
+        return scope.Require(name, Shown, Showable)?.Name.Text ?? name.Text;
+    }
+
+    private double? Number(Node? node, string what)
+    {
+        var value = node is null ? null : expressions.Bind(node, Dependence.Inputs | Dependence.Varying, $"{what} must be a plain number.");
+        if (value is { Op: Op.Constant } && !double.IsFinite(value.Value))
+        {
+            diagnostics.Error(node!.Place, $"{what} is not a finite number.");
+        }
+
+        return value?.Op == Op.Constant ? value.Value : null;
+    }
+}

@@ -1,0 +1,23 @@
+namespace Siru.Modeling;
+
+/// <summary>Bounds on a model, far above real use, so that any text can be read in bounded time, memory and stack.</summary>
+public static class ModelLimits
+{
+    public const int TextLength = 1_000_000;
+
+    /// <summary>Brackets, signs and powers inside one another.</summary>
+    public const int Nesting = 200;
+
+    public const int States = 2_000;
+
+    public const int Parameters = 10_000;
+
+    /// <summary>Distinct operations, once functions and delayed quantities are expanded.</summary>
+    public const int Operations = 100_000;
+
+    /// <summary>Operations visited while expanding, whether distinct or not.</summary>
+    public const int ExpansionSteps = 1_000_000;
+
+    /// <summary>Errors reported for one text, and likewise warnings.</summary>
+    public const int Diagnostics = 100;
+}

@@ -1,0 +1,100 @@
+using Siru.Modeling.Binding;
+using Siru.Modeling.Syntax;
+
+namespace Siru.Modeling.Parsing;
+
+/// <summary>Reads the parts that statements share. With no vocabulary yet, it steps over expressions.</summary>
+internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, DiagnosticBag diagnostics)
+{
+    private bool AtRange => tokens.Current.IsWord("in") && tokens.Peek(1) is { Kind: TokenKind.Open, Text: "[" };
+
+    public NameNode Name(string expected) => tokens.Expect(TokenKind.Name, expected).ToName();
+
+    public List<NameNode> NameList(string expected) => List(() => Name(expected));
+
+    public List<T> List<T>(Func<T> item)
+    {
+        var items = new List<T> { item() };
+        while (tokens.Take(TokenKind.Comma))
+        {
+            items.Add(item());
+        }
+
+        return items;
+    }
+
+    /// <summary>An expression, up to punctuation, a range, a label or the given word.</summary>
+    public Node Expression(string? stopWord = null) => Parse(Extent(stopWord));
+
+    /// <summary>An event's condition, where a lone = can only be a comparison.</summary>
+    public Node Condition() => Parse(Extent(null).ConvertAll(token =>
+        token.Kind == TokenKind.Assign ? token with { Kind = TokenKind.Operator, Operator = Operator.Equal } : token));
+
+    public Node Value(NameNode name)
+    {
+        tokens.Expect(TokenKind.Assign, $"'=' and the value of {name.Text}");
+        return Expression();
+    }
+
+    public Node FunctionBody(IReadOnlyList<NameNode> arguments)
+    {
+        vocabulary?.SetArguments(arguments);
+        var body = Expression();
+        vocabulary?.SetArguments([]);
+        return body;
+    }
+
+    public RangeSyntax? Range()
+    {
+        if (!AtRange)
+        {
+            return null;
+        }
+
+        tokens.Position += 2;
+        var low = Expression();
+        tokens.Expect(TokenKind.Comma, "',' and the top of the range");
+        var high = Expression();
+        tokens.Expect(TokenKind.Close, "']'");
+        return new RangeSyntax(low, high);
+    }
+
+    public string Label() => tokens.Take(TokenKind.Quoted) ? tokens.Previous.Text : "";
+
+    /// <summary>Steps over (0) or (t), if that is what comes next.</summary>
+    public bool TakeBracketed(string text)
+    {
+        var inside = tokens.Peek(1);
+        var matches = tokens.Current.Kind == TokenKind.Open && tokens.Peek(2).Kind == TokenKind.Close
+            && (text == "0" ? inside is { Kind: TokenKind.Number, Value: 0 } : inside.IsWord(text));
+        tokens.Position += matches ? 3 : 0;
+        return matches;
+    }
+
+    private List<Token> Extent(string? stopWord)
+    {
+        var start = tokens.Position;
+        tokens.SkipTo(token => AtRange || (stopWord is not null && token.IsWord(stopWord)) || token.Kind
+            is TokenKind.Comma or TokenKind.Colon or TokenKind.Semicolon or TokenKind.Quoted or TokenKind.Close);
+        return tokens.Since(start);
+    }
+
+    private Node Parse(List<Token> extent) => vocabulary is null
+        ? new FaultyNode(tokens.Current.Place)
+        : new ExpressionParser(new TokenCursor([.. extent.SelectMany(Separate)], tokens.Current.Place), vocabulary, diagnostics).Parse();
+
+    /// <summary>Takes a typeset product such as βSI apart. Names in Latin letters alone, such as xy, are too often slips.</summary>
+    private IEnumerable<Token> Separate(Token token)
+    {
+        if (token.Kind != TokenKind.Name || !Names.HasGreek(token.Text) || IsKnown(Names.Canonical(token.Text))
+            || Names.Factors(token.Text, IsKnown) is not { } factors)
+        {
+            return [token];
+        }
+
+        diagnostics.Warn(token.Place, $"'{token.Text}' is read as the product {string.Join(' ', factors)}.");
+        return factors.Select((factor, i) => token with { Text = factor, FollowsSpace = i == 0 && token.FollowsSpace });
+    }
+
+    private bool IsKnown(string key) => vocabulary!.RoleOf(key) != NameRole.Undeclared || BuiltIns.Find(key) is not null;
+}

@@ -1,0 +1,220 @@
+using Siru.Modeling.Binding;
+using Siru.Modeling.Syntax;
+
+namespace Siru.Modeling.Parsing;
+
+/// <summary>Reads one expression by recursive descent. A product with no sign binds exactly as * does.</summary>
+internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary, DiagnosticBag diagnostics)
+{
+    private readonly BracketRule _bracketRule = new(vocabulary, diagnostics);
+    private int _depth;
+
+    // Brackets that were read after a name and turned out to be the next factor. Reading them again would take exponential time.
+    private Brackets? _putBack;
+
+    /// <summary>The expression that all the tokens make. An error is reported, and gives a faulty node.</summary>
+    public Node Parse()
+    {
+        try
+        {
+            var node = Chain(Precedence.Or);
+            return tokens.Current.Kind == TokenKind.End ? node : throw Leftover("an operator");
+        }
+        catch (ModelTextException fault)
+        {
+            diagnostics.Error(fault.Place, fault.Message);
+            return new FaultyNode(fault.Place);
+        }
+    }
+
+    private Operator CurrentOperator =>
+        tokens.Current.IsWord("and") ? Operator.And : tokens.Current.IsWord("or") ? Operator.Or : tokens.Current.Operator;
+
+    private Node Chain(Precedence level)
+    {
+        if (level == Precedence.Product)
+        {
+            return Product();
+        }
+
+        if (level == Precedence.Not && tokens.Current.IsWord("not") && !vocabulary.Declares("not"))
+        {
+            return new UnaryNode(tokens.Next().Place, Operator.Not, Nested(Precedence.Not));
+        }
+
+        var first = Chain(level + 1);
+        var links = new List<Link>();
+        while (CurrentOperator is var op && op.Precedence() == level)
+        {
+            tokens.Next();
+            links.Add(new Link(op, Chain(level + 1)));
+        }
+
+        return ChainNode.Of(first, links);
+    }
+
+    private Node Nested(Precedence level)
+    {
+        if (++_depth > ModelLimits.Nesting)
+        {
+            throw new ModelTextException(tokens.Current.Place, $"This is nested deeper than the limit of {ModelLimits.Nesting}.");
+        }
+
+        var node = level == Precedence.Sign ? Signed() : Chain(level);
+        _depth--;
+        return node;
+    }
+
+    private Node Product()
+    {
+        var first = Signed();
+        var links = new List<Link>();
+        while (true)
+        {
+            var op = CurrentOperator;
+            if (op.Precedence() == Precedence.Product)
+            {
+                tokens.Next();
+            }
+            else if (op == Operator.None && tokens.Current.Kind is TokenKind.Name or TokenKind.Open or TokenKind.Root)
+            {
+                op = Operator.Multiply;
+                WarnOfDoubtfulFactor(first, links);
+            }
+            else
+            {
+                return ChainNode.Of(first, links);
+            }
+
+            links.Add(new Link(op, Signed()));
+        }
+    }
+
+    private void WarnOfDoubtfulFactor(Node first, List<Link> links)
+    {
+        var (last, next) = (tokens.Previous, tokens.Current);
+        var factor = links.Count > 0 ? links[^1].Operand : first;
+        factor = factor is UnaryNode signed ? signed.Operand : factor;
+        var isFraction = links.Count == 1 && first is NumberNode or UnaryNode { Operand: NumberNode } && factor is NumberNode;
+        if (links is [.., { Operator: Operator.Divide }] && !(next.FollowsSpace && (isFraction || last.Kind == TokenKind.Close)))
+        {
+            diagnostics.Warn(next.Place, "This factor multiplies the whole fraction: a/b c is read as (a/b)*c. "
+                + "Write * to say so, or a/(b c) to divide by it.");
+        }
+        else if (factor is ChainNode { Precedence: Precedence.Power } power && last.Kind is TokenKind.Name or TokenKind.Number
+            && (power.First is NameNode { Key: "e" } || (!next.FollowsSpace && (next.Kind == TokenKind.Name || last.Kind == TokenKind.Name))))
+        {
+            diagnostics.Warn(next.Place, "This factor is not in the exponent: a^2x is read as (a^2)*x. Write * to say so, or a^(2x).");
+        }
+        else if (last.Kind == TokenKind.Number && !next.FollowsSpace && last.Text.AsSpan().IndexOfAny('e', 'E') is > 0 and var i
+            && vocabulary.Declares(last.Text[i..(i + 1)]))
+        {
+            diagnostics.Warn(last.Place, $"{last.Written} is read as one number, with no '{last.Text[i]}' in it. Write * to say so.");
+        }
+    }
+
+    private Node Signed()
+    {
+        var sign = tokens.Current;
+        if (sign.Operator.Precedence() != Precedence.Sum && sign.Kind != TokenKind.Root)
+        {
+            return Power();
+        }
+
+        tokens.Next();
+        var operand = Nested(Precedence.Sign);
+        var place = sign.Place.To(operand.Place);
+        if (sign.Kind == TokenKind.Root && tokens.Current is { Kind: TokenKind.Name, FollowsSpace: false })
+        {
+            throw new ModelTextException(place, "It is not clear how far this root reaches. Put brackets round what is under it.");
+        }
+
+        return sign.Operator switch
+        {
+            Operator.Add => operand,
+            Operator.Subtract => new UnaryNode(place, Operator.Negate, operand),
+            _ => ChainNode.Of(operand, Operator.Power, new NumberNode(place, 0.5)),
+        };
+    }
+
+    private Node Power()
+    {
+        var node = Primary();
+        if (tokens.Take(TokenKind.Superscript))
+        {
+            return ChainNode.Of(node, Operator.Power, new NumberNode(tokens.Previous.Place, tokens.Previous.Value));
+        }
+
+        return CurrentOperator == Operator.Power && tokens.Take(TokenKind.Operator)
+            ? ChainNode.Of(node, Operator.Power, Nested(Precedence.Sign))
+            : node;
+    }
+
+    private Node Primary()
+    {
+        var token = tokens.Current;
+        if (tokens.Take(TokenKind.Number))
+        {
+            return new NumberNode(token.Place, token.Value);
+        }
+
+        if (token.Kind == TokenKind.Open)
+        {
+            return ReadBrackets().Contents is [var only]
+                ? only
+                : throw new ModelTextException(token.Place.To(tokens.Previous.Place), "These brackets must hold one expression.");
+        }
+
+        var name = tokens.Expect(TokenKind.Name, "a number, a name or a bracket").ToName();
+        if (tokens.Current is not { Kind: TokenKind.Open } open)
+        {
+            return vocabulary.RoleOf(name.Key) == NameRole.Undeclared && BuiltIns.Find(name.Key) is { } function
+                && tokens.Current.Kind is TokenKind.Name or TokenKind.Number or TokenKind.Superscript
+                ? throw new ModelTextException(name.Place, function.Usage(name.Text))
+                : name;
+        }
+
+        var brackets = ReadBrackets();
+        if (_bracketRule.Read(name, brackets.Contents, name.Place.To(tokens.Previous.Place), open.FollowsSpace) is { } node)
+        {
+            return node;
+        }
+
+        (_putBack, tokens.Position) = (brackets, brackets.Start);
+        return name;
+    }
+
+    private Brackets ReadBrackets()
+    {
+        if (_putBack?.Start == tokens.Position)
+        {
+            tokens.Position = _putBack.End;
+            return _putBack;
+        }
+
+        var (start, open) = (tokens.Position, tokens.Next());
+        var contents = new List<Node>();
+        while (contents.Count == 0 ? tokens.Current.Kind != TokenKind.Close : tokens.Take(TokenKind.Comma))
+        {
+            contents.Add(Nested(Precedence.Or));
+        }
+
+        var close = open.Text switch { "(" => ")", "[" => "]", _ => "}" };
+        if (tokens.Current.Kind == TokenKind.End)
+        {
+            throw new ModelTextException(open.Place, $"This '{open.Text}' is never closed.");
+        }
+
+        _ = tokens.Current.Kind == TokenKind.Close && tokens.Current.Text == close ? tokens.Next() : throw Leftover($"'{close}'");
+        return new Brackets(start, tokens.Position, contents);
+    }
+
+    private ModelTextException Leftover(string expected) => tokens.Current.Kind switch
+    {
+        TokenKind.Number => new(tokens.Current.Place, $"An operator is missing before {tokens.Current.Written}."),
+        TokenKind.Assign => new(tokens.Current.Place, "An expression cannot hold '='. Compare with ==, and give each statement a line."),
+        _ => tokens.Unexpected(expected),
+    };
+
+    private sealed record Brackets(int Start, int End, List<Node> Contents);
+}

@@ -1,0 +1,79 @@
+using System.Globalization;
+using Siru.Modeling.Syntax;
+
+namespace Siru.Modeling.Parsing;
+
+/// <summary>Reads the statements that say how a model is run and shown: its title, span, presets and panels.</summary>
+internal sealed class SettingParser(TokenCursor tokens, ClauseReader read)
+{
+    private const string Variable = "a state or a named quantity";
+
+    /// <summary>The rest of the statement that a keyword starts, or null if the word is no such keyword.</summary>
+    public Statement? Parse(NameNode keyword) => keyword.Text switch
+    {
+        "title" => new TitleStatement(keyword.Place, tokens.Expect(TokenKind.Quoted, "the title in quotation marks").Text),
+        "time" => Time(keyword.Place),
+        "date" => Date(keyword.Place),
+        "output" => new OutputStatement(keyword.Place, read.NameList(Variable)),
+        "preset" => Preset(),
+        "plot" => Panel(keyword.Place, PanelKind.TimeCurves),
+        "phase" => Panel(keyword.Place, PanelKind.PhasePlane),
+        "portrait" => Panel(keyword.Place, PanelKind.Portrait),
+        _ => null,
+    };
+
+    private TimeStatement Time(Place place)
+    {
+        var start = read.Expression("to");
+        var end = tokens.TakeWord("to") ? read.Expression("every") : throw tokens.Unexpected("'to', as in time 0 to 50,");
+        return new TimeStatement(place, start, end, tokens.TakeWord("every") ? read.Expression() : null);
+    }
+
+    private DateStatement Date(Place place)
+    {
+        var (start, first) = (tokens.Position, tokens.Current);
+        tokens.SkipTo(token => token.Kind is not (TokenKind.Number or TokenKind.Operator));
+        var text = string.Concat(tokens.Since(start).Select(token => token.Text));
+        return DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? new DateStatement(place, date)
+            : throw new ModelTextException(first.Place.To(tokens.Previous.Place), "Expected a date such as 2020-02-23.");
+    }
+
+    private PresetStatement Preset()
+    {
+        var name = tokens.Current.Kind == TokenKind.Name ? tokens.Next() : tokens.Expect(TokenKind.Quoted, "the preset's name");
+        tokens.Expect(TokenKind.Colon, "':' and the preset's values");
+        var values = new List<AssignmentSyntax>();
+        var preset = new PresetStatement(name.Place, name.Text, values);
+        do
+        {
+            var isAssigned = tokens.Peek(1).Kind == TokenKind.Assign || tokens.Peek(4).Kind == TokenKind.Assign && tokens.Peek(1).Text == "(";
+            var word = read.Name("a parameter or an initial value");
+            if (word.Text == "time" && !isAssigned)
+            {
+                preset = preset with { Time = Time(word.Place) };
+            }
+            else if (word.Text == "date" && !isAssigned)
+            {
+                preset = preset with { Date = Date(word.Place) };
+            }
+            else
+            {
+                read.TakeBracketed("0");
+                values.Add(new AssignmentSyntax(word, read.Value(word)));
+            }
+        }
+        while ((tokens.Take(TokenKind.Comma) || tokens.Take(TokenKind.Semicolon)) && tokens.Current.Kind != TokenKind.End);
+
+        return preset;
+    }
+
+    private PanelStatement Panel(Place place, PanelKind kind)
+    {
+        var variables = read.List(Axis);
+        var timeAxis = kind == PanelKind.TimeCurves && tokens.TakeWord("against") ? Axis() : null;
+        return new PanelStatement(place, kind, variables, timeAxis, read.Label());
+    }
+
+    private AxisSyntax Axis() => new(read.Name(Variable), read.Range(), tokens.TakeWord("log"));
+}

@@ -1,0 +1,60 @@
+using Siru.Modeling.Syntax;
+
+namespace Siru.Modeling.Parsing;
+
+/// <summary>The .siru front end: text to statements.</summary>
+internal static class SiruParser
+{
+    public static ModelSyntax Parse(string text, IReadOnlyList<(string Name, string Expression)> extras, DiagnosticBag diagnostics)
+    {
+        var source = SourceLines.Split(text);
+        var lines = LogicalLines.Of(source);
+        lines.ForEach(RefuseNewerFormat);
+
+        // Statements come in any order, so a first reading finds what the names are and a second reads the expressions.
+        var vocabulary = new Vocabulary(Statements(lines, null, new DiagnosticBag()));
+        var statements = Statements(lines, vocabulary, diagnostics);
+        foreach (var (name, expression) in extras)
+        {
+            var tokens = new TokenCursor(new Lexer(expression, 0).Tokens(), new Place(0, expression.Length + 1, 1));
+            statements.Add(new ExtraStatement(name, new ClauseReader(tokens, vocabulary, diagnostics).Expression()));
+            if (tokens.Current.Kind != TokenKind.End)
+            {
+                diagnostics.Error(tokens.Current.Place, tokens.Unexpected("an operator").Message);
+            }
+        }
+
+        return new ModelSyntax(statements, SourceLines.OpeningComment(source));
+    }
+
+    // Checked before all else, because any other error in such a file would be beside the point.
+    private static void RefuseNewerFormat(List<Token> line)
+    {
+        if (line is [{ Text: "format" }, { Kind: TokenKind.Number, Value: > ModelReader.FormatVersion } version, ..])
+        {
+            throw new ModelTextException(version.Place,
+                $"This file is in format {version.Text}, and this Siru reads up to format {ModelReader.FormatVersion}. Update Siru.");
+        }
+    }
+
+    private static List<Statement> Statements(List<List<Token>> lines, Vocabulary? vocabulary, DiagnosticBag diagnostics)
+    {
+        var statements = new List<Statement>();
+        foreach (var line in lines.TakeWhile(_ => !diagnostics.IsFull))
+        {
+            try
+            {
+                var tokens = new TokenCursor(line);
+                new StatementParser(tokens, new ClauseReader(tokens, vocabulary, diagnostics), statements).ParseLine();
+            }
+            catch (ModelTextException fault)
+            {
+                diagnostics.Error(fault.Place, fault.Message);
+                var names = line.Where(token => token.Kind == TokenKind.Name);
+                statements.Add(new FaultyStatement(fault.Place, [.. names.Select(name => new NameNode(name.Place, name.Text.TrimEnd('\'')))]));
+            }
+        }
+
+        return statements;
+    }
+}

@@ -1,0 +1,236 @@
+using Siru.Modeling.Syntax;
+
+namespace Siru.Modeling.Parsing;
+
+/// <summary>Reads the statements of one line. No word is reserved: a keyword is one only where no definition could start.</summary>
+internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, List<Statement> statements)
+{
+    private const int HighestOrder = 9;
+    private const int LongestDerivative = 16;
+
+    private static readonly string[] Keywords =
+        ["param", "history", "when", "infected", "output", "title", "time", "date", "preset", "plot", "phase", "portrait", "format"];
+
+    public void ParseLine()
+    {
+        do
+        {
+            ParseStatement();
+        }
+        while ((tokens.Take(TokenKind.Semicolon) || tokens.Take(TokenKind.Comma)) && tokens.Current.Kind != TokenKind.End);
+
+        if (tokens.Current.Kind == TokenKind.Close)
+        {
+            throw new ModelTextException(tokens.Current.Place, $"This '{tokens.Current.Text}' closes nothing.");
+        }
+
+        tokens.Expect(TokenKind.End, "the end of the line");
+    }
+
+    private void ParseStatement()
+    {
+        var start = tokens.Position;
+        if (tokens.Current.Kind == TokenKind.Arrow || tokens.Peek(1).Kind == TokenKind.Arrow)
+        {
+            Show(Flow(), start);
+        }
+        else if (Derivative() is { } derivative)
+        {
+            Equation(derivative, start);
+        }
+        else if (AtDefinition())
+        {
+            Definition(start);
+        }
+        else
+        {
+            KeywordStatement(start);
+        }
+    }
+
+    private void Show(Statement statement, int start, int labels = 0)
+    {
+        tokens.Position -= labels;
+        statements.Add(statement with { Display = tokens.TextSince(start) });
+        tokens.Position += labels;
+    }
+
+    private bool AtDefinition()
+    {
+        var start = tokens.Position;
+        var isNamed = tokens.Take(TokenKind.Name);
+        if (tokens.Take(TokenKind.Open))
+        {
+            tokens.SkipTo(token => token.Kind == TokenKind.Close);
+            tokens.Next();
+        }
+
+        var isDefinition = isNamed && tokens.Current.Kind == TokenKind.Assign;
+        tokens.Position = start;
+        return isDefinition;
+    }
+
+    private void KeywordStatement(int start)
+    {
+        var word = read.Name("a statement, such as x' = -x");
+        var settings = new SettingParser(tokens, read);
+        switch (word.Text)
+        {
+            case "param":
+                statements.AddRange(read.List(Parameter));
+                break;
+            case "history":
+                statements.AddRange(read.List(History));
+                break;
+            case "when":
+                Show(Event(), start);
+                break;
+            case "infected":
+                statements.Add(new InfectedStatement(word.Place, read.NameList("a state")));
+                break;
+            case "format":
+                _ = tokens.Current is { Kind: TokenKind.Number, Value: 1 } ? tokens.Next() : throw tokens.Unexpected("the version, 1");
+                break;
+            default:
+                statements.Add(settings.Parse(word) ?? throw NoStatement(word));
+                break;
+        }
+    }
+
+    private ModelTextException NoStatement(NameNode word) => word.Text switch
+    {
+        _ when tokens.Current.Kind == TokenKind.Faulty => tokens.Unexpected("'='"),
+        "init" or "initial" => new(word.Place, "Write an initial value as x(0) = 1."),
+        "par" or "parameter" or "parameters" or "const" => new(word.Place, $"'{word.Text}' starts no statement. Did you mean 'param'?"),
+        _ when tokens.Current.Kind is TokenKind.Name or TokenKind.Quoted or TokenKind.Number
+            && Suggestions.Hint(word.Text, Keywords) is { Length: > 0 } hint => new(word.Place, $"'{word.Text}' starts no statement.{hint}"),
+        _ => new(word.Place, "This is not a statement. One name stands alone on the left, as in x' = -k x, x(0) = 1, k = 2 or S -> I: rate."),
+    };
+
+    private ParameterStatement Parameter()
+    {
+        var name = read.Name("the parameter's name");
+        return new ParameterStatement(name, read.Value(name), read.Range(), read.Label());
+    }
+
+    private HistoryStatement History()
+    {
+        var name = read.Name("a state");
+        read.TakeBracketed(NameNode.Time);
+        return new HistoryStatement(name, read.Value(name));
+    }
+
+    private FlowStatement Flow()
+    {
+        var from = tokens.Current.Kind == TokenKind.Arrow ? null : read.Name("a state, or nothing for an inflow");
+        var arrow = tokens.Next();
+        var to = tokens.Current.Kind == TokenKind.Colon ? null : read.Name("a state, or ':' for an outflow");
+        tokens.Expect(TokenKind.Colon, "':' and the flow's rate");
+        var start = tokens.Position;
+        return new FlowStatement(arrow.Place, from, to, read.Expression(), tokens.TextSince(start));
+    }
+
+    private EventStatement Event()
+    {
+        var start = tokens.Position;
+        var (condition, label) = (read.Condition(), tokens.TextSince(start));
+        tokens.Expect(TokenKind.Colon, "':' and what happens");
+        var assignments = new List<AssignmentSyntax>();
+        var stops = false;
+        do
+        {
+            var name = read.Name("an assignment or 'stop'");
+            if (name.Text == "stop" && tokens.Current.Kind != TokenKind.Assign)
+            {
+                stops = true;
+            }
+            else
+            {
+                assignments.Add(new AssignmentSyntax(name, read.Value(name)));
+            }
+        }
+        while ((tokens.Take(TokenKind.Comma) || tokens.Take(TokenKind.Semicolon)) && tokens.Current.Kind != TokenKind.End);
+
+        return new EventStatement(condition, label, assignments, stops);
+    }
+
+    /// <summary>Reads the left of an equation, in Lagrange's notation or Leibniz's, as a name with primes. Null for anything else.</summary>
+    private NameNode? Derivative()
+    {
+        var (start, first) = (tokens.Position, tokens.Current);
+        while (tokens.Position < start + LongestDerivative && tokens.Current.Kind is not (TokenKind.Assign or TokenKind.End))
+        {
+            tokens.Next();
+        }
+
+        var left = tokens.Since(start);
+        if (tokens.Take(TokenKind.Assign) && DerivativeNotation.Read(left) is { } name)
+        {
+            return new NameNode(first.Place.To(left[^1].Place), name);
+        }
+
+        tokens.Position = start;
+        return null;
+    }
+
+    /// <summary>An equation of higher order becomes a chain of states x, x', and so on.</summary>
+    private void Equation(NameNode derivative, int start)
+    {
+        var name = derivative.Text.TrimEnd('\'');
+        if (derivative.Text.Length - name.Length > HighestOrder)
+        {
+            throw new ModelTextException(derivative.Place, $"An equation's order is limited to {HighestOrder}.");
+        }
+
+        for (; name.Length < derivative.Text.Length - 1; name += "'")
+        {
+            statements.Add(new EquationStatement(new NameNode(derivative.Place, name), new NameNode(derivative.Place, name + "'")));
+        }
+
+        var (rate, end) = (read.Expression(), tokens.Position);
+        Show(new EquationStatement(new NameNode(derivative.Place, name), rate, read.Label()), start, tokens.Position - end);
+    }
+
+    private void Definition(int start)
+    {
+        var name = tokens.Next().ToName();
+        if (read.TakeBracketed("0"))
+        {
+            statements.Add(new InitialStatement(name, read.Value(name), read.Range(), read.Label()));
+            return;
+        }
+
+        var isFunctionOfTime = read.TakeBracketed(NameNode.Time);
+        var arguments = !isFunctionOfTime && tokens.Take(TokenKind.Open) ? Arguments(name) : null;
+        tokens.Expect(TokenKind.Assign, "'='");
+        var (value, end) = (read.FunctionBody(arguments ?? []), tokens.Position);
+        if (read.Range() is not null)
+        {
+            throw new ModelTextException(name.Place, $"Only a parameter has a range: write param {name.Text} = ...");
+        }
+
+        var label = read.Label();
+        Show(
+            arguments is null ? new QuantityStatement(name, value, label, isFunctionOfTime) : new FunctionStatement(name, arguments, value),
+            start,
+            tokens.Position - end);
+    }
+
+    private List<NameNode> Arguments(NameNode function)
+    {
+        if (tokens.Current.Kind == TokenKind.Number || tokens.Current.Operator == Operator.Subtract)
+        {
+            throw new ModelTextException(tokens.Current.Place,
+                $"An initial value is written {function.Text}(0), whenever the run starts. Set the start with: time 1 to 10");
+        }
+
+        if (tokens.Current.IsWord(NameNode.Time) && tokens.Peek(1).Kind == TokenKind.Operator)
+        {
+            throw new ModelTextException(function.Place, $"Siru solves differential equations, not maps: write {function.Text}' = ...");
+        }
+
+        var arguments = read.NameList("the name of an argument");
+        tokens.Expect(TokenKind.Close, "')'");
+        return arguments;
+    }
+}

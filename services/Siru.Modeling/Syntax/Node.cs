@@ -1,0 +1,72 @@
+namespace Siru.Modeling.Syntax;
+
+/// <summary>
+/// An expression as a front end has understood it, with its names not yet looked up. A tree is no deeper than a small multiple
+/// of <see cref="ModelLimits.Nesting"/>, so it may be walked by recursion.
+/// </summary>
+internal abstract record Node(Place Place)
+{
+    public virtual IEnumerable<Node> Children => [];
+
+    /// <summary>This node and all below it, without going below those that <paramref name="isLeaf"/> names.</summary>
+    public List<Node> Descendants(Func<Node, bool>? isLeaf = null)
+    {
+        var all = new List<Node> { this };
+        for (var i = 0; i < all.Count; i++)
+        {
+            if (isLeaf?.Invoke(all[i]) != true)
+            {
+                all.AddRange(all[i].Children);
+            }
+        }
+
+        return all;
+    }
+}
+
+/// <summary>Stands for an expression whose error has been reported.</summary>
+internal sealed record FaultyNode(Place Place) : Node(Place);
+
+internal sealed record NumberNode(Place Place, double Value) : Node(Place);
+
+internal sealed record NameNode(Place Place, string Text) : Node(Place)
+{
+    public const string Time = "t";
+
+    /// <summary>What the name is compared by.</summary>
+    public string Key { get; } = Names.Canonical(Text);
+}
+
+internal sealed record CallNode(Place Place, NameNode Function, IReadOnlyList<Node> Arguments) : Node(Place)
+{
+    public override IEnumerable<Node> Children => Arguments;
+}
+
+/// <summary>A state or a quantity at another time, or with no time at the start.</summary>
+internal sealed record ValueAtNode(Place Place, NameNode Target, Node? Time) : Node(Place)
+{
+    public override IEnumerable<Node> Children => Time is null ? [Target] : [Target, Time];
+}
+
+internal sealed record UnaryNode(Place Place, Operator Operator, Node Operand) : Node(Place)
+{
+    public override IEnumerable<Node> Children => [Operand];
+}
+
+/// <summary>
+/// Operators of one precedence, applied from the left; comparisons hold between each pair of neighbours. It is flat, so that
+/// a long sum is not a deep tree.
+/// </summary>
+internal sealed record ChainNode(Place Place, Node First, IReadOnlyList<Link> Links) : Node(Place)
+{
+    public override IEnumerable<Node> Children => Links.Select(link => link.Operand).Prepend(First);
+
+    public Precedence Precedence => Links[0].Operator.Precedence();
+
+    public static Node Of(Node first, IReadOnlyList<Link> links) =>
+        links.Count == 0 ? first : new ChainNode(first.Place.To(links[^1].Operand.Place), first, links);
+
+    public static Node Of(Node left, Operator op, Node right) => Of(left, [new Link(op, right)]);
+}
+
+internal sealed record Link(Operator Operator, Node Operand);

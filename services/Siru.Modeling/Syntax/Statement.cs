@@ -1,0 +1,62 @@
+namespace Siru.Modeling.Syntax;
+
+/// <summary>A whole model as a front end hands it to the binder.</summary>
+internal sealed record ModelSyntax(IReadOnlyList<Statement> Statements, string Description);
+
+internal abstract record Statement(Place Place)
+{
+    /// <summary>The statement as it was written, for those that are shown among a model's equations.</summary>
+    public string? Display { get; init; }
+}
+
+/// <summary>A statement whose error has been reported. Nothing more is said about the names that it may have declared.</summary>
+internal sealed record FaultyStatement(Place Place, IReadOnlyList<NameNode> Names) : Statement(Place);
+
+internal sealed record RangeSyntax(Node Low, Node High);
+
+internal sealed record ParameterStatement(NameNode Name, Node Value, RangeSyntax? Range = null, string Label = "")
+    : Statement(Name.Place);
+
+internal sealed record InitialStatement(NameNode State, Node Value, RangeSyntax? Range = null, string Label = "")
+    : Statement(State.Place);
+
+internal sealed record HistoryStatement(NameNode State, Node Value) : Statement(State.Place);
+
+internal sealed record EquationStatement(NameNode State, Node Rate, string Label = "") : Statement(State.Place);
+
+internal sealed record FlowStatement(Place Place, NameNode? From, NameNode? To, Node Rate, string RateText) : Statement(Place);
+
+/// <summary>A named quantity. One written f(t) = ... takes whatever is in brackets after its name as a time.</summary>
+internal sealed record QuantityStatement(NameNode Name, Node Value, string Label = "", bool IsFunctionOfTime = false)
+    : Statement(Name.Place);
+
+/// <summary>A quantity that the reader's caller adds. The model's own text cannot refer to it.</summary>
+internal sealed record ExtraStatement(string Name, Node Value) : Statement(Value.Place);
+
+internal sealed record FunctionStatement(NameNode Name, IReadOnlyList<NameNode> Arguments, Node Body) : Statement(Name.Place);
+
+internal sealed record AssignmentSyntax(NameNode Target, Node Value);
+
+internal sealed record EventStatement(Node Condition, string Label, IReadOnlyList<AssignmentSyntax> Assignments, bool Stops)
+    : Statement(Condition.Place);
+
+internal sealed record InfectedStatement(Place Place, IReadOnlyList<NameNode> States) : Statement(Place);
+
+internal sealed record OutputStatement(Place Place, IReadOnlyList<NameNode> Columns) : Statement(Place);
+
+internal sealed record TitleStatement(Place Place, string Title) : Statement(Place);
+
+internal sealed record TimeStatement(Place Place, Node Start, Node End, Node? Every) : Statement(Place);
+
+internal sealed record DateStatement(Place Place, DateOnly Date) : Statement(Place);
+
+internal sealed record PresetStatement(
+    Place Place, string Name, IReadOnlyList<AssignmentSyntax> Values, TimeStatement? Time = null, DateStatement? Date = null)
+    : Statement(Place);
+
+internal sealed record AxisSyntax(NameNode Variable, RangeSyntax? Range = null, bool Logarithmic = false);
+
+/// <summary>A panel. Only time curves have a <paramref name="TimeAxis"/>, and the last of their variables carries their axis.</summary>
+internal sealed record PanelStatement(
+    Place Place, PanelKind Kind, IReadOnlyList<AxisSyntax> Variables, AxisSyntax? TimeAxis = null, string Title = "")
+    : Statement(Place);
