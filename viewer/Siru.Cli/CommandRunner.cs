@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.Globalization;
+using Siru.CaseData;
 using Siru.Cli.Arguments;
 using Siru.Cli.Output;
 using Siru.Client;
@@ -54,6 +55,7 @@ internal static class CommandRunner
     private static int? CodeFor(Exception failure) => failure switch
     {
         BadInputException or InvalidRequestException or IOException or UnauthorizedAccessException => ExitCode.BadInput,
+        CaseDataException => ExitCode.BadInput,
         ServerUnreachableException => ExitCode.ServerUnreachable,
         SiruException => ExitCode.ComputationFailed,
         _ => null,

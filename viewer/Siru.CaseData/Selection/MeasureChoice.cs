@@ -9,18 +9,12 @@ internal static class MeasureChoice
     private const string Flag = "--column";
 
     public static Measure? Find(IReadOnlyList<Measure> measures, string name) =>
-        measures.FirstOrDefault(measure => measure.Name == name)
-        ?? (Names.Matching(name, measures.Select(measure => measure.Name)) is [var found, ..]
-            ? measures.First(measure => measure.Name == found)
-            : null);
+        Match([.. measures.Select(measure => measure.Name)], name) is { } found ? measures.First(m => m.Name == found) : null;
 
-    public static Measure Named(IReadOnlyList<Measure> measures, string name)
-    {
-        var names = measures.Select(measure => measure.Name).ToList();
-        return Find(measures, name) ?? throw new CaseDataException($"There is no column of numbers named {Wording.Quote(name)}. "
-            + (Names.Near(name, names) is [_, ..] near ? $"Did you mean {Wording.Quote(near)}?" : $"There are {Wording.Quote(names, 20)}."))
-        { Flag = Flag, Choices = names };
-    }
+    public static Measure Named(IReadOnlyList<Measure> measures, string name) =>
+        Find(measures, name) ?? throw Unknown([.. measures.Select(measure => measure.Name)], name);
+
+    public static string NameAmong(IReadOnlyList<string> names, string name) => Match(names, name) ?? throw Unknown(names, name);
 
     /// <summary>The measures that are equally likely to be the cases: one, unless the names do not tell.</summary>
     public static List<Measure> Likeliest(IReadOnlyList<Measure> measures, CountKind? kind)
@@ -51,6 +45,16 @@ internal static class MeasureChoice
     {
         var steps = Enumerable.Range(1, Math.Max(0, total.Length - 1)).Where(i => total[i] - total[i - 1] is > 0 or < 0).ToList();
         return steps.Count >= 3 && steps.Count(i => total[i] - total[i - 1] == daily[i]) >= 0.9 * steps.Count;
+    }
+
+    private static string? Match(IReadOnlyList<string> names, string name) =>
+        names.Contains(name) ? name : Names.Matching(name, names).FirstOrDefault();
+
+    private static CaseDataException Unknown(IReadOnlyList<string> names, string name)
+    {
+        var near = Names.Near(name, names);
+        var help = near.Count > 0 ? $"Did you mean {Wording.Quote(near)}?" : $"There are {Wording.Quote(names, 20)}.";
+        return new CaseDataException($"There is no column of numbers named {Wording.Quote(name)}. {help}") { Flag = Flag, Choices = names };
     }
 
     private static (int Rank, bool FitsKind, int Plainness, bool IsTotal) Score(Heading name, CountKind? kind)
