@@ -100,8 +100,9 @@ internal sealed class TextGrid : IGrid
 
     private static void Fill(Row row, SepReader.Row cells, char separator)
     {
-        row.Start(cells.LineNumberFrom);
-        var spansLines = cells.LineNumberToExcl - cells.LineNumberFrom > 1;
+        // Without a header, Sep gives the first row the line number of the second.
+        row.Start(cells.RowIndex == 0 ? 1 : cells.LineNumberFrom);
+        var spansLines = cells.LineNumberToExcl - row.Line > 1;
         for (var i = 0; i < cells.ColCount; i++)
         {
             var cell = cells[i].Span;
