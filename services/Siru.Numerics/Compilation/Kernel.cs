@@ -1,0 +1,17 @@
+namespace Siru.Numerics.Compilation;
+
+internal delegate void KernelPart(ref double slots, ref double scratch, IPast[] pasts, int repeats);
+
+/// <summary>Machine code that reads and writes a <see cref="Frame"/>. It has no state, so any number of threads may run it.</summary>
+/// <param name="Parts">Run in order. A long kernel is cut into parts, because the JIT does not optimise a huge method.</param>
+/// <param name="ScratchLength">The doubles that it needs to pass values between parts and to library calls.</param>
+internal sealed record Kernel(KernelPart[] Parts, int ScratchLength);
+
+/// <summary>What a kernel asks of one lane's recorded past.</summary>
+internal interface IPast
+{
+    /// <summary>A state at an earlier time. At a jump, a positive side takes the value after it.</summary>
+    double Value(int channel, double time, double side);
+
+    double Slope(int channel, double time, double side);
+}

@@ -1,0 +1,317 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using Siru.Numerics.Compilation;
+using Siru.Numerics.Delays;
+using Siru.Numerics.Lowering;
+using Siru.Numerics.Runs;
+using Siru.Numerics.Stepping;
+
+namespace Siru.Numerics.Ensembles;
+
+/// <summary>Drives a batch of members through the lane kernels. Sets of lanes are bit masks.</summary>
+internal sealed class LaneRunner
+{
+    public const double Arrived = 1;
+    public const double Failed = 2;
+
+    private const int AttemptsBetweenChecks = 512;
+
+    // A lane's step costs a few hundredths of a stiff one, so leaving pays only before very many of them.
+    private const double StepsWorthLeavingFor = 10_000;
+
+    private readonly MemberPlan _plan;
+    private readonly RunPlan _run;
+    private readonly Slots _slots;
+    private readonly Frame _frame;
+    private readonly Kernel _prepare;
+    private readonly Kernel? _schedule;
+    private readonly Kernel _rates;
+    private readonly Kernel _step;
+    private readonly Kernel? _stride;
+    private readonly Kernel _interpolant;
+    private readonly Kernel _outputs;
+    private readonly PeakSearch? _peaks;
+    private readonly DelayLine[]? _delays;
+    private readonly int[] _nextSample;
+    private ulong _running;
+    private ulong _completed;
+
+    public LaneRunner(MemberPlan plan)
+    {
+        var (model, lanes) = (plan.Run.Model, plan.Lanes);
+        (_plan, _run, _slots, _frame) = (plan, plan.Run, model.Slots, plan.Run.NewFrame(lanes));
+        _prepare = model.PrepareKernel(lanes);
+        _schedule = model.HasSchedule ? model.ScheduleKernel(lanes) : null;
+        _rates = model.Frozen.RatesKernel(_slots, lanes);
+        _step = LaneKernels.Step(_run, lanes);
+        _interpolant = RungeKutta.InterpolantKernel(model, model.Frozen, _run.Tableau, lanes);
+        _outputs = _run.OutputKernel(lanes);
+        _peaks = _run.Peaks.Length > 0 ? new PeakSearch(_frame, _run) : null;
+        _delays = _run.UsesPast ? [.. Enumerable.Range(0, lanes.Count).Select(lane => new DelayLine(_frame, lane, _run))] : null;
+        _frame.Pasts = _delays is null ? [] : Array.ConvertAll(_delays, IPast (line) => line.History);
+        _stride = !_run.IsAdaptive && _peaks is null && _delays is null ? LaneKernels.Stride(_run, lanes) : null;
+        _nextSample = new int[lanes.Count];
+        _frame.Across(Slots.InstantIsOver).Fill(1);
+        for (var i = 0; i < plan.Given.Length; i++)
+        {
+            _frame.Across(_slots.Given[i]).Fill(plan.Given[i]);
+        }
+    }
+
+    /// <summary>Runs some members, and gives the set of those that it completed.</summary>
+    public ulong Run(int members, ReadOnlySpan<double> varied, Span<double> results, CancellationToken cancellation)
+    {
+        Begin(members, varied);
+        Arrive(_running, results);
+
+        // Every running lane attempts every time, so the count is each lane's own.
+        for (long attempts = 0, nextCheck = AttemptsBetweenChecks; _running != 0; attempts++)
+        {
+            attempts += _stride is null ? 0 : Stride();
+            _frame.Run(_step);
+            if (_peaks is not null || _delays is not null)
+            {
+                Observe();
+            }
+
+            if (attempts >= _run.Options.MaxStepsWithoutOutput)
+            {
+                Release(_running);
+            }
+
+            if ((Above(Slots.Attention, 0) & _running) is not 0 and var attention)
+            {
+                Release(Above(Slots.Attention, Arrived) & _running);
+                if (_peaks is null && _delays is null && (AtMost(Slots.Probe, Slots.Time) & _running) != 0)
+                {
+                    _frame.Run(_interpolant);
+                }
+
+                Arrive(attention & _running, results);
+            }
+
+            if (attempts >= nextCheck)
+            {
+                nextCheck = attempts + AttemptsBetweenChecks;
+                cancellation.ThrowIfCancellationRequested();
+                ReleaseStiff();
+            }
+        }
+
+        return _completed;
+    }
+
+    private void Begin(int members, ReadOnlySpan<double> varied)
+    {
+        var width = _plan.Varied.Length;
+        for (var i = 0; i < width; i++)
+        {
+            var values = _frame.Across(_slots.Given[_plan.Varied[i]]);
+            for (var lane = 0; lane < values.Length; lane++)
+            {
+                values[lane] = varied[(Math.Min(lane, members - 1) * width) + i];
+            }
+        }
+
+        _frame.Across(Slots.Time).Fill(_run.Start);
+        _frame.Across(Slots.Stop).Fill(_run.Start);
+        _frame.Across(Slots.NextSwitch).Fill(double.PositiveInfinity);
+        _frame.Across(Slots.Probe).Fill(SampleTime(0));
+        _frame.Across(Slots.Proposal).Fill(_run.IsAdaptive ? _run.Options.Step ?? 0 : 1);
+        _frame.Across(Slots.LastLogError).Clear();
+        _nextSample.AsSpan().Clear();
+        _frame.Run(_prepare);
+        (_running, _completed) = (ulong.MaxValue >> (64 - members), 0);
+        Release((ulong.MaxValue >> (64 - _nextSample.Length)) & ~_running);
+        for (var lane = 0; lane < members; lane++)
+        {
+            Tolerances.Set(_frame, lane, _run.Model, _run.Options);
+            Release(_delays is null || BeginDelays(lane) ? 0 : 1UL << lane);
+        }
+
+        _peaks?.Begin();
+    }
+
+    // A lane's step never reads from itself, so it is no longer than the shortest lag.
+    private bool BeginDelays(int lane)
+    {
+        var line = _delays![lane];
+        var isValid = line.Begin() < 0;
+        var lag = _run.Model.RatesUsePast ? line.Discontinuities.ShortestLag : double.PositiveInfinity;
+        _frame[Slots.MaxStep, lane] = Math.Min(_run.Step, lag);
+        return isValid && lag >= (_run.IsAdaptive ? (_run.End - _run.Start) / 1000 : _run.Step);
+    }
+
+    private int Stride()
+    {
+        // Bounded, so that a cancellation is soon noticed.
+        var steps = Math.Max(1, 2_000_000.0 / _run.Model.Size);
+        for (var rest = _running; rest != 0; rest &= rest - 1)
+        {
+            var lane = BitOperations.TrailingZeroCount(rest);
+            var until = Math.Min(_frame[Slots.Stop, lane], _frame[Slots.Probe, lane]);
+            steps = Math.Min(steps, ((until - _run.Start) / _run.Step) - _frame[Slots.Proposal, lane] - 0.5);
+        }
+
+        if (steps >= 1)
+        {
+            _frame.Run(_stride!, (int)steps);
+        }
+
+        return Math.Max((int)steps, 0);
+    }
+
+    private void Observe()
+    {
+        _frame.Run(_interpolant);
+        if (_delays is not null)
+        {
+            for (var rest = _running & ~AtMost(Slots.Time, Slots.StepStart); rest != 0; rest &= rest - 1)
+            {
+                var lane = BitOperations.TrailingZeroCount(rest);
+                _delays[lane].History.Try(_frame, lane);
+                _delays[lane].History.Record(_frame[Slots.Time, lane]);
+            }
+        }
+
+        if (_peaks is not null)
+        {
+            _frame.Across(Slots.StepStart).CopyTo(_frame.Across(Slots.SearchFrom));
+            _frame.Across(Slots.Time).CopyTo(_frame.Across(Slots.SearchTo));
+            _peaks.Search();
+        }
+    }
+
+    private void Arrive(ulong lanes, Span<double> results)
+    {
+        Sample(lanes, results);
+        var stopped = AtMost(Slots.Stop, Slots.Time) & lanes;
+        for (var rest = stopped; rest != 0; rest &= rest - 1)
+        {
+            var lane = BitOperations.TrailingZeroCount(rest);
+            if (_frame[Slots.Time, lane] == _run.End)
+            {
+                _peaks?.Write(lane, results.Slice((lane * _plan.Width) + _plan.PeaksAt));
+                _completed |= _run.End == _run.Start || _delays?[lane].History.Overflowed == true ? 0 : 1UL << lane;
+                Release(1UL << lane);
+            }
+        }
+
+        if ((stopped & _running) != 0)
+        {
+            Restart(stopped & _running);
+        }
+    }
+
+    private void Sample(ulong lanes, Span<double> results)
+    {
+        var (width, stride, count) = (_run.Outputs.Length, _plan.Width, _nextSample.Length);
+        var due = _frame.Across(Slots.Probe);
+        var outputs = _frame[_slots.Outputs];
+        while ((AtMost(Slots.Probe, Slots.Time) & lanes) is not 0 and var pending)
+        {
+            _frame.Run(_outputs);
+            for (; pending != 0; pending &= pending - 1)
+            {
+                var lane = BitOperations.TrailingZeroCount(pending);
+                var sample = _nextSample[lane]++;
+                for (var i = 0; i < width; i++)
+                {
+                    results[(lane * stride) + (sample * width) + i] = outputs[(i * count) + lane];
+                }
+
+                due[lane] = SampleTime(sample + 1);
+            }
+        }
+    }
+
+    private double SampleTime(int index) => index < _plan.Times.Length ? _plan.Times[index] : double.PositiveInfinity;
+
+    // Only the lanes at a stop take the new rates: the others' would differ in the last digit, by their neighbours' doing.
+    private void Restart(ulong lanes)
+    {
+        var switched = AtMost(Slots.NextSwitch, Slots.Time);
+        if (_schedule is not null)
+        {
+            _frame.Run(_schedule);
+        }
+
+        _frame.Run(_rates);
+        for (; lanes != 0; lanes &= lanes - 1)
+        {
+            var lane = BitOperations.TrailingZeroCount(lanes);
+            var time = _frame[Slots.Time, lane];
+            for (var i = 0; i < _slots.Rate.Count; i++)
+            {
+                _frame[_slots.Rate[i], lane] = _frame[_slots.NextRate[i], lane];
+            }
+
+            var stop = Math.Min(_run.End, _frame[Slots.NextSwitch, lane]);
+            if (_delays?[lane].Discontinuities is { } jumps)
+            {
+                jumps.Pass(time, time == _run.Start ? 0 : (switched & (1UL << lane)) != 0 ? 1 : Discontinuities.Smooth);
+                stop = Math.Min(stop, jumps.Next);
+            }
+
+            _frame[Slots.Stop, lane] = stop;
+            if (_frame[Slots.Proposal, lane] == 0)
+            {
+                _frame[Slots.Proposal, lane] = StepControl.FirstStep(_frame, lane, _slots, _run.FirstStepShare);
+            }
+
+            Release(stop > time ? 0 : 1UL << lane);
+        }
+    }
+
+    // Stiff lanes leave, and so do those that crawl, for which the single solver has a diagnosis.
+    private void ReleaseStiff()
+    {
+        if (!_run.IsAdaptive)
+        {
+            return;
+        }
+
+        _frame.Run(RungeKutta.StiffnessKernel(_run.Model, _run.Model.Frozen, _run.Tableau, _plan.Lanes));
+        for (var rest = _running; rest != 0; rest &= rest - 1)
+        {
+            var lane = BitOperations.TrailingZeroCount(rest);
+            var stepsLeft = (_run.End - _frame[Slots.Time, lane]) / _frame[Slots.Proposal, lane];
+            var isStiff = _run.Options.Method == Method.Auto && Math.Sqrt(_frame[Slots.SquaredStiffness, lane]) > MethodChoice.Suspicious;
+            Release(stepsLeft > (isStiff ? StepsWorthLeavingFor : 1e10) ? 1UL << lane : 0);
+        }
+    }
+
+    private void Release(ulong lanes)
+    {
+        _running &= ~lanes;
+        for (; lanes != 0; lanes &= lanes - 1)
+        {
+            _frame[Slots.Stop, BitOperations.TrailingZeroCount(lanes)] = double.NegativeInfinity;
+        }
+    }
+
+    private ulong AtMost(int slot, int limitSlot)
+    {
+        ReadOnlySpan<double> values = _frame.Across(slot);
+        ReadOnlySpan<double> limits = _frame.Across(limitSlot);
+        var lanes = 0UL;
+        for (var i = 0; i < values.Length; i += Vector128<double>.Count)
+        {
+            lanes |= (ulong)Vector128.LessThanOrEqual(Vector128.Create(values[i..]), Vector128.Create(limits[i..])).ExtractMostSignificantBits() << i;
+        }
+
+        return lanes;
+    }
+
+    private ulong Above(int slot, double limit)
+    {
+        ReadOnlySpan<double> values = _frame.Across(slot);
+        var lanes = 0UL;
+        for (var i = 0; i < values.Length; i += Vector128<double>.Count)
+        {
+            lanes |= (ulong)Vector128.GreaterThan(Vector128.Create(values[i..]), Vector128.Create(limit)).ExtractMostSignificantBits() << i;
+        }
+
+        return lanes;
+    }
+}

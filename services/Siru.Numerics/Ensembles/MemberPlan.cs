@@ -1,0 +1,48 @@
+using Siru.Modeling.Expressions;
+using Siru.Numerics.Compilation;
+using Siru.Numerics.Runs;
+
+namespace Siru.Numerics.Ensembles;
+
+/// <summary>An ensemble's plan, checked against its run.</summary>
+internal sealed class MemberPlan
+{
+    public MemberPlan(RunPlan run, Inputs inputs, EnsemblePlan plan, Lanes lanes)
+    {
+        (Run, Given, Times) = (run, [.. inputs.Given], [.. plan.Times]);
+        Varied = [.. plan.Varied.Select(name => inputs.Require(name, nameof(plan.Varied)))];
+        RunPlan.Require(Varied.Distinct().Count() == Varied.Length, nameof(plan.Varied), "A name is varied twice.");
+        RunPlan.Require(double.IsFinite(run.End), nameof(run.End), "An ensemble needs a finite end time.");
+        double[] sequence = [run.Start, .. Times, run.End];
+        RunPlan.Require(
+            Enumerable.Range(1, sequence.Length - 1).All(i => (sequence[i] - sequence[i - 1]) * run.Direction >= 0),
+            nameof(plan.Times),
+            "The times must be in order, and between the start and the end.");
+        PeaksAt = Times.Length * run.Outputs.Length;
+
+        // Lanes do not search along their steps, so whatever needs that runs one member at a time.
+        var model = run.Model;
+        var suitsLanes = run.Direction > 0 && run.Options.Method != Method.Rodas5P
+            && model.Frozen.Watched.Length == 0 && model.Conditions.Length == 0
+            && !(run.UsesPast && model.LagSlots.Contains(-1))
+            && !run.Peaks.Any(peak => peak.DependsOn(Dependence.Time | Dependence.Past));
+        Lanes = suitsLanes ? lanes : Lanes.Single;
+    }
+
+    public RunPlan Run { get; }
+
+    public Lanes Lanes { get; }
+
+    /// <summary>The inputs that all members share.</summary>
+    public double[] Given { get; }
+
+    /// <summary>The inputs that each member sets.</summary>
+    public int[] Varied { get; }
+
+    public double[] Times { get; }
+
+    /// <summary>Where the peaks begin in a member's result.</summary>
+    public int PeaksAt { get; }
+
+    public int Width => PeaksAt + (2 * Run.Peaks.Length);
+}

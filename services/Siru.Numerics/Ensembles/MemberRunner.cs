@@ -1,0 +1,109 @@
+using Siru.Numerics.Compilation;
+using Siru.Numerics.Lowering;
+using Siru.Numerics.Runs;
+
+namespace Siru.Numerics.Ensembles;
+
+/// <summary>Runs an ensemble's members one at a time, with everything that a single run can do.</summary>
+internal sealed class MemberRunner
+{
+    // An output can turn more than once in a step, which follows the states alone.
+    private const int PeakSearchesInStep = 4;
+
+    private readonly MemberPlan _plan;
+    private readonly Integrator _integrator;
+    private readonly Kernel _outputs;
+    private readonly PeakSearch? _peaks;
+    private readonly double[] _given;
+
+    public MemberRunner(MemberPlan plan)
+    {
+        (_plan, _given) = (plan, [.. plan.Given]);
+        _integrator = new Integrator(plan.Run);
+        _outputs = plan.Run.OutputKernel(Lanes.Single);
+        if (plan.Run.Peaks.Length > 0)
+        {
+            _peaks = new PeakSearch(_integrator.Frame, plan.Run);
+            _integrator.Stepped = SearchPeaks;
+        }
+    }
+
+    public MemberOutcome Run(ReadOnlySpan<double> varied, Span<double> result, CancellationToken cancellation)
+    {
+        result.Fill(double.NaN);
+        if (varied.Contains(double.NaN))
+        {
+            return new MemberOutcome(Outcome.NotANumber, "A varied value is not a number.");
+        }
+
+        for (var i = 0; i < varied.Length; i++)
+        {
+            _given[_plan.Varied[i]] = varied[i];
+        }
+
+        _integrator.Begin(_given);
+        var sampled = 0;
+        if (!_integrator.IsBroken)
+        {
+            _peaks?.Begin();
+            for (var attempts = 0L; (sampled = Sample(sampled, result)) >= 0 && _integrator.Ending is null; attempts++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (attempts < _plan.Run.Options.MaxStepsWithoutOutput)
+                {
+                    _integrator.Advance();
+                }
+                else
+                {
+                    _integrator.GiveUp();
+                }
+            }
+        }
+
+        var ending = _integrator.Ending!;
+        if (ending.Outcome is Outcome.Completed or Outcome.Stopped)
+        {
+            _peaks?.ConsiderPresent();
+            _peaks?.Write(0, result[_plan.PeaksAt..]);
+        }
+
+        return new MemberOutcome(ending.Outcome, ending.Message);
+    }
+
+    // Writes the samples that are due, and gives the next one's index, or -1 if the past has run out.
+    private int Sample(int next, Span<double> result)
+    {
+        var (times, width, now) = (_plan.Times, _plan.Run.Outputs.Length, _integrator.Time);
+        for (; next < times.Length; next++)
+        {
+            var isPast = _integrator.HasReached(times[next]);
+            if (!isPast && _integrator.Ending?.Outcome != Outcome.Stopped)
+            {
+                break;
+            }
+
+            _integrator.Probe(_outputs, isPast && !Instants.Coincide(times[next], now) ? times[next] : now);
+            if (!_integrator.CheckHistory())
+            {
+                return -1;
+            }
+
+            _integrator.Frame[_plan.Run.Model.Slots.Outputs][..width].CopyTo(result[(next * width)..]);
+        }
+
+        return next;
+    }
+
+    private void SearchPeaks()
+    {
+        _integrator.Interpolate();
+        var frame = _integrator.Frame;
+        var (from, to) = (frame[Slots.StepStart], _integrator.Time);
+        for (var i = 0; i < PeakSearchesInStep; i++)
+        {
+            frame[Slots.SearchFrom] = double.Lerp(from, to, (double)i / PeakSearchesInStep);
+            frame[Slots.SearchTo] = double.Lerp(from, to, (i + 1.0) / PeakSearchesInStep);
+            _peaks!.Search();
+        }
+    }
+}

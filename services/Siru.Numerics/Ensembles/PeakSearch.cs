@@ -1,0 +1,115 @@
+using Siru.Modeling.Expressions;
+using Siru.Numerics.Compilation;
+using Siru.Numerics.Lowering;
+using Siru.Numerics.Runs;
+using Siru.Numerics.Stepping;
+
+namespace Siru.Numerics.Ensembles;
+
+/// <summary>
+/// Keeps each lane's greatest value of some outputs. A peak inside a step is found on the interpolant, where the output's
+/// slope turns, so it is as exact as the solution and depends on no grid.
+/// </summary>
+internal sealed class PeakSearch
+{
+    private const int Halvings = 32;
+
+    private readonly Frame _frame;
+    private readonly RunPlan _plan;
+    private readonly Slots _slots;
+    private readonly Kernel _open;
+    private readonly Kernel _halve;
+    private readonly Kernel _close;
+    private readonly Kernel _present;
+
+    public PeakSearch(Frame frame, RunPlan plan)
+    {
+        (_frame, _plan, _slots) = (frame, plan, plan.Model.Slots);
+        _open = Compile("open peak", Open);
+        _halve = Compile("halve peak", Halve);
+        _close = Compile("close peak", (b, i) => Consider(b, i, b[High[i]], ValueAt(i, b[High[i]], side: -1)));
+        _present = Compile("present peak", (b, i) => Consider(b, i, b[Slots.Time], plan.Model.AtPresent(b).Translate(plan.Peaks[i])));
+    }
+
+    private Block Best => _slots.Peaks.Row(0, _plan.Peaks.Length);
+
+    private Block BestTime => _slots.Peaks.Row(1, _plan.Peaks.Length);
+
+    private Block Low => _slots.Peaks.Row(2, _plan.Peaks.Length);
+
+    private Block High => _slots.Peaks.Row(3, _plan.Peaks.Length);
+
+    public void Begin()
+    {
+        _frame[Best].Fill(double.NegativeInfinity);
+        _frame[BestTime].Fill(double.NaN);
+        ConsiderPresent();
+    }
+
+    public void ConsiderPresent() => _frame.Run(_present);
+
+    /// <summary>Searches the last step between <see cref="Slots.SearchFrom"/> and <see cref="Slots.SearchTo"/>.</summary>
+    public void Search()
+    {
+        _frame.Run(_open);
+        if (!_frame[Low].SequenceEqual(_frame[High]))
+        {
+            _frame.Run(_halve, Halvings);
+            _frame.Run(_close);
+        }
+    }
+
+    public void Write(int lane, Span<double> result)
+    {
+        for (var i = 0; i < _plan.Peaks.Length; i++)
+        {
+            var time = _frame[BestTime[i], lane];
+            (result[2 * i], result[(2 * i) + 1]) = (double.IsNaN(time) ? time : _frame[Best[i], lane], time);
+        }
+    }
+
+    private Kernel Compile(string name, Action<KernelBuilder, int> write) =>
+        _plan.Model.Kernels.Get(name, (_plan.InterpolantRows, string.Join('\n', _plan.PeakNames)), _frame.Lanes, b =>
+        {
+            for (var i = 0; i < _plan.Peaks.Length; i++)
+            {
+                write(b, i);
+            }
+        });
+
+    // Considers both ends, and brackets the span if the slope turns in it. Otherwise the bracket is the end alone.
+    private void Open(KernelBuilder b, int i)
+    {
+        var (from, to) = (b[Slots.SearchFrom], b[Slots.SearchTo]);
+        Consider(b, i, from, ValueAt(i, from, side: 1));
+        Consider(b, i, to, ValueAt(i, to, side: -1));
+        b[Low[i]] = (RisesAt(i, from) & !RisesAt(i, to)).Select(from, to);
+        b[High[i]] = to;
+    }
+
+    private void Halve(KernelBuilder b, int i)
+    {
+        var middle = (b[Low[i]] + b[High[i]]) * 0.5;
+        var rises = RisesAt(i, middle);
+        (b[Low[i]], b[High[i]]) = (rises.Select(middle, b[Low[i]]), rises.Select(b[High[i]], middle));
+    }
+
+    private void Consider(KernelBuilder b, int i, Value time, Value value)
+    {
+        var better = value > b[Best[i]];
+        (b[Best[i]], b[BestTime[i]]) = (better.Select(value, b[Best[i]]), better.Select(time, b[BestTime[i]]));
+    }
+
+    private Value ValueAt(int i, Value time, double side) =>
+        Interpolant.Translator(_slots, _plan.InterpolantRows, time, time.Builder.Constant(side)).Translate(_plan.Peaks[i]);
+
+    // The interpolant's slopes enter the derivative as further states.
+    private Value RisesAt(int i, Value time)
+    {
+        var (b, graph, n) = (time.Builder, new ExprGraph(), _slots.State.Count);
+        var slope = Regime.RatesOf(graph, [_plan.Peaks[i]], [.. Enumerable.Range(n, n).Select(graph.State)])[0];
+        var curve = Interpolant.At(_slots, _plan.InterpolantRows, time);
+        var translator = new Translator(time, state => state < n ? curve.Value(state) : curve.Slope(state - n), b.Constant(1));
+        return translator.Translate(slope) * b[Slots.Direction] > 0;
+    }
+}

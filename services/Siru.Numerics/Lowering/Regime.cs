@@ -1,0 +1,58 @@
+using Siru.Modeling.Expressions;
+using Siru.Numerics.Compilation;
+
+namespace Siru.Numerics.Lowering;
+
+/// <summary>One form of the equations that a step can follow, with the switches to watch meanwhile and its kernels.</summary>
+internal sealed class Regime(Expr[] rates, Switch[] watched)
+{
+    private readonly Lazy<SparseJacobian?> _jacobian = new(() => SparseJacobian.Of(rates));
+
+    public Expr[] Rates { get; } = rates;
+
+    public Switch[] Watched { get; } = watched;
+
+    public KernelCache Kernels { get; } = new();
+
+    /// <summary>Null if it is too large to write down.</summary>
+    public SparseJacobian? Jacobian => _jacobian.Value;
+
+    /// <summary>Writes the rates at a node of a step, from 0 to 1. A delayed jump is read from the side that the step is on.</summary>
+    public Value[] RatesAt(Value time, Value[] state, double node) =>
+        new Translator(time, i => state[i], time.Builder.Constant(node < 0.5 ? 1 : -1), quick: true).Translate(Rates);
+
+    /// <summary>The kernel that puts the present rates where a step puts its last ones.</summary>
+    public Kernel RatesKernel(Slots slots, Lanes lanes) =>
+        Kernels.Get("rates", null, lanes, b => b[slots.NextRate] = RatesAt(b[Slots.Time], b[slots.State], node: 0));
+
+    /// <summary>How fast each of the functions changes along the flow.</summary>
+    public static Expr[] RatesOf(ExprGraph graph, IReadOnlyList<Expr> functions, IReadOnlyList<Expr> rates)
+    {
+        var flow = graph.Rewrite(rates);
+        return graph.Along(
+            graph.Rewrite(functions),
+            leaf => leaf.Op == Op.Time ? graph.Constant(1) : leaf.Op == Op.State ? flow[leaf.Index] : null);
+    }
+
+    /// <summary>
+    /// Filippov's motion along a switch whose two sides push toward each other: the one blend of their equations that
+    /// stays on it. It lasts until either side stops pushing.
+    /// </summary>
+    public Regime SlidingAlong(Switch surface)
+    {
+        var g = new ExprGraph();
+        var (below, above) = (InMode(Slots.ModeBelow), InMode(Slots.ModeAbove));
+        var (fromBelow, fromAbove) = (RatesOf(g, [surface.Function], below)[0], RatesOf(g, [surface.Function], above)[0]);
+        var share = g.Divide(fromBelow, g.Subtract(fromBelow, fromAbove));
+        return new Regime(
+            [.. below.Zip(above, (low, high) => low == high ? low : g.Add(low, g.Multiply(share, g.Subtract(high, low))))],
+            [
+                .. Watched.Where(other => other != surface),
+                new Switch(fromBelow, IsFloor: false, Slots.PushFromBelow),
+                new Switch(fromAbove, IsFloor: false, Slots.PushFromAbove),
+            ]);
+
+        Expr[] InMode(int slot) =>
+            g.Rewrite(Rates, (node, _) => node.Op == Op.Symbol && node.Index == surface.Mode ? g.Symbol(slot) : null);
+    }
+}

@@ -1,0 +1,107 @@
+using Siru.Modeling;
+using Siru.Numerics.Compilation;
+
+namespace Siru.Numerics.Lowering;
+
+/// <summary>Where everything that a model's kernels share lies in a frame.</summary>
+internal sealed class Slots
+{
+    // Fixed for a run.
+    public const int Start = 0;
+    public const int Direction = 1;
+    public const int IsAdaptive = 2;
+    public const int RelativeTolerance = 3;
+    public const int LeastAbsoluteTolerance = 4;
+
+    // The present, and the step that is being tried or was last taken.
+    public const int Time = 5;
+    public const int NextTime = 6;
+    public const int StepStart = 7;
+    public const int StepLength = 8;
+    public const int SquaredError = 9;
+    public const int Growth = 10;
+    public const int LastLogError = 11;
+    public const int SquaredStiffness = 12;
+
+    // The time at which outputs or switches are wanted (for lanes, the next sample's), and the side of a delayed jump to take there.
+    public const int Probe = 13;
+    public const int Side = 14;
+
+    // The schedule of switches in time: whether the present instant is over, and direction × time of the next switch.
+    public const int InstantIsOver = 15;
+    public const int NextSwitch = 16;
+
+    // The modes on the two sides of a sliding switch, and the modes of the two conditions that end the slide.
+    public const int ModeBelow = 17;
+    public const int ModeAbove = 18;
+    public const int PushFromBelow = 19;
+    public const int PushFromAbove = 20;
+
+    // Lanes control their own steps.
+    public const int Stop = 21;
+    public const int Proposal = 22;
+    public const int MaxStep = 23;
+    public const int Attention = 24;
+
+    // The span in which a peak is sought.
+    public const int SearchFrom = 25;
+    public const int SearchTo = 26;
+
+    public const int MaxStages = 16;
+    public const int MaxInterpolantRows = 8;
+
+    public Slots(Model model)
+    {
+        var states = model.States.Count;
+        var names = 1 + states + model.Parameters.Count + model.Quantities.Count;
+        Given = Take(model.Parameters.Count + states);
+        State = Take(states);
+        Rate = Take(states);
+        NextState = Take(states);
+        NextRate = Take(states);
+        AbsoluteTolerance = Take(states);
+        Interpolant = Take(MaxInterpolantRows * states);
+        Stages = Take(MaxStages * states);
+        Conditions = Take(model.Events.Count);
+        Outputs = Take(names);
+        Peaks = Take(4 * names);
+    }
+
+    public int Count { get; private set; } = SearchTo + 1;
+
+    /// <summary>Parameters, then initial states, as they were set; NaN asks for the default.</summary>
+    public Block Given { get; }
+
+    public Block State { get; }
+
+    public Block Rate { get; }
+
+    public Block NextState { get; }
+
+    public Block NextRate { get; }
+
+    public Block AbsoluteTolerance { get; }
+
+    /// <summary>The last step's polynomial, a row for each coefficient.</summary>
+    public Block Interpolant { get; }
+
+    public Block Stages { get; }
+
+    /// <summary>Whether each event's condition holds.</summary>
+    public Block Conditions { get; }
+
+    public Block Outputs { get; }
+
+    /// <summary>For each output whose peak is sought: the greatest value, its time, and a bracket.</summary>
+    public Block Peaks { get; }
+
+    public Block Stage(int index) => Stages.Row(index, State.Count);
+
+    public Block Coefficient(int row) => Interpolant.Row(row, State.Count);
+
+    public Block Take(int count)
+    {
+        Count += count;
+        return new Block(Count - count, count);
+    }
+}

@@ -1,0 +1,132 @@
+using Siru.Modeling;
+using Siru.Numerics.Compilation;
+using Siru.Numerics.Lowering;
+using Siru.Numerics.Stepping;
+using static System.FormattableString;
+
+namespace Siru.Numerics.Runs;
+
+/// <summary>Reads from a frame why its run cannot go on, and says so with the time, the variable and a remedy.</summary>
+internal sealed class Diagnosis(Frame frame, RunPlan plan)
+{
+    private const double Huge = 1e100;
+
+    private readonly Slots _slots = plan.Model.Slots;
+
+    private string Now => Invariant($"t = {frame[Slots.Time]:G8}");
+
+    public int FirstUndefined(Block block)
+    {
+        var values = frame[block];
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>Null if the present state is all numbers.</summary>
+    public Ending? OfState() => FirstUndefined(_slots.State) is >= 0 and var i
+        ? new(Outcome.NotANumber, $"{Name(i)} is {Undefined(frame[_slots.State[i]])} at {Now}. Check the value that it is given there.")
+        {
+            SpoilsPresent = true,
+        }
+        : null;
+
+    public Ending OfRates()
+    {
+        var i = FirstUndefined(_slots.Rate);
+        return OfDomain(i, frame[_slots.Rate[i]]);
+    }
+
+    public Ending OfLag(int channel) => new(
+        Outcome.NotANumber,
+        Invariant($"The lag of {Name(plan.Model.DelayedStates[channel])} is {frame[plan.Model.LagSlots[channel]]}, and must be zero or more."))
+    {
+        IsBadInput = true,
+        SpoilsPresent = true,
+    };
+
+    /// <summary>Whether a step that has shrunk to nothing might only be unstable: no state is itself moving that fast.</summary>
+    public bool MayBeStiffness()
+    {
+        var i = Quickest();
+        return Math.Abs(frame[_slots.Rate[i]] * frame[Slots.StepLength]) < 1e-4 * Math.Abs(frame[_slots.State[i]]);
+    }
+
+    public Ending OfCollapse()
+    {
+        var largest = Enumerable.Range(0, _slots.State.Count).MaxBy(i => Math.Abs(frame[_slots.State[i]]));
+        if (Math.Abs(frame[_slots.State[largest]]) > Huge)
+        {
+            return OfBlowUp(largest);
+        }
+
+        if (!double.IsFinite(frame[Slots.SquaredError]))
+        {
+            // The first stage to go wrong names the cause; later ones have caught it from that one.
+            foreach (var block in Enumerable.Range(0, plan.Tableau.SolutionRow).Select(_slots.Stage).Append(_slots.NextState).Append(_slots.NextRate))
+            {
+                if (FirstUndefined(block) is >= 0 and var broken)
+                {
+                    return double.IsInfinity(frame[block[broken]]) && IsRunningAway(broken) ? OfBlowUp(broken) : OfDomain(broken, frame[block[broken]]);
+                }
+            }
+        }
+
+        var quickest = Quickest();
+        return plan.IsAdaptive && IsRunningAway(quickest) ? OfBlowUp(quickest) : OfSingularity(quickest);
+    }
+
+    public Ending OfStall(bool isSwitching) => isSwitching
+        ? new(Outcome.EventsPileUp, $"Switches or events pile up without end at {Now}: a condition keeps turning on and off while time "
+            + "stands still. Give it separate thresholds for on and off, or a smooth form such as tanh.")
+        : OfSingularity(Quickest());
+
+    public Ending OfPileUp(ModelEvent piled) => new(
+        Outcome.EventsPileUp,
+        $"Events pile up without end at {Now}: '{piled.Label}' fires ever faster. Add an event that stops the run or brings it to rest.");
+
+    public Ending OfStop(ModelEvent stopper) => new(Outcome.Stopped, $"The event '{stopper.Label}' stopped the run at {Now}.");
+
+    public Ending OfWorkLimit() => new(
+        Outcome.LimitReached,
+        Invariant($"The run reached the limit of {plan.Options.MaxStepsWithoutOutput:N0} steps without output at {Now}, ")
+        + Invariant($"with steps of {Math.Abs(frame[Slots.StepLength]):G3} set by {Name(Quickest())}. ")
+        + "Ask for closer samples, a shorter span or a looser tolerance.");
+
+    public Ending OfHistoryLimit() => new(
+        Outcome.LimitReached,
+        Invariant($"The history reached its limit of {plan.Options.MaxHistoryValues:N0} values at {Now}. ")
+        + "Use a shorter lag or a looser tolerance.");
+
+    private Ending OfBlowUp(int i) => new(
+        Outcome.BlowUp,
+        Invariant($"{Name(i)} blows up at {Now}, where it has reached {frame[_slots.State[i]]:G3}.")
+        + (plan.IsAdaptive ? "" : " A fixed step can cause that: try a smaller one, or the method auto."));
+
+    private Ending OfDomain(int i, double rate) => new(
+        Outcome.NotANumber,
+        Invariant($"The rate of {Name(i)} is {Undefined(rate)} at {Now}, where {Name(i)} = {frame[_slots.State[i]]:G6}. ")
+        + "Look for a division by zero, a root or logarithm of a negative value"
+        + (plan.Model.LagSlots.Contains(-1) ? ", or a lag that has turned negative." : ", or an overflow."));
+
+    private Ending OfSingularity(int i) => new(
+        Outcome.StepTooSmall,
+        Invariant($"The step has shrunk to nothing at {Now}, where {Name(i)} = {frame[_slots.State[i]]:G6} ")
+        + Invariant($"changes at a rate of {frame[_slots.Rate[i]]:G3}. The solution is singular or blows up there."));
+
+    private bool IsRunningAway(int i) =>
+        Math.Abs(frame[_slots.State[i]]) > 1e4 && frame[_slots.State[i]] * frame[_slots.Rate[i]] * plan.Direction > 0;
+
+    private int Quickest() => Enumerable.Range(0, _slots.State.Count)
+        .MaxBy(i => Math.Abs(frame[_slots.Rate[i]]) / Tolerances.At(frame, _slots, i, Math.Abs(frame[_slots.State[i]])));
+
+    private string Name(int state) => plan.Model.Model.States[state].Name;
+
+    private static string Undefined(double value) => double.IsNaN(value) ? "not a number (NaN)" : "infinite";
+}

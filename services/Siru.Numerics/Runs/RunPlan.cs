@@ -1,0 +1,110 @@
+using Siru.Modeling.Expressions;
+using Siru.Numerics.Compilation;
+using Siru.Numerics.Lowering;
+using Siru.Numerics.Methods;
+using Siru.Numerics.Stepping;
+
+namespace Siru.Numerics.Runs;
+
+/// <summary>A run's settings, checked against its model and with the defaults filled in.</summary>
+internal sealed class RunPlan
+{
+    private const double DefaultFixedStep = 0.01;
+
+    public RunPlan(CompiledModel compiled, RunSettings settings, IReadOnlyList<string>? peaks = null)
+    {
+        (Model, Options, Start, End) = (compiled.Lowered, settings.Options, settings.Start, settings.End);
+        Require(double.IsFinite(Start), nameof(settings.Start), "The start time must be a finite number.");
+        Require(!double.IsNaN(End), nameof(settings.End), "The end time must be a number.");
+        Options.Check();
+        Direction = End < Start ? -1 : 1;
+        Tableau = MethodChoice.ExplicitFor(Model, Options);
+        InterpolantRows = Interpolant.RowsFor(Tableau.Method);
+        Step = Options.Step ?? (IsAdaptive ? double.PositiveInfinity : DefaultFixedStep);
+        FirstStepShare = Math.Pow(Options.RelativeTolerance ?? Tolerances.DefaultRelative, 1.0 / Tableau.Order);
+        OutputNames = settings.Outputs ?? compiled.Model.DefaultOutputs;
+        Outputs = Find(OutputNames, nameof(settings.Outputs));
+        PeakNames = peaks ?? [];
+        Peaks = Find(PeakNames, nameof(EnsemblePlan.Peaks));
+        UsesPast = Model.RatesUsePast || Array.Exists(Outputs, LooksBack) || Array.Exists(Peaks, LooksBack);
+        Require(!UsesPast || Direction > 0, nameof(settings.End), "A model with delays cannot run backward in time.");
+        Require(
+            Options.Method != Method.Rodas5P || Model.Frozen.Jacobian is not null,
+            nameof(Options.Method),
+            "This model's Jacobian is too large for the stiff method; choose another method.");
+
+        static bool LooksBack(Expr output) => output.DependsOn(Dependence.Past);
+    }
+
+    public LoweredModel Model { get; }
+
+    public SolverOptions Options { get; }
+
+    public double Start { get; }
+
+    public double End { get; }
+
+    /// <summary>1 forward in time, and -1 backward.</summary>
+    public double Direction { get; }
+
+    /// <summary>The explicit method.</summary>
+    public Tableau Tableau { get; }
+
+    public bool IsAdaptive => Tableau.IsAdaptive;
+
+    public int InterpolantRows { get; }
+
+    /// <summary>The fixed step, or an adaptive method's longest.</summary>
+    public double Step { get; }
+
+    public double FirstStepShare { get; }
+
+    public IReadOnlyList<string> OutputNames { get; }
+
+    public Expr[] Outputs { get; }
+
+    public IReadOnlyList<string> PeakNames { get; }
+
+    public Expr[] Peaks { get; }
+
+    public bool UsesPast { get; }
+
+    public static void Require(bool condition, string setting, string message)
+    {
+        if (!condition)
+        {
+            throw new InvalidRunException(setting, message);
+        }
+    }
+
+    /// <summary>A frame with all that is the same for every member.</summary>
+    public Frame NewFrame(Lanes lanes)
+    {
+        var frame = new Frame(lanes, Model.Slots.Count);
+        frame.Across(Slots.Start).Fill(Start);
+        frame.Across(Slots.Direction).Fill(Direction);
+        frame.Across(Slots.IsAdaptive).Fill(IsAdaptive ? 1 : 0);
+        frame.Across(Slots.MaxStep).Fill(Step);
+        return frame;
+    }
+
+    /// <summary>The kernel for the outputs at the probe's time, which lies in the last step.</summary>
+    public Kernel OutputKernel(Lanes lanes) =>
+        Model.Kernels.Get("outputs", (InterpolantRows, string.Join('\n', OutputNames)), lanes, b =>
+            b[Model.Slots.Outputs] = Interpolant
+                .Translator(Model.Slots, InterpolantRows, b[Slots.Probe], b.Constant(1), quick: lanes.Count > 1)
+                .Translate(Outputs));
+
+    private Expr[] Find(IReadOnlyList<string> names, string setting)
+    {
+        var most = Model.Slots.Outputs.Count;
+        var found = new Expr[names.Count];
+        for (var i = 0; i < found.Length; i++)
+        {
+            found[i] = Model.Output(names[i]) ?? throw new InvalidRunException(
+                setting, $"The model has no state, quantity or parameter '{names[i]}'.{Inputs.Hint(names[i], Model.OutputNames)}");
+        }
+
+        return found.Length <= most ? found : throw new InvalidRunException(setting, $"The model has only {most} different outputs.");
+    }
+}

@@ -1,0 +1,146 @@
+using System.Diagnostics;
+using Siru.Numerics.Compilation;
+using Siru.Numerics.Lowering;
+using Siru.Numerics.Runs;
+
+namespace Siru.Numerics;
+
+/// <summary>
+/// One trajectory, read a few rows at a time. It works only while it is being read, so a slow reader slows it and holds no
+/// thread. Samples come from the interpolant, and the steps do not depend on them.
+/// </summary>
+public sealed class Simulation
+{
+    private static readonly long Slice = Stopwatch.Frequency / 500;
+
+    private readonly RunPlan _plan;
+    private readonly Integrator _integrator;
+    private readonly SampleGrid _grid;
+    private readonly Kernel _outputs;
+    private readonly List<FiredEvent> _events = [];
+    private readonly double[] _row;
+    private readonly int _attemptsBetweenClocks;
+    private long _index;
+    private double _due;
+    private double _lastTime = double.NaN;
+    private long _attemptsWithoutOutput;
+    private bool _hasRow;
+    private double _trustedFrom;
+
+    /// <exception cref="InvalidRunException">A setting is wrong.</exception>
+    public Simulation(CompiledModel model, RunSettings settings, double sampleInterval)
+    {
+        _plan = new RunPlan(model, settings);
+        RunPlan.Require(
+            sampleInterval > Instants.LeastStep * Math.Abs(settings.Start) && double.IsFinite(sampleInterval),
+            "SampleInterval",
+            "The sample interval must be a finite number above zero, and large enough to tell two times apart.");
+        _grid = new SampleGrid(settings.Start, settings.End, sampleInterval);
+        _outputs = _plan.OutputKernel(Lanes.Single);
+        Columns = ["t", .. _plan.OutputNames];
+        _row = new double[Columns.Count];
+        _attemptsBetweenClocks = Math.Max(1, 4000 / _plan.Model.Size);
+        _due = settings.Start;
+        _integrator = new Integrator(_plan, _events);
+        _integrator.Begin(settings.Inputs.Given);
+        RunPlan.Require(_integrator.Ending is not { IsBadInput: true }, nameof(settings.Inputs), _integrator.Ending?.Message ?? "");
+    }
+
+    /// <summary>The columns of a row: t, then the outputs.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>Whether the last row has been read.</summary>
+    public bool IsFinished { get; private set; }
+
+    /// <summary>The account of the run so far; its outcome is final once the run is finished.</summary>
+    public RunSummary Summary => _integrator.Summarise(_integrator.Ending ?? Ending.Completed);
+
+    /// <summary>Writes whole rows and says how many. It returns after about 2 ms at most, perhaps with none.</summary>
+    public int Read(Span<double> rows)
+    {
+        var (count, deadline) = (0, 0L);
+        for (var turn = 1; !IsFinished && rows.Length >= _row.Length; turn++)
+        {
+            if (_hasRow && IsTrusted())
+            {
+                _row.CopyTo(rows);
+                rows = rows[_row.Length..];
+                (_hasRow, count) = (false, count + 1);
+                IsFinished = _row[0] == _plan.End;
+            }
+            else if (!_hasRow && IsDue())
+            {
+                Sample(_due);
+                _due = _grid[++_index];
+            }
+            else if (_integrator.Ending is { } ending)
+            {
+                Finish(ending);
+            }
+            else if (++_attemptsWithoutOutput > _plan.Options.MaxStepsWithoutOutput)
+            {
+                _integrator.GiveUp();
+            }
+            else
+            {
+                _integrator.Advance();
+            }
+
+            if (turn >= _attemptsBetweenClocks)
+            {
+                var now = Stopwatch.GetTimestamp();
+                (turn, deadline) = (0, deadline == 0 ? now + Slice : deadline);
+                if (now > deadline)
+                {
+                    break;
+                }
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>The events since the last call.</summary>
+    public List<FiredEvent> TakeEvents()
+    {
+        List<FiredEvent> taken = [.. _events];
+        _events.Clear();
+        return taken;
+    }
+
+    // The last sample waits for the end itself, so that a finished run always has its outcome.
+    private bool IsDue() => _integrator.HasReached(_due) && (_due != _plan.End || _integrator.Ending is not null);
+
+    private void Sample(double time)
+    {
+        var frame = _integrator.Frame;
+        _integrator.Probe(_outputs, Instants.Coincide(time, _integrator.Time) ? _integrator.Time : time);
+        _row[0] = _lastTime = time;
+        frame[_plan.Model.Slots.Outputs][.._plan.Outputs.Length].CopyTo(_row.AsSpan(1));
+        _hasRow = _integrator.CheckHistory();
+        IsFinished = !_hasRow;
+        _attemptsWithoutOutput = 0;
+
+        // The time of a blow-up is known only to the tolerance, and a sample that close to one could be any number. Tiny
+        // steps give it away; then the row waits until the run has got safely past.
+        var doubt = 10 * frame[Slots.RelativeTolerance] * Math.Abs(time - _plan.Start);
+        _trustedFrom = _plan.IsAdaptive && Math.Abs(frame[Slots.StepLength]) < doubt ? time + (doubt * _plan.Direction) : time;
+    }
+
+    private bool IsTrusted() =>
+        (_integrator.Time - _trustedFrom) * _plan.Direction >= 0
+        || (_integrator.Time - _due) * _plan.Direction >= 0
+        || _integrator.Ending is { Outcome: not (Outcome.BlowUp or Outcome.StepTooSmall) };
+
+    private void Finish(Ending ending)
+    {
+        if (ending.Outcome == Outcome.Stopped && !Instants.Coincide(_lastTime, _integrator.Time))
+        {
+            Sample(_integrator.Time);
+        }
+        else
+        {
+            IsFinished = true;
+        }
+    }
+}

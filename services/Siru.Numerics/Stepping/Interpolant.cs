@@ -1,0 +1,43 @@
+using Siru.Numerics.Compilation;
+using Siru.Numerics.Lowering;
+
+namespace Siru.Numerics.Stepping;
+
+/// <summary>
+/// Reads the last step's polynomial in a kernel. Every method writes it in the form
+/// c0 + θ (c1 + (1 - θ)(c2 + θ (c3 + (1 - θ)(c4 + ...)))), which is exact at both ends of the step.
+/// </summary>
+internal sealed class Interpolant(Slots slots, int rows, Value theta)
+{
+    private readonly KernelBuilder _b = theta.Builder;
+
+    /// <summary>How many coefficients a run keeps. The default methods share one count, so that a run can change between them.</summary>
+    public static int RowsFor(Method method) => method == Method.Dop853 ? Slots.MaxInterpolantRows : 5;
+
+    public static Interpolant At(Slots slots, int rows, Value time) =>
+        new(slots, rows, (time - time.Builder[Slots.StepStart]) / time.Builder[Slots.StepLength]);
+
+    /// <summary>Translates at a time in the last step. At the present time the state is the present one, after any event.</summary>
+    public static Translator Translator(Slots slots, int rows, Value time, Value side, bool quick = false)
+    {
+        var (b, interpolant) = (time.Builder, At(slots, rows, time));
+        return new Translator(time, i => time.Is(b[Slots.Time]).Select(b[slots.State[i]], interpolant.Value(i)), side, quick);
+    }
+
+    public Value Value(int index) => Polynomial(index).Value;
+
+    public Value Slope(int index) => Polynomial(index).Slope / _b[Slots.StepLength];
+
+    private (Value Value, Value Slope) Polynomial(int index)
+    {
+        var (value, slope) = (_b[slots.Coefficient(rows - 1)[index]], _b.Constant(0));
+        for (var row = rows - 2; row >= 0; row--)
+        {
+            var factor = row % 2 == 0 ? theta : 1 - theta;
+            slope = slope.MultiplyAdd(factor, row % 2 == 0 ? value : -value);
+            value = value.MultiplyAdd(factor, _b[slots.Coefficient(row)[index]]);
+        }
+
+        return (value, slope);
+    }
+}

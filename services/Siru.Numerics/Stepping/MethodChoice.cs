@@ -1,0 +1,132 @@
+using Siru.Numerics.Compilation;
+using Siru.Numerics.Lowering;
+using Siru.Numerics.Methods;
+
+namespace Siru.Numerics.Stepping;
+
+/// <summary>
+/// Holds the method in use. Under <see cref="Method.Auto"/> it tries the stiff method when explicit steps have long been
+/// held back by stability, and goes back when that does not pay. A wrong guess costs time and never accuracy.
+/// </summary>
+internal sealed class MethodChoice
+{
+    /// <summary>Well under any stability limit: at tight tolerances a stiff problem keeps explicit steps about here.</summary>
+    public const double Suspicious = 0.8;
+
+    // A stiff step costs several explicit ones, so it must be several times as long as one could be.
+    private const double Worthwhile = 5;
+    private const int StepsBetweenLooks = 8;
+    private const int FirstPatience = 12;
+    private const int LooksBeforeReturn = 3;
+
+    private readonly Frame _frame;
+    private readonly LoweredModel _model;
+    private readonly Method _asked;
+    private readonly ExplicitStepper _explicit;
+    private RosenbrockStepper? _stiff;
+    private int _untilLook;
+    private int _evidence;
+    private int _patience;
+    private double _trialStart;
+
+    public MethodChoice(Frame frame, LoweredModel model, SolverOptions options)
+    {
+        (_frame, _model, _asked) = (frame, model, options.Method);
+        Current = _explicit = new ExplicitStepper(frame, model, ExplicitFor(model, options));
+    }
+
+    public Stepper Current { get; private set; }
+
+    /// <summary>When the automatic choice first went over to the stiff method for good reason.</summary>
+    public double? StiffFrom { get; private set; }
+
+    public long Evaluations => _explicit.Evaluations + (_stiff?.Evaluations ?? 0);
+
+    /// <summary>The method to report: the stiff one if it did part of the work.</summary>
+    public Method Used => StiffFrom is not null || _asked == Method.Rodas5P ? Method.Rodas5P : _explicit.Method;
+
+    /// <summary>Below the default tolerance the eighth-order pair is the quicker, unless delays keep cutting its long steps.</summary>
+    public static Tableau ExplicitFor(LoweredModel model, SolverOptions options) =>
+        options is { Method: Method.Auto, RelativeTolerance: < Tolerances.DefaultRelative } && !model.RatesUsePast && model.Size < 2000
+            ? Dop853.Tableau
+            : Tableau.Of(options.Method);
+
+    public void Reset()
+    {
+        (_patience, _explicit.Evaluations, StiffFrom) = (FirstPatience, 0, null);
+        _stiff?.Evaluations = 0;
+        Use(stiff: _asked == Method.Rodas5P);
+    }
+
+    public void AfterStep(Regime regime)
+    {
+        if (_asked == Method.Auto && --_untilLook == 0)
+        {
+            Look(regime);
+        }
+    }
+
+    /// <summary>Goes over to the stiff method at once, if that is allowed and not yet done.</summary>
+    public bool TryStiff(Regime regime)
+    {
+        if (_asked != Method.Auto || Current != _explicit || regime.Jacobian is null)
+        {
+            return false;
+        }
+
+        _trialStart = _frame[Slots.Time];
+        Use(stiff: true);
+        return true;
+    }
+
+    /// <summary>Leaves the stiff method for equations whose Jacobian is too large to write down.</summary>
+    public void Suit(Regime regime)
+    {
+        if (Current != _explicit && regime.Jacobian is null)
+        {
+            Use(stiff: false);
+        }
+    }
+
+    private void Look(Regime regime)
+    {
+        _untilLook = StepsBetweenLooks;
+        var stiffness = Current.Stiffness();
+        if (Current == _explicit)
+        {
+            // The estimate is noisy at the edge of stability, so one quiet look does not clear the record.
+            _evidence = stiffness > Suspicious ? _evidence + 1 : Math.Max(0, _evidence - 2);
+            if (_evidence >= _patience)
+            {
+                TryStiff(regime);
+            }
+
+            return;
+        }
+
+        _evidence = stiffness < Worthwhile ? _evidence + 1 : 0;
+        if (stiffness > 4 * Worthwhile)
+        {
+            StiffFrom ??= _trialStart;
+            _patience = FirstPatience / 2;
+        }
+
+        if (_evidence >= LooksBeforeReturn)
+        {
+            _patience = Math.Min(2 * _patience, 1 << 20);
+            Use(stiff: false);
+        }
+    }
+
+    private void Use(bool stiff)
+    {
+        (_evidence, _untilLook) = (0, StepsBetweenLooks);
+        _frame[Slots.LastLogError] = 0;
+        if (stiff)
+        {
+            (_stiff ??= new RosenbrockStepper(_frame, _model)).Reset();
+        }
+
+        Current = stiff ? _stiff! : _explicit;
+    }
+}

@@ -1,0 +1,191 @@
+using Siru.Modeling.Expressions;
+using Siru.Numerics.Compilation;
+using Siru.Numerics.Lowering;
+using Siru.Numerics.Stepping;
+
+namespace Siru.Numerics.Switching;
+
+/// <summary>
+/// Finds the first time in a step at which a watched switch leaves its mode. Signs at the ends of the step would miss a
+/// crossing there and back, and a step can be far longer than a function's own time scale. So the step is walked in windows
+/// with a size control of their own: five samples must show each function either monotone or clear of its bounds.
+/// </summary>
+internal sealed class Watcher(Frame frame, LoweredModel model, int rows)
+{
+    private const int Samples = 5;
+    private const int WindowsInStep = 256;
+
+    private readonly double[] _samples = new double[Samples * model.Watch.Count];
+    private readonly double[] _times = new double[Samples];
+    private Switch[] _switches = [];
+    private Regime? _regime;
+    private Kernel _kernel = null!;
+    private double _window;
+
+    /// <summary>The switches that left their modes where the last search ended.</summary>
+    public List<Switch> Crossed { get; } = new(model.Watch.Count);
+
+    /// <summary>How far beyond their bounds the crossed switches lay.</summary>
+    public double Overshoot { get; private set; }
+
+    public void Reset() => _window = 0;
+
+    /// <summary>The values of a regime's watched functions at the present, each followed by its rounding noise.</summary>
+    public ReadOnlySpan<double> Present(Regime regime)
+    {
+        Adopt(regime);
+        return Probe(frame[Slots.Time], side: 1);
+    }
+
+    /// <summary>Where the step must end: at a crossing, where the search has done enough for one step, or at its own end.</summary>
+    public double Search(Regime regime, double from, double to)
+    {
+        Adopt(regime);
+        Crossed.Clear();
+        var length = Math.Abs(to - from);
+        var least = (1e-12 * length) + (4 * Instants.LeastStep * Math.Max(Math.Abs(from), Math.Abs(to)));
+        _window = Math.Max(_window > 0 ? _window : 1e-3 * length, least);
+        Sample(0, from, side: 1);
+        for (var windows = 0; _times[0] != to && (windows < WindowsInStep || _times[0] == from); windows++)
+        {
+            var rest = Math.Abs(to - _times[0]);
+            var width = Math.Min(_window, rest);
+            var end = width == rest ? to : _times[0] + Math.CopySign(width, to - from);
+            for (var i = 1; i < Samples; i++)
+            {
+                Sample(i, i == Samples - 1 ? end : _times[0] + ((end - _times[0]) * i / (Samples - 1)), side: -1);
+            }
+
+            if (width > least && !IsResolved())
+            {
+                _window = width / 2;
+                continue;
+            }
+
+            _window = Math.Max(_window, 2 * width);
+            for (var i = 1; i < Samples; i++)
+            {
+                if (AnyLeft(Row(i)))
+                {
+                    return Locate(_times[i - 1], _times[i]);
+                }
+            }
+
+            _times[0] = end;
+            Row(Samples - 1).CopyTo(Row(0));
+        }
+
+        return _times[0];
+    }
+
+    private void Adopt(Regime regime)
+    {
+        if (regime != _regime)
+        {
+            (_regime, _switches) = (regime, regime.Watched);
+            _kernel = regime.Kernels.Get("watch", rows, Lanes.Single, Write);
+        }
+    }
+
+    private void Write(KernelBuilder b)
+    {
+        var graph = new ExprGraph();
+        var functions = graph.Rewrite([.. _switches.Select(watched => watched.Function)]);
+        var noise = RoundingNoise.Of(graph, functions);
+        var translator = Interpolant.Translator(model.Slots, rows, b[Slots.Probe], b[Slots.Side]);
+        b[model.Watch] = translator.Translate([.. functions.SelectMany((function, i) => new[] { function, noise[i] })]);
+    }
+
+    private Span<double> Probe(double time, double side)
+    {
+        (frame[Slots.Probe], frame[Slots.Side]) = (time, side);
+        frame.Run(_kernel);
+        return frame[model.Watch];
+    }
+
+    private void Sample(int index, double time, double side) => Probe(_times[index] = time, side).CopyTo(Row(index));
+
+    private Span<double> Row(int index) => _samples.AsSpan(index * model.Watch.Count, model.Watch.Count);
+
+    // Bisection, because it needs no more than "has any switch left": several may cross at once, or jump.
+    private double Locate(double inside, double outside)
+    {
+        for (var i = 0; i < 64; i++)
+        {
+            var middle = inside + ((outside - inside) / 2);
+            if (middle == inside || middle == outside)
+            {
+                break;
+            }
+
+            (inside, outside) = AnyLeft(Probe(middle, side: -1)) ? (inside, middle) : (middle, outside);
+        }
+
+        var values = Probe(outside, side: -1);
+        Overshoot = 0;
+        for (var j = 0; j < _switches.Length; j++)
+        {
+            if (HasLeft(j, values))
+            {
+                Crossed.Add(_switches[j]);
+                Overshoot = Math.Max(Overshoot, -Margin(j, values[2 * j]));
+            }
+        }
+
+        return outside;
+    }
+
+    private bool AnyLeft(ReadOnlySpan<double> values)
+    {
+        for (var j = 0; j < _switches.Length; j++)
+        {
+            if (HasLeft(j, values))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // A mode is left only by more than the noise, or two equal quantities would cross at every last digit.
+    private bool HasLeft(int j, ReadOnlySpan<double> values)
+    {
+        var (value, noise, mode) = (values[2 * j], values[(2 * j) + 1], frame[_switches[j].Mode]);
+        return !mode.Equals(_switches[j].ModeAt(value)) && !(Margin(j, value) >= -noise && noise < double.PositiveInfinity);
+    }
+
+    private double Margin(int j, double value) => _switches[j].Margin(frame[_switches[j].Mode], value);
+
+    private bool IsResolved()
+    {
+        for (var j = 0; j < _switches.Length; j++)
+        {
+            if (!IsResolved(j))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool IsResolved(int j)
+    {
+        var stride = model.Watch.Count;
+        var (g0, g1, g2) = (_samples[2 * j], _samples[stride + (2 * j)], _samples[(2 * stride) + (2 * j)]);
+        var (g3, g4) = (_samples[(3 * stride) + (2 * j)], _samples[(4 * stride) + (2 * j)]);
+        var (d0, d1, d2, d3) = (g1 - g0, g2 - g1, g3 - g2, g4 - g3);
+        var bend = Math.Max(Math.Abs(d1 - d0), Math.Max(Math.Abs(d2 - d1), Math.Abs(d3 - d2)));
+        var noise = _samples[(4 * stride) + (2 * j) + 1];
+        if (!double.IsFinite(bend) || bend <= 2 * noise || (frame[_switches[j].Mode] == 0 && !_switches[j].IsFloor))
+        {
+            return true;
+        }
+
+        var leastRise = Math.Min(Math.Min(d0, d1), Math.Min(d2, d3));
+        var leastFall = -Math.Max(Math.Max(d0, d1), Math.Max(d2, d3));
+        var margin = Math.Min(Math.Min(Math.Min(Margin(j, g0), Margin(j, g1)), Math.Min(Margin(j, g2), Margin(j, g3))), Margin(j, g4));
+        return Math.Max(leastRise, leastFall) > bend || margin > 2 * bend;
+    }
+}
