@@ -8,6 +8,6 @@ internal static class GrpcServices
 {
     public static void Map(IEndpointRouteBuilder routes)
     {
-        routes.MapGrpcService<V1.SolverService.SolverServiceBase>();
+        routes.MapGrpcService<Solving.SolverEndpoint>();
     }
 }

@@ -55,8 +55,8 @@ internal sealed class Connection : IDisposable
             return new Connection(new SiruClient(ParseAddress(server), options), null);
         }
 
-        var embedded = SiruServer.StartAsync(new ServerOptions()).GetAwaiter().GetResult();
-        return new Connection(new SiruClient(embedded.Address, options), embedded);
+        var embedded = SiruServer.StartAsync(new ServerOptions { IsEmbedded = true }).GetAwaiter().GetResult();
+        return new Connection(new SiruClient(embedded.Address, options with { SweepCalls = 1 }), embedded);
     }
 
     public void Dispose()

@@ -1,11 +1,15 @@
 using System.CommandLine;
 using Siru.Cli;
 using Siru.Cli.Commands;
+using Siru.Server;
 
 var root = new RootCommand("Solves differential equations, draws them as they are solved, and forecasts epidemics.")
 {
+    ModelsCommand.Create(),
     RunCommand.Create(),
+    SweepCommand.Create(),
     DataCommand.Create(),
+    ServeCommand.Configure(new Command("serve", "Runs the gRPC service alone, and prints its address."), Connection.TokenOf),
 };
 
 return CommandRunner.Run(root, args);

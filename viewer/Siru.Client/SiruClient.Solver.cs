@@ -20,17 +20,11 @@ public sealed partial class SiruClient
         }
     }
 
-    /// <summary>Streams a sweep in the members' order. A broken stream is resumed where it broke.</summary>
-    public async IAsyncEnumerable<SweepResponse> SweepAsync(
-        SweepRequest request, [EnumeratorCancellation] CancellationToken cancellation = default)
-    {
-        var cursor = new SweepCursor(request);
-        var messages = _caller.StreamAsync(call => Solver.Sweep(cursor.Remainder(), call), cursor.Advance, cancellation);
-        await foreach (var message in messages.ConfigureAwait(false))
-        {
-            yield return message;
-        }
-    }
+    /// <summary>Streams a sweep in the members' order. A large one is split into ranges, and a broken one is resumed.</summary>
+    public IAsyncEnumerable<SweepResponse> SweepAsync(SweepRequest request, CancellationToken cancellation = default) =>
+        _sweepCalls > 1 && SweepSplitter.IsLarge(request)
+            ? SweepSplitter.RunAsync(request, _sweepCalls, SweepRangeAsync, cancellation)
+            : SweepRangeAsync(request, cancellation);
 
     /// <summary>Lists the server's catalogue.</summary>
     public Task<ListModelsResponse> ListModelsAsync(CancellationToken cancellation = default) =>
@@ -47,4 +41,15 @@ public sealed partial class SiruClient
     /// <summary>Gets the rates of two states over a grid in their plane.</summary>
     public Task<SampleFieldResponse> SampleFieldAsync(SampleFieldRequest request, CancellationToken cancellation = default) =>
         _caller.CallAsync(call => Solver.SampleFieldAsync(request, call), cancellation);
+
+    private async IAsyncEnumerable<SweepResponse> SweepRangeAsync(
+        SweepRequest request, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var cursor = new SweepCursor(request);
+        var messages = _caller.StreamAsync(call => Solver.Sweep(cursor.Remainder(), call), cursor.Advance, cancellation);
+        await foreach (var message in messages.ConfigureAwait(false))
+        {
+            yield return message;
+        }
+    }
 }

@@ -11,6 +11,7 @@ public sealed partial class SiruClient : IDisposable
 {
     private readonly GrpcChannel _channel;
     private readonly ResilientCaller _caller;
+    private readonly int _sweepCalls;
     private bool _isReachable = true;
 
     /// <summary>Prepares a client. It connects at the first call.</summary>
@@ -19,7 +20,7 @@ public sealed partial class SiruClient : IDisposable
     public SiruClient(Uri address, SiruClientOptions? options = null)
     {
         options ??= new SiruClientOptions();
-        Address = address;
+        (Address, _sweepCalls) = (address, options.SweepCalls);
         _channel = Channels.Open(address, options);
         _caller = new ResilientCaller(address, options, SetReachable);
     }

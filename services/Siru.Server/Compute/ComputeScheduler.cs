@@ -1,29 +1,42 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using Grpc.Core;
+using Siru.Server.Hosting;
 
 namespace Siru.Server.Compute;
 
 /// <summary>
-/// Runs bulk work on a fixed set of threads of its own, so that the thread pool stays free for short calls. Work comes in
+/// Runs bulk work on a bounded set of threads of its own, so that the thread pool stays free for short calls. Work comes in
 /// slices, served first come first served: long jobs take turns, and a job whose reader has stalled holds no thread.
 /// </summary>
-internal sealed class ComputeScheduler(int threadCount) : TaskScheduler, IDisposable
+internal sealed class ComputeScheduler(ServerOptions options) : TaskScheduler, IDisposable
 {
     // The size of a main thread's stack on Linux; other platforms' defaults are as small as 512 kB.
     private const int StackBytes = 8 << 20;
+
+    private const int MostSpareThreads = 32;
+
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(250);
 
     [ThreadStatic]
     private static ComputeScheduler? t_owner;
 
     private readonly BlockingCollection<Task> _queue = [];
+    private Timer? _watch;
     private int _isStarted;
+    private int _spareThreads;
+    private long _lastTaken;
 
-    public override int MaximumConcurrencyLevel => threadCount;
+    public override int MaximumConcurrencyLevel => options.ComputeThreads;
 
     /// <summary>Runs one slice. It should use the options it is given for any parallel loop, and heed their token.</summary>
     public Task<T> RunAsync<T>(Func<ParallelOptions, T> slice, CancellationToken cancellation) =>
         Task.Factory.StartNew(
-            () => slice(OptionsFor(cancellation)),
+            () =>
+            {
+                RefuseIfShortOfMemory();
+                return slice(OptionsFor(cancellation));
+            },
             cancellation,
             TaskCreationOptions.RunContinuationsAsynchronously | TaskCreationOptions.HideScheduler,
             this);
@@ -43,15 +56,21 @@ internal sealed class ComputeScheduler(int threadCount) : TaskScheduler, IDispos
         }
     }
 
-    public void Dispose() => _queue.CompleteAdding();
+    public void Dispose()
+    {
+        _watch?.Dispose();
+        _queue.CompleteAdding();
+    }
 
     protected override void QueueTask(Task task)
     {
         if (Interlocked.Exchange(ref _isStarted, 1) == 0)
         {
-            for (var i = 0; i < threadCount; i++)
+            _lastTaken = Stopwatch.GetTimestamp();
+            _watch = new Timer(_ => AddSpareThreadIfStuck(), null, LongestWait, LongestWait);
+            for (var i = 0; i < options.ComputeThreads; i++)
             {
-                new Thread(Work, StackBytes) { IsBackground = true, Name = "Siru compute" }.UnsafeStart();
+                StartThread(() => Work(Timeout.InfiniteTimeSpan));
             }
         }
 
@@ -63,14 +82,42 @@ internal sealed class ComputeScheduler(int threadCount) : TaskScheduler, IDispos
 
     protected override IEnumerable<Task> GetScheduledTasks() => _queue.ToArray();
 
-    private ParallelOptions OptionsFor(CancellationToken cancellation) =>
-        new() { TaskScheduler = this, MaxDegreeOfParallelism = threadCount, CancellationToken = cancellation };
+    private static void StartThread(ThreadStart work) =>
+        new Thread(work, StackBytes) { IsBackground = true, Name = "Siru compute" }.UnsafeStart();
 
-    private void Work()
+    private ParallelOptions OptionsFor(CancellationToken cancellation) =>
+        new() { TaskScheduler = this, MaxDegreeOfParallelism = options.ComputeThreads, CancellationToken = cancellation };
+
+    // Each job's memory is bounded, but not the sum of thousands. The job that ends here frees its share for the rest.
+    private void RefuseIfShortOfMemory()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) > options.MaxMemory
+            && GC.GetTotalMemory(forceFullCollection: true) > options.MaxMemory)
+        {
+            throw Statuses.Busy($"The server is at its memory limit of {options.MaxMemory >> 20} MB.");
+        }
+    }
+
+    // A slice cannot be interrupted, and one hard member of a sweep can take minutes. The others must not wait for that.
+    private void AddSpareThreadIfStuck()
+    {
+        if (_queue.Count > 0 && Stopwatch.GetElapsedTime(Volatile.Read(ref _lastTaken)) > LongestWait && _spareThreads < MostSpareThreads)
+        {
+            Interlocked.Increment(ref _spareThreads);
+            StartThread(() =>
+            {
+                Work(LongestWait);
+                Interlocked.Decrement(ref _spareThreads);
+            });
+        }
+    }
+
+    private void Work(TimeSpan longestIdle)
     {
         t_owner = this;
-        foreach (var task in _queue.GetConsumingEnumerable())
+        while (_queue.TryTake(out var task, longestIdle))
         {
+            Volatile.Write(ref _lastTaken, Stopwatch.GetTimestamp());
             TryExecuteTask(task);
         }
     }

@@ -17,6 +17,7 @@ internal static class FlagNames
         ["relative_tolerance"] = "--rtol",
         ["absolute_tolerance"] = "--atol",
         ["grid"] = "--vary",
+        ["members"] = "--vary",
         ["snapshot_times"] = "--at",
         ["peaks"] = "--peak",
     };

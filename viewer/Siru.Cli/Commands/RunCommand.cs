@@ -9,66 +9,92 @@ namespace Siru.Cli.Commands;
 /// <summary><c>siru run</c>: one trajectory as CSV.</summary>
 internal sealed class RunCommand
 {
-    private readonly Argument<string> _model = ModelArgument.Create();
-    private readonly Option<double?> _from = Numbers.Option("--from", "T", "The start time. By default the model's.");
-    private readonly Option<double?> _to = Numbers.Option("--to", "T", "The end time; may be inf, or before the start.");
     private readonly Option<double?> _every = Numbers.Option("--every", "DT", "The spacing of rows. It does not affect accuracy.");
-    private readonly Option<string[]> _outputs = new("--output")
+    private readonly Option<bool> _summary = new("--summary")
     {
-        Description = "The columns after t: states, named quantities or parameters. By default the states.",
-        HelpName = "A,B",
+        Description = "Tells of each event, and at the end of the method and its steps, on standard error.",
     };
 
-    private readonly ValueOptions _values;
-    private readonly MethodOptions _method;
+    private readonly RunOptions _run;
 
-    private RunCommand(Command command)
-    {
-        command.Add(_model);
-        _values = new ValueOptions(command);
-        command.Add(_from);
-        command.Add(_to);
-        command.Add(_every);
-        command.Add(_outputs);
-        _method = new MethodOptions(command);
-    }
+    private RunCommand(Command command) =>
+        _run = new RunOptions(command, "The columns after t: states, named quantities or parameters.", _every, _summary);
 
     public static Command Create()
     {
-        var command = new Command("run", "Integrates a model and streams CSV: t, then the states.");
+        var command = new Command("run", "Integrates a model and streams CSV: t, then the states. With --to inf it never ends.");
         command.SetAction(new RunCommand(command).RunAsync);
         return command;
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var request = new SimulateRequest
-        {
-            Model = ModelArgument.Load(parsed.GetRequiredValue(_model)),
-            Preset = _values.Preset(parsed),
-            Values = { _values.Values(parsed) },
-            Outputs = { parsed.GetList(_outputs) },
-            Solver = _method.Settings(parsed),
-        };
-        parsed.IfGiven(_from, time => request.StartTime = time);
-        parsed.IfGiven(_to, time => request.EndTime = time);
-        parsed.IfGiven(_every, interval => request.SampleInterval = interval);
-
+        var (request, isVerbose) = (Request(parsed), parsed.GetValue(_summary));
         using var connection = Connection.Open(parsed);
-        var columns = 0;
+        var (columns, summary) = (0, new SimulationSummary());
         await foreach (var message in connection.Client.SimulateAsync(request, cancellation))
         {
             if (message.Header is { } header)
             {
                 columns = header.Columns.Count;
+                ModelArgument.Report(parsed.GetRequiredValue(_run.Model), header.Warnings);
                 CsvOutput.WriteRow(header.Columns);
             }
             else if (message.Chunk is { } chunk)
             {
                 CsvOutput.WriteRows(UnsafeCollectionOperations.AsSpan(chunk.Values), columns);
             }
+            else if (message.Events is { } fired && isVerbose)
+            {
+                Messages.Note(string.Join('\n', fired.Events.Select(when => $"event at t = {when.Time}: {when.Label}")));
+            }
+
+            summary = message.Summary ?? summary;
         }
 
-        return ExitCode.Done;
+        return Conclude(summary, isVerbose);
+    }
+
+    private SimulateRequest Request(ParseResult parsed)
+    {
+        var request = new SimulateRequest
+        {
+            Model = ModelArgument.Load(parsed.GetRequiredValue(_run.Model)),
+            Preset = _run.Values.Preset(parsed),
+            Values = { _run.Values.Values(parsed) },
+            Outputs = { parsed.GetList(_run.Outputs) },
+            Solver = _run.Method.Settings(parsed),
+        };
+        parsed.IfGiven(_run.From, time => request.StartTime = time);
+        parsed.IfGiven(_run.To, time => request.EndTime = time);
+        parsed.IfGiven(_every, interval => request.SampleInterval = interval);
+        return request;
+    }
+
+    private static int Conclude(SimulationSummary summary, bool isVerbose)
+    {
+        if (summary.HasStiffTime)
+        {
+            Messages.Note($"The model turned stiff at t = {summary.StiffTime:G6}, and a stiff method took over.");
+        }
+
+        if (isVerbose)
+        {
+            Messages.Note(
+                $"{summary.Method.ToString().ToLowerInvariant()}: {summary.StepCount} steps, {summary.RejectedStepCount} rejected, "
+                + $"{summary.EvaluationCount} evaluations, {summary.EventCount} events");
+        }
+
+        switch (summary.Outcome)
+        {
+            case RunOutcome.Completed:
+                return ExitCode.Done;
+            case RunOutcome.Stopped:
+                Messages.Note(summary.Message);
+                return ExitCode.Done;
+            default:
+                Messages.Error(summary.Message);
+                return ExitCode.ComputationFailed;
+        }
     }
 }

@@ -1,0 +1,20 @@
+namespace Siru.Server;
+
+/// <summary>What one request may ask for, beyond the limits on a model's text. docs/operations.md lists them all.</summary>
+internal static class Limits
+{
+    public const int RequestBytes = 4 << 20;
+
+    public const long SweepMembers = 50_000_000;
+
+    /// <summary>The values in one row of a run or a sweep.</summary>
+    public const int Columns = 20_000;
+
+    public const int FieldPoints = 160_000;
+
+    /// <summary>A run is resumed by computing it again up to there, with nothing to send meanwhile.</summary>
+    public const long SkippedSamples = 10_000_000_000;
+
+    /// <summary>The size of the cache of compiled models, in models of ordinary size. A large one counts as several.</summary>
+    public const int CachedModels = 256;
+}

@@ -1,0 +1,84 @@
+using Microsoft.Extensions.Caching.Memory;
+using Siru.Modeling;
+using Siru.Server.Compute;
+using Siru.Server.Hosting;
+using Siru.V1;
+
+namespace Siru.Server.Requests;
+
+/// <summary>Finds, reads and keeps the models that requests name, so that a moved slider compiles nothing.</summary>
+internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics) : IDisposable
+{
+    private const int LongText = 16_000;
+
+    private readonly MemoryCache _models = new(new MemoryCacheOptions { SizeLimit = Limits.CachedModels, CompactionPercentage = 0.25 });
+
+    public int Count => _models.Count;
+
+    public static string CatalogueText(string name, string field) =>
+        Catalogue.Find(name) ?? throw new BadRequestException(
+            field,
+            $"There is no model '{name}' in the catalogue."
+            + (Suggestions.Hint(name, Catalogue.Names) is { Length: > 0 } hint ? hint : $" It has {string.Join(", ", Catalogue.Names)}."));
+
+    /// <summary>Gives a model that can run, or refuses the request with all the errors in its text.</summary>
+    /// <param name="reference">The request's <c>model</c> field.</param>
+    /// <param name="cancellation">The call's token.</param>
+    /// <param name="extraQuantities">Expressions to add to the model as named quantities.</param>
+    /// <param name="extraField">The field that those came from, to blame for their errors.</param>
+    public async ValueTask<ResolvedModel> ResolveAsync(
+        ModelReference? reference,
+        CancellationToken cancellation,
+        IReadOnlyList<(string Name, string Expression)>? extraQuantities = null,
+        string extraField = "model")
+    {
+        var (model, diagnostics) = await ReadAsync(reference, cancellation, extraQuantities);
+        return model ?? throw new BadRequestException(
+        [
+            .. diagnostics.Where(fault => fault.Severity == Severity.Error)
+                .Select(fault => (fault.Line > 0 ? "model.text" : extraField, fault.ToString())),
+        ]);
+    }
+
+    /// <summary>Gives a model, or null if its text has errors, and all that there is to say about the text.</summary>
+    public async ValueTask<(ResolvedModel? Model, IReadOnlyList<Diagnostic> Diagnostics)> ReadAsync(
+        ModelReference? reference, CancellationToken cancellation, IReadOnlyList<(string Name, string Expression)>? extras = null)
+    {
+        var (text, format) = SourceOf(reference);
+        var key = new Key(text, format, extras is null ? "" : string.Concat(extras.Select(Spell)));
+        var isCached = _models.TryGetValue(key, out ResolvedModel? model);
+        metrics.ModelLookedUp(isCached);
+        if (isCached)
+        {
+            return (model, model!.Warnings);
+        }
+
+        var read = text.Length is > LongText and <= ModelLimits.TextLength
+            ? await compute.RunAsync(_ => ModelReader.Read(text, format, extras), cancellation)
+            : ModelReader.Read(text, format, extras);
+        if (read.Model is not null)
+        {
+            model = new ResolvedModel(read);
+            var size = 1 + (model.OperationCount / 2_000) + ((text.Length + key.Extras.Length) / 100_000);
+            _models.Set(key, model, new MemoryCacheEntryOptions { Size = size });
+        }
+
+        return (model, read.Diagnostics);
+
+        static string Spell((string Name, string Expression) extra) =>
+            $"{extra.Name.Length},{extra.Expression.Length}:{extra.Name}{extra.Expression}";
+    }
+
+    public void Dispose() => _models.Dispose();
+
+    private static (string Text, ModelFormat Format) SourceOf(ModelReference? reference) => reference switch
+    {
+        { HasName: true } => (CatalogueText(reference.Name, "model.name"), ModelFormat.Siru),
+        { HasText: true, Format: TextFormat.Unspecified or TextFormat.Siru } => (reference.Text, ModelFormat.Siru),
+        { HasText: true, Format: TextFormat.Xppaut } => (reference.Text, ModelFormat.Xppaut),
+        { HasText: true } => throw new BadRequestException("model.format", $"This server knows no format {reference.Format}."),
+        _ => throw new BadRequestException("model", "Give a catalogue model's name, or a model's text."),
+    };
+
+    private sealed record Key(string Text, ModelFormat Format, string Extras);
+}

@@ -1,0 +1,56 @@
+using Google.Protobuf;
+using Siru.Server.Requests;
+using Siru.V1;
+
+namespace Siru.Server.Solving;
+
+/// <summary>The members of a sweep, from a grid or a list. A grid's are worked out when needed, so its size costs no memory.</summary>
+internal sealed class SweepMembers
+{
+    private readonly EvenSpacing[] _axes = [];
+    private readonly MemberList? _list;
+
+    public SweepMembers(SweepRequest request)
+    {
+        _list = request.List;
+        Names = _list?.Names.ToList() ?? request.Grid?.Axes.Select(axis => axis.Name).ToList() ?? [];
+        BadRequestException.ThrowIf(Names.Count == 0, "members", "Vary at least one parameter or initial state.");
+        if (_list is not null)
+        {
+            BadRequestException.ThrowIf(
+                _list.Values.Count % Names.Count != 0, "list.values", $"Each member needs {Names.Count} values, one for each name.");
+            Count = _list.Values.Count / Names.Count;
+            return;
+        }
+
+        _axes = [.. request.Grid!.Axes.Select((axis, i) => new EvenSpacing(axis, $"grid.axes[{i}]"))];
+        var count = _axes.Aggregate(1.0, (product, axis) => product * axis.Count);
+        BadRequestException.ThrowIf(
+            count > Limits.SweepMembers, "grid.axes", $"The grid has {count} members, over the limit of {Limits.SweepMembers}.");
+        Count = (long)count;
+    }
+
+    public IReadOnlyList<string> Names { get; }
+
+    public long Count { get; }
+
+    /// <summary>Writes the varied values of consecutive members, member after member.</summary>
+    public void Fill(long first, Span<double> values)
+    {
+        if (_list is not null)
+        {
+            UnsafeCollectionOperations.AsSpan(_list.Values).Slice((int)first * Names.Count, values.Length).CopyTo(values);
+            return;
+        }
+
+        for (var offset = 0; offset < values.Length; offset += _axes.Length)
+        {
+            var rest = first++;
+            for (var axis = _axes.Length - 1; axis >= 0; axis--)
+            {
+                (rest, var index) = Math.DivRem(rest, _axes[axis].Count);
+                values[offset + axis] = _axes[axis][(int)index];
+            }
+        }
+    }
+}

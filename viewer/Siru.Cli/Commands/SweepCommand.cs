@@ -1,0 +1,126 @@
+using System.CommandLine;
+using Google.Protobuf;
+using Siru.Cli.Arguments;
+using Siru.Cli.Output;
+using Siru.V1;
+
+namespace Siru.Cli.Commands;
+
+/// <summary><c>siru sweep</c>: many runs over a grid, a row of CSV each.</summary>
+internal sealed class SweepCommand
+{
+    private const string AxisForm = "NAME=LOW:HIGH:COUNT";
+    private const int FailuresShown = 5;
+
+    private readonly Option<string[]> _vary = new("--vary")
+    {
+        Description = "Varies a parameter or an initial value, both ends included. May be repeated; the last changes fastest.",
+        HelpName = AxisForm,
+        Required = true,
+    };
+
+    private readonly Option<string[]> _peaks = new("--peak")
+    {
+        Description = "Adds the largest value of these, and its time, as A_peak and A_peak_time.",
+        HelpName = "A,B",
+    };
+
+    private readonly Option<string[]> _at = new("--at") { Description = "Adds the outputs at these times, as A@T.", HelpName = "T1,T2" };
+    private readonly RunOptions _run;
+
+    private SweepCommand(Command command)
+    {
+        command.Add(_vary);
+
+        // A sweep takes all of run's flags, so that one word turns a run into a sweep; but it has no rows in time to space.
+        var every = Numbers.Option("--every", "DT", "Has no effect on a sweep.");
+        every.Hidden = true;
+        _run = new RunOptions(command, "What to report in place of the states: states or named quantities.", _peaks, _at, every);
+    }
+
+    public static Command Create()
+    {
+        var command = new Command("sweep", "Runs a model over a grid and streams CSV: the varied values, then the final states.");
+        command.SetAction(new SweepCommand(command).RunAsync);
+        return command;
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var request = Request(parsed);
+        using var connection = Connection.Open(parsed);
+        var failures = new List<string>();
+        var (header, summary) = await ProgressBar.ShowAsync(
+            "Sweeping",
+            progress => WriteAsync(connection.Client.SweepAsync(request, cancellation), request.Grid.Axes.Count, failures, progress),
+            streamsOutput: true);
+
+        ModelArgument.Report(parsed.GetRequiredValue(_run.Model), header.Warnings);
+        if (summary.FailureCount == 0)
+        {
+            return ExitCode.Done;
+        }
+
+        failures.ForEach(Messages.Error);
+        Messages.Note($"{summary.FailureCount} of {summary.MemberCount} members failed. What they did not reach is NaN.");
+        return ExitCode.ComputationFailed;
+    }
+
+    private static async Task<(SweepHeader, SweepSummary)> WriteAsync(
+        IAsyncEnumerable<SweepResponse> messages, int varied, List<string> failures, ReportProgress progress)
+    {
+        var (header, summary) = (new SweepHeader(), new SweepSummary());
+        await foreach (var message in messages)
+        {
+            (header, summary) = (message.Header ?? header, message.Summary ?? summary);
+            var columns = header.Columns.Count;
+            if (message.Header is not null)
+            {
+                CsvOutput.WriteRow(header.Columns);
+            }
+            else if (message.Chunk is { } chunk)
+            {
+                CsvOutput.WriteRows(UnsafeCollectionOperations.AsSpan(chunk.Values), columns);
+                progress((double)(chunk.FirstMember + (chunk.Values.Count / columns)) / header.TotalMemberCount);
+                foreach (var failure in chunk.Failures.Take(FailuresShown - failures.Count))
+                {
+                    var row = chunk.Values.Skip((int)(failure.Member - chunk.FirstMember) * columns).Take(varied);
+                    failures.Add($"{string.Join(", ", header.Columns.Zip(row, (name, value) => $"{name} = {value}"))}: {failure.Message}");
+                }
+            }
+        }
+
+        return (header, summary);
+    }
+
+    private SweepRequest Request(ParseResult parsed)
+    {
+        var request = new SweepRequest
+        {
+            Model = ModelArgument.Load(parsed.GetRequiredValue(_run.Model)),
+            Preset = _run.Values.Preset(parsed),
+            Values = { _run.Values.Values(parsed) },
+            Outputs = { parsed.GetList(_run.Outputs) },
+            Solver = _run.Method.Settings(parsed),
+            Grid = new MemberGrid { Axes = { parsed.GetRequiredValue(_vary).Select(ParseAxis) } },
+            SnapshotTimes = { parsed.GetList(_at).Select(time => Numbers.Parse(time, _at.Name)) },
+            Peaks = { parsed.GetList(_peaks) },
+        };
+        parsed.IfGiven(_run.From, time => request.StartTime = time);
+        parsed.IfGiven(_run.To, time => request.EndTime = time);
+        return request;
+    }
+
+    private GridAxis ParseAxis(string text)
+    {
+        var (name, range) = Numbers.SplitAssignment(text, _vary.Name, AxisForm);
+        if (range.Split(':').Select(part => Numbers.Parse(part, $"{_vary.Name} {name}")).ToList() is not [var low, var high, var count])
+        {
+            throw new BadInputException($"{_vary.Name}: '{text}' is not of the form {AxisForm}.");
+        }
+
+        return double.IsInteger(count) && count >= 1
+            ? new GridAxis { Name = name, Low = low, High = high, Count = (int)Math.Min(count, int.MaxValue) }
+            : throw new BadInputException($"{_vary.Name} {name}: the count must be a whole number from 1 up; it is not a step.");
+    }
+}
