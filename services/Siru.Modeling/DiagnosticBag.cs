@@ -7,19 +7,23 @@ internal sealed class DiagnosticBag
 {
     private const int LongestMessage = 500;
 
+    // An array or a shared flow can give one error over and over, and each time costs a search for a near name.
+    private const int MostRepeats = 3 * ModelLimits.Diagnostics;
+
     private readonly HashSet<Diagnostic> _found = [];
     private int _errors;
+    private int _repeats;
 
     public bool HasErrors => _errors > 0;
 
     /// <summary>Whether further errors would be dropped, so that looking for them is wasted.</summary>
-    public bool IsFull => _errors >= ModelLimits.Diagnostics;
+    public bool IsFull => _errors >= ModelLimits.Diagnostics || _repeats >= MostRepeats;
 
     public void Error(Place place, string message)
     {
-        if (!IsFull && Add(Severity.Error, place, message))
+        if (!IsFull)
         {
-            _errors++;
+            _ = Add(Severity.Error, place, message) ? _errors++ : _repeats++;
         }
     }
 
@@ -34,7 +38,7 @@ internal sealed class DiagnosticBag
     public List<Diagnostic> InOrder()
     {
         var all = _found.OrderBy(found => found.Line).ThenBy(found => found.Column).ToList();
-        if (IsFull)
+        if (_errors == ModelLimits.Diagnostics)
         {
             all.Add(all[^1] with { Severity = Severity.Error, Message = $"Stopped at the limit of {_errors} errors." });
         }

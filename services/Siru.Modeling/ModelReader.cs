@@ -1,6 +1,7 @@
 using Siru.Modeling.Binding;
 using Siru.Modeling.Parsing;
 using Siru.Modeling.Syntax;
+using Siru.Modeling.Xppaut;
 
 namespace Siru.Modeling;
 
@@ -18,24 +19,41 @@ public static class ModelReader
         string text, ModelFormat format = ModelFormat.Siru, IReadOnlyList<(string Name, string Expression)>? extraQuantities = null)
     {
         var diagnostics = new DiagnosticBag();
-        Model? model = null;
         try
         {
-            var extras = extraQuantities ?? [];
             CheckLength(text.Length + (extraQuantities?.Sum(extra => (long)extra.Expression.Length) ?? 0));
             if (format == ModelFormat.Xppaut)
             {
-                throw new ModelTextException(Place.Start, "XPPAUT files cannot be read yet.");
+                return ReadXppaut(text, extraQuantities, diagnostics);
             }
 
-            model = ModelBinder.Bind(SiruParser.Parse(text, extras, diagnostics), diagnostics);
+            var model = ModelBinder.Bind(SiruParser.Parse(text, extraQuantities ?? [], diagnostics), diagnostics);
+            if (!diagnostics.HasErrors)
+            {
+                return new ReadResult(model, diagnostics.InOrder()) { SiruText = text };
+            }
         }
         catch (ModelTextException fault)
         {
             diagnostics.Error(fault.Place, fault.Message);
         }
 
-        return diagnostics.HasErrors ? new(null, diagnostics.InOrder()) : new(model, diagnostics.InOrder()) { SiruText = text };
+        return new ReadResult(null, diagnostics.InOrder());
+    }
+
+    private static ReadResult ReadXppaut(string text, IReadOnlyList<(string, string)>? extraQuantities, DiagnosticBag diagnostics)
+    {
+        if (XppReader.Translate(text, diagnostics) is not { } translation)
+        {
+            return new ReadResult(null, diagnostics.InOrder());
+        }
+
+        // The file has been checked, so all that is new here is about the extra quantities, or a limit that the translation passes.
+        var result = Read(translation, ModelFormat.Siru, extraQuantities);
+        var news = result.Diagnostics
+            .Where(found => found.Line == 0 || found.Severity == Severity.Error)
+            .Select(found => found.Line == 0 ? found : new Diagnostic(found.Severity, 1, 1, 1, $"As .siru text: {found.Message}"));
+        return result with { Diagnostics = [.. news, .. diagnostics.InOrder()] };
     }
 
     private static void CheckLength(long length)

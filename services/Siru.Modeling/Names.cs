@@ -5,7 +5,7 @@ namespace Siru.Modeling;
 /// <summary>When two spellings are one name: β is beta and x₁ is x1. A model keeps the spelling of each declaration.</summary>
 public static class Names
 {
-    private const int LongestProduct = 24;
+    private const int LongestProduct = 16;
 
     // In the order of the code points from α, with the final sigma in its place.
     private static readonly string[] Greek =

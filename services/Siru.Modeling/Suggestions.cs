@@ -6,6 +6,7 @@ namespace Siru.Modeling;
 public static class Suggestions
 {
     private const int LongestCompared = 64;
+    private const int MostCompared = 10_000;
 
     /// <summary>The candidate that is a slip or two away from the name, or null if none is.</summary>
     public static string? Nearest(string name, IEnumerable<string> candidates)
@@ -19,7 +20,7 @@ public static class Suggestions
         var distances = new Levenshtein(folded);
         var allowed = name.Length switch { 1 => 0, <= 4 => 1, <= 8 => 2, _ => 3 };
         string? best = null;
-        foreach (var candidate in candidates)
+        foreach (var candidate in candidates.Take(MostCompared))
         {
             if (candidate == name || Math.Abs(candidate.Length - name.Length) > allowed)
             {

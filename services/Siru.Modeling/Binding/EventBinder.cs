@@ -6,9 +6,7 @@ namespace Siru.Modeling.Binding;
 /// <summary>Binds a <c>when</c> statement.</summary>
 internal sealed class EventBinder(ExpressionBinder expressions, Scope scope, DiagnosticBag diagnostics)
 {
-    private readonly ExprGraph _graph = expressions.Graph;
-
-    public IEnumerable<ModelEvent> Bind(EventStatement statement)
+    public ModelEvent Bind(EventStatement statement)
     {
         var condition = expressions.Bind(statement.Condition);
         if (!IsTruthValue(condition) && !ExpressionBinder.IsFaulty(condition))
@@ -36,29 +34,9 @@ internal sealed class EventBinder(ExpressionBinder expressions, Scope scope, Dia
             }
         }
 
-        return Triggers(condition).Select(trigger => new ModelEvent(statement.Label, trigger, assignments, statement.Stops));
+        return new ModelEvent(statement.Label, condition, assignments, statement.Stops);
     }
 
     private static bool IsTruthValue(Expr value) => value.Op
         is Op.Less or Op.LessOrEqual or Op.Equal or Op.NotEqual or Op.And or Op.Or or Op.Not or Op.If || value.Is(0) || value.Is(1);
-
-    /// <summary>An equality holds only for an instant, which no step need land on. It becomes a crossing from either side.</summary>
-    private Expr[] Triggers(Expr condition)
-    {
-        if (condition is not { Op: Op.Equal, Args: [var a, var b] })
-        {
-            return [condition];
-        }
-
-        if (a.Op != Op.Mod && b.Op != Op.Mod)
-        {
-            return [_graph.Apply(Op.LessOrEqual, b, a), _graph.Apply(Op.LessOrEqual, a, b)];
-        }
-
-        // mod(x, p) == c: the remainder also passes c when it jumps back, so watch the count of whole periods turn odd and even.
-        var (mod, level) = a.Op == Op.Mod ? (a, b) : (b, a);
-        var periods = _graph.Apply(Op.Floor, _graph.Divide(_graph.Subtract(mod.Args[0], level), mod.Args[1]));
-        var (parity, half) = (_graph.Apply(Op.Mod, periods, _graph.Constant(2)), _graph.Constant(0.5));
-        return [_graph.Apply(Op.Less, half, parity), _graph.Apply(Op.Less, parity, half)];
-    }
 }

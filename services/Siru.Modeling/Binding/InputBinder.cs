@@ -143,9 +143,8 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
     private void ReportCycle(List<Expr> path, int start)
     {
         var cycle = path.Skip(start).Where(_inputs.ContainsKey).Select(leaf => _inputs[leaf]);
-        if (!diagnostics.IsFull && cycle.First() is var first && !first.IsInCycle)
+        if (!diagnostics.IsFull && cycle.First() is var first)
         {
-            first.IsInCycle = true;
             var names = DependencyOrder.Describe(cycle.Select(input => input.Name));
             diagnostics.Error(first.Place, $"{first.Name} is defined in terms of itself: {names}.");
         }
@@ -182,8 +181,5 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
         return new Interval(Math.Min(range.Low, value), Math.Max(range.High, value));
     }
 
-    private sealed record Input(string Name, Place Place, Expr Value)
-    {
-        public bool IsInCycle { get; set; }
-    }
+    private sealed record Input(string Name, Place Place, Expr Value);
 }

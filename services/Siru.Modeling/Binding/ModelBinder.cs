@@ -41,7 +41,7 @@ internal sealed class ModelBinder
             States = states,
             Parameters = parameters,
             Quantities = Quantities(),
-            Events = [.. _statements.OfType<EventStatement>().SelectMany(events.Bind)],
+            Events = [.. _statements.OfType<EventStatement>().Select(events.Bind)],
             Flows = [.. _statements.OfType<FlowStatement>().Select(Flow)],
             Infected = Infected(),
             Presets = [.. _statements.OfType<PresetStatement>().Select(settings.Preset)],

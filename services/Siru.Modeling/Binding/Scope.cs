@@ -50,7 +50,7 @@ internal sealed class Scope
         }
         else if (!IsExcused(name) && !_diagnostics.IsFull)
         {
-            var hint = Hint(name, kinds.SelectMany(kind => this[kind]).Select(known => known.Name.Text));
+            var hint = Suggestions.Hint(name.Text, kinds.SelectMany(kind => this[kind]).Select(known => known.Name.Text));
             _diagnostics.Error(name.Place, $"'{name.Text}' is not defined.{(hint.Length > 0 ? hint : " " + rule)}");
         }
 
@@ -65,7 +65,7 @@ internal sealed class Scope
             return;
         }
 
-        var hint = Hint(name, _symbols.Values.Select(symbol => symbol.Name.Text).Concat(others));
+        var hint = Suggestions.Hint(name.Text, _symbols.Values.Select(symbol => symbol.Name.Text).Concat(others));
         if (Names.Factors(name.Text, key => key is NameNode.Time or "pi" || Find(key) is not null) is { Count: > 1 } factors)
         {
             hint = $" For a product, write {string.Join('*', factors)}.{(name.Text.Length > 3 ? hint : "")}";
@@ -77,8 +77,6 @@ internal sealed class Scope
 
         _diagnostics.Error(name.Place, $"'{name.Text}' is not defined.{hint}");
     }
-
-    private static string Hint(NameNode name, IEnumerable<string> candidates) => Suggestions.Hint(name.Text, candidates);
 
     private void Declare(Statement statement)
     {

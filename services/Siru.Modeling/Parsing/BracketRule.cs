@@ -7,7 +7,12 @@ namespace Siru.Modeling.Parsing;
 internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnostics)
 {
     /// <summary>The call or the value at another time, or null for a product.</summary>
-    public Node? Read(NameNode name, List<Node> arguments, Place place, bool isSpaced)
+    /// <param name="name">The name.</param>
+    /// <param name="arguments">What the brackets hold.</param>
+    /// <param name="place">The place of the whole.</param>
+    /// <param name="isSpaced">Whether a space comes before the brackets.</param>
+    /// <param name="usesTime">Whether they hold a t of their own. The t in x(1 - x(t - 1)) belongs to the inner ones.</param>
+    public Node? Read(NameNode name, List<Node> arguments, Place place, bool isSpaced, bool usesTime)
     {
         var role = vocabulary.RoleOf(name.Key);
         if (role is NameRole.Undeclared or NameRole.Function || arguments.Count != 1)
@@ -20,7 +25,7 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
         {
             NameRole.FunctionOfTime or NameRole.Varying when inside is NumberNode { Value: 0 } => new ValueAtNode(place, name, null),
             NameRole.FunctionOfTime => new ValueAtNode(place, name, inside),
-            NameRole.Varying => AfterVarying(name, inside, place, isSpaced),
+            NameRole.Varying => AfterVarying(name, inside, place, isSpaced, usesTime),
             NameRole.Fixed => AfterFixed(name, inside, place, isSpaced),
             _ => null,
         };
@@ -32,7 +37,7 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
         return result;
     }
 
-    private ValueAtNode? AfterVarying(NameNode name, Node inside, Place place, bool isSpaced)
+    private ValueAtNode? AfterVarying(NameNode name, Node inside, Place place, bool isSpaced, bool usesTime)
     {
         var x = name.Text;
         if (AddsTime(inside))
@@ -45,8 +50,7 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
             return new ValueAtNode(place, name, inside);
         }
 
-        // The t in x(1 - x(t - 1)) belongs to the inner brackets.
-        if (isSpaced || !inside.Descendants(node => node is ValueAtNode).Exists(IsTime))
+        if (isSpaced || !usesTime)
         {
             if (inside is NumberNode or UnaryNode { Operand: NumberNode })
             {

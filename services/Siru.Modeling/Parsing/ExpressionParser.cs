@@ -9,6 +9,9 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
     private readonly BracketRule _bracketRule = new(vocabulary, diagnostics);
     private int _depth;
 
+    // How often t has been read, apart from where it is the time of a delay.
+    private int _usesOfTime;
+
     // Brackets that were read after a name and turned out to be the next factor. Reading them again would take exponential time.
     private Brackets? _putBack;
 
@@ -166,6 +169,7 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
         }
 
         var name = tokens.Expect(TokenKind.Name, "a number, a name or a bracket").ToName();
+        _usesOfTime += name.Key == NameNode.Time ? 1 : 0;
         if (tokens.Current is not { Kind: TokenKind.Open } open)
         {
             return vocabulary.RoleOf(name.Key) == NameRole.Undeclared && BuiltIns.Find(name.Key) is { } function
@@ -174,9 +178,11 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
                 : name;
         }
 
-        var brackets = ReadBrackets();
-        if (_bracketRule.Read(name, brackets.Contents, name.Place.To(tokens.Previous.Place), open.FollowsSpace) is { } node)
+        var (usesBefore, brackets) = (_usesOfTime, ReadBrackets());
+        var place = name.Place.To(tokens.Previous.Place);
+        if (_bracketRule.Read(name, brackets.Contents, place, open.FollowsSpace, _usesOfTime > usesBefore) is { } node)
         {
+            _usesOfTime = node is ValueAtNode ? usesBefore : _usesOfTime;
             return node;
         }
 

@@ -12,6 +12,9 @@ internal abstract record Statement(Place Place)
 /// <summary>A statement whose error has been reported. Nothing more is said about the names that it may have declared.</summary>
 internal sealed record FaultyStatement(Place Place, IReadOnlyList<NameNode> Names) : Statement(Place);
 
+/// <summary>A comment line that a translation carries over.</summary>
+internal sealed record CommentStatement(Place Place, string Text) : Statement(Place);
+
 internal sealed record RangeSyntax(Node Low, Node High);
 
 internal sealed record ParameterStatement(NameNode Name, Node Value, RangeSyntax? Range = null, string Label = "")

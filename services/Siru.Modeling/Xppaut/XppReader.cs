@@ -1,0 +1,52 @@
+using Siru.Modeling.Binding;
+using Siru.Modeling.Expressions;
+using Siru.Modeling.Syntax;
+
+namespace Siru.Modeling.Xppaut;
+
+/// <summary>The .ode front end. It checks a file and writes it as .siru text, so the two cannot come to mean different things.</summary>
+internal static class XppReader
+{
+    /// <summary>The model as .siru text, or null after errors. Diagnostics point into the .ode file.</summary>
+    public static string? Translate(string text, DiagnosticBag diagnostics)
+    {
+        var entries = new XppScanner(diagnostics).Scan(SourceLines.Split(text));
+        if (diagnostics.HasErrors)
+        {
+            return null;
+        }
+
+        var syntax = XppTranslator.Translate(entries, guardsDivisors: false, diagnostics);
+        var model = ModelBinder.Bind(syntax, diagnostics);
+        if (diagnostics.HasErrors)
+        {
+            return null;
+        }
+
+        // XPPAUT guards every divisor. That would cloud the text and slow the run, so it is done only where a model needs it to start.
+        if (StartsWithZeroDivisor(model))
+        {
+            diagnostics.Warn(Place.Start, "The model divides by zero at its start. As in XPPAUT, a zero divisor counts as 2.23e-15.");
+            syntax = XppTranslator.Translate(entries, guardsDivisors: true, diagnostics);
+        }
+
+        return SiruPrinter.Print(syntax);
+    }
+
+    private static bool StartsWithZeroDivisor(Model model)
+    {
+        var outputs = model.DefaultOutputs.ToHashSet();
+        var roots = model.States.Select(state => state.Rate)
+            .Concat(model.Quantities.Where(quantity => outputs.Contains(quantity.Name)).Select(quantity => quantity.Value))
+            .ToList();
+        var divisors = Expr.PostOrder(roots).Where(node => node.Op == Op.Divide).Select(node => node.Args[1]);
+        var values = Evaluator.Evaluate([.. roots, .. divisors], leaf => leaf.Op switch
+        {
+            Op.Time => model.StartTime,
+            Op.Parameter => model.Parameters[leaf.Index].DefaultValue,
+            Op.Delayed when model.States[leaf.Index].History is { Op: Op.Constant } past => past.Value,
+            _ => model.States[leaf.Index].DefaultValue,
+        });
+        return !values.Take(roots.Count).All(double.IsFinite) && values.Skip(roots.Count).Contains(0);
+    }
+}

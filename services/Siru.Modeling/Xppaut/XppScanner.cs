@@ -1,0 +1,228 @@
+using System.Buffers;
+
+namespace Siru.Modeling.Xppaut;
+
+/// <summary>Sorts the lines of an .ode file into entries by XPPAUT's rules, and refuses what Siru does not solve.</summary>
+internal sealed class XppScanner(DiagnosticBag diagnostics)
+{
+    private static readonly SearchValues<char> WordEnds = SearchValues.Create(" \t=/'(");
+
+    private readonly List<XppEntry> _entries = [];
+    private bool _isDone;
+
+    public static bool HasIntegral(XppText line) => line.Key.Contains("int{") || line.Key.Contains("int[.") || line.Key.Contains("int[0.");
+
+    public List<XppEntry> Scan(string[] source)
+    {
+        foreach (var (line, isArray) in new XppLines(diagnostics).Read(source))
+        {
+            try
+            {
+                Statement(line, isArray);
+            }
+            catch (ModelTextException fault)
+            {
+                diagnostics.Error(fault.Place, fault.Message);
+            }
+
+            if (_isDone || diagnostics.IsFull)
+            {
+                break;
+            }
+        }
+
+        return _entries;
+    }
+
+    private void Add(XppKind kind, XppText name, XppText body, IReadOnlyList<XppText>? arguments = null)
+    {
+        var entry = new XppEntry(_entries.Count, kind, name, body, arguments ?? []);
+        if (entry.Declares && entry.Arguments.Prepend(name).FirstOrDefault(part => !XppNames.IsName(part.Value)) is { } faulty)
+        {
+            throw faulty.Fault($"'{faulty}' is not a name.");
+        }
+
+        _entries.Add(entry);
+    }
+
+    // The first of a space and = / ' ( decides: "p a=1" is a command, and "p=1" and "p = 1" are formulas.
+    private void Statement(XppText line, bool isArray)
+    {
+        var end = line.Value.AsSpan().IndexOfAny(WordEnds) is >= 0 and var found ? found : line.Length;
+        var (word, rest) = (line[..end], line[end..].Trim());
+        switch (line.Value[0])
+        {
+            case '#' when word.Key == "#include":
+                throw line.Fault("Siru reads no other file: put the included text in place of this line.");
+            case '#' or '"' or '%':
+                Add(XppKind.Comment, word, line[1..]);
+                break;
+            case '@':
+                Options(line);
+                break;
+            case var _ when HasIntegral(line):
+                throw line.Refusal("integral equations");
+            case '!':
+                Formula(XppKind.Derived, line[1..]);
+                break;
+            case var _ when end == line.Length || (char.IsWhiteSpace(line.Value[end]) && rest.Value[0] != '='):
+                Command(word, rest);
+                break;
+            default:
+                Definition(line, word, isArray);
+                break;
+        }
+    }
+
+    private void Formula(XppKind kind, XppText text)
+    {
+        var (name, body) = text.Cut('=') ?? throw text.Fault("Expected name=formula.");
+        Add(kind, name, body);
+    }
+
+    private void Definition(XppText line, XppText word, bool isArray)
+    {
+        var (left, body) = line.Cut('=') ?? throw line.Fault("This line has no '='.");
+        var form = left[word.Length..].WithoutSpaces();
+        switch (form.Key)
+        {
+            case "" when word.Value == "0":
+                throw line.Refusal("algebraic equations");
+            case "(t+1)":
+                throw left.Refusal("maps (difference equations)");
+            case "":
+                Add(XppKind.Fixed, word, body);
+                break;
+            case "'":
+                Add(XppKind.Equation, word, body);
+                break;
+            case ['/', 'd', ..] when word.Key is ['d', ..]:
+                Add(XppKind.Equation, word[1..], body);
+                break;
+            case "(0)":
+                Add(isArray ? XppKind.InitFormula : XppKind.InitAndHistory, word, body);
+                break;
+            case ['(', .., ')'] when form[1..^1].Split(',') is { Count: > 0 } arguments:
+                Add(XppKind.Function, word, body, arguments);
+                break;
+            default:
+                throw left.Fault("Expected x', dx/dt, x(0), f(x) or a name on the left of '='.");
+        }
+    }
+
+    // Commands go by their first letter or two.
+    private void Command(XppText word, XppText rest)
+    {
+        switch (word.Key)
+        {
+            case ['d', ..]:
+                _isDone = true;
+                if (rest.Length > 0)
+                {
+                    diagnostics.Warn(word.Place, $"XPPAUT takes '{word}' for 'done', so the rest of the file is left out.");
+                }
+
+                break;
+            case ['p', ..]:
+                List(XppKind.Parameter, rest);
+                break;
+            case ['i', ..]:
+                List(XppKind.Init, rest);
+                break;
+            case ['n', ..]:
+                List(XppKind.Number, rest);
+                break;
+            case ['a', 'u', ..]:
+                Formula(XppKind.Aux, rest);
+                break;
+            case ['g'] or ['g', not 'r', ..]:
+                Braced(XppKind.Event, rest, "global 1 x-1 {x=0}");
+                break;
+            case ['s', 'e', ..]:
+                Braced(XppKind.Set, rest, "set name {a=1,b=2}");
+                break;
+            case ['b', ..]:
+                diagnostics.Warn(word.Place, "Boundary conditions are left out: Siru runs from the initial values.");
+                break;
+            case ['o', 'n', ..]:
+                diagnostics.Warn(word.Place, "'only' is left out: the columns are t, the states, then the aux quantities.");
+                break;
+            default:
+                Unsolved(word, rest);
+                break;
+        }
+    }
+
+    private void Unsolved(XppText word, XppText rest)
+    {
+        var feature = word.Key switch
+        {
+            ['w', ..] => "noise (wiener)",
+            ['m', 'a', ..] => "Markov chains (markov)",
+            ['t', 'a', ..] => "tables (table)",
+            ['s', 'p', ..] => "networks and convolutions (special)",
+            ['s', 'o', ..] => "algebraic equations (solve)",
+            ['v', ..] when rest.Value.Contains('=') && rest.Value[0] is not ('\'' or '(') => "integral equations (volterra)",
+            ['e', 'x', ..] => "compiled code (export)",
+            ['g', 'r', ..] => "groups (group)",
+            ['o', 'p', ..] => "a file of options (option)",
+            _ => null,
+        };
+        if (feature is not null)
+        {
+            throw word.Refusal(feature);
+        }
+
+        // The rows of a Markov chain's table, which has been refused already.
+        if (word.Value[0] != '{')
+        {
+            diagnostics.Warn(word.Place, $"XPPAUT takes '{word}' for a command that it does not know, and skips the line. So does Siru.");
+        }
+    }
+
+    private void List(XppKind kind, XppText text)
+    {
+        foreach (var (name, value, _) in XppValues.List(text))
+        {
+            if (value.Length == 0 && !XppNames.IsName(name.Value))
+            {
+                diagnostics.Warn(name.Place, $"'{name}' is no name and has no value, so it is left out.");
+            }
+            else
+            {
+                Add(kind, name, value);
+            }
+        }
+    }
+
+    private void Braced(XppKind kind, XppText text, string example)
+    {
+        var (open, close) = (text.Value.LastIndexOf('{'), text.Value.LastIndexOf('}'));
+        if (open <= 0 || (close < open && kind == XppKind.Event))
+        {
+            throw text.Fault($"Expected a statement such as: {example}");
+        }
+
+        Add(kind, text[..open].Trim(), text[(open + 1)..(close < open ? text.Length : close)]);
+    }
+
+    private void Options(XppText line)
+    {
+        foreach (var (name, value, isSpaced) in XppValues.List(line).Where(item => item.Name.Value != "@"))
+        {
+            if (isSpaced || name.Value is ['@', ..])
+            {
+                var cause = isSpaced ? "with a space beside its '='" : "with no space after '@'";
+                diagnostics.Warn(name.Place, $"XPPAUT overlooks an option {cause}, so it is left out in Siru too.");
+            }
+            else if (name.Key.StartsWith("meth", StringComparison.Ordinal) && value.Key is ['d', ..])
+            {
+                throw value.Refusal("maps (meth=discrete)");
+            }
+            else if (value.Length > 0)
+            {
+                Add(XppKind.Option, name, value);
+            }
+        }
+    }
+}
