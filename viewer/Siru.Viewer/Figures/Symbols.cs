@@ -1,0 +1,24 @@
+using System.Text.RegularExpressions;
+
+namespace Siru.Viewer.Figures;
+
+/// <summary>Names as they would stand on a blackboard: chi2 as χ₂.</summary>
+internal static partial class Symbols
+{
+    private static readonly Dictionary<string, char> Greek =
+        ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega "
+            + "Gamma Delta Theta Lambda Sigma Phi Psi Omega").Split(' ').Zip("αβγδεζηθικλμνξπρστφχψωΓΔΘΛΣΦΨΩ").ToDictionary();
+
+    /// <summary>Rewrites every name in a text.</summary>
+    public static string Typeset(string text) => Name().Replace(text, match =>
+    {
+        string stem = match.Groups[1].Value;
+        bool isGreek = Greek.TryGetValue(stem, out char letter);
+        return isGreek || stem.Length == 1
+            ? (isGreek ? letter : stem[0]) + string.Concat(match.Groups[2].Value.Select(digit => (char)('₀' + digit - '0')))
+            : match.Value;
+    });
+
+    [GeneratedRegex(@"\b(\p{L}+)([0-9]*)\b")]
+    private static partial Regex Name();
+}
