@@ -1,0 +1,123 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using Siru.V1;
+using Siru.Viewer.Figures;
+using Siru.Viewer.Scenes;
+
+namespace Siru.Viewer.Exploring;
+
+/// <summary>The server's description of a model, arranged for looking things up.</summary>
+internal sealed class ModelInfo
+{
+    private readonly Dictionary<string, Variable> _inputs;
+    private readonly Dictionary<string, (string Symbol, string Label)> _words = [];
+
+    public ModelInfo(ModelDescription description)
+    {
+        Description = description;
+        States = [.. description.States.Select(state => state.Name)];
+        _inputs = description.States.Concat(description.Parameters).DistinctBy(input => input.Name).ToDictionary(input => input.Name);
+        Outputs = [.. States.Union(description.Quantities.Select(quantity => quantity.Name))];
+        foreach (var (name, label) in description.Quantities.Select(quantity => (quantity.Name, quantity.Label))
+            .Concat(_inputs.Values.Select(input => (input.Name, input.Label))))
+        {
+            _words[name] = (Symbols.Typeset(name), label);
+        }
+
+        Origin = DateOnly.TryParse(description.StartDate, CultureInfo.InvariantCulture, out var date) ? date : null;
+        Equations = [.. description.Equations.Select(Symbols.Typeset)];
+        DefaultPanels = description.Panels.Count > 0 ? [.. description.Panels.Select(ToSpec)] : GuessPanels();
+    }
+
+    public ModelDescription Description { get; }
+
+    public IReadOnlyList<string> States { get; }
+
+    /// <summary>The states, then the named quantities.</summary>
+    public IReadOnlyList<string> Outputs { get; }
+
+    public IReadOnlyList<string> Equations { get; }
+
+    public DateOnly? Origin { get; }
+
+    public ImmutableList<PanelSpec> DefaultPanels { get; }
+
+    /// <summary>Whether the model has anything of this name, which a run can then output.</summary>
+    public bool Has(string name) => _words.ContainsKey(name);
+
+    public bool CanSet(string name) => _inputs.ContainsKey(name);
+
+    public bool HasPreset(string? name) => PresetNamed(name) is not null;
+
+    /// <summary>A preset under any of the spellings that the server takes, such as south-korea.</summary>
+    public PresetDescription? PresetNamed(string? name) => Description.Presets.FirstOrDefault(preset => Loose(preset.Name) == Loose(name ?? ""));
+
+    /// <summary>The model's own spelling of a name: beta for β, or the other way round.</summary>
+    public string Spelling(string name) =>
+        Has(name) ? name : _words.FirstOrDefault(entry => entry.Value.Symbol == Symbols.Typeset(name)).Key ?? name;
+
+    /// <summary>A parameter's value, or a state's at the start.</summary>
+    public double ValueOf(string name) => _inputs.TryGetValue(name, out var input) ? input.Value : double.NaN;
+
+    public string Symbol(string name) => _words.TryGetValue(name, out var words) ? words.Symbol : name;
+
+    /// <summary>A symbol and the words for it; if brief, only those before a comma.</summary>
+    public string Caption(string name, bool brief = false) => _words.GetValueOrDefault(name).Label is { Length: > 0 } label
+        ? $"{Symbol(name)}  {(brief ? label.Split(',')[0] : label)}"
+        : Symbol(name);
+
+    /// <summary>A panel of a kind, on the variables that come first.</summary>
+    public PanelSpec NewPanel(PanelKind kind, IEnumerable<string> preferred)
+    {
+        var panel = new PanelSpec { Kind = kind };
+        var names = preferred.Union(Outputs).ToList();
+        panel = panel with
+        {
+            Variables = kind == PanelKind.Time
+                ? [.. preferred.DefaultIfEmpty(names[0]).Take(PanelSpec.MostCurves)]
+                : [.. Enumerable.Range(0, panel.AxisCount).Select(axis => names[axis % names.Count])],
+            Y = kind == PanelKind.Distance ? new(Log: true) : null,
+        };
+
+        // With more states or with a delay, a field on the plane is only a slice, which orbits do not follow.
+        return panel with
+        {
+            Layers = kind != PanelKind.Phase || Description.HasDelays ? []
+                : States.Count == 2 ? [Layer.Field, Layer.Nullclines, Layer.Equilibria]
+                : States.Count == 3 && Description.Flows.Count > 0 ? [Layer.Field]
+                : [],
+        };
+    }
+
+    private static string Loose(string name) => string.Concat(name.Where(letter => letter is not (' ' or '-' or '_'))).ToUpperInvariant();
+
+    private ImmutableList<PanelSpec> GuessPanels()
+    {
+        var curves = NewPanel(PanelKind.Time, States.Take(6));
+        return States.Count switch
+        {
+            2 => [NewPanel(PanelKind.Phase, States), curves],
+            3 or 4 => [NewPanel(PanelKind.Portrait, States), curves],
+            _ => [curves],
+        };
+    }
+
+    private PanelSpec ToSpec(PanelDescription asked)
+    {
+        var kind = asked.Kind switch
+        {
+            PanelDescription.Types.Kind.Phase => PanelKind.Phase,
+            PanelDescription.Types.Kind.Portrait => PanelKind.Portrait,
+            _ => PanelKind.Time,
+        };
+        var panel = NewPanel(kind, asked.Variables) with { Title = asked.Title.Length > 0 ? asked.Title : null };
+        foreach (var (index, axis) in asked.Axes.Take(3).Index())
+        {
+            Figures.Interval? range = axis.Range is { } given && (given.Low > 0 || !axis.Logarithmic)
+                && new Figures.Interval(given.Low, given.High) is { IsProper: true } proper ? proper : null;
+            panel = panel.WithAxis(index, _ => new(range, axis.Logarithmic));
+        }
+
+        return panel;
+    }
+}

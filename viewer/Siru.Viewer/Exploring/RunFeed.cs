@@ -1,0 +1,101 @@
+using Google.Protobuf;
+using Siru.Client;
+using Siru.V1;
+using Siru.Viewer.Figures;
+using Siru.Viewer.Workspaces;
+
+namespace Siru.Viewer.Exploring;
+
+/// <summary>One run, kept up with its request. The last picture stays until the next has caught up with it.</summary>
+internal sealed class RunFeed : IDisposable
+{
+    private readonly SiruClient _client;
+    private readonly Playback _playback;
+    private readonly Action _arrived;
+    private readonly Feed<Order> _feed;
+
+    public RunFeed(SiruClient client, Workspace workspace, Playback playback, Action arrived)
+    {
+        (_client, _playback, _arrived) = (client, playback, arrived);
+        _feed = workspace.AddFeed<Order>(FetchAsync);
+    }
+
+    public Trajectory Trajectory { get; private set; } = Trajectory.Empty;
+
+    public SimulateRequest? Request => _feed.Request?.Request;
+
+    public SiruException? Refusal => _feed.Failure;
+
+    public string? Failure => Trajectory.Summary is { Outcome: > RunOutcome.Stopped } summary ? summary.Message : null;
+
+    /// <param name="request">The run.</param>
+    /// <param name="isOtherModel">Whether to leave out the preset, values and outputs that its model turns out not to have.</param>
+    /// <param name="epoch">Changing it starts an unchanged run again.</param>
+    public void Want(SimulateRequest request, bool isOtherModel = false, int epoch = 0) => _feed.Want(new(request, isOtherModel, epoch));
+
+    public void Dispose() => _feed.Dispose();
+
+    private async Task FetchAsync(Order order, CancellationToken cancellation)
+    {
+        var request = order.IsOtherModel ? await AdaptAsync(order.Request, cancellation) : order.Request;
+        var next = Trajectory.Empty;
+        await foreach (var message in _client.SimulateAsync(request, cancellation))
+        {
+            if (message.Header is { } header)
+            {
+                next = new([.. header.Columns]);
+                continue;
+            }
+
+            if (message.Chunk is { } chunk)
+            {
+                next.Append(UnsafeCollectionOperations.AsSpan(chunk.Values));
+            }
+            else if (message.Summary is { } summary)
+            {
+                next.Summary = summary;
+            }
+
+            bool isEndless = double.IsInfinity(request.EndTime);
+            if (next.Summary is not null || Trajectory.Count == 0 || Trajectory == next || isEndless
+                || (next.Count - 1) * request.SampleInterval > Math.Max(_playback.Elapsed, _playback.Window / 2))
+            {
+                Trajectory = next;
+                _arrived();
+            }
+
+            // Not reading is what slows the server down to the pace of the picture.
+            while (isEndless && next.Summary is null && Math.Abs(next.LastTime - request.StartTime) > _playback.Furthest + _playback.Window)
+            {
+                await _feed.IdleAsync(_playback.NextMoveAsync(cancellation));
+            }
+
+            if (isEndless)
+            {
+                next.Drop((int)Math.Max(0, Samples.IndexOf(next.Times.Span, _playback.TimeAt(_playback.Earliest)) - 1));
+            }
+
+            // Messages that are already here would otherwise keep the window's thread for as long as they last.
+            await Task.Yield();
+        }
+    }
+
+    private async Task<SimulateRequest> AdaptAsync(SimulateRequest request, CancellationToken cancellation)
+    {
+        var check = await _client.CheckModelAsync(new() { Model = request.Model }, cancellation);
+        if (check.Description is null)
+        {
+            return request;
+        }
+
+        var model = new ModelInfo(check.Description);
+        var adapted = request.Clone();
+        adapted.Preset = model.HasPreset(request.Preset) ? request.Preset : "";
+        adapted.Outputs.Clear();
+        adapted.Outputs.AddRange(request.Outputs.Where(model.Has));
+        request.Values.Keys.Where(name => !model.CanSet(name)).ToList().ForEach(name => adapted.Values.Remove(name));
+        return adapted;
+    }
+
+    private sealed record Order(SimulateRequest Request, bool IsOtherModel, int Epoch);
+}

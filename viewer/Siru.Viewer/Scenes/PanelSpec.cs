@@ -1,0 +1,71 @@
+using System.Collections.Immutable;
+using System.Text.Json.Serialization;
+using Siru.Viewer.Figures;
+
+namespace Siru.Viewer.Scenes;
+
+internal enum PanelKind
+{
+    Time,
+    Phase,
+    Portrait,
+    Flows,
+
+    /// <summary>The distance between the main run and its twin, against time.</summary>
+    Distance,
+}
+
+/// <summary>What a phase plane or a portrait shows besides the runs.</summary>
+internal enum Layer
+{
+    Field,
+    Nullclines,
+    Equilibria,
+    Eigenvalues,
+    Separatrices,
+}
+
+/// <summary>A panel of a model's scene.</summary>
+internal sealed record PanelSpec
+{
+    public const int MostCurves = 12;
+
+    public required PanelKind Kind { get; init; }
+
+    public string? Title { get; init; }
+
+    /// <summary>The curves of a time panel, or the axes of any other.</summary>
+    public ImmutableList<string> Variables { get; init; } = [];
+
+    public AxisSpec? X { get; init; }
+
+    public AxisSpec? Y { get; init; }
+
+    public AxisSpec? Z { get; init; }
+
+    public Camera? Camera { get; init; }
+
+    public ImmutableList<Layer> Layers { get; init; } = [];
+
+    [JsonIgnore]
+    public int AxisCount => Kind switch { PanelKind.Phase => 2, PanelKind.Portrait => 3, _ => 0 };
+
+    public AxisSpec Axis(int index) => (index == 0 ? X : index == 1 ? Y : Z) ?? new();
+
+    public PanelSpec WithAxis(int index, Func<AxisSpec, AxisSpec> change)
+    {
+        var axis = change(Axis(index)) is var changed && changed != new AxisSpec() ? changed : null;
+        return index == 0 ? this with { X = axis } : index == 1 ? this with { Y = axis } : this with { Z = axis };
+    }
+
+    public string? Fault() =>
+        AxisCount > 0 && Variables.Count != AxisCount ? $"it needs {AxisCount} \"variables\", one for each axis"
+        : Kind == PanelKind.Time && Variables.IsEmpty ? "it needs \"variables\""
+        : new[] { X, Y, Z }.Any(axis => axis?.Range is { } range && (!range.IsProper || (axis.Log && range.Low <= 0)))
+            ? "a range goes from a lower to a higher number, both positive on a log axis"
+        : Camera is { } camera && !(camera.Zoom is > 0 and < 100 && Math.Abs(camera.Elevation) <= 90 && double.IsFinite(camera.Azimuth))
+            ? "the camera's elevation is from -90 to 90, and its zoom from 0 to 100"
+        : null;
+}
+
+internal sealed record AxisSpec(Interval? Range = null, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Log = false);
