@@ -5,6 +5,8 @@ using Siru.Server;
 
 var root = new RootCommand("Solves differential equations, draws them as they are solved, and forecasts epidemics.")
 {
+    ViewCommand.Create(),
+    PlotCommand.Create(),
     ModelsCommand.Create(),
     RunCommand.Create(),
     SweepCommand.Create(),
@@ -12,4 +14,5 @@ var root = new RootCommand("Solves differential equations, draws them as they ar
     ServeCommand.Configure(new Command("serve", "Runs the gRPC service alone, and prints its address."), Connection.TokenOf),
 };
 
+ViewCommand.MakeDefault(root);
 return CommandRunner.Run(root, args);

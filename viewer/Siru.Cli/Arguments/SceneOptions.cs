@@ -1,0 +1,74 @@
+using System.CommandLine;
+using Siru.V1;
+using Siru.Viewer.Scenes;
+
+namespace Siru.Cli.Arguments;
+
+/// <summary>The MODEL or SCENE of a picture, with the flags of a run to lay over it.</summary>
+internal sealed class SceneOptions
+{
+    private const string Usual = "siru";
+
+    private readonly Argument<string> _subject = new("MODEL or SCENE")
+    {
+        Description = "A catalogue name, a .siru or .ode file, a scene or lecture (.json), gallery, or gallery:NAME.",
+    };
+
+    private readonly Option<double?> _from = Numbers.Option("--from", "T", "The start time. By default the model's.");
+    private readonly Option<double?> _to = Numbers.Option("--to", "T", "The end time; may be inf, or before the start.");
+    private readonly Option<double?> _every = Numbers.Option("--every", "DT", "The spacing of samples. By default enough to look smooth.");
+    private readonly Option<double?> _time = Numbers.Option("--time", "T", "Shows the run paused at this time.");
+    private readonly Option<string[]> _outputs = new("--output")
+    {
+        Description = "Shows just these against time: states, named quantities or parameters.",
+        HelpName = "A,B",
+    };
+
+    private readonly ValueOptions _values;
+    private readonly MethodOptions _method;
+
+    public SceneOptions(Command command, bool isRequired)
+    {
+        _subject.Arity = isRequired ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne;
+        command.Add(_subject);
+        _values = new ValueOptions(command);
+        Array.ForEach<Option>([_from, _to, _every, _time, _outputs], command.Add);
+        _method = new MethodOptions(command);
+    }
+
+    /// <summary>A name for a file made from what is shown.</summary>
+    public string BaseName(ParseResult parsed) =>
+        Path.GetFileName(parsed.GetValue(_subject) ?? Usual).Split(':')[^1].Split('.')[0] is { Length: > 0 } name and not "-" ? name : Usual;
+
+    /// <summary>The lecture, with the flags applied to its first scene.</summary>
+    public Lecture Load(ParseResult parsed)
+    {
+        var subject = parsed.GetValue(_subject) ?? Usual;
+        var lecture = SceneFile.IsScene(subject) ? SceneFile.Open(subject) : Lecture.Of(new ModelScene
+        {
+            Model = ModelSource.Of(ModelArgument.Load(subject), File.Exists(subject) ? Path.GetFullPath(subject) : null),
+        });
+        return lecture.Slides[0].Scene is ModelScene scene ? lecture.With(0, Apply(parsed, scene)) : lecture;
+    }
+
+    public ModelScene Apply(ParseResult parsed, ModelScene scene)
+    {
+        var solver = _method.Settings(parsed);
+        var preset = _values.Preset(parsed);
+        return scene with
+        {
+            Preset = preset.Length > 0 ? preset : scene.Preset,
+            Values = (preset.Length > 0 ? ModelScene.NoValues : scene.Values).SetItems(_values.Values(parsed)),
+            From = parsed.GetValue(_from) ?? scene.From,
+            To = parsed.GetValue(_to) ?? scene.To,
+            Every = parsed.GetValue(_every) ?? scene.Every,
+            Time = parsed.GetValue(_time) ?? scene.Time,
+            Panels = parsed.GetList(_outputs).Any() ? [new() { Kind = PanelKind.Time, Variables = [.. parsed.GetList(_outputs)] }] : scene.Panels,
+            Solver = solver.Equals(new SolverSettings { Method = SolverMethod.Auto }) ? scene.Solver : new(
+                solver.Method == SolverMethod.Auto ? scene.Solver?.Method : solver.Method,
+                solver.HasStep ? solver.Step : null,
+                solver.HasRelativeTolerance ? solver.RelativeTolerance : null,
+                solver.HasAbsoluteTolerance ? solver.AbsoluteTolerance : null),
+        };
+    }
+}

@@ -1,0 +1,37 @@
+using Siru.Client;
+using Siru.Viewer.Export;
+using Siru.Viewer.Figures;
+using Siru.Viewer.Scenes;
+using Siru.Viewer.Workspaces;
+
+namespace Siru.Cli.Output;
+
+/// <summary>Figures that commands write to files.</summary>
+internal static class FigureOutput
+{
+    /// <summary>Refuses a file that could not be written, before any work is spent on it.</summary>
+    public static string Check(string flag, string path, IReadOnlyList<string> formats) =>
+        !formats.Contains(FigureFile.FormatOf(path)) ? throw new BadInputException($"{flag}: {path} must end in .{string.Join(" or .", formats)}.")
+        : !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) ? throw new BadInputException($"{flag}: the folder of {path} does not exist.")
+        : path;
+
+    /// <summary>Computes a scene, writes it and gives the exit code.</summary>
+    public static async Task<int> WriteAsync(SiruClient client, Scene scene, string path, Look look, CancellationToken cancellation) =>
+        Conclude(await Plotter.PlotAsync(client, scene, path, look, cancellation));
+
+    /// <summary>Passes on a report, and gives the exit code.</summary>
+    public static int Conclude(Report report)
+    {
+        foreach (var warning in report.Warnings)
+        {
+            Messages.Warning(warning);
+        }
+
+        if (report.Failure is { } failure)
+        {
+            Messages.Error(failure);
+        }
+
+        return report.Failure is null ? ExitCode.Done : ExitCode.ComputationFailed;
+    }
+}

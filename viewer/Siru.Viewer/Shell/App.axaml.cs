@@ -1,0 +1,51 @@
+using Avalonia;
+using Avalonia.Markup.Xaml;
+using Avalonia.Media;
+using Avalonia.Styling;
+using Siru.Viewer.Figures;
+
+namespace Siru.Viewer.Shell;
+
+internal sealed class App : Application
+{
+    /// <summary>Starts Avalonia on this thread.</summary>
+    /// <exception cref="NoWindowException">There is no display.</exception>
+    public static void Start()
+    {
+        try
+        {
+            AppBuilder.Configure<App>().UsePlatformDetect().WithInterFont()
+                .With(new FontManagerOptions { DefaultFamilyName = "fonts:Inter#Inter" })
+
+                // Avalonia refuses Mesa's software renderer unless its list of such is emptied.
+                .With(new X11PlatformOptions { GlxRendererBlacklist = [], UseDBusMenu = false, EnableSessionManagement = false })
+                .With(new AvaloniaNativePlatformOptions { RenderingMode = [AvaloniaNativeRenderingMode.OpenGl, AvaloniaNativeRenderingMode.Software] })
+                .SetupWithoutStarting();
+        }
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            // Avalonia throws a plain Exception when it cannot open the display.
+            throw new NoWindowException($"There is no display to open a window on ({failure.Message.Split('\n')[0].Trim()})", failure);
+        }
+    }
+
+    /// <summary>Gives the controls the figure's colours.</summary>
+    public static void Wear(Theme theme)
+    {
+        var app = Current!;
+        app.RequestedThemeVariant = theme == Theme.Dark ? ThemeVariant.Dark : ThemeVariant.Light;
+        (string Key, Rgba Colour)[] brushes =
+        [
+            ("Ground", theme.Background), ("Surface", theme.Surface), ("Rule", theme.Grid), ("Muted", theme.Muted), ("Ink", theme.Text),
+            ("Field", theme.Surface.Toward(theme.Grid, 0.55f)), ("Groove", theme.Grid.Toward(theme.Muted, 0.2f)),
+            ("Accent", theme[Ink.Series(0)]), ("Alarm", theme[Ink.Series(6)]),
+            ("MenuFlyoutPresenterBackground", theme.Surface), ("MenuFlyoutPresenterBorderBrush", theme.Grid.Toward(theme.Muted, 0.3f)),
+        ];
+        ((Avalonia.Controls.ResourceDictionary)app.Resources).SetItems(brushes.Select(brush => KeyValuePair.Create<object, object?>(brush.Key, brush.Colour.ToBrush())));
+    }
+
+    public override void Initialize() => AvaloniaXamlLoader.Load(this);
+}
+
+/// <summary>There is no display, or it has no OpenGL. The message is the first half of a sentence.</summary>
+internal sealed class NoWindowException(string message, Exception? cause = null) : Exception(message, cause);

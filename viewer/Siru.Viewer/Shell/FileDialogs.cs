@@ -1,0 +1,72 @@
+using Avalonia.Controls;
+using Avalonia.Platform.Storage;
+using Siru.V1;
+using Siru.Viewer.Export;
+using Siru.Viewer.Scenes;
+using Siru.Viewer.Workspaces;
+
+namespace Siru.Viewer.Shell;
+
+/// <summary>Asks for the names of files, and hands them to the session.</summary>
+internal sealed class FileDialogs(TopLevel window, Session session)
+{
+    private static readonly FilePickerFileType Scenes = new("Scenes and lectures") { Patterns = ["*.json"] };
+
+    private string BaseName => session.Workspace.Name.Split('.')[0].Replace(' ', '-');
+
+    public async void Open()
+    {
+        if (await AskToOpenAsync(new("Models, scenes and lectures") { Patterns = ["*.siru", "*.ode", "*.json"] }, FilePickerFileTypes.All) is { } path)
+        {
+            session.Open(path);
+        }
+    }
+
+    /// <summary>Saves what was opened: the model's file, the scene's, or both.</summary>
+    public void Save()
+    {
+        string? model = session.Workspace.Editor?.Source.Path;
+        if (model is not null)
+        {
+            session.SaveModel(model);
+        }
+
+        if (session.Lecture.Path is { } scene)
+        {
+            session.SaveScene(scene);
+        }
+        else if (model is null || session.Lecture.Slides.Count > 1)
+        {
+            SaveSceneAs();
+        }
+    }
+
+    public void SaveSceneAs() => AskToSave(
+        Path.GetFileName(session.Lecture.Path) ?? (session.Lecture.Slides.Count > 1 ? "lecture" : BaseName) + SceneFile.Extension,
+        path => session.SaveScene(SceneFile.IsScene(path) ? path : path + SceneFile.Extension),
+        Scenes);
+
+    public void SaveModelAs()
+    {
+        if (session.Workspace.Editor is { } editor)
+        {
+            string extension = editor.Source.Format == TextFormat.Xppaut ? ".ode" : ".siru";
+            AskToSave(BaseName + extension, session.SaveModel, new FilePickerFileType("Models") { Patterns = [$"*{extension}"] });
+        }
+    }
+
+    public void Export() => AskToSave(
+        $"{BaseName}.png", session.Export, [.. Plotter.Formats.Select(format => new FilePickerFileType(format.ToUpperInvariant()) { Patterns = [$"*.{format}"] })]);
+
+    public async Task<string?> AskToOpenAsync(params FilePickerFileType[] types) =>
+        await window.StorageProvider.OpenFilePickerAsync(new() { FileTypeFilter = types.Length > 0 ? types : null }) is [var file, ..] ? file.TryGetLocalPath() : null;
+
+    private async void AskToSave(string name, Action<string> save, params FilePickerFileType[] types)
+    {
+        var options = new FilePickerSaveOptions { SuggestedFileName = name, FileTypeChoices = types, ShowOverwritePrompt = true };
+        if ((await window.StorageProvider.SaveFilePickerAsync(options))?.TryGetLocalPath() is { } path)
+        {
+            save(path);
+        }
+    }
+}

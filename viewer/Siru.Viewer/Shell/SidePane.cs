@@ -1,0 +1,64 @@
+using Avalonia.Controls;
+using Siru.Viewer.Workspaces;
+
+namespace Siru.Viewer.Shell;
+
+/// <summary>The side of the window: the menus, the picker of models, and either the controls or the editor.</summary>
+internal sealed class SidePane : Border
+{
+    private const double ControlsWidth = 272, EditorWidth = 480;
+
+    private readonly Session _session;
+    private readonly TextBlock _model = Widgets.Text("", "symbol");
+    private readonly Button _edit;
+    private readonly ControlsPane _controls;
+    private readonly ScrollViewer _scroller;
+    private readonly ContentControl _body = new();
+    private EditorPane? _editor;
+
+    public SidePane(Session session, Shortcuts shortcuts, FileDialogs dialogs)
+    {
+        _session = session;
+        _controls = new(() => dialogs.AskToOpenAsync()) { Margin = new(14, 0, 14, 12) };
+        _scroller = new() { Content = _controls };
+        _edit = Widgets.Button("Edit", () => Edit(!IsEditing), "Edit the model (Ctrl+E)", "action");
+        var menus = Widgets.Row(
+            "*,Auto,Auto",
+            Widgets.Text("Siru", "brand"),
+            Widgets.Dropdown(Widgets.Text("Gallery"), shortcuts.GalleryMenu, "quiet"),
+            Widgets.Dropdown(Widgets.Text("File"), shortcuts.FileMenu, "quiet"));
+        var picker = Widgets.Row("*,58", Widgets.Dropdown(_model, shortcuts.ModelMenu), _edit);
+        Child = new DockPanel { Children = { menus.Docked(Dock.Top, new(14, 10, 8, 8)), picker.Docked(Dock.Top, new(14, 0, 14, 5)), _body } };
+        Classes.Add("side");
+    }
+
+    public bool IsEditing { get; private set; }
+
+    public void Edit(bool isEditing)
+    {
+        IsEditing = isEditing;
+        IsVisible |= isEditing;
+        Refresh();
+        UpdateLayout();
+        _ = IsEditing ? _editor!.Text.TextArea.Focus() : (TopLevel.GetTopLevel(this) as MainWindow)?.Figure.Focus();
+    }
+
+    public void Refresh()
+    {
+        var workspace = _session.Workspace;
+        IsEditing &= workspace.Editor is not null;
+        _model.Text = workspace.Name + (workspace.Editor?.HasUnsavedChanges == true ? " •" : "");
+        (_edit.Content, _edit.IsEnabled) = (IsEditing ? "Done" : "Edit", workspace.Editor is not null);
+        Width = IsEditing ? EditorWidth : ControlsWidth;
+        if (IsEditing)
+        {
+            _body.Content = _editor ??= new();
+            _editor.Show(workspace.Editor!, _session.Look.Theme);
+        }
+        else
+        {
+            _body.Content = _scroller;
+            _controls.Show(workspace.Controls());
+        }
+    }
+}
