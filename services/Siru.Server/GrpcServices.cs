@@ -9,5 +9,6 @@ internal static class GrpcServices
     public static void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGrpcService<Solving.SolverEndpoint>();
+        routes.MapGrpcService<Forecasting.ForecastEndpoint>();
     }
 }

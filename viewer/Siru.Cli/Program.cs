@@ -11,6 +11,7 @@ var root = new RootCommand("Solves differential equations, draws them as they ar
     RunCommand.Create(),
     SweepCommand.Create(),
     DataCommand.Create(),
+    ForecastCommand.Create(),
     ServeCommand.Configure(new Command("serve", "Runs the gRPC service alone, and prints its address."), Connection.TokenOf),
 };
 

@@ -20,6 +20,8 @@ internal static class FlagNames
         ["members"] = "--vary",
         ["snapshot_times"] = "--at",
         ["peaks"] = "--peak",
+        ["horizon_days"] = "--horizon",
+        ["interventions"] = "--intervention",
     };
 
     public static string Explain(FieldViolation violation, ParseResult parsed) =>

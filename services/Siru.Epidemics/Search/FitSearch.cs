@@ -1,0 +1,120 @@
+namespace Siru.Epidemics.Search;
+
+/// <summary>
+/// Finds the fit with the least MAD. The search gives each point of the grid its best rates, and the refinement frees
+/// everything else in the best of them. Both are descents in lockstep, so that the model always runs in batches.
+/// </summary>
+internal sealed class FitSearch(SearchSpace space, Scorer scorer, bool refine)
+{
+    // The refinement needs starts in every basin, and not the grid's very best point.
+    private const int PointsBeforeRefinement = 256;
+    private const int RefinedStarts = 24;
+    private const int RefinementSteps = 60;
+    private const int RateSteps = 30;
+
+    private readonly List<Candidate> _met = [];
+
+    public Candidate? Best { get; private set; }
+
+    /// <summary>Every candidate whose rates were fitted, and the refinement's way points.</summary>
+    public IReadOnlyList<Candidate> Met => _met;
+
+    private IEnumerable<int> RateSlots => Enumerable.Range(0, space.Model.Interventions).Select(Slot.Rate).Append(Slot.StartRatio);
+
+    /// <summary>Does the work as it is pulled, and tells how far it has come.</summary>
+    public IEnumerable<(FitStage Stage, double Fraction)> Run()
+    {
+        var share = refine ? 0.3 : 1;
+        foreach (var fraction in SearchGrid())
+        {
+            yield return (FitStage.Search, share * fraction);
+        }
+
+        if (Best is null)
+        {
+            throw new InvalidForecastException("t1", $"The counts do not grow between t1 and t2, so there is nothing to fit.");
+        }
+
+        foreach (var fraction in refine ? Refine() : [])
+        {
+            yield return (FitStage.Refinement, share + (1 - share) * fraction);
+        }
+    }
+
+    private IEnumerable<double> SearchGrid()
+    {
+        var grid = new Grid(space);
+        var tried = new Dictionary<string, (int[] Point, double Mad)>();
+        var budget = refine ? PointsBeforeRefinement * space.Model.Interventions : ForecastLimits.MaxGridPoints;
+        var points = grid.Sample(refine || grid.Size <= budget ? budget : budget / 2, new Random(1));
+
+        // Each descent holds its slopes, so long series and many rates go in smaller batches.
+        var batch = Math.Clamp(200_000 / (scorer.Count * space.Model.Interventions), 16, 256);
+        while (points.Length > 0)
+        {
+            foreach (var chunk in points.Chunk(batch))
+            {
+                var starts = chunk.Where(point => tried.TryAdd(Key(point), (point, double.PositiveInfinity)))
+                    .Select(point => (Point: point, Candidate: grid.CandidateAt(point)))
+                    .Where(start => start.Candidate is not null).ToArray();
+                foreach (var (start, fitted) in starts.Zip(FitRates([.. starts.Select(start => start.Candidate!)])))
+                {
+                    tried[Key(start.Point)] = (start.Point, fitted.Mad);
+                    Meet(fitted);
+                }
+
+                yield return tried.Count / Math.Min(budget, grid.Size);
+            }
+
+            // What is left of the budget walks from the best points of a sample to better ones nearby.
+            points = refine ? [] : [.. tried.Values.OrderBy(entry => entry.Mad).Take(8).SelectMany(entry => grid.Around(entry.Point))
+                .DistinctBy(Key).Where(point => !tried.ContainsKey(Key(point))).Take(budget - tried.Count)];
+        }
+
+        static string Key(int[] point) => string.Join(',', point);
+    }
+
+    private Candidate[] FitRates(Candidate[] starts)
+    {
+        var descents = new CandidateDescents(space, scorer, starts, RateSlots, refine ? 1e-2 : 1e-5);
+        for (var step = 0; step < (refine ? 3 * space.Model.Interventions : RateSteps) && !descents.IsFinished; step++)
+        {
+            descents.Advance();
+            descents.StopHopeless(RateSteps / 2 - step, Best?.Mad);
+        }
+
+        return descents.Current();
+    }
+
+    private IEnumerable<double> Refine()
+    {
+        // Starts that differ in the first intervention's day lie in different basins more often than any others do.
+        var starts = _met.OrderBy(candidate => candidate.Mad).GroupBy(candidate => (int)candidate.Values[Slot.Day(0)] / 2)
+            .SelectMany(group => group.Select((candidate, rank) => (Candidate: candidate, Rank: rank)))
+            .OrderBy(start => start.Candidate.Mad * (1 + start.Rank)).Take(RefinedStarts * space.Model.Interventions)
+            .Select(start => start.Candidate).ToArray();
+        var slots = Enumerable.Range(0, Slot.Count(space.Model.Interventions));
+        var descents = new CandidateDescents(space, scorer, starts, slots, 1e-3);
+        for (var step = 1; step <= RefinementSteps && !descents.IsFinished; step++)
+        {
+            descents.Advance();
+            descents.StopHopeless(RefinementSteps - step, Best?.Mad);
+            foreach (var candidate in descents.Current())
+            {
+                Meet(candidate);
+            }
+
+            // Most descents end early, so the first steps are most of the work.
+            yield return 1 - Math.Pow(1 - (double)step / RefinementSteps, 3);
+        }
+    }
+
+    private void Meet(Candidate candidate)
+    {
+        if (double.IsFinite(candidate.Mad))
+        {
+            _met.Add(candidate);
+            Best = Best is null || candidate.Mad < Best.Mad ? candidate : Best;
+        }
+    }
+}
