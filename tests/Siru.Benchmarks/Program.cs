@@ -5,6 +5,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 
 var root = new RootCommand("Siru's benchmarks. Each prints its figures; none is part of the tests' pass or fail.")
 {
+    Siru.Benchmarks.Solver.SolverBenchmark.Create(),
 };
 
 return await root.Parse(args).InvokeAsync();

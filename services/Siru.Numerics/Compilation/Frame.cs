@@ -20,6 +20,7 @@ internal sealed class Frame
     private const int CacheLine = 64 / sizeof(double);
 
     private readonly int _lanes;
+    private readonly int _vectors;
     private double[] _slots;
     private int _origin;
     private double[] _scratch = [];
@@ -29,7 +30,7 @@ internal sealed class Frame
     public Frame(Lanes lanes, int slots)
     {
         Lanes = lanes;
-        _lanes = lanes.Count;
+        (_lanes, _vectors) = (lanes.Count, lanes.Vectors);
         (_slots, _origin) = Allocate(slots * _lanes);
     }
 
@@ -65,7 +66,7 @@ internal sealed class Frame
         var parts = kernel.Parts;
         if (parts.Length == 1 && kernel.ScratchLength <= _scratchLength)
         {
-            parts[0](ref _slots[_origin], ref Scratch, Pasts, repeats);
+            parts[0](ref _slots[_origin], ref Scratch, Pasts, 0, repeats * _vectors);
         }
         else
         {
@@ -83,11 +84,11 @@ internal sealed class Frame
             (_scratch, _scratchOrigin) = Allocate(_scratchLength);
         }
 
-        for (var i = 0; i < repeats; i++)
+        for (var turn = 0; turn < repeats * _vectors; turn++)
         {
             foreach (var part in kernel.Parts)
             {
-                part(ref _slots[_origin], ref Scratch, Pasts, 1);
+                part(ref _slots[_origin], ref Scratch, Pasts, turn, turn + 1);
             }
         }
     }

@@ -49,23 +49,7 @@ internal sealed class KernelBuilder(Lanes lanes)
         return value;
     }
 
-    public Kernel Compile()
-    {
-        var needed = new bool[_code.Count];
-        for (var i = _code.Count - 1; i >= 0; i--)
-        {
-            needed[i] |= _code[i].Code == Opcode.Store;
-            foreach (var operand in _code[i].Operands)
-            {
-                needed[operand.Index] |= needed[i];
-            }
-        }
-
-        // Constants, and slots that never change, are read where they are used and hold no register meanwhile.
-        var code = _code.FindAll(value => needed[value.Index] && value.Code != Opcode.Constant
-            && (value.Code != Opcode.Load || _stored.ContainsKey((int)value.Immediate)));
-        return new KernelEmitter(Lanes, code, _code.Count).Compile();
-    }
+    public Kernel Compile() => new KernelEmitter(Lanes, _code).Compile();
 
     private sealed class SameInstruction : IEqualityComparer<Value>
     {

@@ -25,7 +25,7 @@ internal static class LaneCalls
     };
 
     /// <summary>The operands are all the first arguments and then all the second ones; the results replace the first.</summary>
-    public static void Each(ref double operands, int lanes, Opcode code, int which, IPast[] pasts)
+    public static void Each(ref double operands, int firstLane, int lanes, Opcode code, int which, IPast[] pasts)
     {
         var both = MemoryMarshal.CreateSpan(ref operands, 2 * lanes);
         for (var lane = 0; lane < lanes; lane++)
@@ -33,8 +33,8 @@ internal static class LaneCalls
             var (a, b) = (both[lane], both[lanes + lane]);
             both[lane] = code switch
             {
-                Opcode.Past => pasts[lane].Value(which, a, b),
-                Opcode.PastSlope => pasts[lane].Slope(which, a, b),
+                Opcode.Past => pasts[firstLane + lane].Value(which, a, b),
+                Opcode.PastSlope => pasts[firstLane + lane].Slope(which, a, b),
                 _ => ScalarMath.Apply((Op)which, a, b),
             };
         }

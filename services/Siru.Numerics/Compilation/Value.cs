@@ -56,6 +56,8 @@ internal sealed class Value(KernelBuilder builder, Opcode code, long immediate, 
     /// <summary>The place in the builder's list.</summary>
     public int Index { get; set; }
 
+    public bool IsCall => Code >= Opcode.Call;
+
     public static Value operator +(Value a, Value b) => a.Then(Opcode.Add, b);
 
     public static Value operator +(Value a, double b) => a + a.Builder.Constant(b);

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Siru.Numerics.Compilation;
 
@@ -28,6 +29,9 @@ internal sealed class VectorInstructions
 
     public MethodInfo FirstLane { get; }
 
+    /// <summary>Whether a fused instruction can change an operand's sign itself. If not, the caller negates it first.</summary>
+    public bool HasSignedFma => _functions == typeof(Vector512) ? Avx512F.IsSupported : Fma.IsSupported;
+
     public MethodInfo this[Opcode code] => _methods[(int)code] ??= code switch
     {
         Opcode.Add => Operator("op_Addition", Vector, Vector),
@@ -40,6 +44,8 @@ internal sealed class VectorInstructions
         Opcode.Not => Operator("op_OnesComplement", Vector),
         Opcode.ShiftLeft => Operator("op_LeftShift", Vector, typeof(int)),
         Opcode.ShiftRight => Operator("op_UnsignedRightShift", Vector, typeof(int)),
+        Opcode.NegatedMultiplyAdd when HasSignedFma => SignedFma("MultiplyAddNegated"),
+        Opcode.MultiplySubtract when HasSignedFma => SignedFma("MultiplySubtract"),
         Opcode.MultiplyAdd or Opcode.NegatedMultiplyAdd or Opcode.MultiplySubtract =>
             Function("MultiplyAddEstimate", Vector, Vector, Vector),
         Opcode.Abs => Function("Abs", Vector),
@@ -66,6 +72,10 @@ internal sealed class VectorInstructions
         };
         return ByType.GetOrAdd(vector, _ => new VectorInstructions(vector, functions));
     }
+
+    private MethodInfo SignedFma(string name) => _functions == typeof(Vector512)
+        ? typeof(Avx512F).GetMethod("Fused" + name, [Vector, Vector, Vector])!
+        : typeof(Fma).GetMethod(name, [Vector, Vector, Vector])!;
 
     private MethodInfo Operator(string name, params Type[] parameters) => Vector.GetMethod(name, parameters)!;
 

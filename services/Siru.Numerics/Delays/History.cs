@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Siru.Numerics.Compilation;
 using Siru.Numerics.Lowering;
 
@@ -16,7 +17,7 @@ internal sealed class History : IPast
     private readonly int _rows;
     private readonly int[] _states;
     private readonly int[] _offsets;
-    private readonly long[] _cursors;
+    private readonly Cursor[] _cursors;
     private readonly int _stride;
     private readonly long _maxSteps;
     private double[] _ring;
@@ -34,7 +35,7 @@ internal sealed class History : IPast
         (_slots, _rows) = (model.Slots, rows);
         _states = [.. model.DelayedStates.Distinct()];
         _offsets = Array.ConvertAll(model.DelayedStates, state => Header + (rows * Array.IndexOf(_states, state)));
-        _cursors = new long[_offsets.Length];
+        _cursors = new Cursor[_offsets.Length];
         _stride = Header + (rows * _states.Length);
         _maxSteps = maxValues / _stride;
         _ring = new double[(_mask + 1) * _stride];
@@ -105,13 +106,13 @@ internal sealed class History : IPast
 
         var theta = (time - _ring[place]) * _ring[place + 1];
         var c = _ring.AsSpan(place + _offsets[channel], _rows);
-        var value = c[^1];
-        for (var row = c.Length - 2; row >= 0; row--)
+        var (value, rest) = (c[4], 1 - theta);
+        if (c.Length > 5)
         {
-            value = double.MultiplyAddEstimate(value, row % 2 == 0 ? theta : 1 - theta, c[row]);
+            value += theta * (c[5] + (rest * (c[6] + (theta * c[7]))));
         }
 
-        return value;
+        return c[0] + (theta * (c[1] + (rest * (c[2] + (theta * (c[3] + (rest * value)))))));
     }
 
     public double Slope(int channel, double time, double side)
@@ -134,31 +135,40 @@ internal sealed class History : IPast
         return slope * _ring[place + 1];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Find(int channel, double time, double side)
     {
         // A step ends on a propagated jump only to rounding, so the side decides and not the last digits.
         var key = time + (side * 2 * _blur);
+        ref var cursor = ref _cursors[channel];
+        return key >= cursor.From && key < cursor.To ? cursor.Place : Move(ref cursor, time, key);
+    }
+
+    private int Move(ref Cursor cursor, double time, double key)
+    {
         LookedAhead |= time > _end + _blur;
-        var step = Math.Max(Math.Min(_cursors[channel], _count - 1), _first);
+        var step = Math.Max(Math.Min(cursor.Step, _count - 1), _first);
         while (step + 1 < _count && _ring[Place(step + 1)] <= key)
         {
             step++;
         }
 
-        while (_ring[Place(step)] > key)
+        // Times before the start are asked for too, by the branch that the history expression replaces.
+        while (step > 0 && _ring[Place(step)] > key)
         {
             if (step == _first)
             {
-                // Times before the start are asked for too, by the branch that the history expression replaces.
-                Overflowed |= _first > 0 && time >= _start;
-                return _first > 0 ? -1 : Place(step);
+                Overflowed |= time >= _start;
+                return -1;
             }
 
             step--;
         }
 
-        _cursors[channel] = step;
-        return Place(step);
+        (cursor.Step, cursor.Place) = (step, Place(step));
+        cursor.From = step == 0 ? double.NegativeInfinity : _ring[cursor.Place];
+        cursor.To = step + 1 < _recorded ? _ring[Place(step + 1)] : step < _recorded ? _end : cursor.From;
+        return cursor.Place;
     }
 
     private Span<double> Trial(double start, double inverseLength)
@@ -176,6 +186,11 @@ internal sealed class History : IPast
 
     private void MakeRoom()
     {
+        foreach (ref var cursor in _cursors.AsSpan())
+        {
+            cursor.To = cursor.From;
+        }
+
         if (2 * Length > _maxSteps)
         {
             _first++;
@@ -191,4 +206,13 @@ internal sealed class History : IPast
     }
 
     private int Place(long step) => (int)(step & _mask) * _stride;
+
+    /// <summary>The step that a channel last read, and the recorded times for which it is the right one.</summary>
+    private struct Cursor
+    {
+        public long Step;
+        public int Place;
+        public double From;
+        public double To;
+    }
 }

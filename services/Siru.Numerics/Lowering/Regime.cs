@@ -7,6 +7,7 @@ namespace Siru.Numerics.Lowering;
 internal sealed class Regime(Expr[] rates, Switch[] watched)
 {
     private readonly Lazy<SparseJacobian?> _jacobian = new(() => SparseJacobian.Of(rates));
+    private readonly Lazy<List<Expr>> _forcing = new(() => Expr.PostOrder(rates).FindAll(node => !node.DependsOn(Dependence.State)));
 
     public Expr[] Rates { get; } = rates;
 
@@ -18,8 +19,10 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
     public SparseJacobian? Jacobian => _jacobian.Value;
 
     /// <summary>Writes the rates at a node of a step, from 0 to 1. A delayed jump is read from the side that the step is on.</summary>
-    public Value[] RatesAt(Value time, Value[] state, double node) =>
-        new Translator(time, i => state[i], time.Builder.Constant(node < 0.5 ? 1 : -1), quick: true).Translate(Rates);
+    public Value[] RatesAt(Value time, Value[] state, double node) => TranslatorAt(time, state, node).Translate(Rates);
+
+    /// <summary>Writes the parts of the rates that need no state, for <see cref="RatesAt"/> to find.</summary>
+    public void WriteForcing(Value time, double node) => TranslatorAt(time, [], node).Translate(_forcing.Value);
 
     /// <summary>The kernel that puts the present rates where a step puts its last ones.</summary>
     public Kernel RatesKernel(Slots slots, Lanes lanes) =>
@@ -55,4 +58,7 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
         Expr[] InMode(int slot) =>
             g.Rewrite(Rates, (node, _) => node.Op == Op.Symbol && node.Index == surface.Mode ? g.Symbol(slot) : null);
     }
+
+    private static Translator TranslatorAt(Value time, Value[] state, double node) =>
+        new(time, i => state[i], time.Builder.Constant(node < 0.5 ? 1 : -1), quick: true);
 }

@@ -57,7 +57,19 @@ internal sealed class Tableau
         for (var j = 0; j < weights.Length; j++)
         {
             var weight = weights[j];
-            sum = weight == 0 ? sum : [.. stage(j).Select((k, i) => sum is null ? k * weight : k.MultiplyAdd(weight, sum[i]))];
+            if (weight == 0 || Array.IndexOf(weights, weight) < j)
+            {
+                continue;
+            }
+
+            // Stages of equal weight are added first: adders are idle while the multipliers are not.
+            var alike = stage(j);
+            for (var other = j + 1; other < weights.Length; other++)
+            {
+                alike = weights[other] == weight ? [.. alike.Zip(stage(other), (a, b) => a + b)] : alike;
+            }
+
+            sum = [.. alike.Select((k, i) => sum is null ? k * weight : k.MultiplyAdd(weight, sum[i]))];
         }
 
         return sum!;

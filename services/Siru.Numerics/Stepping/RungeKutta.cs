@@ -25,6 +25,13 @@ internal sealed class RungeKutta(KernelBuilder b, LoweredModel model, Regime reg
     {
         var (start, state) = (b[Slots.Time], b[_slots.State]);
         var h = end - start;
+
+        // What depends on time alone comes first, so that its library calls do not interrupt the stages.
+        for (var row = 1; row <= tableau.SolutionRow; row++)
+        {
+            regime.WriteForcing(TimeAt(row, start, end, h), tableau.Nodes[row]);
+        }
+
         Add(b[_slots.Rate]);
         for (var row = 1; row < tableau.SolutionRow; row++)
         {
@@ -123,9 +130,11 @@ internal sealed class RungeKutta(KernelBuilder b, LoweredModel model, Regime reg
             argument = weight == 0 ? argument : [.. argument.Select((y, i) => (h * weight).MultiplyAdd(_stages[j][i], y))];
         }
 
-        var node = tableau.Nodes[row];
-        return regime.RatesAt(node == 1 ? end : h.MultiplyAdd(node, start), argument, node);
+        return regime.RatesAt(TimeAt(row, start, end, h), argument, tableau.Nodes[row]);
     }
+
+    private Value TimeAt(int row, Value start, Value end, Value h) =>
+        tableau.Nodes[row] == 1 ? end : h.MultiplyAdd(tableau.Nodes[row], start);
 
     private Value[] Combine(double[] weights) => Tableau.Combine(weights, j => _stages[j]);
 
