@@ -24,7 +24,7 @@ public sealed class CaseFile : IDisposable
         (_stream, Sample) = (stream, sample);
         var (grid, header) = SheetGrid.IsWorkbook(stream) ? ChooseSheet(options.Sheet) : OpenText(options);
         _table = new Table(grid, header, cancellation);
-        Regions = _table.RegionColumn is { Texts.Count: > 1 } column ? [.. column.Texts.Order(StringComparer.OrdinalIgnoreCase)] : [];
+        Regions = _table.RegionColumn is { Labels.Count: > 1 } column ? [.. column.Labels.Order(StringComparer.OrdinalIgnoreCase)] : [];
         Columns = [.. _table.Measures.Where(m => m.Values.Numbers > 0).OrderBy(m => m.Heading.IsAttribute).Select(m => m.Name)];
         if (sample is not null)
         {

@@ -1,16 +1,18 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using Fastenshtein;
 
 namespace Siru.CaseData.Cells;
 
 /// <summary>Compares names as people do: whatever their case, accents and punctuation.</summary>
-internal static class Names
+internal static partial class Names
 {
     /// <summary>The name's words in lower case without accents, with one space between them.</summary>
     public static string Fold(string name)
     {
         var folded = new StringBuilder();
+        name = name.AsSpan().ContainsAny("<&\e") ? Markup().Replace(name, " ") : name;
         foreach (var c in Ascii.IsValid(name) ? name : Decompose(name))
         {
             if (char.IsLetterOrDigit(c))
@@ -25,6 +27,10 @@ internal static class Names
 
         return folded.ToString().TrimEnd().Normalize();
     }
+
+    /// <summary>What the spellings of one label share. Signs count beside digits, where they tell "65+" from "&lt;65".</summary>
+    public static string Key(string label) =>
+        (label.Any(char.IsDigit) && !label.Contains('\e')) || Fold(label) is not { Length: > 0 } folded ? label.ToUpperInvariant() : folded;
 
     /// <summary>
     /// The candidates that the name means: those spelled just so but for case, or else those with the same words in any order,
@@ -53,11 +59,17 @@ internal static class Names
             .Take(6)
             .Select(near => near.Name)];
 
-        double Score(string other) =>
-            other.Length > 1 && wanted.Length > 1 && (Initials(other).StartsWith(wanted, StringComparison.Ordinal)
-                || Initials(wanted) == other || (other.Length == 2 && wanted.Length == 3 && wanted[..2] == other)) ? 1.25
+        double Score(string other) => Abbreviates(wanted, other) || Abbreviates(other, wanted) ? 1.95
             : Math.Min(distance.DistanceFrom(other), words.Count(other.Contains) is > 0 and var shared ? 1 + (0.9 / shared) : 99);
     }
+
+    // US, USA and United States of America.
+    private static bool Abbreviates(string brief, string full) =>
+        brief.Length > 1 && (Initials(full).StartsWith(brief, StringComparison.Ordinal) || (full.Length == 3 && full[..2] == brief));
+
+    // What a copy from a web page or a terminal leaves behind.
+    [GeneratedRegex(@"</?[a-zA-Z][^<>]*>|&[a-z]+;|\e\[[0-9;]*m")]
+    private static partial Regex Markup();
 
     private static string Initials(string folded) =>
         string.Concat(folded.Split(' ', StringSplitOptions.RemoveEmptyEntries).Where(w => w is not ("of" or "the")).Select(w => w[0]));

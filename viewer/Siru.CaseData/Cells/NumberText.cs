@@ -37,6 +37,7 @@ internal readonly record struct NumberText(double WithPoint, double WithComma)
             {
                 '−' or '–' => '-',
                 '\u00A0' or '\u202F' or '\u2009' or '\'' or '’' => ' ',
+                >= '！' and <= '～' and var wide => (char)(wide - '！' + '!'),
                 > '\u007F' and var c when char.IsDigit(c) => (char)('0' + (int)char.GetNumericValue(c)),
                 var c => c,
             };

@@ -7,8 +7,8 @@ internal sealed class Column
 {
     private const int MaxTexts = 50_000;
 
-    private readonly Dictionary<string, CellKind> _texts = [];
-    private readonly Dictionary<string, CellKind>.AlternateLookup<ReadOnlySpan<char>> _lookup;
+    private readonly Dictionary<string, Entry> _texts = [];
+    private readonly Dictionary<string, Entry>.AlternateLookup<ReadOnlySpan<char>> _lookup;
     private readonly bool _keepsNumbers;
     private CellKind _lastKind;
     private double _lastNumber = double.NaN;
@@ -47,6 +47,9 @@ internal sealed class Column
     /// <summary>The different cells that are not numbers, or that are codes; the first <see cref="MaxTexts"/> of them.</summary>
     public IReadOnlyCollection<string> Texts => _texts.Keys;
 
+    /// <summary>The texts as labels: spellings that differ only in case, accents or punctuation are one, under the commonest.</summary>
+    public IReadOnlyList<string> Labels => field ??= MergeSpellings();
+
     public bool HoldsDates => Dates > 0 && Dates >= Words && Dates >= Numbers;
 
     public bool HoldsNumbers => Numbers > Dates && Numbers >= Words;
@@ -72,13 +75,32 @@ internal sealed class Column
         }
 
         // Once there are too many different cells to keep, they are taken to go on as they began.
-        if (!_lookup.TryGetValue(cell, out var kind))
+        if (!_lookup.TryGetValue(cell, out var entry) && _texts.Count < MaxTexts)
         {
-            kind = _texts.Count < MaxTexts ? _lastKind = _lookup[cell] = Cell.KindOf(cell.ToString()) : _lastKind;
+            _lookup[cell] = entry = new Entry(_lastKind = Cell.KindOf(cell.ToString()));
         }
 
-        Dates += kind == CellKind.Date ? 1 : 0;
-        Words += kind == CellKind.Text ? 1 : 0;
+        entry?.Count += 1;
+        Dates += (entry?.Kind ?? _lastKind) == CellKind.Date ? 1 : 0;
+        Words += (entry?.Kind ?? _lastKind) == CellKind.Text ? 1 : 0;
+    }
+
+    /// <summary>Which of <see cref="Labels"/> a cell is; empty for an empty cell.</summary>
+    public string LabelOf(ReadOnlySpan<char> cell) => Labels.Count > 0 && _lookup.TryGetValue(cell, out var entry) ? entry.Label : "";
+
+    private List<string> MergeSpellings()
+    {
+        var labels = new List<string>();
+        foreach (var spellings in _texts.GroupBy(text => Names.Key(text.Key)))
+        {
+            labels.Add(spellings.MaxBy(spelling => spelling.Value.Count).Key.Replace('\0', ' '));
+            foreach (var spelling in spellings)
+            {
+                spelling.Value.Label = labels[^1];
+            }
+        }
+
+        return labels;
     }
 
     private void SeeNumber(ReadOnlySpan<char> cell, NumberText number)
@@ -90,5 +112,14 @@ internal sealed class Column
         Rises += value > _lastNumber ? 1 : 0;
         Stalls += value <= _lastNumber ? 1 : 0;
         _lastNumber = value;
+    }
+
+    private sealed class Entry(CellKind kind)
+    {
+        public CellKind Kind => kind;
+
+        public long Count { get; set; }
+
+        public string Label { get; set; } = "";
     }
 }

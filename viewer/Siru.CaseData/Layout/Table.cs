@@ -60,7 +60,7 @@ internal sealed class Table
 
     /// <summary>The column whose labels are offered as regions.</summary>
     public Column? RegionColumn =>
-        Labels.FirstOrDefault(c => c.Heading.PlaceLevel is not null && c.Texts.Count > 1)
+        Labels.FirstOrDefault(c => c.Heading.PlaceLevel is not null && c.Labels.Count > 1)
         ?? Labels.Where(c => c.Words > 2 * c.Texts.Count || Header.TimesAcross.Length > 0).MaxBy(c => c.Words);
 
     public IEnumerable<Row> Rows(CancellationToken cancellation)
@@ -87,7 +87,7 @@ internal sealed class Table
     private static List<Measure> Pivot(Column kinds, List<Column> numeric)
     {
         var values = numeric.FindAll(column => !column.Heading.IsAttribute);
-        return [.. from label in kinds.Texts
+        return [.. from label in kinds.Labels
                    from column in values
                    select new Measure(values.Count == 1 ? label : $"{label} {column.Name}", column, label)];
     }

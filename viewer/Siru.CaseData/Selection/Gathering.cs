@@ -78,7 +78,7 @@ internal sealed class Gathering(Table table, TimeAxis axis, RegionFilter filter,
         for (var m = 0; m < tracks.Length; m++)
         {
             var (measure, mark) = wanted[m];
-            if (measure.Label is not null && !row[table.MeasureColumn!.Index].SequenceEqual(measure.Label))
+            if (measure.Label is not null && _labels.Text(row, table.MeasureColumn!) != measure.Label)
             {
                 continue;
             }

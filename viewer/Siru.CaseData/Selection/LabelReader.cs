@@ -17,9 +17,9 @@ internal sealed class LabelReader(Table table)
     {
         if (_merged is not null && !row[_merged.Index].IsEmpty)
         {
-            _above = row[_merged.Index].ToString();
+            _above = _merged.LabelOf(row[_merged.Index]);
         }
     }
 
-    public ReadOnlySpan<char> Text(Row row, Column column) => column == _merged ? _above : row[column.Index];
+    public string Text(Row row, Column column) => column == _merged ? _above : column.LabelOf(row[column.Index]);
 }

@@ -8,6 +8,7 @@ internal sealed class PartSum(Table table, TimeAxis axis, RegionFilter filter, (
 {
     // A sum that lacks more than this share of itself is no count of the whole.
     private const double Negligible = 0.01;
+    private const int LongestGap = 7;
 
     private readonly SortedSet<int> _incomplete = [];
     private readonly SortedSet<int> _slightlyShort = [];
@@ -140,22 +141,23 @@ internal sealed class PartSum(Table table, TimeAxis axis, RegionFilter filter, (
         var (sum, lacking) = (new Track([]), new double[timeline.Length]);
         foreach (var part in parts)
         {
-            var (last, end) = (0.0, Array.FindLastIndex(timeline, at => part[at.Slot] != Track.Absent));
-            for (var i = 0; i <= end; i++)
+            var before = -1;
+            for (var i = 0; i < timeline.Length; i++)
             {
-                var slot = timeline[i].Slot;
-                if (double.IsFinite(part[slot]))
+                var (slot, value) = (timeline[i].Slot, part[timeline[i].Slot]);
+                if (double.IsFinite(value))
                 {
-                    last = part[slot];
-                    sum[slot] = double.IsFinite(sum[slot]) ? sum[slot] + last : last;
+                    sum[slot] = double.IsFinite(sum[slot]) ? sum[slot] + value : value;
+                    NoteGap(part, before, i, lacking);
+                    before = i;
                 }
-                else if (double.IsNaN(part[slot]) || isRunningTotal)
+                else if (sum[slot] == Track.Absent)
                 {
-                    // Tables of daily counts leave out the days with none, so there only an empty cell is a gap.
-                    lacking[i] += Math.Abs(last);
-                    sum[slot] = sum[slot] == Track.Absent ? part[slot] : sum[slot];
+                    sum[slot] = value;
                 }
             }
+
+            NoteGap(part, before, timeline.Length, lacking);
         }
 
         for (var i = 0; checkGaps && i < timeline.Length; i++)
@@ -170,5 +172,25 @@ internal sealed class PartSum(Table table, TimeAxis axis, RegionFilter filter, (
         }
 
         return sum;
+    }
+
+    // Empty cells before a part's first cases are no gap, unless there is just one. Nor are rows that are left out of daily counts,
+    // which means that there were none, or left out for long, which means that the part went under another name.
+    private void NoteGap(Track part, int before, int after, double[] lacking)
+    {
+        var known = before >= 0 ? before : after;
+        if (after - before < 2 || known == timeline.Length || (before < 0 && after > 1))
+        {
+            return;
+        }
+
+        var rowsCount = isRunningTotal && before >= 0 && after - before <= LongestGap + 1;
+        for (var i = before + 1; i < after; i++)
+        {
+            if (double.IsNaN(part[timeline[i].Slot]) || (rowsCount && (after < timeline.Length || after - before == 2)))
+            {
+                lacking[i] += Math.Abs(part[timeline[known].Slot]);
+            }
+        }
     }
 }

@@ -31,14 +31,14 @@ internal sealed class RegionFilter
         if (string.IsNullOrWhiteSpace(region))
         {
             // A file of one country's provinces implies that country.
-            if (table.Labels is [{ Heading.PlaceLevel: not null, Texts.Count: 1 } only, ..])
+            if (table.Labels is [{ Heading.PlaceLevel: not null, Labels.Count: 1 } only, ..])
             {
-                filter._terms.Add((only, [.. only.Texts]));
+                filter._terms.Add((only, [.. only.Labels]));
             }
             else if (table.RegionColumn is { Heading.PlaceLevel: not null } column
-                && column.Texts.Count(text => !new Heading(text).IsWhole) > 1)
+                && column.Labels.Count(text => !new Heading(text).IsWhole) > 1)
             {
-                throw Needed(column, column.Texts);
+                throw Needed(column, column.Labels);
             }
         }
         else if (!filter.TryAdd(table, region, notes))
@@ -73,13 +73,7 @@ internal sealed class RegionFilter
     {
         foreach (var (column, wanted) in _terms)
         {
-            var found = false;
-            foreach (var text in wanted)
-            {
-                found |= labels.Text(row, column).SequenceEqual(text);
-            }
-
-            if (!found)
+            if (!wanted.Contains(labels.Text(row, column)))
             {
                 return false;
             }
@@ -101,7 +95,7 @@ internal sealed class RegionFilter
             return SumsAll = true;
         }
 
-        var found = columns.Select(column => (Column: column, Labels: Names.Matching(term, column.Texts)))
+        var found = columns.Select(column => (Column: column, Labels: Names.Matching(term, column.Labels)))
             .Where(match => match.Labels.Count > 0).ToList();
         if (found is [var first, var second, ..] && second.Column.Heading.PlaceLevel != first.Column.Heading.PlaceLevel)
         {
@@ -115,8 +109,8 @@ internal sealed class RegionFilter
 
     private static CaseDataException Unknown(Table table, string term)
     {
-        var known = table.RegionColumn?.Texts ?? [.. table.Measures.Where(m => !m.Heading.IsAttribute).Select(m => m.Name)];
-        var near = Names.Near(term.Split('=')[^1], known.Concat(table.Labels.Where(c => c.Texts.Count < 10_000).SelectMany(c => c.Texts)));
+        var known = table.RegionColumn?.Labels ?? [.. table.Measures.Where(m => !m.Heading.IsAttribute).Select(m => m.Name)];
+        var near = Names.Near(term.Split('=')[^1], known.Concat(table.Labels.Where(c => c.Labels.Count < 10_000).SelectMany(c => c.Labels)));
         var help = near.Count > 0 ? $"Did you mean {Wording.Quote(near)}?"
             : table.RegionColumn is null ? $"The table has no column of regions: leave out {Flag}."
             : $"The regions are {Wording.Quote(known.Order(StringComparer.OrdinalIgnoreCase))}.";

@@ -61,21 +61,20 @@ internal static class TextEncoding
         _ => null,
     };
 
+    // Text in a code page hardly ever forms a valid sequence, so one stray byte among good ones does not make it so.
     private static bool IsUtf8(Stream stream)
     {
-        using var reader = new StreamReader(stream, new UTF8Encoding(false, throwOnInvalidBytes: true), false, 1 << 16, true);
+        using var reader = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
         var buffer = new char[1 << 16];
-        try
+        var (valid, invalid) = (0L, 0L);
+        while (valid + invalid < 1000 && reader.Read(buffer) is > 0 and var count)
         {
-            while (reader.Read(buffer) > 0)
+            foreach (var c in Ascii.IsValid(buffer.AsSpan(0, count)) ? [] : buffer.AsSpan(0, count))
             {
+                (c == '\uFFFD' ? ref invalid : ref valid) += char.IsAscii(c) ? 0 : 1;
             }
+        }
 
-            return true;
-        }
-        catch (DecoderFallbackException)
-        {
-            return false;
-        }
+        return valid >= 2 * invalid;
     }
 }

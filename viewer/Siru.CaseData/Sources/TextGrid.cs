@@ -22,7 +22,10 @@ internal sealed class TextGrid : IGrid
         RefuseOtherFormats(head);
 
         // The right separator is the one that cuts out the most text as clean dates and numbers.
-        _separator = Separators.MaxBy(separator => head.Contains(separator) ? Legibility(head, separator) : -1);
+        // Spaces stand inside cells too, so they part cells only where no other mark does, or by a wide margin.
+        var lines = head.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(20).Where(line => line[0] != '#').ToList();
+        var spaceWeight = Separators.Any(mark => mark != ' ' && lines.TrueForAll(line => line.Contains(mark))) ? 0 : 0.5;
+        _separator = Separators.MaxBy(mark => head.Contains(mark) ? Legibility(head, mark) * (mark == ' ' ? spaceWeight : 1) : -1);
     }
 
     public char? Separator => _separator;
@@ -41,7 +44,7 @@ internal sealed class TextGrid : IGrid
         var problem = text switch
         {
             "" => "The file is empty.",
-            _ when text.StartsWith("%PDF", StringComparison.Ordinal) || text.Contains('\0') =>
+            _ when text.StartsWith("%PDF", StringComparison.Ordinal) || text.AsSpan().Count('\0') > Math.Max(2, text.Length / 1000) =>
                 "The file is neither text nor a workbook. Save the table as CSV or xlsx.",
             ['<', '!' or '?' or 'h' or 'H' or 't', ..] => "This is a web page or XML, not a table. Use the link to the raw CSV file.",
             ['{', ..] or ['[', '{' or '[' or '\r' or '\n', ..] => "This is JSON, not a table. Use the publisher's CSV or xlsx file.",
