@@ -10,5 +10,7 @@ internal static class GrpcServices
     {
         routes.MapGrpcService<Solving.SolverEndpoint>();
         routes.MapGrpcService<Forecasting.ForecastEndpoint>();
+        routes.MapGrpcService<Analysis.AnalysisEndpoint>();
+        routes.MapGrpcService<Fitting.FitEndpoint>();
     }
 }

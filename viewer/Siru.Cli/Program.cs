@@ -10,8 +10,10 @@ var root = new RootCommand("Solves differential equations, draws them as they ar
     ModelsCommand.Create(),
     RunCommand.Create(),
     SweepCommand.Create(),
+    AnalyzeCommand.Create(),
     DataCommand.Create(),
     ForecastCommand.Create(),
+    FitCommand.Create(),
     ServeCommand.Configure(new Command("serve", "Runs the gRPC service alone, and prints its address."), Connection.TokenOf),
 };
 

@@ -22,6 +22,8 @@ internal static class FlagNames
         ["peaks"] = "--peak",
         ["horizon_days"] = "--horizon",
         ["interventions"] = "--intervention",
+        ["observations"] = "--observe",
+        ["reports"] = "--report",
     };
 
     public static string Explain(FieldViolation violation, ParseResult parsed) =>

@@ -1,0 +1,45 @@
+using System.Numerics;
+
+namespace Siru.Numerics.Analysis;
+
+public enum EquilibriumKind
+{
+    /// <summary>There is no linearisation, as where the rates have a kink.</summary>
+    Unknown,
+    StableNode,
+    UnstableNode,
+    StableFocus,
+    UnstableFocus,
+    Saddle,
+    SaddleFocus,
+    Centre,
+    Degenerate,
+    Line,
+    Surface,
+}
+
+public enum Stability
+{
+    Unknown,
+    Stable,
+    Unstable,
+
+    /// <summary>The linearisation does not decide.</summary>
+    Neutral,
+}
+
+/// <summary>A point at rest, or one member of a whole set of them.</summary>
+/// <param name="State">The point.</param>
+/// <param name="Eigenvalues">By falling real part. A part that cannot be told from zero is exactly zero.</param>
+/// <param name="Kind">What the flow looks like nearby.</param>
+/// <param name="Stability">For a set, the stability across it.</param>
+public sealed record Equilibrium(double[] State, Complex[] Eigenvalues, EquilibriumKind Kind, Stability Stability)
+{
+    /// <summary>One direction along the set for each of its dimensions; none for a point.</summary>
+    public IReadOnlyList<double[]> Directions { get; init; } = [];
+
+    /// <summary>For a curve, its stretches inside the region, split where the stability changes.</summary>
+    public IReadOnlyList<Branch> Branches { get; init; } = [];
+}
+
+public sealed record Branch(IReadOnlyList<double[]> Points, Stability Stability);

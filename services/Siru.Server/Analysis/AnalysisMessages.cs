@@ -1,0 +1,54 @@
+using Siru.Numerics.Analysis;
+using Siru.V1;
+using Stability = Siru.Numerics.Analysis.Stability;
+
+namespace Siru.Server.Analysis;
+
+/// <summary>The results of analysis as messages.</summary>
+internal static class AnalysisMessages
+{
+    public static V1.Equilibrium From(Numerics.Analysis.Equilibrium equilibrium) => new()
+    {
+        State = { equilibrium.State },
+        Eigenvalues = { equilibrium.Eigenvalues.Select(value => new Eigenvalue { Re = value.Real, Im = value.Imaginary }) },
+        Kind = Enum.TryParse<V1.EquilibriumKind>(equilibrium.Kind.ToString(), out var kind) ? kind : V1.EquilibriumKind.Unspecified,
+        Stability = From(equilibrium.Stability),
+        Dimension = equilibrium.Directions.Count,
+        Directions = { equilibrium.Directions.SelectMany(direction => direction) },
+        Branches =
+        {
+            equilibrium.Branches.Select(branch =>
+                new EquilibriumBranch { Points = { branch.Points.SelectMany(point => point) }, Stability = From(branch.Stability) }),
+        },
+    };
+
+    public static AnalyzePlaneResponse From(PhasePlane plane) => new()
+    {
+        XNullclines = { plane.XNullclines.Select(Curve) },
+        YNullclines = { plane.YNullclines.Select(Curve) },
+        Equilibria = { plane.Equilibria.Select(From) },
+        StableSeparatrices = { plane.StableSeparatrices.Select(Curve) },
+        UnstableSeparatrices = { plane.UnstableSeparatrices.Select(Curve) },
+        Notes = { plane.Notes },
+    };
+
+    public static EstimateLyapunovResponse From(LyapunovEstimate estimate) => new()
+    {
+        Exponents = { estimate.Exponents },
+        Errors = { estimate.Errors },
+        Duration = estimate.Duration,
+        Progress = estimate.Progress,
+        Notes = { estimate.Notes },
+        Failed = estimate.Failed,
+    };
+
+    private static PlaneCurve Curve(double[] points) => new() { Points = { points } };
+
+    private static V1.Stability From(Stability stability) => stability switch
+    {
+        Stability.Stable => V1.Stability.Stable,
+        Stability.Unstable => V1.Stability.Unstable,
+        Stability.Neutral => V1.Stability.Neutral,
+        _ => V1.Stability.Unspecified,
+    };
+}

@@ -1,0 +1,92 @@
+using Siru.Numerics.Analysis;
+using Siru.Numerics.Fitting;
+using Siru.Server.Analysis;
+using Siru.Server.Requests;
+using Siru.V1;
+
+namespace Siru.Server.Fitting;
+
+/// <summary>A fit's progress as messages, with the curves of the best values.</summary>
+internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitReports? reports)
+{
+    private const int CurveIntervals = 400;
+    private const int MaxQuantities = 64;
+
+    private readonly string[] _outputs = [.. problem.Targets.Select(target => target.Output)];
+    private readonly double[] _curveTimes = [.. Enumerable.Range(0, CurveIntervals + 1).Select(i => (double)i / CurveIntervals * problem.Times[^1])];
+
+    public FitResponse From(FitProgress progress, ParallelOptions parallel)
+    {
+        var response = new FitResponse
+        {
+            Progress = progress.Fraction,
+            Trials = progress.Trials,
+            FailedTrials = progress.Failures,
+            Done = progress.IsDone,
+            Warnings = { progress.Warnings },
+        };
+        if (progress.Best is { } best)
+        {
+            response.Best = Describe(best, parallel);
+            if (progress.IsDone)
+            {
+                AddConsequences(response.Best, best.Values, parallel);
+            }
+        }
+
+        return response;
+    }
+
+    private ModelFit Describe(BestFit best, ParallelOptions parallel)
+    {
+        var atData = FitCurves.At(problem, best.Values, problem.Times, _outputs, parallel);
+        var between = FitCurves.At(problem, best.Values, _curveTimes, _outputs, parallel);
+        var misfit = new Misfit(problem.Targets);
+        var fit = new ModelFit { Loss = best.Loss, Rmse = misfit.Of(Loss.Rmse, atData), Mad = misfit.Of(Loss.Mad, atData), CurveTimes = { _curveTimes } };
+        fit.Values.AddRange(problem.Unknowns.Select((unknown, i) => new FittedValue
+        {
+            Name = unknown.Name,
+            Value = best.Values[i],
+            Range = new Interval { Low = unknown.Low, High = unknown.High },
+            OnBound = best.OnBound[i],
+        }));
+        foreach (var (k, target) in problem.Targets.Index())
+        {
+            var fitted = FitCurves.Column(atData, k, _outputs.Length);
+            fit.Curves.Add(new FittedCurve
+            {
+                Observed = { target.Values },
+                Fitted = { fitted },
+                Curve = { FitCurves.Column(between, k, _outputs.Length) },
+                Rmse = new Misfit([target]).Of(Loss.Rmse, fitted),
+            });
+        }
+
+        if (best.Dispersion is { } dispersion)
+        {
+            fit.Dispersion = dispersion;
+        }
+
+        return fit;
+    }
+
+    // What follows from the fitted values: the model's own quantities, the request's reports, and R0.
+    private void AddConsequences(ModelFit fit, double[] values, ParallelOptions parallel)
+    {
+        var names = model.Model.Quantities.Select(quantity => quantity.Name).Except(_outputs).Take(MaxQuantities).ToList();
+        var results = names.Count > 0 ? FitCurves.At(problem, values, problem.Times, names, parallel) : [];
+        foreach (var (k, name) in names.Index())
+        {
+            var course = FitCurves.Column(results, k, names.Count);
+            var mean = course.Distinct().Count() == 1 ? course[0] : course.Average();
+            fit.Quantities.Add(new QuantitySummary { Name = name, First = course[0], Mean = mean, Last = course[^1] });
+        }
+
+        fit.Reports.Add(reports?.Evaluate(problem, values, parallel) ?? []);
+        var setting = new ModelSetting(problem.Model, problem.InputsAt(values), 0, problem.Times[^1]);
+        if (AnalysisEndpoint.IsAffordable(model, model.Model.Infected.Count) && NextGeneration.Of(setting, null, parallel.CancellationToken).R0 is { } r0)
+        {
+            fit.R0 = r0;
+        }
+    }
+}

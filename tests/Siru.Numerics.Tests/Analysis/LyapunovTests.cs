@@ -1,0 +1,40 @@
+using Siru.Numerics.Analysis;
+using static Siru.Numerics.Tests.Analysis.Settings;
+
+namespace Siru.Numerics.Tests.Analysis;
+
+public sealed class LyapunovTests
+{
+    [Fact]
+    public void Estimate_Lorenz_MatchesThePublishedSpectrumAndTheTrace()
+    {
+        var exponents = Estimate("lorenz").Exponents;
+
+        Assert.Equal([0.9056, 0, -14.5723], exponents, (a, b) => Math.Abs(a - b) < 0.01);
+        Assert.Equal(-(10 + 1 + (8.0 / 3)), exponents.Sum(), 1e-4);
+    }
+
+    [Theory]
+    [InlineData("x' = -0.5 (x - 6e7) | y' = x/6e7 - 2000 y | x(0) = 1e7 | y(0) = 1", -0.5, -2000)]
+    [InlineData("x' = -3 x | y' = (sin(t) - 1) y | x(0) = 1 | y(0) = 1", -1, -3)]
+    [InlineData("x' = x | y' = -y | x(0) = 1 | y(0) = 1", 1, -1)]
+    [InlineData("lotka-volterra", 0, 0)]
+    public void Estimate_KnownExponents_AreMet(string model, double first, double second) =>
+        AssertNear([first, second], Estimate(model).Exponents, 2e-3);
+
+    [Theory]
+    [InlineData("mackey-glass", "delays")]
+    [InlineData("bouncing-ball", "events")]
+    public void Estimate_WhereTheyDoNotApply_SaysWhy(string model, string reason)
+    {
+        var estimate = Estimate(model);
+
+        Assert.Empty(estimate.Exponents);
+        Assert.Contains(reason, Assert.Single(estimate.Notes), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Estimate_BlowUp_Fails() => Assert.True(Estimate("x' = x^2 | x(0) = 1").Failed);
+
+    private static LyapunovEstimate Estimate(string model) => LyapunovSpectrum.Estimate(Of(model), null, Cancellation).Last()!;
+}

@@ -1,0 +1,84 @@
+using Siru.V1;
+
+namespace Siru.Cli.Analysis;
+
+/// <summary>What <c>siru analyze</c> writes for people.</summary>
+internal static class AnalysisText
+{
+    public static IEnumerable<string> Lines(AnalysisReport report)
+    {
+        var (found, states) = (report.Found, report.Found.States.ToArray());
+        var region = string.Join(", ", states.Zip(found.Region, (name, side) => $"{name} in [{side.Low:g6}, {side.High:g6}]"));
+        List<string> lines = [found.Equilibria.Count == 0 ? $"No equilibrium with {region}" : $"Equilibria with {region}"];
+        lines.AddRange(found.Equilibria.SelectMany(equilibrium => Lines(equilibrium, states)));
+        if (report.R0 is { HasR0: true } r0)
+        {
+            var free = states.Where(name => r0.DiseaseFreeState.GetValueOrDefault(name) != 0).ToList();
+            lines.AddRange("", $"R0 = {r0.R0:g6}" + (free.Count > 0 ? $", with {Point(free, free.Select(name => r0.DiseaseFreeState[name]))}" : ""));
+        }
+
+        if (report.Plane is var (names, plane))
+        {
+            lines.AddRange(
+                "",
+                $"In the plane of {names[0]} and {names[1]}",
+                $"  nullcline branches: {plane.XNullclines.Count} of {names[0]}, {plane.YNullclines.Count} of {names[1]}",
+                $"  separatrices: {plane.StableSeparatrices.Count} into saddles, {plane.UnstableSeparatrices.Count} out of them");
+        }
+
+        if (report.Lyapunov is { Exponents.Count: > 0 } lyapunov)
+        {
+            lines.AddRange("", $"Lyapunov exponents, over a time of {lyapunov.Duration:g6}");
+            lines.AddRange(lyapunov.Exponents.Zip(lyapunov.Errors, (value, error) => $"  {value,11:g5}" + (error >= 0 ? $" ± {error:g1}" : "")));
+        }
+
+        return lines;
+    }
+
+    private static IEnumerable<string> Lines(Equilibrium equilibrium, string[] states)
+    {
+        var (kind, stability) = (AnalysisReport.NameOf(equilibrium.Kind), AnalysisReport.NameOf(equilibrium.Stability));
+        var point = Point(states, equilibrium.State);
+        yield return "";
+        yield return equilibrium.Kind switch
+        {
+            EquilibriumKind.Line => $"  {kind} through {point} ({stability} there)",
+            EquilibriumKind.Surface => $"  {kind} of dimension {equilibrium.Dimension} through {point} ({stability} there)",
+            EquilibriumKind.Centre => $"  {kind} of the linearisation at {point}",
+            EquilibriumKind.Degenerate => $"  {kind} ({stability}) at {point}",
+            EquilibriumKind.Unspecified => $"  equilibrium at {point}, which could not be linearised",
+            _ => $"  {kind} at {point}",
+        };
+        if (equilibrium.Eigenvalues.Count > 0)
+        {
+            yield return "    eigenvalues " + string.Join(", ", equilibrium.Eigenvalues.Where(value => value.Im >= 0).Select(Complex));
+        }
+
+        if (equilibrium.Dimension > 0)
+        {
+            yield return "    along " + string.Join("; ", equilibrium.Directions.Chunk(states.Length).Select(direction => Direction(states, direction)));
+        }
+
+        foreach (var branch in equilibrium.Branches)
+        {
+            var (from, to) = (branch.Points.Take(states.Length), branch.Points.TakeLast(states.Length));
+            yield return $"    {(branch.Stability == Stability.Unspecified ? "" : AnalysisReport.NameOf(branch.Stability) + " ")}"
+                + $"from {Tuple(from)} to {Tuple(to)}";
+        }
+    }
+
+    private static string Point(IEnumerable<string> states, IEnumerable<double> values) =>
+        string.Join(", ", states.Zip(values, (name, value) => $"{name} = {value:g6}"));
+
+    private static string Tuple(IEnumerable<double> values) => $"({string.Join(", ", values.Select(value => $"{value:g5}"))})";
+
+    private static string Direction(string[] states, double[] direction) =>
+        direction.Count(part => part != 0) == 1 ? states[Array.FindIndex(direction, part => part != 0)] : Tuple(direction);
+
+    private static string Complex(Eigenvalue value) => (value.Re, value.Im) switch
+    {
+        (_, 0) => $"{value.Re:g6}",
+        (0, _) => $"±{value.Im:g6}i",
+        _ => $"{value.Re:g6} ± {value.Im:g6}i",
+    };
+}

@@ -1,0 +1,126 @@
+using System.CommandLine;
+using Siru.Cli.Analysis;
+using Siru.Cli.Arguments;
+using Siru.Cli.Output;
+using Siru.Client;
+using Siru.V1;
+
+namespace Siru.Cli.Commands;
+
+/// <summary><c>siru analyze</c>: equilibria, R0 and, on request, Lyapunov exponents and a phase plane's curves.</summary>
+internal sealed class AnalyzeCommand
+{
+    private readonly Argument<string> _model = ModelArgument.Create();
+    private readonly Option<string[]> _region = new("--region")
+    {
+        Description = "The range of a state to search. May be repeated. By default a wide one around the model's own run.",
+        HelpName = "STATE=LOW:HIGH",
+    };
+
+    private readonly Option<double?> _time = Numbers.Option("--time", "T", "Freezes rates that depend on t at this time.");
+    private readonly Option<bool> _lyapunov = new("--lyapunov") { Description = "Adds the Lyapunov exponents of the model's orbit." };
+    private readonly Option<double?> _duration = Numbers.Option("--duration", "T", "The time to average them over. By default 200 spans.");
+    private readonly Option<string[]> _plane = new("--plane")
+    {
+        Description = "Adds the nullclines and separatrices of two states, with the others held. --json gives their points.",
+        HelpName = "X,Y",
+    };
+
+    private readonly Option<bool> _json = new("--json") { Description = "Writes JSON instead of text." };
+    private readonly ValueOptions _values;
+
+    private AnalyzeCommand(Command command)
+    {
+        command.Add(_model);
+        _values = new ValueOptions(command);
+        foreach (var option in (Option[])[_region, _time, _lyapunov, _duration, _plane, _json])
+        {
+            command.Add(option);
+        }
+    }
+
+    public static Command Create()
+    {
+        var command = new Command("analyze", "Finds a model's equilibria with their eigenvalues and kinds, its R0 and its Lyapunov exponents.");
+        command.Aliases.Add("analyse");
+        command.SetAction(new AnalyzeCommand(command).RunAsync);
+        return command;
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var search = new FindEquilibriaRequest
+        {
+            Model = ModelArgument.Load(parsed.GetRequiredValue(_model)),
+            Preset = _values.Preset(parsed),
+            Values = { _values.Values(parsed) },
+        };
+        foreach (var (name, range) in (parsed.GetValue(_region) ?? []).SelectMany(list => list.Split(',')).Select(text => NamedRange.Parse(text, _region.Name)))
+        {
+            search.Region[name] = range;
+        }
+
+        var r0 = new ComputeR0Request { Model = search.Model, Preset = search.Preset, Values = { search.Values } };
+        parsed.IfGiven(_time, time => search.Time = r0.Time = time);
+
+        using var connection = Connection.Open(parsed);
+        var client = connection.Client;
+        var found = await client.FindEquilibriaAsync(search, cancellation);
+        var check = await client.CheckModelAsync(new CheckModelRequest { Model = search.Model }, cancellation);
+        ModelArgument.Report(parsed.GetRequiredValue(_model), check.Diagnostics);
+        var report = new AnalysisReport(found)
+        {
+            R0 = check.Description.Infected.Count > 0 ? await client.ComputeR0Async(r0, cancellation) : null,
+            Plane = await PlaneAsync(parsed, client, search, found, cancellation),
+            Lyapunov = await LyapunovAsync(parsed, client, search, cancellation),
+        };
+        report.Notes.ToList().ForEach(Messages.Note);
+        if (parsed.GetValue(_json))
+        {
+            StandardOutput.WriteJson(AnalysisJson.Of(report));
+        }
+        else
+        {
+            StandardOutput.WriteLine(string.Join('\n', AnalysisText.Lines(report)));
+        }
+
+        return report.Lyapunov is { Failed: true } ? ExitCode.ComputationFailed : ExitCode.Done;
+    }
+
+    private async Task<(string[] States, AnalyzePlaneResponse Curves)?> PlaneAsync(
+        ParseResult parsed, SiruClient client, FindEquilibriaRequest search, FindEquilibriaResponse found, CancellationToken cancellation)
+    {
+        string[] names = [.. parsed.GetList(_plane)];
+        if (names.Length == 0)
+        {
+            return null;
+        }
+
+        if (names.Length != 2 || names[0] == names[1] || !names.All(found.States.Contains))
+        {
+            throw new BadInputException($"{_plane.Name}: give two different states of {string.Join(", ", found.States)}.");
+        }
+
+        var axes = Array.ConvertAll(names, name => new PlaneAxis { Name = name, Range = found.Region[found.States.IndexOf(name)] });
+        var request = new AnalyzePlaneRequest { Model = search.Model, Preset = search.Preset, Values = { search.Values }, X = axes[0], Y = axes[1] };
+        parsed.IfGiven(_time, time => request.Time = time);
+        return (names, await client.AnalyzePlaneAsync(request, cancellation));
+    }
+
+    private async Task<EstimateLyapunovResponse?> LyapunovAsync(
+        ParseResult parsed, SiruClient client, FindEquilibriaRequest search, CancellationToken cancellation)
+    {
+        var request = new EstimateLyapunovRequest { Model = search.Model, Preset = search.Preset, Values = { search.Values } };
+        parsed.IfGiven(_duration, duration => request.Duration = duration);
+        return !parsed.GetValue(_lyapunov) && !request.HasDuration ? null : await ProgressBar.ShowAsync("Lyapunov exponents", async show =>
+        {
+            EstimateLyapunovResponse? last = null;
+            await foreach (var estimate in client.EstimateLyapunovAsync(request, cancellation))
+            {
+                show((last = estimate).Progress);
+            }
+
+            return last;
+        });
+    }
+}
