@@ -165,6 +165,8 @@ internal sealed class Scope
             (FlowStatement, EquationStatement) or (EquationStatement, FlowStatement) =>
                 $"'{name.Text}' has both flows and an equation (the other is {where}). Give it one or the other.",
             (EquationStatement, EquationStatement) => $"'{name.Text}' already has an equation, {where}.",
+            (_, QuantityStatement { IsFunctionOfTime: true }) when first.Kind == SymbolKind.State =>
+                $"'{name.Text}' is already a state, {where}. Its past is written: history {name.Text} = ...",
             _ when first.Kind == SymbolKind.State && kind == SymbolKind.Quantity =>
                 $"'{name.Text}' is already a state, {where}. Its initial value is written {name.Text}(0) = ...",
             _ => $"'{name.Text}' is already {first.Noun}, {where}.",

@@ -30,6 +30,9 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
     public Node Condition() => Parse(Extent(null).ConvertAll(token =>
         token.Kind == TokenKind.Assign ? token with { Kind = TokenKind.Operator, Operator = Operator.Equal } : token));
 
+    /// <summary>The left side of an equation, whose tokens have been gathered already.</summary>
+    public Node Expression(List<Token> extent) => Parse(extent);
+
     public Node Value(NameNode name)
     {
         tokens.Expect(TokenKind.Assign, $"'=' and the value of {name.Text}");
@@ -61,16 +64,6 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
 
     public string Label() => tokens.Take(TokenKind.Quoted) ? tokens.Previous.Text : "";
 
-    /// <summary>Steps over (0) or (t), if that is what comes next.</summary>
-    public bool TakeBracketed(string text)
-    {
-        var inside = tokens.Peek(1);
-        var matches = tokens.Current.Kind == TokenKind.Open && tokens.Peek(2).Kind == TokenKind.Close
-            && (text == "0" ? inside is { Kind: TokenKind.Number, Value: 0 } : inside.IsWord(text));
-        tokens.Position += matches ? 3 : 0;
-        return matches;
-    }
-
     private List<Token> Extent(string? stopWord)
     {
         var start = tokens.Position;
@@ -79,9 +72,17 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
         return tokens.Since(start);
     }
 
-    private Node Parse(List<Token> extent) => vocabulary is null
-        ? new FaultyNode(tokens.Current.Place)
-        : new ExpressionParser(new TokenCursor([.. extent.SelectMany(Separate)], tokens.Current.Place), vocabulary, diagnostics).Parse();
+    private Node Parse(List<Token> extent)
+    {
+        if (vocabulary is null)
+        {
+            return new FaultyNode(tokens.Current.Place);
+        }
+
+        // In a model that has its own dt, dx/dt on the right is a quotient.
+        var plain = vocabulary.Declares("dt") ? extent : DerivativeNotation.WithPrimes(extent);
+        return new ExpressionParser(new TokenCursor([.. plain.SelectMany(Separate)], tokens.Current.Place), vocabulary, diagnostics).Parse();
+    }
 
     /// <summary>Takes a typeset product such as βSI apart. Names in Latin letters alone, such as xy, are too often slips.</summary>
     private IEnumerable<Token> Separate(Token token)

@@ -2,35 +2,59 @@ using Siru.Modeling.Syntax;
 
 namespace Siru.Modeling.Parsing;
 
-/// <summary>The ways to write a derivative on the left of an equation: x', x'(t), dx/dt, d/dt x, x'' and d²x/dt².</summary>
+/// <summary>Turns Leibniz's ways to write a derivative, dx/dt, dx(t)/dt, d/dt x and d²x/dt², into a name with primes.</summary>
 internal static class DerivativeNotation
 {
-    /// <summary>The state's name with a prime for each order, or null if the tokens are no derivative.</summary>
-    public static string? Read(List<Token> left)
+    public static List<Token> WithPrimes(List<Token> tokens)
     {
-        if (left is not [{ Kind: TokenKind.Name } first, ..])
+        var result = new List<Token>();
+        for (var at = 0; at < tokens.Count; at++)
+        {
+            var token = tokens[at];
+            var rest = token is { Kind: TokenKind.Name, Text: ['d', ..] } ? new TokenCursor(tokens, token.Place) { Position = at } : null;
+            if (rest is not null && Read(rest) is { } name)
+            {
+                (token, at) = (token with { Text = name, Place = token.Place.To(rest.Previous.Place) }, rest.Position - 1);
+            }
+
+            result.Add(token);
+        }
+
+        return result;
+    }
+
+    private static string? Read(TokenCursor tokens)
+    {
+        var name = tokens.Next().Text[1..];
+        var order = name.Length == 0 ? Order(tokens) : 1;
+        name = Variable(tokens, name);
+        if (tokens.Next().Operator != Operator.Divide || !(tokens.TakeWord("dt") || (tokens.TakeWord("d") && tokens.TakeWord(NameNode.Time))))
         {
             return null;
         }
 
-        if (first.Text.EndsWith('\''))
+        var isComplete = Order(tokens) == order;
+        name = name.Length == 0 ? Variable(tokens, name) : name;
+        return isComplete && order > 0 && name is [not (>= '0' and <= '9'), ..] ? name + new string('\'', order) : null;
+    }
+
+    private static int Order(TokenCursor tokens)
+    {
+        tokens.Position += tokens.Current.Operator == Operator.Power ? 1 : 0;
+        var isGiven = tokens.Current.Kind == TokenKind.Superscript || tokens.Previous.Operator == Operator.Power;
+        return !isGiven ? 1 : tokens.Next().Value is >= 1 and <= 9 and var order && double.IsInteger(order) ? (int)order : 0;
+    }
+
+    /// <summary>Reads x, x(t) or (x), whose name may have come joined to the d. Empty for anything else.</summary>
+    private static string Variable(TokenCursor tokens, string joined)
+    {
+        if (joined.Length == 0 && tokens.Peek(1) is { Kind: TokenKind.Name } inside && tokens.TakeBracketed(inside.Text))
         {
-            return left is [_] or [_, { Text: "(" }, { Text: NameNode.Time }, { Text: ")" }] ? first.Text : null;
+            return inside.Text;
         }
 
-        var text = string.Concat(left.Select(token => token.Text)).Replace("(t)", "").Replace("(", "").Replace(")", "");
-        if (text.Split('/') is not [['d', .. var above], ['d', 't', .. var below]])
-        {
-            return null;
-        }
-
-        var order = 1;
-        if (above is ['^', >= '1' and <= '9', ..] && below.StartsWith(above[..2], StringComparison.Ordinal))
-        {
-            (order, above, below) = (above[1] - '0', above[2..], below[2..]);
-        }
-
-        var isOneName = (above.Length == 0 || below.Length == 0) && new Lexer(above + below, 0).Tokens() is [{ Kind: TokenKind.Name }];
-        return isOneName && !text.Contains('\'') ? above + below + new string('\'', order) : null;
+        var name = joined.Length == 0 && tokens.Take(TokenKind.Name) ? tokens.Previous.Text : joined;
+        tokens.TakeBracketed(NameNode.Time);
+        return name;
     }
 }

@@ -165,11 +165,16 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
         {
             return ReadBrackets().Contents is [var only]
                 ? only
-                : throw new ModelTextException(token.Place.To(tokens.Previous.Place), "These brackets must hold one expression.");
+                : throw new ModelTextException(token.Place.To(tokens.Previous.Place), "Brackets hold one expression. A range is written: in [0, 1]");
         }
 
         var name = tokens.Expect(TokenKind.Name, "a number, a name or a bracket").ToName();
         _usesOfTime += name.Key == NameNode.Time ? 1 : 0;
+        if (name.Key == "in" && !vocabulary.Declares("in"))
+        {
+            throw new ModelTextException(name.Place, "A range is written with square brackets: in [0, 1]");
+        }
+
         if (tokens.Current is not { Kind: TokenKind.Open } open)
         {
             return vocabulary.RoleOf(name.Key) == NameRole.Undeclared && BuiltIns.Find(name.Key) is { } function

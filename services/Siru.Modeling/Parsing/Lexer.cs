@@ -181,6 +181,7 @@ internal sealed class Lexer(string line, int lineNumber)
         "|" => "'|' has no meaning here. Write abs(x) for a size, and 'or' between conditions.",
         "&" => "Write 'and' between conditions.",
         "!" or "~" or "¬" => $"'{text}' has no meaning here. Write 'not' before a condition, and != for unequal.",
+        "∂" => "Siru solves ordinary and delay equations. Write a derivative in time as dx/dt.",
         "?" => "Write a choice as if(condition, then, otherwise).",
         "@" => "'@' has no meaning here. If this is an XPPAUT model, its file's name must end in .ode.",
         "\\" => "'\\' has no meaning here. A line continues by itself after an operator or inside brackets.",

@@ -25,7 +25,9 @@ internal sealed class SettingParser(TokenCursor tokens, ClauseReader read)
     private TimeStatement Time(Place place)
     {
         var start = read.Expression("to");
-        var end = tokens.TakeWord("to") ? read.Expression("every") : throw tokens.Unexpected("'to', as in time 0 to 50,");
+        var end = tokens.TakeWord("to")
+            ? read.Expression("every")
+            : throw new ModelTextException(place, "A span is written with both ends: time 0 to 50");
         return new TimeStatement(place, start, end, tokens.TakeWord("every") ? read.Expression() : null);
     }
 
@@ -59,7 +61,7 @@ internal sealed class SettingParser(TokenCursor tokens, ClauseReader read)
             }
             else
             {
-                read.TakeBracketed("0");
+                tokens.TakeBracketed("0");
                 values.Add(new AssignmentSyntax(word, read.Value(word)));
             }
         }

@@ -6,7 +6,7 @@ namespace Siru.Modeling.Parsing;
 internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, List<Statement> statements)
 {
     private const int HighestOrder = 9;
-    private const int LongestDerivative = 16;
+    private const string OneFlow = "A flow leaves one state and enters one, and has a line of its own: S -> I: rate";
 
     private static readonly string[] Keywords =
         ["param", "history", "when", "infected", "output", "title", "time", "date", "preset", "plot", "phase", "portrait", "format"];
@@ -34,9 +34,9 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
         {
             Show(Flow(), start);
         }
-        else if (Derivative() is { } derivative)
+        else if (LeftOfEquation() is var (derivative, left))
         {
-            Equation(derivative, start);
+            Equation(derivative, left, start);
         }
         else if (AtDefinition())
         {
@@ -48,12 +48,7 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
         }
     }
 
-    private void Show(Statement statement, int start, int labels = 0)
-    {
-        tokens.Position -= labels;
-        statements.Add(statement with { Display = tokens.TextSince(start) });
-        tokens.Position += labels;
-    }
+    private void Show(Statement statement, int start) => statements.Add(statement with { Display = tokens.TextSince(start) });
 
     private bool AtDefinition()
     {
@@ -100,11 +95,14 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     private ModelTextException NoStatement(NameNode word) => word.Text switch
     {
         _ when tokens.Current.Kind == TokenKind.Faulty => tokens.Unexpected("'='"),
+        _ when tokens.Current.Operator == Operator.Add && tokens.Peek(2).Kind == TokenKind.Arrow => new(tokens.Current.Place, OneFlow),
+        ['d', _, ..] when tokens.Current.Operator == Operator.Divide && tokens.Peek(1).Text is ['d', _, ..] =>
+            new(tokens.Peek(1).Place, $"The independent variable is always called t: write {word.Text}/dt."),
         "init" or "initial" => new(word.Place, "Write an initial value as x(0) = 1."),
         "par" or "parameter" or "parameters" or "const" => new(word.Place, $"'{word.Text}' starts no statement. Did you mean 'param'?"),
         _ when tokens.Current.Kind is TokenKind.Name or TokenKind.Quoted or TokenKind.Number
             && Suggestions.Hint(word.Text, Keywords) is { Length: > 0 } hint => new(word.Place, $"'{word.Text}' starts no statement.{hint}"),
-        _ => new(word.Place, "This is not a statement. One name stands alone on the left, as in x' = -k x, x(0) = 1, k = 2 or S -> I: rate."),
+        _ => new(word.Place, "This is not a statement such as x' = -k x, x(0) = 1, k = 2 or S -> I: rate."),
     };
 
     private ParameterStatement Parameter()
@@ -116,19 +114,28 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     private HistoryStatement History()
     {
         var name = read.Name("a state");
-        read.TakeBracketed(NameNode.Time);
+        tokens.TakeBracketed(NameNode.Time);
         return new HistoryStatement(name, read.Value(name));
     }
 
     private FlowStatement Flow()
     {
-        var from = tokens.Current.Kind == TokenKind.Arrow ? null : read.Name("a state, or nothing for an inflow");
+        var from = tokens.Current.Kind == TokenKind.Arrow ? null : FlowEnd();
         var arrow = tokens.Next();
-        var to = tokens.Current.Kind == TokenKind.Colon ? null : read.Name("a state, or ':' for an outflow");
+        var to = tokens.Current.Kind == TokenKind.Colon ? null : FlowEnd();
+        if (tokens.Current.Kind == TokenKind.Arrow || tokens.Current.Operator == Operator.Add)
+        {
+            throw new ModelTextException(tokens.Current.Place, OneFlow);
+        }
+
         tokens.Expect(TokenKind.Colon, "':' and the flow's rate");
         var start = tokens.Position;
         return new FlowStatement(arrow.Place, from, to, read.Expression(), tokens.TextSince(start));
     }
+
+    /// <summary>A state, or null for the outside written as 0 or ∅.</summary>
+    private NameNode? FlowEnd() =>
+        tokens.Current is { Kind: TokenKind.Number, Value: 0 } or { Written: "∅" } && tokens.Next() is not null ? null : read.Name("a state");
 
     private EventStatement Event()
     {
@@ -154,19 +161,17 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
         return new EventStatement(condition, label, assignments, stops);
     }
 
-    /// <summary>Reads the left of an equation, in Lagrange's notation or Leibniz's, as a name with primes. Null for anything else.</summary>
-    private NameNode? Derivative()
+    /// <summary>Reads up to and past an '=', if there is a derivative on its left.</summary>
+    private (NameNode Derivative, List<Token> Left)? LeftOfEquation()
     {
-        var (start, first) = (tokens.Position, tokens.Current);
-        while (tokens.Position < start + LongestDerivative && tokens.Current.Kind is not (TokenKind.Assign or TokenKind.End))
+        var start = tokens.Position;
+        tokens.SkipTo(token => token.Kind is TokenKind.Assign or TokenKind.Comma or TokenKind.Semicolon or TokenKind.Colon);
+        var left = DerivativeNotation.WithPrimes(tokens.Since(start));
+        var isInitialValue = left is [_, { Kind: TokenKind.Open }, { Kind: TokenKind.Number }, { Kind: TokenKind.Close }];
+        if (!isInitialValue && tokens.Take(TokenKind.Assign) && !Keywords.Contains(left.FirstOrDefault()?.Text)
+            && ImplicitEquation.Unknown(left) is { } derivative)
         {
-            tokens.Next();
-        }
-
-        var left = tokens.Since(start);
-        if (tokens.Take(TokenKind.Assign) && DerivativeNotation.Read(left) is { } name)
-        {
-            return new NameNode(first.Place.To(left[^1].Place), name);
+            return (derivative, left);
         }
 
         tokens.Position = start;
@@ -174,7 +179,7 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     }
 
     /// <summary>An equation of higher order becomes a chain of states x, x', and so on.</summary>
-    private void Equation(NameNode derivative, int start)
+    private void Equation(NameNode derivative, List<Token> left, int start)
     {
         var name = derivative.Text.TrimEnd('\'');
         if (derivative.Text.Length - name.Length > HighestOrder)
@@ -182,38 +187,38 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
             throw new ModelTextException(derivative.Place, $"An equation's order is limited to {HighestOrder}.");
         }
 
+        var rate = left.Count == 1 ? read.Expression() : ImplicitEquation.Solve(derivative, read.Expression(left), read.Expression());
         for (; name.Length < derivative.Text.Length - 1; name += "'")
         {
             statements.Add(new EquationStatement(new NameNode(derivative.Place, name), new NameNode(derivative.Place, name + "'")));
         }
 
-        var (rate, end) = (read.Expression(), tokens.Position);
-        Show(new EquationStatement(new NameNode(derivative.Place, name), rate, read.Label()), start, tokens.Position - end);
+        var display = tokens.TextSince(start);
+        statements.Add(new EquationStatement(new NameNode(derivative.Place, name), rate, read.Label()) { Display = display });
     }
 
     private void Definition(int start)
     {
         var name = tokens.Next().ToName();
-        if (read.TakeBracketed("0"))
+        if (tokens.TakeBracketed("0"))
         {
             statements.Add(new InitialStatement(name, read.Value(name), read.Range(), read.Label()));
             return;
         }
 
-        var isFunctionOfTime = read.TakeBracketed(NameNode.Time);
+        var isFunctionOfTime = tokens.TakeBracketed(NameNode.Time);
         var arguments = !isFunctionOfTime && tokens.Take(TokenKind.Open) ? Arguments(name) : null;
         tokens.Expect(TokenKind.Assign, "'='");
-        var (value, end) = (read.FunctionBody(arguments ?? []), tokens.Position);
+        var (value, display) = (read.FunctionBody(arguments ?? []), tokens.TextSince(start));
         if (read.Range() is not null)
         {
             throw new ModelTextException(name.Place, $"Only a parameter has a range: write param {name.Text} = ...");
         }
 
         var label = read.Label();
-        Show(
-            arguments is null ? new QuantityStatement(name, value, label, isFunctionOfTime) : new FunctionStatement(name, arguments, value),
-            start,
-            tokens.Position - end);
+        statements.Add(arguments is null
+            ? new QuantityStatement(name, value, label, isFunctionOfTime) { Display = display }
+            : new FunctionStatement(name, arguments, value) { Display = display });
     }
 
     private List<NameNode> Arguments(NameNode function)

@@ -28,6 +28,16 @@ internal sealed class TokenCursor(List<Token> tokens, Place end)
 
     public bool TakeWord(string word) => Current.IsWord(word) && Next() is not null;
 
+    /// <summary>Steps over (0), or a name in brackets such as (t), if that is what comes next.</summary>
+    public bool TakeBracketed(string text)
+    {
+        var inside = Peek(1);
+        var matches = Current.Kind == TokenKind.Open && Peek(2).Kind == TokenKind.Close
+            && (text == "0" ? inside is { Kind: TokenKind.Number, Value: 0 } : inside.IsWord(text));
+        Position += matches ? 3 : 0;
+        return matches;
+    }
+
     public Token Expect(TokenKind kind, string expected) => Current.Kind == kind ? Next() : throw Unexpected(expected);
 
     /// <summary>The tokens from an earlier position up to here.</summary>

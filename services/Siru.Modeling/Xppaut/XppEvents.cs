@@ -114,14 +114,25 @@ internal sealed class XppEvents(XppContext context, Dictionary<XppEntry, Node> s
             context.Diagnostics.Error(read.Entry.Name.Place, "This event stops the run at its very start.");
         }
 
+        var targets = read.Actions.Select(action => action.Target).ToHashSet();
         foreach (var (target, value) in InTurn(read, BeforeEvent, inStartEvents))
         {
             startValues[target] = value;
         }
 
+        Node OldValue(XppEntry set, Place place)
+        {
+            if (targets.Contains(set))
+            {
+                context.Diagnostics.Warn(place, $"This event reads '{set.Name}' and sets it. XPPAUT fires it twice; Siru fires it once.");
+            }
+
+            return Named(startValues, set, read.Entry);
+        }
+
         Node BeforeEvent(NameNode name) => context.Names.Find(name) switch
         {
-            { } set when inStartEvents.Contains(set) => Named(startValues, set, read.Entry),
+            { } set when inStartEvents.Contains(set) => OldValue(set, name.Place),
             { Kind: XppKind.Equation or XppKind.Fixed } => new ValueAtNode(name.Place, name, null),
             { } parameter when ChangedParameters.Contains(parameter) => new ValueAtNode(name.Place, name, null),
             null when name.Key == NameNode.Time => new NumberNode(name.Place, startTime),

@@ -1,4 +1,5 @@
 using System.Buffers;
+using Siru.Modeling.Syntax;
 
 namespace Siru.Modeling.Xppaut;
 
@@ -8,9 +9,14 @@ internal sealed class XppScanner(DiagnosticBag diagnostics)
     private static readonly SearchValues<char> WordEnds = SearchValues.Create(" \t=/'(");
 
     private readonly List<XppEntry> _entries = [];
+    private Place? _firstBoundary;
     private bool _isDone;
 
-    public static bool HasIntegral(XppText line) => line.Key.Contains("int{") || line.Key.Contains("int[.") || line.Key.Contains("int[0.");
+    /// <summary>Whether a formula holds int{...} or int[power]{...}. Other braces belong to commands, and come before any '='.</summary>
+    public static bool HasIntegral(XppText line) =>
+        line.Cut('=')?.After.WithoutSpaces().Key is { } formula
+        && (formula.Contains("int{") || (formula.Contains("int[") && formula.Contains("]{")))
+        && line.Value.IndexOf('{') > line.Value.IndexOf('=');
 
     public List<XppEntry> Scan(string[] source)
     {
@@ -142,7 +148,7 @@ internal sealed class XppScanner(DiagnosticBag diagnostics)
                 Braced(XppKind.Set, rest, "set name {a=1,b=2}");
                 break;
             case ['b', ..]:
-                diagnostics.Warn(word.Place, "Boundary conditions are left out: Siru runs from the initial values.");
+                diagnostics.Warn(_firstBoundary ??= word.Place, "Boundary conditions are left out: Siru runs from the initial values.");
                 break;
             case ['o', 'n', ..]:
                 diagnostics.Warn(word.Place, "'only' is left out: the columns are t, the states, then the aux quantities.");

@@ -14,7 +14,14 @@ public sealed class StatementTests
     [InlineData("d x / d t = -2x")]
     [InlineData("d/dt x = -2x")]
     [InlineData("ẋ = -2x")]
+    [InlineData("d(x)/dt = -2x")]
+    [InlineData("2 dx/dt = -4x")]
+    [InlineData("x'/4 = -x/2")]
+    [InlineData("x - (1 + x) x'(t) = 9x")]
+    [InlineData("-x' = 2x")]
     [InlineData("x -> : 2x")]
+    [InlineData("x → ∅: 2x")]
+    [InlineData("0 -> x: -2x")]
     [InlineData("→ x: -2x")]
     [InlineData("x' = -x -\n  x")]
     [InlineData("x' = -x\n  # half each\n  - x")]
@@ -24,7 +31,9 @@ public sealed class StatementTests
     [Theory]
     [InlineData("x'' = -4x - x'")]
     [InlineData("d²x/dt² = -4x - x′")]
-    [InlineData("d^2x/dt^2 = -4x - x'")]
+    [InlineData("d^2x/dt^2 = -4x - dx/dt")]
+    [InlineData("m x'' + m x' + 8x = 0; param m = 2")]
+    [InlineData("d²x/dt² + dx/dt = -4x")]
     public void Equation_OfSecondOrder_MakesTwoStates(string equation)
     {
         var model = Reading.Clean($"{equation}\nx(0) = 1\nx'(0) = 2");

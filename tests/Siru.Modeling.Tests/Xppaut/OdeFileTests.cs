@@ -88,6 +88,10 @@ public sealed class OdeFileTests
     }
 
     [Fact]
+    public void Name_EndingInInt_IsNoIntegral() =>
+        Assert.Equal(2, Reading.Clean("vint[0..1]'=-vint[j]\nglobal 1 vint0{vint1=0}", Ode).States.Count);
+
+    [Fact]
     public void Columns_AreTheStatesThenAux_WhateverAuxIsCalled()
     {
         var model = Reading.Clean("aux P.E.=2*x\nica=3\nq=4\nx'=ica\naux ica=ica\naux q=2*q\naux x=x\ny'=0\nx(0)=1", Ode);
@@ -111,7 +115,7 @@ public sealed class OdeFileTests
     [Fact]
     public void Event_AtTheStart_GivesInitialValues()
     {
-        var model = Reading.Clean("par a=2\nf(v)=v^2\nv'=0\nm'=0\nh'=0\ninit v=3,h=1\nglobal 0 t {m=f(v)*a;h=h+m}", Ode);
+        var model = Reading.Warned("par a=2\nf(v)=v^2\nv'=0\nm'=0\nh'=0\ninit v=3,h=1\nglobal 0 t {m=f(v)*a;h=h+m}", "reads 'h'", Ode);
 
         Assert.Empty(model.Events);
         Assert.Equal([3, 18, 19], model.States.Select(state => state.DefaultValue));
