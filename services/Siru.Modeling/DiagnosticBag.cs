@@ -21,9 +21,13 @@ internal sealed class DiagnosticBag
 
     public void Error(Place place, string message)
     {
-        if (!IsFull)
+        if (!IsFull && Add(Severity.Error, place, message))
         {
-            _ = Add(Severity.Error, place, message) ? _errors++ : _repeats++;
+            _errors++;
+        }
+        else
+        {
+            _repeats++;
         }
     }
 

@@ -63,7 +63,8 @@ public sealed record Model
 /// <param name="Name">Its name.</param>
 /// <param name="Rate">Its derivative.</param>
 /// <param name="Initial">Its default value at the start, from parameters, other initial values and time (the start).</param>
-/// <param name="History">Its value before the start, from time, parameters and initial values; null for the initial value.</param>
+/// <param name="History">Its value before the start, from time, parameters and initial values; null for the initial
+/// value.</param>
 public sealed record StateVariable(string Name, Expr Rate, Expr Initial, Expr? History = null)
 {
     public string Label { get; init; } = "";

@@ -16,7 +16,9 @@ public static class ModelReader
     /// <param name="format">The language it is in.</param>
     /// <param name="extraQuantities">Expressions in the .siru language, to add to the model's quantities under any names.</param>
     public static ReadResult Read(
-        string text, ModelFormat format = ModelFormat.Siru, IReadOnlyList<(string Name, string Expression)>? extraQuantities = null)
+        string text,
+        ModelFormat format = ModelFormat.Siru,
+        IReadOnlyList<(string Name, string Expression)>? extraQuantities = null)
     {
         var diagnostics = new DiagnosticBag();
         try
@@ -48,11 +50,13 @@ public static class ModelReader
             return new ReadResult(null, diagnostics.InOrder());
         }
 
-        // The file has been checked, so all that is new here is about the extra quantities, or a limit that the translation passes.
+        // The file has been checked, so all that is new here is about the extra quantities, or a limit that the
+        // translation passes.
         var result = Read(translation, ModelFormat.Siru, extraQuantities);
         var news = result.Diagnostics
             .Where(found => found.Line == 0 || found.Severity == Severity.Error)
-            .Select(found => found.Line == 0 ? found : new Diagnostic(found.Severity, 1, 1, 1, $"As .siru text: {found.Message}"));
+            .Select(
+                found => found.Line == 0 ? found : new Diagnostic(found.Severity, 1, 1, 1, $"As .siru text: {found.Message}"));
         return result with { Diagnostics = [.. news, .. diagnostics.InOrder()] };
     }
 
@@ -60,7 +64,8 @@ public static class ModelReader
     {
         if (length > ModelLimits.TextLength)
         {
-            throw new ModelTextException(Place.Start, $"The text is longer than the limit of {ModelLimits.TextLength} characters.");
+            throw new ModelTextException(
+                Place.Start, $"The text is longer than the limit of {ModelLimits.TextLength} characters.");
         }
     }
 }

@@ -25,13 +25,13 @@ public static class Names
         var result = new StringBuilder();
         foreach (var letter in name.Select(Unify))
         {
-            _ = letter switch
+            result.Append(letter switch
             {
-                >= 'α' and <= 'ω' => result.Append(Greek[letter - 'α']),
-                >= 'Α' and <= 'Ω' => result.Append(char.ToUpperInvariant(Greek[letter - 'Α'][0])).Append(Greek[letter - 'Α'][1..]),
-                >= '₀' and <= '₉' => result.Append((char)('0' + letter - '₀')),
-                _ => result.Append(letter),
-            };
+                >= 'α' and <= 'ω' => Greek[letter - 'α'],
+                >= 'Α' and <= 'Ω' when Greek[letter - 'Α'] is var word => char.ToUpperInvariant(word[0]) + word[1..],
+                >= '₀' and <= '₉' => $"{letter - '₀'}",
+                _ => $"{letter}",
+            });
         }
 
         return result.ToString();

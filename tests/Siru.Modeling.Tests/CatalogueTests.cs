@@ -39,9 +39,17 @@ public sealed class CatalogueTests
     [InlineData(0.197878, 7, 7, 82.79e6, 2.988129e-9)]
     [InlineData(0.20491, 27, 14, 60.48e6, 3.569836e-9)]
     [InlineData(0.163222, 30, 31, 66.44e6, 2.564777e-9)]
-    public void Siru_TransmissionRate_MatchesTheExactChecks(double chi2, double daysBefore, double daysAfter, double people, double tau1)
+    public void Siru_TransmissionRate_MatchesTheExactChecks(
+        double chi2, double daysBefore, double daysAfter, double people, double tau1)
     {
-        var values = new Dictionary<string, double> { ["chi2"] = chi2, ["nu"] = 1 / daysBefore, ["eta"] = 1 / daysAfter, ["f"] = 0.1, ["S1"] = people };
+        var values = new Dictionary<string, double>
+        {
+            ["chi2"] = chi2,
+            ["nu"] = 1 / daysBefore,
+            ["eta"] = 1 / daysAfter,
+            ["f"] = 0.1,
+            ["S1"] = people,
+        };
 
         // Half a unit in chi2's last printed digit.
         Assert.Equal(1, Siru(values).Quantity("tau1") / tau1, 5e-6);
@@ -59,7 +67,8 @@ public sealed class CatalogueTests
         var preset = Reading.Clean(Catalogue.Find("siru")!).FindPreset(country)!;
 
         Assert.InRange(Math.Round(100 * Siru(preset.Values).Quantity("tau1") / tau1), 97, 103);
-        Assert.Equal(DateOnly.Parse(intervention, CultureInfo.InvariantCulture), preset.DayZero!.Value.AddDays((int)preset.Values["N"]));
+        Assert.Equal(
+            DateOnly.Parse(intervention, CultureInfo.InvariantCulture), preset.DayZero!.Value.AddDays((int)preset.Values["N"]));
     }
 
     [Fact]
@@ -68,6 +77,7 @@ public sealed class CatalogueTests
     private static Model Siru(IReadOnlyDictionary<string, double> values)
     {
         var model = Reading.Clean(Catalogue.Find("siru")!);
-        return model with { Parameters = [.. model.Parameters.Select(p => p with { DefaultValue = values.GetValueOrDefault(p.Name, p.DefaultValue) })] };
+        var set = model.Parameters.Select(p => p with { DefaultValue = values.GetValueOrDefault(p.Name, p.DefaultValue) });
+        return model with { Parameters = [.. set] };
     }
 }

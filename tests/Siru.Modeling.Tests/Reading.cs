@@ -29,7 +29,9 @@ internal static class Reading
         return Assert.Single(result.Diagnostics, found => found.Severity == Severity.Error);
     }
 
-    /// <summary>An expression's value with the states at their initial values, and delayed states taken from the history.</summary>
+    /// <summary>
+    /// An expression's value with the states at their initial values, and delayed states taken from the history.
+    /// </summary>
     public static double ValueOf(this Model model, Expr expression, double? time = null) =>
         Evaluator.Evaluate([expression], leaf => leaf.Op switch
         {

@@ -22,7 +22,7 @@ internal sealed class EventBinder(ExpressionBinder expressions, Scope scope, Dia
         var assigned = new HashSet<Symbol>();
         foreach (var (target, value) in statement.Assignments)
         {
-            var rule = $"An event can change only a state. To make {target.Text} one, write {target.Text}' = 0 and {target.Text}(0) = ...";
+            var rule = $"An event can change only a state. For one, write {target.Text}' = 0 and {target.Text}(0) = ...";
             var (state, bound) = (scope.Require(target, rule, SymbolKind.State), expressions.Bind(value));
             if (state is not null && assigned.Add(state))
             {
@@ -37,6 +37,7 @@ internal sealed class EventBinder(ExpressionBinder expressions, Scope scope, Dia
         return new ModelEvent(statement.Label, condition, assignments, statement.Stops);
     }
 
-    private static bool IsTruthValue(Expr value) => value.Op
-        is Op.Less or Op.LessOrEqual or Op.Equal or Op.NotEqual or Op.And or Op.Or or Op.Not or Op.If || value.Is(0) || value.Is(1);
+    private static bool IsTruthValue(Expr value) =>
+        value.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.NotEqual or Op.And or Op.Or or Op.Not or Op.If
+        || value.Is(0) || value.Is(1);
 }

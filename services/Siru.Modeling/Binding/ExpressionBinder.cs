@@ -52,7 +52,9 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
         return value;
     }
 
-    /// <summary>Binds an expression that may not rest on the given kinds of leaf. The error says <paramref name="rule"/>.</summary>
+    /// <summary>
+    /// Binds an expression that may not rest on the given kinds of leaf. The error says <paramref name="rule"/>.
+    /// </summary>
     public Expr Bind(Node node, Dependence forbidden, string rule)
     {
         var value = Bind(node);
@@ -61,7 +63,9 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
             return value;
         }
 
-        var culprit = node.Descendants(part => part is ValueAtNode).OfType<NameNode>().FirstOrDefault(name => Name(name).DependsOn(forbidden));
+        var culprit = node.Descendants(part => part is ValueAtNode)
+            .OfType<NameNode>()
+            .FirstOrDefault(name => Name(name).DependsOn(forbidden));
         var hint = culprit is null ? ""
             : scope.Find(culprit.Key)?.Kind == SymbolKind.State && !forbidden.HasFlag(Dependence.Inputs)
                 ? $" For the initial value of {culprit.Text}, write {culprit.Text}(0)."
@@ -122,7 +126,8 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
             case "pi":
                 return graph.Constant(Math.PI);
             case "e":
-                diagnostics.Warn(name.Place, "'e' is not defined in the model, so it is read as 2.718... Write exp(1) to say so.");
+                diagnostics.Warn(
+                    name.Place, "'e' is not defined in the model, so it is read as 2.718... Write exp(1) to say so.");
                 return graph.Constant(Math.E);
             case var key when scope.FindRate(key) is { } state:
                 return state.Value ?? Faulty;
@@ -194,16 +199,19 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
             return Error(node.Place, "A derivative cannot be delayed: Siru does not solve neutral equations.");
         }
 
-        if (lag.Op == Op.Constant && !(lag.Value > 0 && double.IsFinite(lag.Value)) && value.DependsOn(Dependence.State | Dependence.Past))
+        if (lag.Op == Op.Constant && !(lag.Value > 0 && double.IsFinite(lag.Value))
+            && value.DependsOn(Dependence.State | Dependence.Past))
         {
             return Error(node.Place, lag.Value < 0
                 ? $"This is {x} in the future: a lag cannot be negative. For a product, write {x}*(...)."
                 : "This lag is not a finite number.");
         }
 
-        if (!value.DependsOn(Dependence.Varying | Dependence.Symbols) && symbol?.Declaration is QuantityStatement { IsFunctionOfTime: false })
+        if (!value.DependsOn(Dependence.Varying | Dependence.Symbols)
+            && symbol?.Declaration is QuantityStatement { IsFunctionOfTime: false })
         {
-            diagnostics.Warn(node.Place, $"This is read as {x} at an earlier time, which is just {x}. For a product, write {x}*(...).");
+            diagnostics.Warn(
+                node.Place, $"This is read as {x} at an earlier time, which is just {x}. For a product, write {x}*(...).");
         }
 
         return _expander.At(value, time, lag);

@@ -24,7 +24,8 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
         }
 
         var pasts = histories.ToDictionary(
-            pair => pair.Key, pair => expressions.Bind(pair.Value.Value, States, "A history may use t and parameters, but no state."));
+            pair => pair.Key,
+            pair => expressions.Bind(pair.Value.Value, States, "A history may use t and parameters, but no state."));
         foreach (var state in scope[SymbolKind.State])
         {
             var initial = initials.GetValueOrDefault(state);
@@ -44,7 +45,8 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
 
         return (
             scope[SymbolKind.Parameter].ConvertAll(ToParameter),
-            scope[SymbolKind.State].ConvertAll(state => ToState(state, initials.GetValueOrDefault(state), pasts.GetValueOrDefault(state))));
+            scope[SymbolKind.State].ConvertAll(
+                state => ToState(state, initials.GetValueOrDefault(state), pasts.GetValueOrDefault(state))));
     }
 
     /// <summary>A range's ends, with every input at its default. Null if there is none, or it is faulty.</summary>
@@ -110,7 +112,8 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
     {
         if (!scope.IsExcused(state.Name))
         {
-            diagnostics.Error(state.Name.Place, $"'{state.Name.Text}' has no initial value. Add a line such as {state.Name.Text}(0) = 1");
+            diagnostics.Error(
+                state.Name.Place, $"'{state.Name.Text}' has no initial value. Add a line such as {state.Name.Text}(0) = 1");
         }
 
         return expressions.Faulty;
@@ -177,7 +180,8 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
             return range;
         }
 
-        diagnostics.Warn(syntax!.Low.Place.To(syntax.High.Place), "The value is outside this range, so the range is widened to hold it.");
+        diagnostics.Warn(
+            syntax!.Low.Place.To(syntax.High.Place), "The value is outside this range, so the range is widened to hold it.");
         return new Interval(Math.Min(range.Low, value), Math.Max(range.High, value));
     }
 

@@ -30,9 +30,12 @@ internal sealed class Scope
     public Symbol? Find(string key) => _symbols.GetValueOrDefault(key);
 
     /// <summary>The state whose rate a name such as x' stands for, where it is not a state itself.</summary>
-    public Symbol? FindRate(string key) => key.EndsWith('\'') && Find(key[..^1]) is { Kind: SymbolKind.State } state ? state : null;
+    public Symbol? FindRate(string key) =>
+        key.EndsWith('\'') && Find(key[..^1]) is { Kind: SymbolKind.State } state ? state : null;
 
-    /// <summary>Whether the name stands in a statement that could not be read, so that more errors about it would be noise.</summary>
+    /// <summary>
+    /// Whether the name stands in a statement that could not be read, so that more errors about it would be noise.
+    /// </summary>
     public bool IsExcused(NameNode name) => _excused.Contains(name.Key.TrimEnd('\''));
 
     /// <summary>The symbol, if it is of one of the given kinds. Otherwise the error ends with <paramref name="rule"/>.</summary>
@@ -100,7 +103,8 @@ internal sealed class Scope
                 break;
             case FaultyStatement faulty:
                 // With dx/dt on the left, the state's name follows a d.
-                _excused.UnionWith(faulty.Names.SelectMany(name => name.Key is ['d', .. var rest] ? [name.Key, rest] : new[] { name.Key }));
+                _excused.UnionWith(
+                    faulty.Names.SelectMany(name => name.Key is ['d', .. var rest] ? [name.Key, rest] : new[] { name.Key }));
                 break;
         }
     }

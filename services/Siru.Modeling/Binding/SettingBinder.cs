@@ -45,20 +45,26 @@ internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, D
         var values = new Dictionary<string, double>();
         foreach (var (target, value) in preset.Values)
         {
-            var input = scope.Require(target, "A preset sets parameters and initial values.", SymbolKind.Parameter, SymbolKind.State);
+            var input =
+                scope.Require(target, "A preset sets parameters and initial values.", SymbolKind.Parameter, SymbolKind.State);
             if (Number(value, "A preset's value") is { } number && input is not null && !values.TryAdd(input.Name.Text, number))
             {
                 diagnostics.Error(target.Place, $"This preset sets '{target.Text}' twice.");
             }
         }
 
-        return new Preset(preset.Name, values) { StartTime = Start(preset.Time), EndTime = End(preset.Time), DayZero = preset.Date?.Date };
+        return new Preset(preset.Name, values)
+        {
+            StartTime = Start(preset.Time),
+            EndTime = End(preset.Time),
+            DayZero = preset.Date?.Date,
+        };
     }
 
     public Panel Panel(PanelStatement panel, InputBinder inputs)
     {
         var variables = panel.Variables;
-        if (panel is { Kind: PanelKind.PhasePlane, Variables.Count: not 2 } or { Kind: PanelKind.Portrait, Variables.Count: not 3 })
+        if (panel.Kind != PanelKind.TimeCurves && variables.Count != (panel.Kind == PanelKind.PhasePlane ? 2 : 3))
         {
             diagnostics.Error(panel.Place, "'phase' takes two variables, and 'portrait' takes three.");
         }
@@ -71,11 +77,13 @@ internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, D
         var isCurves = panel.Kind == PanelKind.TimeCurves;
         if (isCurves && variables.SkipLast(1).FirstOrDefault(curve => curve.Range is not null || curve.Logarithmic) is { } early)
         {
-            diagnostics.Error(early.Variable.Place, "These curves share one axis: put its range and 'log' after the last of them.");
+            diagnostics.Error(
+                early.Variable.Place, "These curves share one axis: put its range and 'log' after the last of them.");
         }
 
         List<PanelAxis> axes = isCurves ? [Axis(panel.TimeAxis), Axis(variables[^1])] : [.. variables.Select(Axis)];
-        return new Panel(panel.Kind, [.. variables.Select(variable => Variable(variable.Variable))], axes) { Title = panel.Title };
+        var names = variables.Select(variable => Variable(variable.Variable));
+        return new Panel(panel.Kind, [.. names], axes) { Title = panel.Title };
 
         PanelAxis Axis(AxisSyntax? syntax)
         {
@@ -102,7 +110,9 @@ internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, D
 
     private double? Number(Node? node, string what)
     {
-        var value = node is null ? null : expressions.Bind(node, Dependence.Inputs | Dependence.Varying, $"{what} must be a plain number.");
+        var value = node is null
+            ? null
+            : expressions.Bind(node, Dependence.Inputs | Dependence.Varying, $"{what} must be a plain number.");
         if (value is { Op: Op.Constant } && !double.IsFinite(value.Value))
         {
             diagnostics.Error(node!.Place, $"{what} is not a finite number.");

@@ -23,7 +23,8 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
         var inside = arguments[0];
         var result = role switch
         {
-            NameRole.FunctionOfTime or NameRole.Varying when inside is NumberNode { Value: 0 } => new ValueAtNode(place, name, null),
+            NameRole.FunctionOfTime or NameRole.Varying when inside is NumberNode { Value: 0 } =>
+                new ValueAtNode(place, name, null),
             NameRole.FunctionOfTime => new ValueAtNode(place, name, inside),
             NameRole.Varying => AfterVarying(name, inside, place, isSpaced, usesTime),
             NameRole.Fixed => AfterFixed(name, inside, place, isSpaced),
@@ -44,7 +45,8 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
         {
             if (isSpaced && inside is not NameNode)
             {
-                diagnostics.Warn(place, $"This is read as {x} at an earlier time. Remove the space, or write {x}*(...) for a product.");
+                diagnostics.Warn(
+                    place, $"This is read as {x} at an earlier time. Remove the space, or write {x}*(...) for a product.");
             }
 
             return new ValueAtNode(place, name, inside);
@@ -54,7 +56,8 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
         {
             if (inside is NumberNode or UnaryNode { Operand: NumberNode })
             {
-                diagnostics.Warn(place, $"This is read as {x} times a number, not as {x} at that time. Write {x}*(...) to say so.");
+                diagnostics.Warn(
+                    place, $"This is read as {x} times a number, not as {x} at that time. Write {x}*(...) to say so.");
             }
 
             return null;

@@ -80,11 +80,14 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
         }
 
         // In a model that has its own dt, dx/dt on the right is a quotient.
-        var plain = vocabulary.Declares("dt") ? extent : DerivativeNotation.WithPrimes(extent);
-        return new ExpressionParser(new TokenCursor([.. plain.SelectMany(Separate)], tokens.Current.Place), vocabulary, diagnostics).Parse();
+        var plain = DerivativeNotation.WithPrimes(extent, key => vocabulary.Declares(key) && !vocabulary.Declares("dt"));
+        var cursor = new TokenCursor([.. plain.SelectMany(Separate)], tokens.Current.Place);
+        return new ExpressionParser(cursor, vocabulary, diagnostics).Parse();
     }
 
-    /// <summary>Takes a typeset product such as βSI apart. Names in Latin letters alone, such as xy, are too often slips.</summary>
+    /// <summary>
+    /// Takes a typeset product such as βSI apart. Names in Latin letters alone, such as xy, are too often slips.
+    /// </summary>
     private IEnumerable<Token> Separate(Token token)
     {
         if (token.Kind != TokenKind.Name || !Names.HasGreek(token.Text) || IsKnown(Names.Canonical(token.Text))

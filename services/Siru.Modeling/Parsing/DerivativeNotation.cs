@@ -5,14 +5,16 @@ namespace Siru.Modeling.Parsing;
 /// <summary>Turns Leibniz's ways to write a derivative, dx/dt, dx(t)/dt, d/dt x and d²x/dt², into a name with primes.</summary>
 internal static class DerivativeNotation
 {
-    public static List<Token> WithPrimes(List<Token> tokens)
+    public static List<Token> WithPrimes(List<Token> tokens, Func<string, bool> isState)
     {
         var result = new List<Token>();
         for (var at = 0; at < tokens.Count; at++)
         {
             var token = tokens[at];
-            var rest = token is { Kind: TokenKind.Name, Text: ['d', ..] } ? new TokenCursor(tokens, token.Place) { Position = at } : null;
-            if (rest is not null && Read(rest) is { } name)
+            var rest = token is { Kind: TokenKind.Name, Text: ['d', ..] }
+                ? new TokenCursor(tokens, token.Place) { Position = at }
+                : null;
+            if (rest is not null && Read(rest) is { } name && isState(Names.Canonical(name)))
             {
                 (token, at) = (token with { Text = name, Place = token.Place.To(rest.Previous.Place) }, rest.Position - 1);
             }
@@ -28,7 +30,8 @@ internal static class DerivativeNotation
         var name = tokens.Next().Text[1..];
         var order = name.Length == 0 ? Order(tokens) : 1;
         name = Variable(tokens, name);
-        if (tokens.Next().Operator != Operator.Divide || !(tokens.TakeWord("dt") || (tokens.TakeWord("d") && tokens.TakeWord(NameNode.Time))))
+        if (tokens.Next().Operator != Operator.Divide
+            || !(tokens.TakeWord("dt") || (tokens.TakeWord("d") && tokens.TakeWord(NameNode.Time))))
         {
             return null;
         }

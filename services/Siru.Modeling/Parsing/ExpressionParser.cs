@@ -99,20 +99,23 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
         var factor = links.Count > 0 ? links[^1].Operand : first;
         factor = factor is UnaryNode signed ? signed.Operand : factor;
         var isFraction = links.Count == 1 && first is NumberNode or UnaryNode { Operand: NumberNode } && factor is NumberNode;
+        var joinsName = !next.FollowsSpace && (next.Kind == TokenKind.Name || last.Kind == TokenKind.Name);
         if (links is [.., { Operator: Operator.Divide }] && !(next.FollowsSpace && (isFraction || last.Kind == TokenKind.Close)))
         {
             diagnostics.Warn(next.Place, "This factor multiplies the whole fraction: a/b c is read as (a/b)*c. "
                 + "Write * to say so, or a/(b c) to divide by it.");
         }
         else if (factor is ChainNode { Precedence: Precedence.Power } power && last.Kind is TokenKind.Name or TokenKind.Number
-            && (power.First is NameNode { Key: "e" } || (!next.FollowsSpace && (next.Kind == TokenKind.Name || last.Kind == TokenKind.Name))))
+            && (power.First is NameNode { Key: "e" } || joinsName))
         {
-            diagnostics.Warn(next.Place, "This factor is not in the exponent: a^2x is read as (a^2)*x. Write * to say so, or a^(2x).");
+            diagnostics.Warn(
+                next.Place, "This factor is not in the exponent: a^2x is read as (a^2)*x. Write * to say so, or a^(2x).");
         }
         else if (last.Kind == TokenKind.Number && !next.FollowsSpace && last.Text.AsSpan().IndexOfAny('e', 'E') is > 0 and var i
             && vocabulary.Declares(last.Text[i..(i + 1)]))
         {
-            diagnostics.Warn(last.Place, $"{last.Written} is read as one number, with no '{last.Text[i]}' in it. Write * to say so.");
+            diagnostics.Warn(
+                last.Place, $"{last.Written} is read as one number, with no '{last.Text[i]}' in it. Write * to say so.");
         }
     }
 
@@ -129,7 +132,8 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
         var place = sign.Place.To(operand.Place);
         if (sign.Kind == TokenKind.Root && tokens.Current is { Kind: TokenKind.Name, FollowsSpace: false })
         {
-            throw new ModelTextException(place, "It is not clear how far this root reaches. Put brackets round what is under it.");
+            throw new ModelTextException(
+                place, "It is not clear how far this root reaches. Put brackets round what is under it.");
         }
 
         return sign.Operator switch
@@ -165,7 +169,8 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
         {
             return ReadBrackets().Contents is [var only]
                 ? only
-                : throw new ModelTextException(token.Place.To(tokens.Previous.Place), "Brackets hold one expression. A range is written: in [0, 1]");
+                : throw new ModelTextException(
+                    token.Place.To(tokens.Previous.Place), "Brackets hold one expression. A range is written: in [0, 1]");
         }
 
         var name = tokens.Expect(TokenKind.Name, "a number, a name or a bracket").ToName();
@@ -216,14 +221,20 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
             throw new ModelTextException(open.Place, $"This '{open.Text}' is never closed.");
         }
 
-        _ = tokens.Current.Kind == TokenKind.Close && tokens.Current.Text == close ? tokens.Next() : throw Leftover($"'{close}'");
+        if (tokens.Current.Kind != TokenKind.Close || tokens.Current.Text != close)
+        {
+            throw Leftover($"'{close}'");
+        }
+
+        tokens.Next();
         return new Brackets(start, tokens.Position, contents);
     }
 
     private ModelTextException Leftover(string expected) => tokens.Current.Kind switch
     {
         TokenKind.Number => new(tokens.Current.Place, $"An operator is missing before {tokens.Current.Written}."),
-        TokenKind.Assign => new(tokens.Current.Place, "An expression cannot hold '='. Compare with ==, and give each statement a line."),
+        TokenKind.Assign =>
+            new(tokens.Current.Place, "An expression cannot hold '='. Compare with ==, and give each statement a line."),
         _ => tokens.Unexpected(expected),
     };
 

@@ -67,7 +67,8 @@ internal static class Glyphs
     public static string Upright(Rune rune) => rune.Value switch
     {
         'ℎ' => "h",
-        >= 0x1D400 and <= 0x1D6A3 when (rune.Value - 0x1D400) % 52 is var i => ((char)(i < 26 ? 'A' + i : 'a' + i - 26)).ToString(),
+        >= 0x1D400 and <= 0x1D6A3 when (rune.Value - 0x1D400) % 52 is var i =>
+            ((char)(i < 26 ? 'A' + i : 'a' + i - 26)).ToString(),
         >= 0x1D6A8 and <= 0x1D7C9 => StyledGreek[(rune.Value - 0x1D6A8) % StyledGreek.Length].ToString(),
         _ => rune.ToString(),
     };

@@ -8,10 +8,13 @@ internal static class ImplicitEquation
     /// <summary>The highest derivative among the tokens of a left side, or null if they hold none.</summary>
     public static NameNode? Unknown(List<Token> left)
     {
-        var derivatives = left.Where(token => token.Kind == TokenKind.Name && token.Text.EndsWith('\'')).Select(token => token.ToName()).ToList();
+        var derivatives = left.Where(token => token.Kind == TokenKind.Name && token.Text.EndsWith('\''))
+            .Select(token => token.ToName())
+            .ToList();
         var highest = derivatives.MaxBy(Order);
         return derivatives.Find(other => Order(other) == Order(highest!) && other.Key != highest!.Key) is { } rival
-            ? throw new ModelTextException(rival.Place, $"It is not clear whether this is the equation for {highest!.Text} or for {rival.Text}. Move one to the right.")
+            ? throw new ModelTextException(rival.Place,
+                $"It is not clear whether this is the equation for {highest!.Text} or for {rival.Text}. Move one to the right.")
             : highest;
 
         static int Order(NameNode name) => name.Text.Length - name.Text.TrimEnd('\'').Length;
@@ -38,7 +41,8 @@ internal static class ImplicitEquation
             }
         }
 
-        throw new ModelTextException(derivative.Place, $"Siru cannot solve this for {derivative.Text}. Write it as {derivative.Text} = ...");
+        throw new ModelTextException(
+            derivative.Place, $"Siru cannot solve this for {derivative.Text}. Write it as {derivative.Text} = ...");
     }
 
     private static Operator Opposite(Operator sign) => sign == Operator.Add ? Operator.Subtract : Operator.Add;

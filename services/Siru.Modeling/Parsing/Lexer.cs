@@ -42,7 +42,8 @@ internal sealed class Lexer(string line, int lineNumber)
     private char Peek(int ahead) => _at + ahead < line.Length ? line[_at + ahead] : '\0';
 
     private Token Make(TokenKind kind, string text) =>
-        new(kind, text, line[_start.._at], new Place(lineNumber, _start + 1, _at - _start), _start == 0 || Glyphs.IsSpace(line[_start - 1]));
+        new(kind, text, line[_start.._at], new Place(lineNumber, _start + 1, _at - _start),
+            _start == 0 || Glyphs.IsSpace(line[_start - 1]));
 
     private Token Number()
     {
@@ -187,7 +188,8 @@ internal sealed class Lexer(string line, int lineNumber)
         "\\" => "'\\' has no meaning here. A line continues by itself after an operator or inside brackets.",
         "'" or "′" or "’" => "A prime goes straight after a state's name, and text goes in double quotation marks.",
         _ when rune == Rune.ReplacementChar => "This character could not be decoded. Save the file as UTF-8.",
-        _ when Rune.IsControl(rune) => $"The control character U+{rune.Value:X4} has no place in a model. Is this a UTF-8 text file?",
+        _ when Rune.IsControl(rune) =>
+            $"The control character U+{rune.Value:X4} has no place in a model. Is this a UTF-8 text file?",
         _ => $"'{rune}' has no meaning here.",
     };
 }

@@ -41,8 +41,10 @@ internal static class LogicalLines
         }
 
         // A line that defines something is never swallowed, so a forgotten bracket spoils one statement and no more.
-        var defines = next.TakeWhile(token => token.Kind != TokenKind.Colon).Any(token => token.Kind is TokenKind.Assign or TokenKind.Arrow);
-        var isUnfinished = depth > 0 || last.Kind is TokenKind.Operator or TokenKind.Assign || last.IsWord("and") || last.IsWord("or");
+        var defines = next.TakeWhile(token => token.Kind != TokenKind.Colon)
+            .Any(token => token.Kind is TokenKind.Assign or TokenKind.Arrow);
+        var isUnfinished = depth > 0 || last.Kind is TokenKind.Operator or TokenKind.Assign || last.IsWord("and")
+            || last.IsWord("or");
         return !defines && !next[0].IsWord("when") && (isUnfinished || IsInfix(next[0]));
     }
 

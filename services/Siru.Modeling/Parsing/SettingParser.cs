@@ -49,7 +49,7 @@ internal sealed class SettingParser(TokenCursor tokens, ClauseReader read)
         var preset = new PresetStatement(name.Place, name.Text, values);
         do
         {
-            var isAssigned = tokens.Peek(1).Kind == TokenKind.Assign || tokens.Peek(4).Kind == TokenKind.Assign && tokens.Peek(1).Text == "(";
+            var isAssigned = tokens.Peek(tokens.Peek(1).Kind == TokenKind.Open ? 4 : 1).Kind == TokenKind.Assign;
             var word = read.Name("a parameter or an initial value");
             if (word.Text == "time" && !isAssigned)
             {

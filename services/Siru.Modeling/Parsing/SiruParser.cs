@@ -5,7 +5,8 @@ namespace Siru.Modeling.Parsing;
 /// <summary>The .siru front end: text to statements.</summary>
 internal static class SiruParser
 {
-    public static ModelSyntax Parse(string text, IReadOnlyList<(string Name, string Expression)> extras, DiagnosticBag diagnostics)
+    public static ModelSyntax Parse(
+        string text, IReadOnlyList<(string Name, string Expression)> extras, DiagnosticBag diagnostics)
     {
         var source = SourceLines.Split(text);
         var lines = LogicalLines.Of(source);
@@ -33,7 +34,7 @@ internal static class SiruParser
         if (line is [{ Text: "format" }, { Kind: TokenKind.Number, Value: > ModelReader.FormatVersion } version, ..])
         {
             throw new ModelTextException(version.Place,
-                $"This file is in format {version.Text}, and this Siru reads up to format {ModelReader.FormatVersion}. Update Siru.");
+                $"This file is in format {version.Text}, and this Siru reads up to {ModelReader.FormatVersion}. Update Siru.");
         }
     }
 
@@ -51,7 +52,8 @@ internal static class SiruParser
             {
                 diagnostics.Error(fault.Place, fault.Message);
                 var names = line.Where(token => token.Kind == TokenKind.Name);
-                statements.Add(new FaultyStatement(fault.Place, [.. names.Select(name => new NameNode(name.Place, name.Text.TrimEnd('\'')))]));
+                statements.Add(new FaultyStatement(fault.Place,
+                    [.. names.Select(name => new NameNode(name.Place, name.Text.TrimEnd('\'')))]));
             }
         }
 

@@ -2,14 +2,19 @@ using Siru.Modeling.Syntax;
 
 namespace Siru.Modeling.Parsing;
 
-/// <summary>Reads the statements of one line. No word is reserved: a keyword is one only where no definition could start.</summary>
+/// <summary>
+/// Reads the statements of one line. No word is reserved: a keyword is one only where no definition could start.
+/// </summary>
 internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, List<Statement> statements)
 {
     private const int HighestOrder = 9;
     private const string OneFlow = "A flow leaves one state and enters one, and has a line of its own: S -> I: rate";
 
     private static readonly string[] Keywords =
-        ["param", "history", "when", "infected", "output", "title", "time", "date", "preset", "plot", "phase", "portrait", "format"];
+    [
+        "param", "history", "when", "infected", "output", "title", "time", "date", "preset", "plot", "phase", "portrait",
+        "format",
+    ];
 
     public void ParseLine()
     {
@@ -84,7 +89,11 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
                 statements.Add(new InfectedStatement(word.Place, read.NameList("a state")));
                 break;
             case "format":
-                _ = tokens.Current is { Kind: TokenKind.Number, Value: 1 } ? tokens.Next() : throw tokens.Unexpected("the version, 1");
+                if (tokens.Expect(TokenKind.Number, "the format's version").Value != ModelReader.FormatVersion)
+                {
+                    throw new ModelTextException(tokens.Previous.Place, "There is no such version of the format.");
+                }
+
                 break;
             default:
                 statements.Add(settings.Parse(word) ?? throw NoStatement(word));
@@ -95,13 +104,16 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     private ModelTextException NoStatement(NameNode word) => word.Text switch
     {
         _ when tokens.Current.Kind == TokenKind.Faulty => tokens.Unexpected("'='"),
-        _ when tokens.Current.Operator == Operator.Add && tokens.Peek(2).Kind == TokenKind.Arrow => new(tokens.Current.Place, OneFlow),
+        _ when tokens.Current.Operator == Operator.Add && tokens.Peek(2).Kind == TokenKind.Arrow =>
+            new(tokens.Current.Place, OneFlow),
         ['d', _, ..] when tokens.Current.Operator == Operator.Divide && tokens.Peek(1).Text is ['d', _, ..] =>
             new(tokens.Peek(1).Place, $"The independent variable is always called t: write {word.Text}/dt."),
         "init" or "initial" => new(word.Place, "Write an initial value as x(0) = 1."),
-        "par" or "parameter" or "parameters" or "const" => new(word.Place, $"'{word.Text}' starts no statement. Did you mean 'param'?"),
+        "par" or "parameter" or "parameters" or "const" =>
+        new(word.Place, $"'{word.Text}' starts no statement. Did you mean 'param'?"),
         _ when tokens.Current.Kind is TokenKind.Name or TokenKind.Quoted or TokenKind.Number
-            && Suggestions.Hint(word.Text, Keywords) is { Length: > 0 } hint => new(word.Place, $"'{word.Text}' starts no statement.{hint}"),
+            && Suggestions.Hint(word.Text, Keywords) is { Length: > 0 } hint =>
+            new(word.Place, $"'{word.Text}' starts no statement.{hint}"),
         _ => new(word.Place, "This is not a statement such as x' = -k x, x(0) = 1, k = 2 or S -> I: rate."),
     };
 
@@ -134,8 +146,16 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     }
 
     /// <summary>A state, or null for the outside written as 0 or ∅.</summary>
-    private NameNode? FlowEnd() =>
-        tokens.Current is { Kind: TokenKind.Number, Value: 0 } or { Written: "∅" } && tokens.Next() is not null ? null : read.Name("a state");
+    private NameNode? FlowEnd()
+    {
+        if (tokens.Current is { Kind: TokenKind.Number, Value: 0 } or { Written: "∅" })
+        {
+            tokens.Next();
+            return null;
+        }
+
+        return read.Name("a state");
+    }
 
     private EventStatement Event()
     {
@@ -166,7 +186,7 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     {
         var start = tokens.Position;
         tokens.SkipTo(token => token.Kind is TokenKind.Assign or TokenKind.Comma or TokenKind.Semicolon or TokenKind.Colon);
-        var left = DerivativeNotation.WithPrimes(tokens.Since(start));
+        var left = DerivativeNotation.WithPrimes(tokens.Since(start), _ => true);
         var isInitialValue = left is [_, { Kind: TokenKind.Open }, { Kind: TokenKind.Number }, { Kind: TokenKind.Close }];
         if (!isInitialValue && tokens.Take(TokenKind.Assign) && !Keywords.Contains(left.FirstOrDefault()?.Text)
             && ImplicitEquation.Unknown(left) is { } derivative)
@@ -187,10 +207,13 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
             throw new ModelTextException(derivative.Place, $"An equation's order is limited to {HighestOrder}.");
         }
 
-        var rate = left.Count == 1 ? read.Expression() : ImplicitEquation.Solve(derivative, read.Expression(left), read.Expression());
+        var rate = left.Count == 1
+            ? read.Expression()
+            : ImplicitEquation.Solve(derivative, read.Expression(left), read.Expression());
         for (; name.Length < derivative.Text.Length - 1; name += "'")
         {
-            statements.Add(new EquationStatement(new NameNode(derivative.Place, name), new NameNode(derivative.Place, name + "'")));
+            statements.Add(
+                new EquationStatement(new NameNode(derivative.Place, name), new NameNode(derivative.Place, name + "'")));
         }
 
         var display = tokens.TextSince(start);
@@ -231,7 +254,8 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
 
         if (tokens.Current.IsWord(NameNode.Time) && tokens.Peek(1).Kind == TokenKind.Operator)
         {
-            throw new ModelTextException(function.Place, $"Siru solves differential equations, not maps: write {function.Text}' = ...");
+            throw new ModelTextException(
+                function.Place, $"Siru solves differential equations, not maps: write {function.Text}' = ...");
         }
 
         var arguments = read.NameList("the name of an argument");

@@ -24,9 +24,9 @@ internal sealed class TokenCursor(List<Token> tokens, Place end)
 
     public Token Next() => tokens.Count > Position ? tokens[Position++] : _end;
 
-    public bool Take(TokenKind kind) => Current.Kind == kind && Next() is not null;
+    public bool Take(TokenKind kind) => StepIf(Current.Kind == kind);
 
-    public bool TakeWord(string word) => Current.IsWord(word) && Next() is not null;
+    public bool TakeWord(string word) => StepIf(Current.IsWord(word));
 
     /// <summary>Steps over (0), or a name in brackets such as (t), if that is what comes next.</summary>
     public bool TakeBracketed(string text)
@@ -34,8 +34,7 @@ internal sealed class TokenCursor(List<Token> tokens, Place end)
         var inside = Peek(1);
         var matches = Current.Kind == TokenKind.Open && Peek(2).Kind == TokenKind.Close
             && (text == "0" ? inside is { Kind: TokenKind.Number, Value: 0 } : inside.IsWord(text));
-        Position += matches ? 3 : 0;
-        return matches;
+        return StepIf(matches, 3);
     }
 
     public Token Expect(TokenKind kind, string expected) => Current.Kind == kind ? Next() : throw Unexpected(expected);
@@ -73,4 +72,10 @@ internal sealed class TokenCursor(List<Token> tokens, Place end)
             "A number has no commas in it: write 0.5 or 1000000.",
         _ => $"Expected {expected}, but found '{Current.Written}'.",
     });
+
+    private bool StepIf(bool matches, int count = 1)
+    {
+        Position += matches ? count : 0;
+        return matches;
+    }
 }

@@ -64,7 +64,8 @@ internal static class SiruPrinter
                 var digits = number.Value.ToString(CultureInfo.InvariantCulture);
                 return text.Append(digits.Replace("E+", "e").Replace("E-0", "e-").Replace('E', 'e'));
             case UnaryNode unary:
-                return Write(text.Append(Symbol(unary.Operator)), unary.Operand, unary.Operator == Operator.Not ? Precedence.Power : Precedence.Sign);
+                return Write(text.Append(Symbol(unary.Operator)), unary.Operand,
+                    unary.Operator == Operator.Not ? Precedence.Power : Precedence.Sign);
             case ValueAtNode valueAt:
                 return WriteCall(text, valueAt.Target, [valueAt.Time ?? new NumberNode(node.Place, 0)]);
             case CallNode call:

@@ -59,7 +59,9 @@ internal sealed record PresetStatement(
 
 internal sealed record AxisSyntax(NameNode Variable, RangeSyntax? Range = null, bool Logarithmic = false);
 
-/// <summary>A panel. Only time curves have a <paramref name="TimeAxis"/>, and the last of their variables carries their axis.</summary>
+/// <summary>
+/// A panel. Only time curves have a <paramref name="TimeAxis"/>, and the last of their variables carries their axis.
+/// </summary>
 internal sealed record PanelStatement(
     Place Place, PanelKind Kind, IReadOnlyList<AxisSyntax> Variables, AxisSyntax? TimeAxis = null, string Title = "")
     : Statement(Place);

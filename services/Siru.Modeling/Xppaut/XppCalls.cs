@@ -25,8 +25,10 @@ internal sealed class XppCalls(XppContext context, IReadOnlyDictionary<string, s
                 BuiltIn(name, name.Key, [BuiltIn(name, "floor", [order]), x]),
             _ when XppFunctions.Translate(name.Key) is { } printed => BuiltIn(name, printed, arguments),
             _ when XppFunctions.Unsolved(name.Key) is { } feature => throw name.Refusal(feature),
-            _ when context.Names.Find(name.Key) is not null => throw name.Fault($"'{name}' is not a function. For a product, write {name}*(...)."),
-            _ => throw name.Fault($"'{name}' is not defined.{Suggestions.Hint(name.Value, context.Names.All.Concat(XppFunctions.Printed))}"),
+            _ when context.Names.Find(name.Key) is not null =>
+                throw name.Fault($"'{name}' is not a function. For a product, write {name}*(...)."),
+            _ => throw name.Fault(
+                $"'{name}' is not defined.{Suggestions.Hint(name.Value, context.Names.All.Concat(XppFunctions.Printed))}"),
         };
     }
 
@@ -36,7 +38,8 @@ internal sealed class XppCalls(XppContext context, IReadOnlyDictionary<string, s
         NumberNode number => number.Value,
         NameNode name when Global(name) is { Kind: XppKind.Number } entry => context.Number(entry.Body).Value,
         UnaryNode { Operator: Operator.Negate } sign => -Constant(sign.Operand),
-        ChainNode { Precedence: Precedence.Sum or Precedence.Product } chain => chain.Links.Aggregate(Constant(chain.First), Apply),
+        ChainNode { Precedence: Precedence.Sum or Precedence.Product } chain =>
+            chain.Links.Aggregate(Constant(chain.First), Apply),
         CallNode { Function.Text: "mod", Arguments: [var a, var b] } when Constant(a) is { } x && Constant(b) is { } y =>
             ScalarMath.Apply(Op.Mod, x, y),
         _ => null,
@@ -73,7 +76,8 @@ internal sealed class XppCalls(XppContext context, IReadOnlyDictionary<string, s
             throw word.Refusal("a shift that is not a fixed number of places from a name");
         }
 
-        var shifted = context.Names.Shifted(entry, count) ?? throw word.Fault($"This shift passes the last name of the kind of '{name.Text}'.");
+        var shifted = context.Names.Shifted(entry, count)
+            ?? throw word.Fault($"This shift passes the last name of the kind of '{name.Text}'.");
         return context.Use(word.ReplacedBy(shifted.Name.Value));
     }
 }

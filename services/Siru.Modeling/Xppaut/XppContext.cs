@@ -49,11 +49,22 @@ internal sealed class XppContext(IReadOnlyList<XppEntry> entries, bool guardsDiv
     }
 
     /// <summary>A name in a formula.</summary>
-    public NameNode Use(XppText name) =>
-        Names.Find(name.Key) is not null ? Names.Use(name)
-        : name.Key is NameNode.Time or "pi" ? new NameNode(name.Place, name.Key)
-        : Entries(XppKind.Aux).Any(aux => aux.Name.Key == name.Key) ? throw name.Fault($"'{name}' is aux, which formulas cannot use.")
-        : throw name.Fault($"'{name}' is not defined.{Suggestions.Hint(name.Value, Names.All)}");
+    public NameNode Use(XppText name)
+    {
+        if (Names.Find(name.Key) is not null)
+        {
+            return Names.Use(name);
+        }
+
+        if (name.Key is NameNode.Time or "pi")
+        {
+            return new NameNode(name.Place, name.Key);
+        }
+
+        throw name.Fault(Entries(XppKind.Aux).Any(aux => aux.Name.Key == name.Key)
+            ? $"'{name}' is aux, which formulas cannot use."
+            : $"'{name}' is not defined.{Suggestions.Hint(name.Value, Names.All)}");
+    }
 
     /// <summary>A divisor, guarded against zero as XPPAUT guards it, if this translation does that.</summary>
     public Node Divisor(Node divisor)
@@ -67,8 +78,9 @@ internal sealed class XppContext(IReadOnlyList<XppEntry> entries, bool guardsDiv
         {
             var (place, x) = (divisor.Place, new NameNode(divisor.Place, "x"));
             var isZero = ChainNode.Of(x, Operator.Equal, new NumberNode(place, 0));
+            var guarded = new CallNode(place, new NameNode(place, "if"), [isZero, new NumberNode(place, NearlyZero), x]);
             _guard = Names.Fresh("nonzero", place);
-            Add(Last, new FunctionStatement(_guard, [x], new CallNode(place, new NameNode(place, "if"), [isZero, new NumberNode(place, NearlyZero), x])));
+            Add(Last, new FunctionStatement(_guard, [x], guarded));
         }
 
         return new CallNode(divisor.Place, _guard, [divisor]);
@@ -85,12 +97,14 @@ internal sealed class XppContext(IReadOnlyList<XppEntry> entries, bool guardsDiv
             Charge(source, nodes.Count);
             foreach (var name in nodes.Select(node => node is CallNode call ? call.Function : node).OfType<NameNode>())
             {
-                if (next.Owner is { } owner && (owner.Arguments.Any(argument => argument.Value == name.Text) || !found.Add(name.Text)))
+                if (next.Owner is { } owner
+                    && (owner.Arguments.Any(argument => argument.Value == name.Text) || !found.Add(name.Text)))
                 {
                     continue;
                 }
 
-                if (Names.Find(name) is { } entry && follows(entry) && Formulas.TryGetValue(entry, out var body) && seen.Add(entry))
+                if (Names.Find(name) is { } entry && follows(entry) && Formulas.TryGetValue(entry, out var body)
+                    && seen.Add(entry))
                 {
                     pending.Push((body, entry));
                 }
@@ -105,7 +119,8 @@ internal sealed class XppContext(IReadOnlyList<XppEntry> entries, bool guardsDiv
         _work += steps;
         if (_work > ModelLimits.ExpansionSteps)
         {
-            throw source.Fault($"With its arrays and sums written out, the model passes the limit of {ModelLimits.ExpansionSteps} steps.");
+            throw source.Fault(
+                $"With its arrays and sums written out, the model passes the limit of {ModelLimits.ExpansionSteps} steps.");
         }
     }
 }

@@ -38,14 +38,18 @@ internal sealed class XppEvents(XppContext context, Dictionary<XppEntry, Node> s
         ValueAtNode { Time: { } time } past => past with { Time = Replace(time, replace) },
         UnaryNode unary => unary with { Operand = Replace(unary.Operand, replace) },
         ChainNode chain => ChainNode.Of(
-            Replace(chain.First, replace), [.. chain.Links.Select(link => link with { Operand = Replace(link.Operand, replace) })]),
+            Replace(chain.First, replace),
+            [.. chain.Links.Select(link => link with { Operand = Replace(link.Operand, replace) })]),
         _ => node,
     };
 
-    private bool IsStartTime(Node condition) => condition is NameNode { Key: NameNode.Time }
-        ? startTime == 0
-        : condition is ChainNode { First: NameNode { Key: NameNode.Time }, Links: [{ Operator: Operator.Subtract, Operand: NumberNode n }] }
-            && n.Value == startTime;
+    private bool IsStartTime(Node condition) => condition switch
+    {
+        NameNode { Key: NameNode.Time } => startTime == 0,
+        ChainNode { First: NameNode { Key: NameNode.Time }, Links: [{ Operator: Operator.Subtract, Operand: NumberNode at }] } =>
+            at.Value == startTime,
+        _ => false,
+    };
 
     private Event? Read(XppEntry entry)
     {
@@ -77,7 +81,8 @@ internal sealed class XppEvents(XppContext context, Dictionary<XppEntry, Node> s
             }
             else
             {
-                context.Diagnostics.Error(name.Place, $"An event can set a variable or a parameter, or say arret=1. '{text}' does neither.");
+                context.Diagnostics.Error(
+                    name.Place, $"An event can set a variable or a parameter, or say arret=1. '{text}' does neither.");
             }
         }
 
@@ -106,7 +111,9 @@ internal sealed class XppEvents(XppContext context, Dictionary<XppEntry, Node> s
         }
     }
 
-    /// <summary>An event at the very start is XPPAUT's way to compute initial values and parameters, so it becomes those.</summary>
+    /// <summary>
+    /// An event at the very start is XPPAUT's way to compute initial values and parameters, so it becomes those.
+    /// </summary>
     private void AtStart(Event read, HashSet<XppEntry> inStartEvents)
     {
         if (read.Stops)
@@ -124,7 +131,8 @@ internal sealed class XppEvents(XppContext context, Dictionary<XppEntry, Node> s
         {
             if (targets.Contains(set))
             {
-                context.Diagnostics.Warn(place, $"This event reads '{set.Name}' and sets it. XPPAUT fires it twice; Siru fires it once.");
+                context.Diagnostics.Warn(
+                    place, $"This event reads '{set.Name}' and sets it. XPPAUT fires it twice; Siru fires it once.");
             }
 
             return Named(startValues, set, read.Entry);
@@ -153,11 +161,11 @@ internal sealed class XppEvents(XppContext context, Dictionary<XppEntry, Node> s
             if (hidden is not null)
             {
                 context.Diagnostics.Error(name.Place,
-                    $"This action reads '{hidden.Name}', which the event sets, inside another definition. Write that formula out here.");
+                    $"This action reads '{hidden.Name}', which is set here, inside another definition. Write that one out.");
             }
 
-            var value = Replace(formula, used => context.Names.Find(used) is { } set && IsSet(set) ? Named(values, set, read.Entry) : before(used));
-            values[target] = value;
+            values[target] = Replace(formula, used =>
+                context.Names.Find(used) is { } set && IsSet(set) ? Named(values, set, read.Entry) : before(used));
         }
 
         return values;

@@ -75,7 +75,8 @@ internal sealed class XppFormulaParser(XppText source, XppContext context, IRead
 
         if (next == Operator.Power)
         {
-            context.Diagnostics.Warn(place, "XPPAUT takes this ^ after all that is on its left, as in 2^3^2 = 64. So does Siru here.");
+            context.Diagnostics.Warn(
+                place, "XPPAUT takes this ^ after all that is on its left, as in 2^3^2 = 64. So does Siru here.");
         }
         else if (next.Precedence() == Precedence.Comparison && links[0].Operator != Operator.Power)
         {
@@ -88,7 +89,9 @@ internal sealed class XppFormulaParser(XppText source, XppContext context, IRead
     private void WarnOfComparison(Place place) => context.Diagnostics.Warn(
         place, "XPPAUT compares before it adds or multiplies, so t>a+b is (t>a)+b. So does Siru here. Add brackets to be sure.");
 
-    /// <summary>An operand of the middle level, or of the tightest. XPPAUT allows a sign only at the start; Siru anywhere.</summary>
+    /// <summary>
+    /// An operand of the middle level, or of the tightest. XPPAUT allows a sign only at the start; Siru anywhere.
+    /// </summary>
     private Node Signed(bool isTightest)
     {
         var (start, isNegated) = (_at, Take("-"));
@@ -146,7 +149,8 @@ internal sealed class XppFormulaParser(XppText source, XppContext context, IRead
 
     private Node Sum(XppText word)
     {
-        if (Arguments() is not [var from, var to] || _calls.Constant(from) is not { } first || _calls.Constant(to) is not { } last)
+        if (Arguments() is not [var from, var to] || _calls.Constant(from) is not { } first
+            || _calls.Constant(to) is not { } last)
         {
             throw word.Refusal("a sum whose limits are not plain numbers");
         }
@@ -204,7 +208,8 @@ internal sealed class XppFormulaParser(XppText source, XppContext context, IRead
         return matches;
     }
 
-    private static ModelTextException TooDeep(Place place) => new(place, $"This is nested deeper than the limit of {ModelLimits.Nesting}.");
+    private static ModelTextException TooDeep(Place place) =>
+        new(place, $"This is nested deeper than the limit of {ModelLimits.Nesting}.");
 
     private ModelTextException Unexpected(string expected) => _at < _text.Length
         ? _text[_at..(_at + 1)].Fault($"Expected {expected}, but found '{_text.Value[_at]}'.")

@@ -57,12 +57,14 @@ internal sealed class XppLines(DiagnosticBag diagnostics)
     {
         var dots = line.Value.IndexOf("..", StringComparison.Ordinal);
         var (open, close) = dots < 0 ? (-1, -1) : (line.Value.LastIndexOf('[', dots), line.Value.IndexOf(']', dots));
-        return open >= 0 && close >= 0 && Integer(line.Value[(open + 1)..dots]) is { } first && Integer(line.Value[(dots + 2)..close]) is { } last
+        return open >= 0 && close >= 0 && Integer(line.Value[(open + 1)..dots]) is { } first
+            && Integer(line.Value[(dots + 2)..close]) is { } last
             ? new IndexRange(open, Math.Min(first, last), Math.Max(first, last))
             : null;
     }
 
-    private static int? Integer(string text) => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var n) ? n : null;
+    private static int? Integer(string text) =>
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var n) ? n : null;
 
     private static long Index(XppText brackets, long? j)
     {
@@ -90,7 +92,8 @@ internal sealed class XppLines(DiagnosticBag diagnostics)
                 var isComment = parts[0].Value.AsSpan().TrimStart() is ['#', ..];
                 if (isComment && source[i + 1].AsSpan().TrimStart() is [not '#', ..])
                 {
-                    diagnostics.Warn(parts[^1][cut..].Place, "In XPPAUT a backslash continues even a comment, so the next line is left out.");
+                    diagnostics.Warn(
+                        parts[^1][cut..].Place, "In XPPAUT a backslash continues even a comment, so the next line is left out.");
                 }
 
                 parts[^1] = parts[^1][..cut];
@@ -112,7 +115,8 @@ internal sealed class XppLines(DiagnosticBag diagnostics)
         }
 
         if (comment.Value.Contains('=') && statement.Value.Split(' ', '\t') is [var word, _, ..] && word.All(char.IsLetter)
-            && !statement.Value.AsSpan(word.Length).TrimStart().StartsWith('=') && char.ToLowerInvariant(word[0]) is 'p' or 'i' or 'n')
+            && !statement.Value.AsSpan(word.Length).TrimStart().StartsWith('=')
+            && char.ToLowerInvariant(word[0]) is 'p' or 'i' or 'n')
         {
             diagnostics.Warn(comment.Place, "This is read as a comment. XPPAUT itself would take the values in it.");
         }
@@ -148,7 +152,8 @@ internal sealed class XppLines(DiagnosticBag diagnostics)
         _expanded += characters;
         if (_expanded > ModelLimits.TextLength)
         {
-            throw line.Fault($"With its arrays written out, the text is longer than the limit of {ModelLimits.TextLength} characters.");
+            throw line.Fault(
+                $"With its arrays written out, the text is longer than the limit of {ModelLimits.TextLength} characters.");
         }
     }
 

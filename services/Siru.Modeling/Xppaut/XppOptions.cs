@@ -24,7 +24,8 @@ internal sealed class XppOptions
     {
     }
 
-    private XppOptions(XppContext context, Dictionary<string, XppText> inherited, IEnumerable<(XppText Name, XppText Value)> options)
+    private XppOptions(
+        XppContext context, Dictionary<string, XppText> inherited, IEnumerable<(XppText Name, XppText Value)> options)
     {
         (_context, _values) = (context, new(inherited));
         foreach (var (name, value) in options)
@@ -40,7 +41,8 @@ internal sealed class XppOptions
 
     public bool AllowsDelays => Number("delay") > 0;
 
-    public static string? Recognise(XppText name) => Array.Find(Known, known => name.Key.StartsWith(known, StringComparison.Ordinal));
+    public static string? Recognise(XppText name) =>
+        Array.Find(Known, known => name.Key.StartsWith(known, StringComparison.Ordinal));
 
     /// <summary>These options with those of a named set on top.</summary>
     public XppOptions With(IEnumerable<(XppText Name, XppText Value)> options) => new(_context, _values, options);
@@ -70,10 +72,17 @@ internal sealed class XppOptions
         var (x, y, z) = (Variable("xp"), Variable("yp") ?? firstState, Variable("zp"));
         if (x is null)
         {
-            var others = Enumerable.Range(2, (int)Math.Clamp(Number("nplot") ?? 1, 1, MostCurves) - 1).Select(i => Variable($"yp{i}"));
-            var curves = others.OfType<NameNode>().Prepend(y).DistinctBy(curve => curve.Text).Select(curve => new AxisSyntax(curve)).ToList();
+            var others = Enumerable.Range(2, (int)Math.Clamp(Number("nplot") ?? 1, 1, MostCurves) - 1)
+                .Select(i => Variable($"yp{i}"));
+            var curves = others.OfType<NameNode>()
+                .Prepend(y)
+                .DistinctBy(curve => curve.Text)
+                .Select(curve => new AxisSyntax(curve))
+                .ToList();
             curves[^1] = curves[^1] with { Range = Range("ylo", "yhi", -2, 2) };
-            return _values.ContainsKey("yp") || curves[^1].Range is not null ? [new(Place.Start, PanelKind.TimeCurves, curves)] : [];
+            return _values.ContainsKey("yp") || curves[^1].Range is not null
+                ? [new(Place.Start, PanelKind.TimeCurves, curves)]
+                : [];
         }
 
         PanelStatement space = z is not null && _values.GetValueOrDefault("axes")?.Value is ['3', ..]

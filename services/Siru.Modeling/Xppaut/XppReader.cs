@@ -4,7 +4,9 @@ using Siru.Modeling.Syntax;
 
 namespace Siru.Modeling.Xppaut;
 
-/// <summary>The .ode front end. It checks a file and writes it as .siru text, so the two cannot come to mean different things.</summary>
+/// <summary>
+/// The .ode front end. It checks a file and writes it as .siru text, so the two cannot come to mean different things.
+/// </summary>
 internal static class XppReader
 {
     /// <summary>The model as .siru text, or null after errors. Diagnostics point into the .ode file.</summary>
@@ -23,10 +25,12 @@ internal static class XppReader
             return null;
         }
 
-        // XPPAUT guards every divisor. That would cloud the text and slow the run, so it is done only where a model needs it to start.
+        // XPPAUT guards every divisor. That would cloud the text and slow the run, so it is done only where a model
+        // needs it to start.
         if (StartsWithZeroDivisor(model))
         {
-            diagnostics.Warn(Place.Start, "The model divides by zero at its start. As in XPPAUT, a zero divisor counts as 2.23e-15.");
+            diagnostics.Warn(
+                Place.Start, "The model divides by zero at its start. As in XPPAUT, a zero divisor counts as 2.23e-15.");
             syntax = XppTranslator.Translate(entries, guardsDivisors: true, diagnostics);
         }
 

@@ -12,7 +12,9 @@ internal sealed class XppScanner(DiagnosticBag diagnostics)
     private Place? _firstBoundary;
     private bool _isDone;
 
-    /// <summary>Whether a formula holds int{...} or int[power]{...}. Other braces belong to commands, and come before any '='.</summary>
+    /// <summary>
+    /// Whether a formula holds int{...} or int[power]{...}. Other braces belong to commands, and come before any '='.
+    /// </summary>
     public static bool HasIntegral(XppText line) =>
         line.Cut('=')?.After.WithoutSpaces().Key is { } formula
         && (formula.Contains("int{") || (formula.Contains("int[") && formula.Contains("]{")))
@@ -148,7 +150,8 @@ internal sealed class XppScanner(DiagnosticBag diagnostics)
                 Braced(XppKind.Set, rest, "set name {a=1,b=2}");
                 break;
             case ['b', ..]:
-                diagnostics.Warn(_firstBoundary ??= word.Place, "Boundary conditions are left out: Siru runs from the initial values.");
+                diagnostics.Warn(
+                    _firstBoundary ??= word.Place, "Boundary conditions are left out: Siru runs from the initial values.");
                 break;
             case ['o', 'n', ..]:
                 diagnostics.Warn(word.Place, "'only' is left out: the columns are t, the states, then the aux quantities.");
@@ -182,7 +185,8 @@ internal sealed class XppScanner(DiagnosticBag diagnostics)
         // The rows of a Markov chain's table, which has been refused already.
         if (word.Value[0] != '{')
         {
-            diagnostics.Warn(word.Place, $"XPPAUT takes '{word}' for a command that it does not know, and skips the line. So does Siru.");
+            diagnostics.Warn(
+                word.Place, $"XPPAUT takes '{word}' for a command that it does not know, and skips the line. So does Siru.");
         }
     }
 

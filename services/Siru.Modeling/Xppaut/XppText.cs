@@ -3,7 +3,9 @@ using Siru.Modeling.Syntax;
 
 namespace Siru.Modeling.Xppaut;
 
-/// <summary>Text that remembers where each character came from, through the joining of lines and the expansion of arrays.</summary>
+/// <summary>
+/// Text that remembers where each character came from, through the joining of lines and the expansion of arrays.
+/// </summary>
 internal sealed class XppText(string value, Place[] origins, Place whenEmpty)
 {
     public string Value { get; } = value;
@@ -24,7 +26,8 @@ internal sealed class XppText(string value, Place[] origins, Place whenEmpty)
         new(string.Concat(parts.Select(part => part.Value)), [.. parts.SelectMany(part => part.Origins)], parts[0].Place);
 
     public XppText Slice(int start, int length) =>
-        new(Value.Substring(start, length), Origins[start..(start + length)], Length == 0 ? whenEmpty : Origins[Math.Min(start, Length - 1)]);
+        new(Value.Substring(start, length), Origins[start..(start + length)],
+            Length == 0 ? whenEmpty : Origins[Math.Min(start, Length - 1)]);
 
     /// <summary>Other text that stands in this one's place.</summary>
     public XppText ReplacedBy(string text) => new(text, [.. Enumerable.Repeat(Place, text.Length)], Place);

@@ -63,7 +63,8 @@ internal sealed class XppTranslator
                 _context.Add(entry.Order, new EquationStatement(name, _context.Formula(entry.Body)));
                 break;
             case XppKind.Function:
-                var spellings = entry.Arguments.DistinctBy(argument => argument.Key).ToDictionary(argument => argument.Key, _names.Argument);
+                var spellings = entry.Arguments.DistinctBy(argument => argument.Key)
+                    .ToDictionary(argument => argument.Key, _names.Argument);
                 var arguments = entry.Arguments.Select(argument => new NameNode(argument.Place, spellings[argument.Key]));
                 var body = _context.Formulas[entry] = _context.Formula(entry.Body, spellings);
                 _context.Add(entry.Order, new FunctionStatement(name, [.. arguments], body));
@@ -77,17 +78,19 @@ internal sealed class XppTranslator
         foreach (var (entry, formula) in _context.Formulas.Where(pair => pair.Key.Kind != XppKind.Function))
         {
             var direct = formula.Descendants().OfType<NameNode>().Select(name => name.Text);
-            foreach (var text in direct.Concat(_context.IndirectNames(entry.Name, formula, used => used.Kind == XppKind.Function)))
+            var indirect = _context.IndirectNames(entry.Name, formula, used => used.Kind == XppKind.Function);
+            foreach (var text in direct.Concat(indirect))
             {
                 var used = _names.Find(new NameNode(entry.Name.Place, text));
                 if (entry.Kind == XppKind.Derived && (text == NameNode.Time || used?.Kind is XppKind.Equation or XppKind.Fixed))
                 {
-                    _context.Diagnostics.Error(entry.Name.Place, $"A derived parameter follows only parameters, but this one uses '{text}'.");
+                    _context.Diagnostics.Error(
+                        entry.Name.Place, $"A derived parameter follows only parameters, but this one uses '{text}'.");
                 }
                 else if (used?.Kind == entry.Kind && used.Order > entry.Order)
                 {
                     _context.Diagnostics.Warn(entry.Name.Place,
-                        $"'{entry.Name}' uses '{text}', which comes later. XPPAUT would take a stale value; Siru takes the present one.");
+                        $"'{entry.Name}' uses '{text}', which comes later. XPPAUT takes a stale value; Siru does not.");
                 }
             }
         }
@@ -128,7 +131,8 @@ internal sealed class XppTranslator
 
         // The last one given counts, and an array's formula counts over the rest.
         var given = new Dictionary<XppEntry, XppEntry>();
-        foreach (var init in entries.Where(entry => entry.Kind is XppKind.Init or XppKind.InitAndHistory).Concat(_context.Entries(XppKind.InitFormula)))
+        var plain = entries.Where(entry => entry.Kind is XppKind.Init or XppKind.InitAndHistory);
+        foreach (var init in plain.Concat(_context.Entries(XppKind.InitFormula)))
         {
             if (_names.Find(init.Name.Key) is { Kind: XppKind.Equation } state)
             {
@@ -137,13 +141,16 @@ internal sealed class XppTranslator
             else if (!_context.Diagnostics.IsFull)
             {
                 var hint = Suggestions.Hint(init.Name.Value, states.Select(known => known.Name.Value));
-                _context.Diagnostics.Error(init.Name.Place, $"'{init.Name}' has an initial value but no differential equation.{hint}");
+                _context.Diagnostics.Error(
+                    init.Name.Place, $"'{init.Name}' has an initial value but no differential equation.{hint}");
             }
         }
 
         foreach (var (state, init) in given)
         {
-            _startValues[state] = init.Kind == XppKind.InitFormula ? _context.Formula(init.Body) : _context.Number(init.Body.WithoutSpaces());
+            _startValues[state] = init.Kind == XppKind.InitFormula
+                ? _context.Formula(init.Body)
+                : _context.Number(init.Body.WithoutSpaces());
             _initOrder[state] = init.Order;
         }
     }
@@ -152,14 +159,16 @@ internal sealed class XppTranslator
     {
         foreach (var parameter in _context.Entries(XppKind.Parameter).Where(parameter => !changed.Contains(parameter)))
         {
-            _context.Add(parameter.Order, new ParameterStatement(_names.Use(parameter.Name), _startValues[parameter], _options.Slider(parameter)));
+            _context.Add(parameter.Order,
+                new ParameterStatement(_names.Use(parameter.Name), _startValues[parameter], _options.Slider(parameter)));
         }
 
         states.ForEach(AddInitial);
         foreach (var parameter in changed)
         {
-            _context.Add(XppContext.Last, new CommentStatement(Place.Start, $" An event changes {parameter.Name}, so it is a state."));
-            _context.Add(XppContext.Last, new EquationStatement(_names.Use(parameter.Name), new NumberNode(parameter.Name.Place, 0)));
+            var name = _names.Use(parameter.Name);
+            _context.Add(XppContext.Last, new CommentStatement(Place.Start, $" An event changes {name.Text}, so it is a state."));
+            _context.Add(XppContext.Last, new EquationStatement(name, new NumberNode(name.Place, 0)));
             AddInitial(parameter);
         }
 
@@ -168,19 +177,24 @@ internal sealed class XppTranslator
             new InitialStatement(_names.Use(state.Name), _startValues[state], _options.Slider(state)));
     }
 
-    /// <summary>Before the start a delayed variable is 0 in XPPAUT, not its initial value, unless x(0)=... gives its past.</summary>
+    /// <summary>
+    /// Before the start a delayed variable is 0 in XPPAUT, not its initial value, unless x(0)=... gives its past.
+    /// </summary>
     private void AddHistories()
     {
         var pasts = _context.Entries(XppKind.InitAndHistory).ToLookup(past => past.Name.Key);
         foreach (var (state, place) in _context.Delayed.ToList())
         {
-            var history = pasts[state.Name.Key].LastOrDefault() is { } past ? _context.Formula(past.Body) : new NumberNode(place, 0);
+            var history = pasts[state.Name.Key].LastOrDefault() is { } past
+                ? _context.Formula(past.Body)
+                : new NumberNode(place, 0);
             _context.Add(XppContext.Last, new HistoryStatement(_names.Use(state.Name), history));
         }
 
         if (_context.Delayed.Count > 0 && !_options.AllowsDelays)
         {
-            _context.Diagnostics.Warn(_context.Delayed.First().Value, "Without @ delay=..., XPPAUT would take every lag for 0. Siru keeps the lags.");
+            _context.Diagnostics.Warn(
+                _context.Delayed.First().Value, "Without @ delay=..., XPPAUT would take every lag for 0. Siru keeps the lags.");
         }
     }
 

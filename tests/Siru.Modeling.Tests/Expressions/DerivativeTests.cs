@@ -31,7 +31,8 @@ public sealed class DerivativeTests
     {
         Op[] unary = [Op.Sin, Op.Tanh, Op.Exp, Op.Atan, Op.Abs, Op.Negate, Op.Sqrt, Op.Log];
         Op[] binary = [Op.Add, Op.Subtract, Op.Multiply, Op.Divide, Op.Power, Op.Min, Op.Max];
-        var expressions = Gen.Select(Gen.OneOf(unary.Concat(binary).ToArray()), Gen.Int[0, 99], Gen.Int[0, 99]).Array[1, 8].Select(steps =>
+        var step = Gen.Select(Gen.OneOf(unary.Concat(binary).ToArray()), Gen.Int[0, 99], Gen.Int[0, 99]);
+        var expressions = step.Array[1, 8].Select(steps =>
         {
             var graph = new ExprGraph();
             List<Expr> nodes = [graph.Constant(1.5), graph.State(0), graph.State(1)];

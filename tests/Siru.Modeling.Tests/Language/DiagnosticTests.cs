@@ -72,7 +72,8 @@ public sealed class DiagnosticTests
     [Theory]
     [InlineData("")]
     [InlineData("# nothing\nparam a = 1")]
-    public void Text_WithNoEquation_IsRefused(string text) => Assert.Contains("no differential equation", Reading.Error(text).Message);
+    public void Text_WithNoEquation_IsRefused(string text) =>
+        Assert.Contains("no differential equation", Reading.Error(text).Message);
 
     [Theory]
     [InlineData("lorentz", "lorenz")]

@@ -11,11 +11,13 @@ public sealed class LimitTests
 
     [Fact]
     public void Chain_OfManyQuantities_IsReadInAnyOrder() =>
-        Assert.Equal([30_001], Read(Start + "x' = q0\nq30000 = x\n" + Repeat(30_000, i => $"q{i} = q{i + 1} + 1\n")).Model!.Rates());
+        Assert.Equal(
+            [30_001], Read(Start + "x' = q0\nq30000 = x\n" + Repeat(30_000, i => $"q{i} = q{i + 1} + 1\n")).Model!.Rates());
 
     [Fact]
     public void Chain_OfManyParameters_IsEvaluated() =>
-        Assert.Equal([9000], Read(Start + "x' = p0\nparam p9000 = 0\n" + Repeat(9000, i => $"param p{i} = p{i + 1} + 1\n")).Model!.Rates());
+        Assert.Equal([9000],
+            Read(Start + "x' = p0\nparam p9000 = 0\n" + Repeat(9000, i => $"param p{i} = p{i + 1} + 1\n")).Model!.Rates());
 
     [Fact]
     public void Lag_ThroughADoublingChain_IsGatheredWithoutExpandingIt() =>
@@ -27,7 +29,8 @@ public sealed class LimitTests
     [InlineData("1+2*abs(", ModelFormat.Siru)]
     [InlineData("1+2*abs(", ModelFormat.Xppaut)]
     public void Nesting_AtTheLimit_FitsTheStack(string opening, ModelFormat format) =>
-        Assert.NotNull(Read($"{Start}x'={Repeat(ModelLimits.Nesting, _ => opening)}x{new string(')', ModelLimits.Nesting)}", format).Model);
+        Assert.NotNull(
+            Read($"{Start}x'={Repeat(ModelLimits.Nesting, _ => opening)}x{new string(')', ModelLimits.Nesting)}", format).Model);
 
     [Theory]
     [InlineData("(", ModelFormat.Siru)]
@@ -43,10 +46,11 @@ public sealed class LimitTests
         AssertRefused($"{Start}x'={Repeat(20_000, _ => opening)}x", "nested deeper than the limit of 200", format);
 
     [Theory]
-    [InlineData("f{0}(u) = f{1}(f{1}(u))", "100000 operations")]
-    [InlineData("f{0}(u) = f{1}(u + 1) + f{1}(2u)", "100000 operations")]
-    public void Tower_OfFunctions_IsRefused(string level, string limit) => AssertRefused(
-        Start + "x' = f60(x)\nf0(u) = sin(u)\n" + Repeat(60, i => level.Replace("{0}", $"{i + 1}").Replace("{1}", $"{i}") + "\n"), limit);
+    [InlineData("g(g(u))")]
+    [InlineData("g(u + 1) + g(2u)")]
+    public void Tower_OfFunctions_IsRefused(string body) => AssertRefused(
+        Start + "x' = f60(x)\nf0(u) = sin(u)\n" + Repeat(60, i => $"f{i + 1}(u) = {body.Replace("g", $"f{i}")}\n"),
+        "100000 operations");
 
     [Fact]
     public void Calls_ThatMakeNothingNew_AreStillBounded() => AssertRefused(
@@ -54,14 +58,16 @@ public sealed class LimitTests
 
     [Fact]
     public void Tower_OfDelays_IsRefused() => AssertRefused(
-        Start + "x' = q60\nq0 = x\n" + Repeat(60, i => $"param d{i} = 1\nq{i + 1} = q{i} + q{i}(t - d{i})\n"), "passes the limit");
+        Start + "x' = q60\nq0 = x\n" + Repeat(60, i => $"param d{i} = 1\nq{i + 1} = q{i} + q{i}(t - d{i})\n"),
+        "passes the limit");
 
     [Fact]
     public void States_PastTheLimit_AreRefused() =>
         AssertRefused(Repeat(ModelLimits.States + 1, i => $"x{i}' = 0; x{i}(0) = 0\n"), "limit of 2000 states");
 
     [Fact]
-    public void Text_PastTheLimit_IsRefused() => AssertRefused(new string('#', ModelLimits.TextLength + 1), "longer than the limit");
+    public void Text_PastTheLimit_IsRefused() =>
+        AssertRefused(new string('#', ModelLimits.TextLength + 1), "longer than the limit");
 
     [Theory]
     [InlineData("x[0..2000000000]'=1")]

@@ -35,7 +35,8 @@ public sealed class MangledTextTests
         Gen.Char["()[]{}=,:;'\"#\n\r +-*/^<>!&|\\%@.0etxj"].Select(c => c.ToString()),
         Gen.OneOf(
             "x", "S", "I", "t", "0", "1e308", "(0)", "(t - 1)", "(t)", "x' = ", "->", "param ", "when ", "history ", "preset p: ",
-            "time ", " to ", " in [", "plot ", "not ", " and ", "if(", "f(u) = ", "β", "²", "√", "𝑥", "\uD835", "dx/dt", "[1..2]", "\n"));
+            "time ", " to ", " in [", "plot ", "not ", " and ", "if(", "f(u) = ", "β", "²", "√", "𝑥", "\uD835", "dx/dt", "[1..2]",
+            "\n"));
 
     [Theory]
     [InlineData(ModelFormat.Siru)]

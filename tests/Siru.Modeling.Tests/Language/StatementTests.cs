@@ -26,7 +26,8 @@ public sealed class StatementTests
     [InlineData("x' = -x -\n  x")]
     [InlineData("x' = -x\n  # half each\n  - x")]
     [InlineData("x' = -(x\n  + x\n)")]
-    public void Equation_InAnyNotation_IsTheSame(string equation) => Assert.Equal([-6], Reading.Clean($"{equation}\nx(0) = 3").Rates());
+    public void Equation_InAnyNotation_IsTheSame(string equation) =>
+        Assert.Equal([-6], Reading.Clean($"{equation}\nx(0) = 3").Rates());
 
     [Theory]
     [InlineData("x'' = -4x - x'")]
@@ -60,7 +61,8 @@ public sealed class StatementTests
     public static TheoryData<string> Words =>
     [
         "time", "title", "to", "every", "in", "log", "param", "when", "stop", "history", "infected", "preset", "plot", "phase",
-        "portrait", "against", "output", "date", "format", "not", "if", "gamma", "e", "E", "I", "N", "pi", "sin", "max", "d", "dt",
+        "portrait", "against", "output", "date", "format", "not", "if", "gamma", "e", "E", "I", "N", "pi", "sin", "max", "d",
+        "dt",
     ];
 
     [Theory]
@@ -124,7 +126,8 @@ public sealed class StatementTests
 
         Assert.Equal(["S", "I", "C"], model.StateNames());
         Assert.Equal([-69, 49, 7], model.Rates());
-        Assert.Equal([(null, 0, "1"), (0, 1, "2 S I"), (1, null, "3I")], model.Flows.Select(flow => (flow.From, flow.To, flow.Label)));
+        Assert.Equal(
+            [(null, 0, "1"), (0, 1, "2 S I"), (1, null, "3I")], model.Flows.Select(flow => (flow.From, flow.To, flow.Label)));
         Assert.Equal([1], model.Infected);
     }
 
@@ -165,12 +168,14 @@ public sealed class StatementTests
             """);
 
         Assert.Equal(("Decay # one", "A test of settings."), (model.Title, model.Description));
-        Assert.Equal((-1, 2 * Math.PI, 0.5, new DateOnly(2020, 2, 23)), (model.StartTime, model.EndTime, model.SampleInterval, model.DayZero));
+        Assert.Equal((-1, 2 * Math.PI, 0.5, new DateOnly(2020, 2, 23)),
+            (model.StartTime, model.EndTime, model.SampleInterval, model.DayZero));
         Assert.Equal(("stuff", "twice", "rate"), (model.States[0].Label, model.Quantities[0].Label, model.Parameters[0].Label));
         Assert.Equal(["x' = -k x", "y = 2x"], model.Equations);
         Assert.Equal(["y", "x"], model.DefaultOutputs);
         var preset = model.FindPreset("south-korea")!;
-        Assert.Equal((0.25, 3, 9, new DateOnly(2020, 2, 19)), (preset.Values["k"], preset.Values["x"], preset.EndTime, preset.DayZero));
+        Assert.Equal(
+            (0.25, 3, 9, new DateOnly(2020, 2, 19)), (preset.Values["k"], preset.Values["x"], preset.EndTime, preset.DayZero));
         Assert.Equal([PanelKind.TimeCurves, PanelKind.PhasePlane, PanelKind.Portrait], model.Panels.Select(panel => panel.Kind));
         Assert.Equal([new PanelAxis(new Interval(0, 5)), new PanelAxis(new Interval(0.1, 10), true)], model.Panels[0].Axes);
         Assert.Equal([new PanelAxis(new Interval(0, 1)), new PanelAxis(null, true)], model.Panels[1].Axes);

@@ -115,7 +115,8 @@ public sealed class OdeFileTests
     [Fact]
     public void Event_AtTheStart_GivesInitialValues()
     {
-        var model = Reading.Warned("par a=2\nf(v)=v^2\nv'=0\nm'=0\nh'=0\ninit v=3,h=1\nglobal 0 t {m=f(v)*a;h=h+m}", "reads 'h'", Ode);
+        var model =
+            Reading.Warned("par a=2\nf(v)=v^2\nv'=0\nm'=0\nh'=0\ninit v=3,h=1\nglobal 0 t {m=f(v)*a;h=h+m}", "reads 'h'", Ode);
 
         Assert.Empty(model.Events);
         Assert.Equal([3, 18, 19], model.States.Select(state => state.DefaultValue));
@@ -213,6 +214,7 @@ public sealed class OdeFileTests
     {
         var error = Reading.Error("par gamma=1\nx[1..2]'=-x[j] + \\\n  2 * gama", Ode);
 
-        Assert.Equal((3, 7, 4, "'gama' is not defined. Did you mean 'gamma'?"), (error.Line, error.Column, error.Length, error.Message));
+        Assert.Equal(
+            (3, 7, 4, "'gama' is not defined. Did you mean 'gamma'?"), (error.Line, error.Column, error.Length, error.Message));
     }
 }

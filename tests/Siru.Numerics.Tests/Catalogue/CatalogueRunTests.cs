@@ -64,7 +64,8 @@ public sealed class CatalogueRunTests
         Assert.True(drifting.Zip(drifting.Skip(1)).All(pair => pair.Second > pair.First));
 
         List<double> Invariant(SolverOptions options) =>
-            Trajectory.Of(compiled, Trajectory.Settings(compiled, 50, options) with { Outputs = ["V"] }, 5).Rows.ConvertAll(row => row[1]);
+            Trajectory.Of(compiled, Trajectory.Settings(compiled, 50, options) with { Outputs = ["V"] }, 5)
+                .Rows.ConvertAll(row => row[1]);
     }
 
     [Fact]

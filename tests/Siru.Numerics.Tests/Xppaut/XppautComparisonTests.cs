@@ -3,7 +3,9 @@ using Siru.Numerics.Tests.Solver;
 
 namespace Siru.Numerics.Tests.Xppaut;
 
-/// <summary>Compares runs with xppaut's. Its examples are under the GPL, so they are read from where Debian installs them.</summary>
+/// <summary>
+/// Compares runs with xppaut's. Its examples are under the GPL, so they are read from where Debian installs them.
+/// </summary>
 public sealed class XppautComparisonTests(ITestOutputHelper output)
 {
     private const string Examples = "/usr/share/doc/xppaut";
@@ -19,7 +21,8 @@ public sealed class XppautComparisonTests(ITestOutputHelper output)
     [Fact]
     public async Task DebiansExamples_AgreeOrAreRefusedByName()
     {
-        Assert.SkipUnless(Directory.Exists(Path.Combine(Examples, "examples")), "Debian's xppaut and its examples are not installed.");
+        Assert.SkipUnless(
+            Directory.Exists(Path.Combine(Examples, "examples")), "Debian's xppaut and its examples are not installed.");
         var (agreeing, refused, differing) = (0, 0, new SortedDictionary<string, string>(StringComparer.Ordinal));
 
         foreach (var path in Directory.GetFiles(Examples, "*.ode", SearchOption.AllDirectories))
@@ -69,7 +72,8 @@ public sealed class XppautComparisonTests(ITestOutputHelper output)
         }
 
         var rows = (int)Math.Min(Math.Clamp(Span / every, 20, 100), (model.EndTime - model.StartTime) / every);
-        var needsFixedStep = model.Events.Count > 0 || text.Contains("delay(", StringComparison.Ordinal) || text.Contains("global 0", StringComparison.Ordinal);
+        var needsFixedStep = model.Events.Count > 0 || text.Contains("delay(", StringComparison.Ordinal)
+            || text.Contains("global 0", StringComparison.Ordinal);
         var theirs = await XppautRun.RowsAsync(text, model.StartTime, every, rows, needsFixedStep);
         var compiled = new CompiledModel(model);
         var options = new SolverOptions { RelativeTolerance = 1e-9, AbsoluteTolerance = 1e-11 };

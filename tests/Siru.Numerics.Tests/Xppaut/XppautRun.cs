@@ -17,7 +17,8 @@ internal static partial class XppautRun
         FormattableString method = fixedStep
             ? (FormattableString)$"meth=rungekutta,dt={every / StepsPerRow},nout={StepsPerRow}"
             : $"meth=cvode,dt={every},nout=1,tol=1e-11,atol=1e-11";
-        var options = FormattableString.Invariant($"@ {method}\n@ total={every * (rows + 0.25)},trans={start},bound=1e30,maxstor=1000\n");
+        var options =
+            FormattableString.Invariant($"@ {method}\n@ total={every * (rows + 0.25)},trans={start},bound=1e30,maxstor=1000\n");
         var end = Done().Match(text);
         var body = Diversions().Replace(end.Success ? text[..end.Index] : text, "");
 
