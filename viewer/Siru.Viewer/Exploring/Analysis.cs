@@ -113,7 +113,7 @@ internal sealed class Analysis
             yield return R0.Last?.Response switch
             {
                 null => "R₀ = …",
-                { HasR0: true } answer => $"R₀ = {Numerals.Short(answer.R0)}, from the next-generation matrix.",
+                { HasR0: true } answer => $"R₀ = {Numerals.Short(answer.R0)} (next generation).",
                 var answer => string.Join(' ', answer.Notes),
             };
         }

@@ -26,7 +26,7 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
         return Figure.Arrange([.. plan.Panels.Select(Compose)]) with
         {
             Title = scene.Title ?? (preset is null ? title : title.Length == 0 ? preset : $"{title}: {preset}"),
-            Caption = string.Join('\n', workspace.Analysis.Statements(scene).Prepend(scene.Caption)),
+            Caption = string.Join("  ", workspace.Analysis.Statements(scene).Prepend(scene.Caption)).Trim(),
             Equations = _model.Equations.Count + values.Count <= MostEquations ? [.. _model.Equations, .. values] : _model.Equations,
         };
     }
@@ -120,9 +120,9 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
         var span = Interval.Between(_playback.TimeAt(_playback.Earliest), _playback.TimeAt(end));
         bool isLog = spec.Axis(0).Log;
         span = spec.Axis(0).Range ?? (isLog && span.Low <= 0 ? span with { Low = plan.Interval } : span);
-        var origin = isLog ? null : _model.Origin;
+        var origin = isLog ? null : _runs.Origin;
         var years = new[] { span.Low, span.High }.Select(time => origin is { } zero ? Numerals.Day(zero, time)?.Year : null).Distinct();
-        string name = years.Contains(null) ? "t" : string.Join("–", years.Select(year => year!.Value.ToString(CultureInfo.InvariantCulture)));
+        string name = years.Contains(null) ? (_model.Origin is null ? "t" : "days") : string.Join("–", years.Select(year => year!.Value.ToString(CultureInfo.InvariantCulture)));
         if (!_playback.IsAtEnd)
         {
             marks.Insert(0, new Marker(_playback.Time) { Ink = Ink.Muted.Faded(0.55), Dash = Dash.Solid, Fits = false, Moved = Seek });
@@ -197,7 +197,7 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             return new Points(columns[0][part], columns[1][part])
             {
                 Z = columns.Count > 2 ? columns[2][part] : default,
-                Ink = Ink.OfRun(turn % 2 * 3),
+                Ink = Ink.OfRun(turn % 2),
                 Radius = 1.5f,
             };
         });

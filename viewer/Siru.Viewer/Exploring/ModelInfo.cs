@@ -62,9 +62,12 @@ internal sealed class ModelInfo
     public string Symbol(string name) => _words.TryGetValue(name, out var words) ? words.Symbol : name;
 
     /// <summary>A symbol and the words for it; if brief, only those before a comma.</summary>
-    public string Caption(string name, bool brief = false) => _words.GetValueOrDefault(name).Label is { Length: > 0 } label
-        ? $"{Symbol(name)}  {(brief ? label.Split(',')[0] : label)}"
-        : Symbol(name);
+    public string Caption(string name, bool brief = false)
+    {
+        string label = _words.GetValueOrDefault(name).Label ?? "";
+        label = brief ? label.Split(',')[0] : label;
+        return label.Split(' ')[0] == name ? label : $"{Symbol(name)}  {label}".TrimEnd();
+    }
 
     /// <summary>A panel of a kind, on the variables that come first.</summary>
     public PanelSpec NewPanel(PanelKind kind, IEnumerable<string> preferred)

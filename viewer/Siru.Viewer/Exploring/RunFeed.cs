@@ -24,20 +24,23 @@ internal sealed class RunFeed : IDisposable
 
     public SimulateRequest? Request => _feed.Request?.Request;
 
+    /// <summary>Its model, if that or its preset is not the scene's.</summary>
+    public ModelInfo? Model { get => _feed.Request is { IsForeign: true } ? field : null; private set; }
+
     public SiruException? Refusal => _feed.Failure;
 
     public string? Failure => Trajectory.Summary is { Outcome: > RunOutcome.Stopped } summary ? summary.Message : null;
 
     /// <param name="request">The run.</param>
-    /// <param name="isOtherModel">Whether to leave out the preset, values and outputs that its model turns out not to have.</param>
+    /// <param name="isForeign">Whether it has a model or preset of its own. What that model lacks is then left out.</param>
     /// <param name="epoch">Changing it starts an unchanged run again.</param>
-    public void Want(SimulateRequest request, bool isOtherModel = false, int epoch = 0) => _feed.Want(new(request, isOtherModel, epoch));
+    public void Want(SimulateRequest request, bool isForeign = false, int epoch = 0) => _feed.Want(new(request, isForeign, epoch));
 
     public void Dispose() => _feed.Dispose();
 
     private async Task FetchAsync(Order order, CancellationToken cancellation)
     {
-        var request = order.IsOtherModel ? await AdaptAsync(order.Request, cancellation) : order.Request;
+        var request = order.IsForeign ? await AdaptAsync(order.Request, cancellation) : order.Request;
         var next = Trajectory.Empty;
         await foreach (var message in _client.SimulateAsync(request, cancellation))
         {
@@ -82,20 +85,22 @@ internal sealed class RunFeed : IDisposable
 
     private async Task<SimulateRequest> AdaptAsync(SimulateRequest request, CancellationToken cancellation)
     {
-        var check = await _client.CheckModelAsync(new() { Model = request.Model }, cancellation);
-        if (check.Description is null)
+        if (await DescribeAsync("") is not { } model)
         {
             return request;
         }
 
-        var model = new ModelInfo(check.Description);
+        Model = model.HasPreset(request.Preset) ? await DescribeAsync(request.Preset) : model;
         var adapted = request.Clone();
         adapted.Preset = model.HasPreset(request.Preset) ? request.Preset : "";
         adapted.Outputs.Clear();
         adapted.Outputs.AddRange(request.Outputs.Where(model.Has));
         request.Values.Keys.Where(name => !model.CanSet(name)).ToList().ForEach(name => adapted.Values.Remove(name));
         return adapted;
+
+        async Task<ModelInfo?> DescribeAsync(string preset) =>
+            (await _client.CheckModelAsync(new() { Model = request.Model, Preset = preset }, cancellation)).Description is { } found ? new(found) : null;
     }
 
-    private sealed record Order(SimulateRequest Request, bool IsOtherModel, int Epoch);
+    private sealed record Order(SimulateRequest Request, bool IsForeign, int Epoch);
 }

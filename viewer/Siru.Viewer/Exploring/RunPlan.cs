@@ -67,6 +67,8 @@ internal sealed class RunPlan
     /// <summary>A parameter's value or a state's start. The scene is asked first, since the description may lag behind it.</summary>
     public double ValueOf(string name) => Scene.Values.TryGetValue(name, out double value) ? value : Model.ValueOf(name);
 
+    public string? PresetOf(Comparison run) => run.Preset ?? (run.Pinned ? null : Scene.Preset);
+
     public SimulateRequest Main() => Compared(new());
 
     public SimulateRequest Compared(Comparison other)
@@ -80,7 +82,7 @@ internal sealed class RunPlan
         return new()
         {
             Model = (other.Model ?? Scene.Model).ToReference(),
-            Preset = other.Preset ?? (other.Pinned ? null : Scene.Preset) ?? "",
+            Preset = PresetOf(other) ?? "",
             Values = { other.Pinned ? other.Values : Scene.Values.SetItems(other.Values) },
             StartTime = Start,
             EndTime = End,
@@ -124,8 +126,6 @@ internal sealed class RunPlan
         }
 
         return [.. labels.Select((label, index) => labels.Take(index).Count(label.Equals) is > 0 and var earlier ? $"{label} ({earlier + 1})" : label)];
-
-        string? PresetOf(Comparison run) => run.Preset ?? (run.Pinned ? null : Scene.Preset);
 
         string Name(Comparison run, string otherwise)
         {

@@ -11,7 +11,7 @@ namespace Siru.Viewer.Exploring;
 internal sealed class Runs
 {
     /// <summary>A run that swings more often than this is a tangle, which is played slower and drawn thinner.</summary>
-    private const int TangleSwings = 12;
+    private const int TangleSwings = 8;
 
     private readonly SiruClient _client;
     private readonly ModelWorkspace _workspace;
@@ -43,6 +43,9 @@ internal sealed class Runs
 
     public CloudFeed Cloud { get; }
 
+    /// <summary>The date of t = 0, unless the runs differ in it: one country's dates must not stand under another's curve.</summary>
+    public DateOnly? Origin => _plan?.Model.Origin is var origin && _compared.TrueForAll(run => run.Model is null || run.Model.Origin == origin) ? origin : null;
+
     public bool IsTangled => _swings > TangleSwings;
 
     public SiruException? Refusal =>
@@ -65,8 +68,8 @@ internal sealed class Runs
             return;
         }
 
-        List<(SimulateRequest Request, bool IsOtherModel)> wanted =
-            [(plan.Main(), false), .. scene.Comparisons.Select(other => (plan.Compared(other), other.Model is not null))];
+        List<(SimulateRequest Request, bool IsForeign)> wanted =
+            [(plan.Main(), false), .. scene.Comparisons.Select(other => (plan.Compared(other), other.Model is not null || plan.PresetOf(other) != scene.Preset))];
         if (scene.Twin is { } offset)
         {
             wanted.Add((plan.Twin(offset), false));
@@ -77,9 +80,9 @@ internal sealed class Runs
         _epoch += restarts ? 1 : 0;
         (_plan, Labels) = (plan, plan.Labels());
         Resize(_compared, wanted.Count, Arrived);
-        foreach (var (run, (request, isOtherModel)) in _compared.Zip(wanted))
+        foreach (var (run, (request, isForeign)) in _compared.Zip(wanted))
         {
-            run.Want(request, isOtherModel, _epoch);
+            run.Want(request, isForeign, _epoch);
         }
 
         // Neither a delay nor an event can be undone, so such models have no backward half.
@@ -138,7 +141,7 @@ internal sealed class Runs
     public Table Tabulate()
     {
         var names = Main.Trajectory.Names;
-        var origin = _plan?.Model.Origin;
+        var origin = Origin;
         string[] run = _compared.Count > 1 ? ["run"] : [], date = origin is null ? [] : ["date"];
         return new([.. run, .. date, .. names], _compared.SelectMany((feed, index) => Enumerable.Range(0, feed.Trajectory.Count).Select(row =>
             run.Select(object? (_) => Labels[index])
@@ -186,7 +189,7 @@ internal sealed class Runs
         var runs = _compared.Where(run => run.Refusal is null).Select(run => run.Trajectory).ToList();
         double length = runs.Select(run => run.Summary is { Outcome: not RunOutcome.Completed } end ? Math.Abs(end.EndTime - plan.Start) : span)
             .DefaultIfEmpty(span).Max();
-        Playback.Origin = plan.Model.Origin;
+        Playback.Origin = Origin;
         Playback.Seconds = plan.Scene.Seconds ?? Math.Clamp(0.9 * _swings, 9, 45);
         Playback.Available = runs.Where(run => run.Summary is null)
             .Select(run => run.Count > 0 ? Math.Abs(run.LastTime - plan.Start) : 0).Append(Cloud.Available).Min();

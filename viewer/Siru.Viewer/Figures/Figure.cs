@@ -23,9 +23,9 @@ internal sealed record Figure(IReadOnlyList<Column> Columns)
     {
         var square = panels.Where(panel => panel is Portrait or Plot { IsTimeSeries: false }).ToList();
         var wide = panels.Where(panel => panel is not (Portrait or Plot { IsTimeSeries: false })).ToList();
-        if (square.Count == 0 && wide.Count == 3)
+        if (square.Count == 0 && wide is ([Plot, Plot] or [Plot, _, _]))
         {
-            return new([new([wide[0]], 1.25), new([wide[1], wide[2]])]);
+            return new([new([wide[0]], wide.Count == 3 ? 1.25 : 1), new(wide[1..])]);
         }
 
         int stacks = wide.Count <= 3 ? 1 : Math.Max(2, (wide.Count + 2) / 3);

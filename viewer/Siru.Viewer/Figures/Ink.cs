@@ -4,6 +4,7 @@ namespace Siru.Viewer.Figures;
 internal readonly record struct Ink(int Slot, float Opacity = 1)
 {
     public const int SeriesCount = 9;
+    public const int RunCount = 8;
 
     /// <summary>The epidemic classes keep one colour each from model to model.</summary>
     private static readonly string[] Customary = ["S", "I", "R", "U", "CR", "CU", "DR", "E"];
@@ -12,11 +13,11 @@ internal readonly record struct Ink(int Slot, float Opacity = 1)
 
     public static Ink Muted { get; } = new(-2);
 
-    /// <summary>The colour of a run in a panel whose axes are the variables.</summary>
-    public static Ink Trace { get; } = new(SeriesCount);
+    /// <summary>The colour of the main run in a panel whose axes are the variables.</summary>
+    public static Ink Trace { get; } = OfRun(0);
 
-    /// <summary>The colour of one run among several. It leaves out the series that look like <see cref="Trace"/>.</summary>
-    public static Ink OfRun(int index) => new(((int[])[SeriesCount, 3, 2, 0, 6, 7, 1, 8])[index % 8]);
+    /// <summary>The colour of one run among several.</summary>
+    public static Ink OfRun(int index) => new(SeriesCount + index % RunCount);
 
     public static Ink Series(int index) => new(index % SeriesCount);
 

@@ -1,22 +1,56 @@
 namespace Siru.Viewer.Figures;
 
 /// <summary>The colours of a figure. The series follow Okabe and Ito's hues, which colour-blind eyes can tell apart.</summary>
-/// <remarks>After the series proper comes the colour of <see cref="Ink.Trace"/>.</remarks>
-internal sealed record Theme(Rgba Background, Rgba Surface, Rgba Grid, Rgba Muted, Rgba Text, IReadOnlyList<Rgba> Series)
+internal sealed class Theme(int[] series, int[] runs)
 {
-    public static Theme Dark { get; } = Make(
-        [0x0E1219, 0x151B25, 0x28303E, 0x9AA6B8, 0xEDF1F7],
-        [0x56B4E9, 0xFFA630, 0x2FD3A2, 0xEE8FCB, 0xF0E442, 0x9D8DFF, 0xFF6F55, 0xB4EEF5, 0xC9B18A, 0xFFD95E]);
+    private readonly Rgba[] _inks = [.. series.Concat(runs).Select(Rgba.From)];
 
-    public static Theme Light { get; } = Make(
-        [0xFFFFFF, 0xF6F8FB, 0xDCE2EA, 0x596577, 0x161C26],
-        [0x0072B2, 0xDB7F00, 0x00936B, 0xC0559A, 0x8C7A00, 0x5B47C9, 0xCF3F16, 0x2BA3C4, 0x7A5A3A, 0x4A35C4]);
+    public static Theme Dark { get; } = new(
+        series: [0x56B4E9, 0xFFA630, 0x2FD3A2, 0xEE8FCB, 0xF0E442, 0x9D8DFF, 0xFF6F55, 0xB4EEF5, 0xC9B18A],
+        runs: [0xFFD95E, 0x56B4E9, 0xEE8FCB, 0x2FD3A2, 0xFF6F55, 0x9D8DFF, 0xB4EEF5, 0xC9B18A])
+    {
+        Background = Rgba.From(0x0E1219),
+        Surface = Rgba.From(0x151B25),
+        Grid = Rgba.From(0x28303E),
+        Muted = Rgba.From(0xA3AEC0),
+        Text = Rgba.From(0xEDF1F7),
+        Ember = Rgba.From(0xC4562E),
+    };
 
-    public Rgba this[Ink ink] => (ink.Slot >= 0 ? Series[ink.Slot] : ink.Slot == Ink.Text.Slot ? Text : Muted).Faded(ink.Opacity);
+    public static Theme Light { get; } = new(
+        series: [0x0072B2, 0xDB7F00, 0x00936B, 0xC0559A, 0x8C7A00, 0x5B47C9, 0xCF3F16, 0x2BA3C4, 0x7A5A3A],
+        runs: [0x3D28B8, 0xDB7F00, 0x00936B, 0xC0559A, 0x2BA3C4, 0xCF3F16, 0x8C7A00, 0x7A5A3A])
+    {
+        Background = Rgba.From(0xFFFFFF),
+        Surface = Rgba.From(0xF6F8FB),
+        Grid = Rgba.From(0xDCE2EA),
+        Muted = Rgba.From(0x525E70),
+        Text = Rgba.From(0x161C26),
+        Ember = Rgba.From(0x5E9FDB),
+    };
 
-    private static Theme Make(int[] basics, int[] series) => new(
-        Rgba.From(basics[0]), Rgba.From(basics[1]), Rgba.From(basics[2]), Rgba.From(basics[3]), Rgba.From(basics[4]),
-        [.. series.Select(Rgba.From)]);
+    public required Rgba Background { get; init; }
+
+    /// <summary>The ground of a plot.</summary>
+    public required Rgba Surface { get; init; }
+
+    public required Rgba Grid { get; init; }
+
+    public required Rgba Muted { get; init; }
+
+    public required Rgba Text { get; init; }
+
+    /// <summary>What <see cref="Ink.Trace"/> cools to along its tail.</summary>
+    public required Rgba Ember { get; init; }
+
+    public Rgba this[Ink ink] => (ink.Slot >= 0 ? _inks[ink.Slot] : ink.Slot == Ink.Text.Slot ? Text : Muted).Faded(ink.Opacity);
+
+    /// <summary>A line's colour at an age, where 1 is the end of its tail. It is opaque, so that pieces join unseen.</summary>
+    public Rgba Aged(Ink ink, float age)
+    {
+        var fresh = this[ink].Toward(Text, 0.45f * Math.Max(0, 1 - age * 7));
+        return ink == Ink.Trace ? fresh.Toward(Ember, 0.9f * age) : fresh.Toward(Surface, 0.42f * age);
+    }
 }
 
 internal readonly record struct Rgba(byte R, byte G, byte B, byte A = 255)

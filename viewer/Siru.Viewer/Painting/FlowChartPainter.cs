@@ -9,7 +9,7 @@ internal static class FlowChartPainter
 {
     public static Frame Paint(Pen pen, FlowChart chart, RectangleF box)
     {
-        var area = box.Inset(0, chart.Title.Length > 0 ? Header.Paint(pen, box, chart.Title, null, []) : 0, 0, 4);
+        var area = box.Inset(0, Header.Paint(pen, box, chart.Title, null, []), 0, 4);
         if (chart.Compartments.Count == 0)
         {
             return new(chart, area);

@@ -20,9 +20,15 @@ internal static class Header
         Put(upright?.Name ?? "", hasTitle ? Typeface.Label : Typeface.Name, hasTitle ? pen.Theme.Muted : pen.Theme[upright?.Ink ?? Ink.Text]);
 
         var entries = marks.Where(mark => mark.Label.Length > 0).DistinctBy(mark => mark.Label).ToList();
-        if (entries is [var only] && only.Label == upright?.Name)
+        if ((entries is [var only] && only.Label == upright?.Name)
+            || !pen.Legends.Add(string.Join('\n', entries.Select(entry => (entry.Label, entry.Ink)))))
         {
             entries.Clear();
+        }
+
+        if (entries.Count == 0 && x == box.Left)
+        {
+            return upright is null ? 0 : 8;
         }
 
         // A legend that fits beside the title stands at the right; a longer one takes rows of its own.

@@ -102,7 +102,7 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
             if (line.Tail > 0)
             {
                 float age = piece / (float)TailPieces;
-                (shade, width) = (pen.Aged(colour, age), Math.Max(2, line.Width * (1.15f - 0.5f * age)));
+                (shade, width) = (pen.Theme.Aged(line.Ink, age), Math.Max(2, line.Width * (1.15f - 0.5f * age)));
             }
 
             for (double last = end - (double)piece * line.Tail / TailPieces; next <= last; next++)

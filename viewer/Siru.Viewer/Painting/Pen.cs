@@ -14,6 +14,9 @@ internal sealed class Pen(ICanvas canvas, Theme theme)
 
     public Theme Theme => theme;
 
+    /// <summary>The legends written so far. A figure does not repeat one.</summary>
+    public HashSet<string> Legends { get; } = [];
+
     /// <summary>How far a drawn line may stray from its samples.</summary>
     public float Tolerance => 0.45f / canvas.Scale;
 
@@ -159,10 +162,6 @@ internal sealed class Pen(ICanvas canvas, Theme theme)
             }
         }
     }
-
-    /// <summary>The colour of a line at an age, where 1 is the end of its tail. It is opaque, so that pieces join unseen.</summary>
-    public Rgba Aged(Rgba colour, float age) =>
-        colour.Toward(theme.Text, 0.45f * Math.Max(0, 1 - age * 7)).Toward(theme.Surface, 0.52f * Math.Min(1, age));
 }
 
 internal static class Boxes

@@ -29,8 +29,7 @@ internal sealed class PortraitPainter
     public PortraitPainter(Pen pen, Portrait portrait, RectangleF box)
     {
         (_pen, _portrait) = (pen, portrait);
-        bool hasHeader = portrait.Title.Length > 0 || portrait.Marks.Any(mark => mark.Label.Length > 0);
-        _area = box.Inset(0, hasHeader ? Header.Paint(pen, box, portrait.Title, null, portrait.Marks) : 0, 0, 0);
+        _area = box.Inset(0, Header.Paint(pen, box, portrait.Title, null, portrait.Marks), 0, 0);
         _axes = [portrait.X, portrait.Y, portrait.Z];
         var fitted = portrait.Marks.Where(mark => mark.Fits).ToList();
         _scales = [.. _axes.Select((axis, index) => new Scale(axis.Fit(fitted.SelectMany(mark => mark.Along(index))), axis.IsLog, -1, 1))];
@@ -128,7 +127,7 @@ internal sealed class PortraitPainter
         var tracer = new Tracer(_area.Grown(8), _pen.Tolerance, run =>
         {
             float distance = float.IsFinite(depth) ? Math.Clamp(depth / 2.4f + 0.5f, 0, 1) : 0.5f;
-            var shade = (line.Tail > 0 ? _pen.Aged(colour, age) : colour).Toward(_pen.Theme.Surface, 0.42f * distance);
+            var shade = (line.Tail > 0 ? _pen.Theme.Aged(line.Ink, age) : colour).Toward(_pen.Theme.Surface, 0.4f * distance);
             float width = Math.Max(2 / _pen.Canvas.Scale, line.Width * (1.2f - 0.4f * distance) * (1.15f - 0.55f * age));
 
             // The newest pieces come forward, so that the tail is not lost behind old turns that lie as near.

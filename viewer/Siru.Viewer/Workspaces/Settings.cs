@@ -19,7 +19,7 @@ internal record Entry(string Name, string Text, Func<string, bool> Enter) : Sett
     public string Placeholder { get; init; } = "";
 
     public static string Format(double value) =>
-        double.IsInfinity(value) ? (value > 0 ? "inf" : "-inf") : value.ToString("G6", CultureInfo.InvariantCulture)
+        double.IsInfinity(value) ? (value > 0 ? "inf" : "-inf") : value.ToString(Math.Abs(value) < 1 ? "G4" : "G6", CultureInfo.InvariantCulture)
             .Replace("E+", "E", StringComparison.Ordinal).Replace("E0", "E", StringComparison.Ordinal)
             .Replace("E-0", "E-", StringComparison.Ordinal).Replace('E', 'e');
 
