@@ -15,8 +15,10 @@ internal sealed class LookOptions
         HelpName = "WxH",
     };
 
-    private readonly Option<string> _theme = new("--theme") { Description = "By default dark in the window and light in a figure." };
-    private readonly Option<bool> _present = new("--present") { Description = "Large type and the equations; a window fills the screen." };
+    private readonly Option<string> _theme =
+        new("--theme") { Description = "By default dark in the window and light in a figure." };
+    private readonly Option<bool> _present =
+        new("--present") { Description = "Large type and the equations; a window fills the screen." };
 
     public LookOptions(Command command)
     {
@@ -34,5 +36,6 @@ internal sealed class LookOptions
         && int.TryParse(across, CultureInfo.InvariantCulture, out var width) && width is >= LeastWidth and <= MostPixels
         && int.TryParse(down, CultureInfo.InvariantCulture, out var height) && height is >= LeastHeight and <= MostPixels
             ? new(width, height)
-            : throw new BadInputException($"--size: '{text}' is not a size from {LeastWidth}x{LeastHeight} to {MostPixels}x{MostPixels}.");
+            : throw new BadInputException(
+                $"--size: '{text}' is not a size from {LeastWidth}x{LeastHeight} to {MostPixels}x{MostPixels}.");
 }

@@ -16,7 +16,8 @@ internal sealed class SceneOptions
 
     private readonly Option<double?> _from = Numbers.Option("--from", "T", "The start time. By default the model's.");
     private readonly Option<double?> _to = Numbers.Option("--to", "T", "The end time; may be inf, or before the start.");
-    private readonly Option<double?> _every = Numbers.Option("--every", "DT", "The spacing of samples. By default enough to look smooth.");
+    private readonly Option<double?> _every =
+        Numbers.Option("--every", "DT", "The spacing of samples. By default enough to look smooth.");
     private readonly Option<double?> _time = Numbers.Option("--time", "T", "Shows the run paused at this time.");
     private readonly Option<string[]> _outputs = new("--output")
     {
@@ -38,7 +39,9 @@ internal sealed class SceneOptions
 
     /// <summary>A name for a file made from what is shown.</summary>
     public string BaseName(ParseResult parsed) =>
-        Path.GetFileName(parsed.GetValue(_subject) ?? Usual).Split(':')[^1].Split('.')[0] is { Length: > 0 } name and not "-" ? name : Usual;
+        Path.GetFileName(parsed.GetValue(_subject) ?? Usual).Split(':')[^1].Split('.')[0] is { Length: > 0 } name and not "-"
+            ? name
+            : Usual;
 
     /// <summary>The lecture, with the flags applied to its first scene.</summary>
     public Lecture Load(ParseResult parsed)
@@ -63,7 +66,9 @@ internal sealed class SceneOptions
             To = parsed.GetValue(_to) ?? scene.To,
             Every = parsed.GetValue(_every) ?? scene.Every,
             Time = parsed.GetValue(_time) ?? scene.Time,
-            Panels = parsed.GetList(_outputs).Any() ? [new() { Kind = PanelKind.Time, Variables = [.. parsed.GetList(_outputs)] }] : scene.Panels,
+            Panels = parsed.GetList(_outputs).Any()
+                ? [new() { Kind = PanelKind.Time, Variables = [.. parsed.GetList(_outputs)] }]
+                : scene.Panels,
             Solver = solver.Equals(new SolverSettings { Method = SolverMethod.Auto }) ? scene.Solver : new(
                 solver.Method == SolverMethod.Auto ? scene.Solver?.Method : solver.Method,
                 solver.HasStep ? solver.Step : null,

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using Siru.Cli.Arguments;
 using Siru.Cli.Output;
 using Siru.Client;
@@ -28,15 +29,18 @@ internal sealed class ViewCommand
 
     public static Command Create()
     {
-        var command = new Command("view", "Opens the viewer on a model, a scene or a lecture. 'siru' alone opens it on the SIRU epidemic.");
+        var command = new Command(
+            "view", "Opens the viewer on a model, a scene or a lecture. 'siru' alone opens it on the SIRU epidemic.");
         command.SetAction(new ViewCommand(command).RunAsync);
         return command;
     }
 
     /// <summary>Runs <c>siru</c> with no command, and at most the options that every command has, as <c>siru view</c>.</summary>
     public static void MakeDefault(RootCommand root) => root.SetAction((parsed, cancellation) =>
-        ((System.CommandLine.Invocation.AsynchronousCommandLineAction)root.Subcommands.Single(command => command.Name == "view").Action!)
-            .InvokeAsync(root.Parse(["view", .. parsed.Tokens.Select(token => token.Value)]), cancellation));
+    {
+        var view = root.Parse(["view", .. parsed.Tokens.Select(token => token.Value)]);
+        return ((AsynchronousCommandLineAction)view.Action!).InvokeAsync(view, cancellation);
+    });
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
@@ -50,7 +54,8 @@ internal sealed class ViewCommand
         NoWindowException lack;
         try
         {
-            return FigureOutput.Conclude(Launcher.Run(() => opening.GetAwaiter().GetResult().Client, lecture, look, screenshot, cancellation));
+            return FigureOutput.Conclude(
+                Launcher.Run(() => opening.GetAwaiter().GetResult().Client, lecture, look, screenshot, cancellation));
         }
         catch (NoWindowException failure)
         {
@@ -69,5 +74,6 @@ internal sealed class ViewCommand
     }
 
     private static string FreeName(string name) =>
-        Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? $"{name}.png" : $"{name}-{number}.png").First(file => !Path.Exists(file));
+        Enumerable.Range(1, int.MaxValue)
+            .Select(number => number == 1 ? $"{name}.png" : $"{name}-{number}.png").First(file => !Path.Exists(file));
 }

@@ -10,13 +10,21 @@ namespace Siru.Cli.Output;
 internal static class FigureOutput
 {
     /// <summary>Refuses a file that could not be written, before any work is spent on it.</summary>
-    public static string Check(string flag, string path, IReadOnlyList<string> formats) =>
-        !formats.Contains(FigureFile.FormatOf(path)) ? throw new BadInputException($"{flag}: {path} must end in .{string.Join(" or .", formats)}.")
-        : !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) ? throw new BadInputException($"{flag}: the folder of {path} does not exist.")
-        : path;
+    public static string Check(string flag, string path, IReadOnlyList<string> formats)
+    {
+        if (!formats.Contains(FigureFile.FormatOf(path)))
+        {
+            throw new BadInputException($"{flag}: {path} must end in .{string.Join(" or .", formats)}.");
+        }
+
+        return Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
+            ? path
+            : throw new BadInputException($"{flag}: the folder of {path} does not exist.");
+    }
 
     /// <summary>Computes a scene, writes it and gives the exit code.</summary>
-    public static async Task<int> WriteAsync(SiruClient client, Scene scene, string path, Look look, CancellationToken cancellation) =>
+    public static async Task<int> WriteAsync(
+        SiruClient client, Scene scene, string path, Look look, CancellationToken cancellation) =>
         Conclude(await Plotter.PlotAsync(client, scene, path, look, cancellation));
 
     /// <summary>Passes on a report, and gives the exit code.</summary>

@@ -7,7 +7,9 @@ using Interval = Siru.Viewer.Figures.Interval;
 
 namespace Siru.Viewer.Exploring;
 
-/// <summary>Keeps fetched what the scene asks to know of its model: fields, nullclines, equilibria, R0 and Lyapunov exponents.</summary>
+/// <summary>
+/// Keeps fetched what the scene asks to know of its model: fields, nullclines, equilibria, R0 and Lyapunov exponents.
+/// </summary>
 internal sealed class Analysis
 {
     private readonly SiruClient _client;
@@ -55,7 +57,9 @@ internal sealed class Analysis
 
         // Rates that depend on time are taken at the cursor, in steps.
         double step = plan.Window / 100;
-        double time = plan.Model.Description.DependsOnTime ? _workspace.Playback.TimeAt(Math.Floor(_workspace.Playback.Elapsed / step) * step) : plan.Start;
+        double time = plan.Model.Description.DependsOnTime
+            ? _workspace.Playback.TimeAt(Math.Floor(_workspace.Playback.Elapsed / step) * step)
+            : plan.Start;
 
         while (_planes.Count < plan.Panels.Count)
         {
@@ -65,7 +69,7 @@ internal sealed class Analysis
         foreach (var (index, plane) in _planes.Index())
         {
             var panel = plan.Panels.ElementAtOrDefault(index);
-            if (panel is not { Kind: PanelKind.Phase, Variables: [var across, var up] } || !IsPlaneOfStates(plan, panel)
+            if (panel is not { Kind: PanelKind.Phase, Variables: [var across, var up] } || !plan.IsPlaneOfStates(panel)
                 || _workspace.Runs.Main.Trajectory == Trajectory.Empty)
             {
                 plane.Field.Want(null);
@@ -95,15 +99,12 @@ internal sealed class Analysis
             });
         }
 
-        bool wantsEquilibria = plan.Panels.Exists(panel =>
-            panel.Layers.Contains(Layer.Equilibria) && (plan.Model.States.Count > 2 || !IsPlaneOfStates(plan, panel)));
-        Equilibria.Want(wantsEquilibria ? new() { Model = model, Preset = preset, Values = { scene.Values }, Time = time } : null);
+        bool wantsEquilibria = plan.Panels.Exists(panel => panel.Layers.Contains(Layer.Equilibria) && !plan.IsWholeState(panel));
+        Equilibria.Want(
+            wantsEquilibria ? new() { Model = model, Preset = preset, Values = { scene.Values }, Time = time } : null);
         R0.Want(scene.R0 ? new() { Model = model, Preset = preset, Values = { scene.Values } } : null);
         _lyapunov.Want(scene.Lyapunov ? new() { Model = model, Preset = preset, Values = { scene.Values } } : null);
     }
-
-    public static bool IsPlaneOfStates(RunPlan plan, PanelSpec panel) =>
-        panel is { Kind: PanelKind.Phase, Variables: [var x, var y] } && x != y && panel.Variables.All(plan.Model.States.Contains);
 
     /// <summary>The lines that state R0 and the Lyapunov exponents, if the scene asks for them.</summary>
     public IEnumerable<string> Statements(ModelScene scene)
@@ -120,8 +121,10 @@ internal sealed class Analysis
 
         if (scene.Lyapunov)
         {
-            yield return Lyapunov is { Exponents.Count: 0, Notes.Count: > 0 } ? string.Join(' ', Lyapunov.Notes)
-                : $"Lyapunov exponents: {string.Join(",  ", Lyapunov?.Exponents.Select(Exponent) ?? [])}{(_lyapunov.IsBusy ? " …" : "")}";
+            string exponents = string.Join(",  ", Lyapunov?.Exponents.Select(Exponent) ?? []);
+            yield return Lyapunov is { Exponents.Count: 0, Notes.Count: > 0 }
+                ? string.Join(' ', Lyapunov.Notes)
+                : $"Lyapunov exponents: {exponents}{(_lyapunov.IsBusy ? " …" : "")}";
         }
 
         // Digits far below the largest exponent are only noise.
@@ -143,4 +146,5 @@ internal sealed class Analysis
         new() { Name = name, Range = new() { Low = range.Low - 0.031 * range.Length, High = range.High + 0.03 * range.Length } };
 }
 
-internal sealed record Plane(Answer<SampleFieldRequest, SampleFieldResponse> Field, Answer<AnalyzePlaneRequest, AnalyzePlaneResponse> Curves);
+internal sealed record Plane(
+    Answer<SampleFieldRequest, SampleFieldResponse> Field, Answer<AnalyzePlaneRequest, AnalyzePlaneResponse> Curves);

@@ -11,136 +11,125 @@ internal sealed class AnalysisMarks(Analysis analysis, RunPlan plan, int index)
     /// <summary>Beyond this many equilibria, their names would hide the picture.</summary>
     private const int MostNamed = 7;
 
+    private static readonly int[] PlaneAxes = [0, 1];
+
     private readonly PanelSpec _panel = plan.Panels[index];
     private readonly Plane? _plane = analysis.Planes.ElementAtOrDefault(index);
 
     /// <summary>The answer for this plane, unless it is still that for other axes.</summary>
     private AnalyzePlaneResponse? Curves =>
-        _plane?.Curves.Last is var (request, response) && _panel.Variables.SequenceEqual([request.X.Name, request.Y.Name]) ? response : null;
-
-    public static string KindOf(Equilibrium point) => point.Kind switch
-    {
-        EquilibriumKind.StableNode => "stable node",
-        EquilibriumKind.UnstableNode => "unstable node",
-        EquilibriumKind.StableFocus => "stable focus",
-        EquilibriumKind.UnstableFocus => "unstable focus",
-        EquilibriumKind.Saddle => "saddle",
-        EquilibriumKind.SaddleFocus => "saddle-focus",
-        EquilibriumKind.Centre => "centre",
-        EquilibriumKind.Degenerate => "degenerate",
-        EquilibriumKind.Line => "line of equilibria",
-        EquilibriumKind.Surface => "surface of equilibria",
-        _ => "equilibrium",
-    };
-
-    public static string EigenvaluesOf(Equilibrium point) => "λ = " + string.Join(", ", point.Eigenvalues.Where(value => value.Im >= 0).Take(4)
-        .Select(value => value.Im == 0 ? Numerals.Short(value.Re) : $"{(value.Re == 0 ? "" : Numerals.Short(value.Re) + " ")}± {Numerals.Short(value.Im)}i"));
+        _plane?.Curves.Last is var (request, response) && HasAxes(request.X.Name, request.Y.Name) ? response : null;
 
     /// <summary>What lies under the runs: the field, the nullclines and the separatrices.</summary>
-    public IEnumerable<Mark> Ground()
+    public List<Mark> Ground()
     {
-        if (_plane?.Field.Last is var (grid, field) && _panel.Variables.SequenceEqual([grid.X.Name, grid.Y.Name]))
+        List<Mark> marks = [];
+        if (_plane?.Field.Last is var (grid, field) && HasAxes(grid.X.Name, grid.Y.Name))
         {
-            double dx = (grid.X.High - grid.X.Low) / (grid.X.Count - 1), dy = (grid.Y.High - grid.Y.Low) / (grid.Y.Count - 1);
-            var cells = Enumerable.Range(0, field.XRates.Count);
-            yield return new Arrows(
-                [.. cells.Select(cell => grid.X.Low + cell % grid.X.Count * dx)], [.. cells.Select(cell => grid.Y.Low + cell / grid.X.Count * dy)],
-                [.. field.XRates], [.. field.YRates], dx, dy)
-            { Ink = Ink.Muted };
+            marks.Add(Field(grid.X, grid.Y, field));
         }
 
-        if (Curves is not { } curves)
-        {
-            yield break;
-        }
-
-        if (_panel.Layers.Contains(Layer.Nullclines))
+        if (Curves is { } curves && _panel.Layers.Contains(Layer.Nullclines))
         {
             foreach (var (name, branches) in _panel.Variables.Zip([curves.XNullclines, curves.YNullclines]))
             {
-                foreach (var branch in branches)
-                {
-                    yield return Curve(branch.Points, 2, [0, 1]) with { Ink = plan.Inks[name], Width = 2.4f, Label = $"{plan.Model.Symbol(name)}′ = 0" };
-                }
+                marks.AddRange(Lines(branches, plan.Inks[name], $"{plan.Model.Symbol(name)}′ = 0"));
             }
         }
 
-        if (_panel.Layers.Contains(Layer.Separatrices))
+        if (Curves is { } saddles && _panel.Layers.Contains(Layer.Separatrices))
         {
-            foreach (var (direction, branches) in new[] { (-1, curves.StableSeparatrices), (1, curves.UnstableSeparatrices) })
-            {
-                foreach (var branch in branches)
-                {
-                    yield return Curve(branch.Points, 2, [0, 1]) with
-                    {
-                        Ink = Ink.Series(direction < 0 ? 3 : 2),
-                        Width = 2.6f,
-                        Direction = direction,
-                        Label = direction < 0 ? "into a saddle" : "out of it",
-                    };
-                }
-            }
+            marks.AddRange(Lines(saddles.StableSeparatrices, Ink.Series(3), "into a saddle", direction: -1));
+            marks.AddRange(Lines(saddles.UnstableSeparatrices, Ink.Series(2), "out of it", direction: 1));
         }
+
+        return marks;
     }
 
     /// <summary>What lies over the runs: the equilibria, filled where they are stable.</summary>
     public IEnumerable<Mark> Equilibria()
     {
         var found = Found().ToList();
-        foreach (var (point, width, axes) in found)
+        foreach (var (point, axes) in found)
         {
             foreach (var branch in point.Branches)
             {
-                bool isStable = branch.Stability == Stability.Stable;
-                yield return Curve(branch.Points, width, axes) with
+                var (dash, label) = branch.Stability switch
                 {
-                    Width = 4,
-                    Dash = isStable ? Dash.Solid : Dash.Dotted,
-                    Label = isStable ? "stable equilibria" : branch.Stability == Stability.Unstable ? "unstable equilibria" : "equilibria",
+                    Stability.Stable => (Dash.Solid, "stable equilibria"),
+                    Stability.Unstable => (Dash.Dotted, "unstable equilibria"),
+                    _ => (Dash.Dashed, "equilibria"),
                 };
+                yield return Curve(branch.Points, point.State.Count, axes) with { Width = 4, Dash = dash, Label = label };
+            }
+
+            if (point.Branches.Count > 0)
+            {
+                continue;
             }
 
             double[] at = [.. axes.Select(axis => point.State[axis]), 0];
-            if (point.Branches.Count == 0)
+            yield return new Points(at.AsMemory(0, 1), at.AsMemory(1, 1))
             {
-                yield return new Points(at.AsMemory(0, 1), at.AsMemory(1, 1))
-                {
-                    Z = at.AsMemory(2, 1),
-                    Radius = 7.5f,
-                    Fits = false,
-                    Symbol = point.Stability == Stability.Stable ? Symbol.Disc
-                        : point.Kind is EquilibriumKind.Saddle or EquilibriumKind.SaddleFocus ? Symbol.HalfDisc
-                        : point.Stability == Stability.Unstable ? Symbol.Ring
-                        : Symbol.Target,
-                };
-                if (found.Count <= MostNamed)
-                {
-                    string eigenvalues = _panel.Layers.Contains(Layer.Eigenvalues) ? $", {EigenvaluesOf(point)}" : "";
-                    yield return new Note(at[0], at[1], KindOf(point) + eigenvalues) { Z = at[2] };
-                }
+                Z = at.AsMemory(2, 1),
+                Radius = 7.5f,
+                Fits = false,
+                Symbol = SymbolOf(point),
+            };
+            if (found.Count <= MostNamed)
+            {
+                string eigenvalues = _panel.Layers.Contains(Layer.Eigenvalues) ? $", {EquilibriumWords.Eigenvalues(point)}" : "";
+                yield return new Note(at[0], at[1], EquilibriumWords.Kind(point) + eigenvalues) { Z = at[2] };
             }
         }
     }
 
-    /// <summary>Each equilibrium, with the length of its states and the places in them of the panel's axes.</summary>
-    public IEnumerable<(Equilibrium Point, int Width, int[] Axes)> Found()
+    /// <summary>Each equilibrium, with the places of the panel's axes in its state.</summary>
+    public IEnumerable<(Equilibrium Point, int[] Axes)> Found()
     {
         if (!_panel.Layers.Contains(Layer.Equilibria))
         {
             return [];
         }
 
-        // With more states, a point at rest in the plane need not be at rest in the others, so only the whole model's are shown.
-        bool isWhole = plan.Model.States.Count == 2;
-        var inPlane = Curves?.Equilibria.Where(point => isWhole || point.Branches.Count > 0).Select(point => (point, 2, (int[])[0, 1])).ToList() ?? [];
-        if ((isWhole && Analysis.IsPlaneOfStates(plan, _panel)) || analysis.Equilibria.Last?.Response is not { } all
-            || _panel.Variables.Select(name => all.States.IndexOf(name)).ToArray() is var axes && axes.Contains(-1))
+        var inPlane = (Curves?.Equilibria ?? []).Select(point => (Point: point, Axes: PlaneAxes));
+        if (plan.IsWholeState(_panel))
         {
             return inPlane;
         }
 
-        return inPlane.Concat(all.Equilibria.Where(point => point.Dimension == 0 || inPlane.Count == 0).Select(point => (point, all.States.Count, axes)));
+        // With more states, a point at rest in the plane need not be at rest in the others. So points are the whole model's,
+        // and the plane gives only the lines in which it cuts a set of them.
+        var lines = inPlane.Where(each => each.Point.Branches.Count > 0).ToList();
+        var all = analysis.Equilibria.Last?.Response ?? new();
+        int[] axes = [.. _panel.Variables.Select(all.States.IndexOf)];
+        var points = all.Equilibria.Where(point => !axes.Contains(-1) && (point.Dimension == 0 || lines.Count == 0));
+        return lines.Concat(points.Select(point => (point, axes)));
     }
+
+    /// <summary>What the server says that the reader must know.</summary>
+    public IEnumerable<string> Notes() => (Curves?.Notes ?? []).Union(analysis.Equilibria.Last?.Response.Notes ?? []);
+
+    private static Symbol SymbolOf(Equilibrium point) => point switch
+    {
+        { Stability: Stability.Stable } => Symbol.Disc,
+        { Kind: EquilibriumKind.Saddle or EquilibriumKind.SaddleFocus } => Symbol.HalfDisc,
+        { Stability: Stability.Unstable } => Symbol.Ring,
+        _ => Symbol.Target,
+    };
+
+    private static Arrows Field(GridAxis x, GridAxis y, SampleFieldResponse field)
+    {
+        double dx = (x.High - x.Low) / (x.Count - 1), dy = (y.High - y.Low) / (y.Count - 1);
+        var cells = Enumerable.Range(0, field.XRates.Count);
+        double[] xs = [.. cells.Select(cell => x.Low + cell % x.Count * dx)];
+        double[] ys = [.. cells.Select(cell => y.Low + cell / x.Count * dy)];
+        return new(xs, ys, [.. field.XRates], [.. field.YRates], dx, dy) { Ink = Ink.Muted };
+    }
+
+    private static IEnumerable<Line> Lines(IEnumerable<PlaneCurve> curves, Ink ink, string label, int direction = 0) =>
+        curves.Select(
+            curve => Curve(curve.Points, 2, PlaneAxes) with { Ink = ink, Width = 2.4f, Label = label, Direction = direction });
 
     private static Line Curve(RepeatedField<double> points, int width, int[] axes)
     {
@@ -148,4 +137,6 @@ internal sealed class AnalysisMarks(Analysis analysis, RunPlan plan, int index)
 
         double[] Column(int axis) => [.. Enumerable.Range(0, points.Count / width).Select(row => points[row * width + axis])];
     }
+
+    private bool HasAxes(string across, string up) => _panel.Variables.SequenceEqual([across, up]);
 }

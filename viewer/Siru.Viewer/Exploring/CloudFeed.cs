@@ -39,10 +39,21 @@ internal sealed class CloudFeed
     public SiruException? Refusal => _feed.Failure;
 
     /// <summary>How far the cloud lets the playback go.</summary>
-    public double Available =>
-        _order is null || Refusal is not null ? double.PositiveInfinity
-        : Holds(_shown, CurrentReel) ? (CurrentReel + (Holds(_spare, CurrentReel + 1) ? 2.0 : 1.0)) / ReelCount * _order.Length * (1 + 1e-9)
-        : 0;
+    public double Available
+    {
+        get
+        {
+            if (_order is null || Refusal is not null)
+            {
+                return double.PositiveInfinity;
+            }
+
+            int reels = !Holds(_shown, CurrentReel) ? 0 : CurrentReel + (Holds(_spare, CurrentReel + 1) ? 2 : 1);
+
+            // A hair more, so that rounding cannot keep the cursor from entering the next reel.
+            return _order.Length * reels / ReelCount * (1 + 1e-9);
+        }
+    }
 
     private int CurrentReel => _order is null ? 0 : Math.Min(ReelCount - 1, (int)(_playback.Elapsed / _order.Length * ReelCount));
 
@@ -66,7 +77,9 @@ internal sealed class CloudFeed
         Wind();
     }
 
-    /// <summary>Each particle's value of a variable at the cursor. They are in the order of their first state at the start.</summary>
+    /// <summary>
+    /// Each particle's value of a variable at the cursor. They are in the order of their first state at the start.
+    /// </summary>
     public ReadOnlyMemory<double> Positions(string name)
     {
         if (_shown is not { } reel || reel.Order.Run.Outputs.IndexOf(name) is not (>= 0 and var output))
@@ -91,7 +104,8 @@ internal sealed class CloudFeed
         return positions;
     }
 
-    private bool Holds(Reel? reel, int index) => reel is not null && _order is not null && reel.Order == _order with { Index = index };
+    private bool Holds(Reel? reel, int index) =>
+        reel is not null && _order is not null && reel.Order == _order with { Index = index };
 
     private void Wind()
     {
@@ -142,7 +156,8 @@ internal sealed class CloudFeed
             SnapshotTimes = { times },
         };
 
-        int count = order.Cloud.Count, skipped = order.Centre.Names.Count + run.Outputs.Count, kept = times.Length * run.Outputs.Count;
+        int count = order.Cloud.Count, skipped = order.Centre.Names.Count + run.Outputs.Count;
+        int kept = times.Length * run.Outputs.Count;
         await foreach (var message in _client.SweepAsync(request, cancellation))
         {
             var rows = message.Chunk is { } chunk ? UnsafeCollectionOperations.AsSpan(chunk.Values) : [];

@@ -1,11 +1,12 @@
-using System.Globalization;
 using Siru.Viewer.Figures;
 using Siru.Viewer.Scenes;
 using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Exploring;
 
-/// <summary>Describes a model's scene at the time cursor, and turns what the pointer does there into changes of the scene.</summary>
+/// <summary>
+/// Describes a model's scene at the time cursor, and turns what the pointer does there into changes of the scene.
+/// </summary>
 internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
 {
     private const double TailSeconds = 3;
@@ -20,14 +21,19 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
     public Figure Compose()
     {
         var scene = plan.Scene;
-        string title = _model.Description.Title.Length > 0 ? _model.Description.Title : Path.GetFileNameWithoutExtension(scene.Model.Path) ?? "";
+        string title = _model.Description.Title.Length > 0
+            ? _model.Description.Title
+            : Path.GetFileNameWithoutExtension(scene.Model.Path) ?? "";
         string? preset = HasSeveralRuns ? null : _model.PresetNamed(scene.Preset)?.Name;
-        var values = _model.Description.Parameters.Select(each => $"{_model.Symbol(each.Name)} = {Numerals.Short(plan.ValueOf(each.Name))}").ToList();
+        var values = _model.Description.Parameters
+            .Select(each => $"{_model.Symbol(each.Name)} = {Numerals.Short(plan.ValueOf(each.Name))}").ToList();
         return Figure.Arrange([.. plan.Panels.Select(Compose)]) with
         {
             Title = scene.Title ?? (preset is null ? title : title.Length == 0 ? preset : $"{title}: {preset}"),
             Caption = string.Join("  ", workspace.Analysis.Statements(scene).Prepend(scene.Caption)).Trim(),
-            Equations = _model.Equations.Count + values.Count <= MostEquations ? [.. _model.Equations, .. values] : _model.Equations,
+            Equations = _model.Equations.Count + values.Count <= MostEquations
+                ? [.. _model.Equations, .. values]
+                : _model.Equations,
         };
     }
 
@@ -39,29 +45,36 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             PanelKind.Distance => DistancePlot(spec),
             PanelKind.Flows => Flows(),
             PanelKind.Phase => PhasePlane(spec, index),
-            _ => new Portrait(Axis(spec, 0), Axis(spec, 1), Axis(spec, 2), [.. StateMarks(spec, index)]) { Camera = spec.Camera ?? new() },
+            _ => Portrait(spec, index),
         };
         return panel with
         {
             Title = spec.Title ?? "",
             Menu = () => PanelMenu.For(workspace, index),
-            Navigate = spec.Kind == PanelKind.Flows ? null : view => workspace.Replan(now => now.WithPanel(index, old => Viewing(old, view))),
+            Navigate = spec.Kind == PanelKind.Flows ? null : Navigate,
         };
+
+        void Navigate(View view) => workspace.Replan(now => now.WithPanel(index, old => Viewing(old, view)));
     }
 
     /// <summary>A panel with a new view. An empty view goes back to the model's own ranges.</summary>
     private PanelSpec Viewing(PanelSpec panel, View view)
     {
-        if (view == new View())
+        if (view != new View())
         {
-            var usual = _model.DefaultPanels.Find(each => each.Kind == panel.Kind && each.Variables.SequenceEqual(panel.Variables));
-            return Enumerable.Range(0, 3).Aggregate(panel with { Camera = null }, (each, index) =>
-                each.WithAxis(index, axis => usual?.Axis(index).Log == axis.Log ? usual.Axis(index) : axis with { Range = null }));
+            return (panel with { Camera = view.Camera ?? panel.Camera })
+                .WithAxis(0, axis => axis with { Range = view.X ?? axis.Range })
+                .WithAxis(1, axis => axis with { Range = view.Y ?? axis.Range });
         }
 
-        return (panel with { Camera = view.Camera ?? panel.Camera })
-            .WithAxis(0, axis => axis with { Range = view.X ?? axis.Range })
-            .WithAxis(1, axis => axis with { Range = view.Y ?? axis.Range });
+        var usual = _model.DefaultPanels.Find(each => each.Kind == panel.Kind && each.Variables.SequenceEqual(panel.Variables));
+        for (int index = 0; index < 3; index++)
+        {
+            var given = usual?.Axis(index);
+            panel = panel.WithAxis(index, axis => axis with { Range = given?.Log == axis.Log ? given.Range : null });
+        }
+
+        return panel with { Camera = null };
     }
 
     private Axis Axis(PanelSpec spec, int axis) => new(_model.Caption(spec.Variables[axis], brief: true))
@@ -70,6 +83,9 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
         IsLog = spec.Axis(axis).Log,
         Ink = plan.Inks[spec.Variables[axis]],
     };
+
+    private Portrait Portrait(PanelSpec spec, int index) =>
+        new(Axis(spec, 0), Axis(spec, 1), Axis(spec, 2), StateMarks(spec, index)) { Camera = spec.Camera ?? new() };
 
     private Plot TimePlot(PanelSpec spec)
     {
@@ -93,7 +109,9 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             }
         }
 
-        var y = spec.Variables is [var only] ? new Axis(_model.Caption(only)) { Ink = byRun ? Ink.Text : plan.Inks[only] } : new();
+        var y = spec.Variables is [var only]
+            ? new Axis(_model.Caption(only)) { Ink = byRun ? Ink.Text : plan.Inks[only] }
+            : new();
         y = y with { Range = spec.Axis(1).Range, IsLog = spec.Axis(1).Log };
         var extents = _runs.Compared.SelectMany(run => spec.Variables.Select(run.Trajectory.Extent));
         return AgainstTime(spec, y with { Range = y.Fit(extents) }, marks);
@@ -110,33 +128,41 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             Reach = Samples.IndexOf(times.Span, _playback.Time),
             HasHead = !_playback.IsAtEnd,
         };
-        return AgainstTime(spec, y, [line]) with { Message = plan.Scene.Twin is null ? "This needs a second start nearby: press B." : "" };
+        return AgainstTime(spec, y, [line])
+            with { Message = plan.Scene.Twin is null ? "This needs a second start nearby: press B." : "" };
     }
 
     private Plot AgainstTime(PanelSpec spec, Axis y, List<Mark> marks)
     {
-        // An endless run scrolls, with a little room ahead of its heads.
-        double end = _playback.Earliest + plan.Window * (plan.IsEndless ? 1.03 : 1);
-        var span = Interval.Between(_playback.TimeAt(_playback.Earliest), _playback.TimeAt(end));
-        bool isLog = spec.Axis(0).Log;
-        span = spec.Axis(0).Range ?? (isLog && span.Low <= 0 ? span with { Low = plan.Interval } : span);
-        var origin = isLog ? null : _runs.Origin;
-        var years = new[] { span.Low, span.High }.Select(time => origin is { } zero ? Numerals.Day(zero, time)?.Year : null).Distinct();
-        string name = years.Contains(null) ? (_model.Origin is null ? "t" : "days") : string.Join("–", years.Select(year => year!.Value.ToString(CultureInfo.InvariantCulture)));
-        if (!_playback.IsAtEnd)
+        var cursor = new Marker(_playback.Time) { Ink = Ink.Muted.Faded(0.55), Dash = Dash.Solid, Fits = false, Moved = Seek };
+        return new(TimeAxis(spec.Axis(0)), y, _playback.IsAtEnd ? marks : [cursor, .. marks])
         {
-            marks.Insert(0, new Marker(_playback.Time) { Ink = Ink.Muted.Faded(0.55), Dash = Dash.Solid, Fits = false, Moved = Seek });
-        }
-
-        return new(new(name) { Range = span, IsLog = isLog, Origin = origin }, y, marks) { IsTimeSeries = true, Clicked = (time, _) => Seek(time) };
+            IsTimeSeries = true,
+            Clicked = (time, _) => Seek(time),
+        };
 
         void Seek(double time) => _playback.Seek(_playback.ElapsedAt(time));
     }
 
+    private Axis TimeAxis(AxisSpec spec)
+    {
+        // An endless run scrolls, with a little room ahead of its heads.
+        double end = _playback.Earliest + plan.Window * (plan.IsEndless ? 1.03 : 1);
+        var span = Interval.Between(_playback.TimeAt(_playback.Earliest), _playback.TimeAt(end));
+        span = spec.Range ?? (spec.Log && span.Low <= 0 ? span with { Low = plan.Interval } : span);
+        if (!spec.Log && _runs.Origin is { } origin
+            && Numerals.Day(origin, span.Low) is { } first && Numerals.Day(origin, span.High) is { } last)
+        {
+            return new(first.Year == last.Year ? $"{first.Year}" : $"{first.Year}–{last.Year}") { Range = span, Origin = origin };
+        }
+
+        return new(_model.Origin is null ? "t" : "days") { Range = span, IsLog = spec.Log };
+    }
+
     private Plot PhasePlane(PanelSpec spec, int index)
     {
-        var plot = new Plot(Axis(spec, 0), Axis(spec, 1), [.. StateMarks(spec, index)]);
-        if (!Analysis.IsPlaneOfStates(plan, spec))
+        var plot = new Plot(Axis(spec, 0), Axis(spec, 1), StateMarks(spec, index));
+        if (!plan.IsPlaneOfStates(spec))
         {
             return plot;
         }
@@ -155,12 +181,13 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
         return plot with
         {
             Marks = [.. plot.Marks, .. starts, main with { Ink = Ink.Trace }],
-            Clicked = (a, b) => workspace.Update(scene => scene with { Orbits = scene.Orbits.Add(ModelScene.NoValues.Add(x, a).Add(y, b)) }),
+            Clicked = (a, b) =>
+                workspace.Update(scene => scene with { Orbits = scene.Orbits.Add(ModelScene.NoValues.Add(x, a).Add(y, b)) }),
         };
     }
 
     /// <summary>The marks of a phase plane or a portrait, from the bottom up.</summary>
-    private IEnumerable<Mark> StateMarks(PanelSpec spec, int index)
+    private List<Mark> StateMarks(PanelSpec spec, int index)
     {
         var analysis = new AnalysisMarks(workspace.Analysis, plan, index);
         var orbits = _runs.Orbits.Select((half, number) => Whole(half.Trajectory, spec.Variables) with
@@ -180,7 +207,8 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             HasHead = true,
         });
         var cloud = spec.Variables.Select(_runs.Cloud.Positions).ToList();
-        return [.. analysis.Ground(), .. orbits, .. cloud.Exists(column => column.IsEmpty) ? runs : Particles(cloud), .. analysis.Equilibria()];
+        var moving = cloud.Exists(column => column.IsEmpty) ? runs : Particles(cloud);
+        return [.. analysis.Ground(), .. orbits, .. moving, .. analysis.Equilibria()];
     }
 
     /// <summary>The cloud in two halves of different colours, so that their mixing shows.</summary>
@@ -207,14 +235,16 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
     {
         var flows = _model.Description.Flows;
         var run = _runs.Main.Trajectory;
-        var names = _model.States.Where(state => run.Has(state) && flows.Any(flow => flow.Source == state || flow.Target == state)).ToList();
+        var names = _model.States
+            .Where(state => run.Has(state) && flows.Any(flow => flow.Source == state || flow.Target == state)).ToList();
         double index = Samples.IndexOf(run.Times.Span, _playback.Time);
         var compartments = names.ConvertAll(name =>
         {
             double value = Samples.At(run[name].Span, index);
             return new Compartment(_model.Symbol(name), plan.Inks[name], value, value / run.Extent(name).Span[^1]);
         });
-        return new(compartments, [.. flows.Select(flow => new Transfer(Place(flow.Source), Place(flow.Target), Symbols.Typeset(flow.Label)))])
+        return new(compartments,
+            [.. flows.Select(flow => new Transfer(Place(flow.Source), Place(flow.Target), Symbols.Typeset(flow.Label)))])
         {
             Weight = 0.7,
             Message = flows.Count == 0 ? "A flow chart needs flows, such as S -> I: beta*S*I." : "",

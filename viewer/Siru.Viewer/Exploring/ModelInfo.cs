@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Globalization;
+using Siru.Client;
 using Siru.V1;
 using Siru.Viewer.Figures;
 using Siru.Viewer.Scenes;
@@ -16,7 +17,8 @@ internal sealed class ModelInfo
     {
         Description = description;
         States = [.. description.States.Select(state => state.Name)];
-        _inputs = description.States.Concat(description.Parameters).DistinctBy(input => input.Name).ToDictionary(input => input.Name);
+        _inputs = description.States.Concat(description.Parameters)
+            .DistinctBy(input => input.Name).ToDictionary(input => input.Name);
         Outputs = [.. States.Union(description.Quantities.Select(quantity => quantity.Name))];
         foreach (var (name, label) in description.Quantities.Select(quantity => (quantity.Name, quantity.Label))
             .Concat(_inputs.Values.Select(input => (input.Name, input.Label))))
@@ -42,6 +44,14 @@ internal sealed class ModelInfo
 
     public ImmutableList<PanelSpec> DefaultPanels { get; }
 
+    /// <summary>Asks the server about a model. Null if its text has errors.</summary>
+    public static async Task<ModelInfo?> FetchAsync(
+        SiruClient client, ModelReference model, string preset, CancellationToken cancellation)
+    {
+        var answer = await client.CheckModelAsync(new() { Model = model, Preset = preset }, cancellation);
+        return answer.Description is { } description ? new(description) : null;
+    }
+
     /// <summary>Whether the model has anything of this name, which a run can then output.</summary>
     public bool Has(string name) => _words.ContainsKey(name);
 
@@ -50,7 +60,8 @@ internal sealed class ModelInfo
     public bool HasPreset(string? name) => PresetNamed(name) is not null;
 
     /// <summary>A preset under any of the spellings that the server takes, such as south-korea.</summary>
-    public PresetDescription? PresetNamed(string? name) => Description.Presets.FirstOrDefault(preset => Loose(preset.Name) == Loose(name ?? ""));
+    public PresetDescription? PresetNamed(string? name) =>
+        Description.Presets.FirstOrDefault(preset => Loose(preset.Name) == Loose(name ?? ""));
 
     /// <summary>The model's own spelling of a name: beta for β, or the other way round.</summary>
     public string Spelling(string name) =>
@@ -60,6 +71,9 @@ internal sealed class ModelInfo
     public double ValueOf(string name) => _inputs.TryGetValue(name, out var input) ? input.Value : double.NaN;
 
     public string Symbol(string name) => _words.TryGetValue(name, out var words) ? words.Symbol : name;
+
+    /// <summary>The symbol of a value that can be set: β, or x(0).</summary>
+    public string InputSymbol(string name) => States.Contains(name) ? $"{Symbol(name)}(0)" : Symbol(name);
 
     /// <summary>A symbol and the words for it; if brief, only those before a comma.</summary>
     public string Caption(string name, bool brief = false)
@@ -92,7 +106,8 @@ internal sealed class ModelInfo
         };
     }
 
-    private static string Loose(string name) => string.Concat(name.Where(letter => letter is not (' ' or '-' or '_'))).ToUpperInvariant();
+    private static string Loose(string name) =>
+        string.Concat(name.Where(letter => letter is not (' ' or '-' or '_'))).ToUpperInvariant();
 
     private ImmutableList<PanelSpec> GuessPanels()
     {

@@ -27,7 +27,8 @@ internal sealed class ModelWorkspace : Workspace
         _description = AddFeed<Inputs>(DescribeAsync);
         _draft = AddFeed<ModelSource>(CheckDraftAsync);
         Editor = new(scene.Model, _draft.Want);
-        _catalogueText = AddFeed<string>(async (name, cancellation) => Editor.Show((await client.GetModelAsync(name, cancellation)).Text));
+        _catalogueText =
+            AddFeed<string>(async (name, cancellation) => Editor.Show((await client.GetModelAsync(name, cancellation)).Text));
         _catalogueText.Want(scene.Model.Name);
         Runs = new(client, this);
         Analysis = new(client, this);
@@ -67,11 +68,19 @@ internal sealed class ModelWorkspace : Workspace
     }
 
     /// <summary>Changes the scene in a way that needs to know the model.</summary>
-    public void Replan(Func<RunPlan, ModelScene> change) => Update(scene => Plan is null ? scene : change(new(scene, Plan.Model)));
+    public void Replan(Func<RunPlan, ModelScene> change) =>
+        Update(scene => Plan is null ? scene : change(new(scene, Plan.Model)));
 
-    public override Figure Describe() =>
-        Plan is { } plan && Runs.Main.Trajectory != Trajectory.Empty ? new ModelFigure(this, plan).Compose()
-        : Figure.Saying(Report.Refusal is { } refusal ? Report.Explain(refusal) : Plan is null ? "Reading the model…" : "Solving…");
+    public override Figure Describe()
+    {
+        if (Plan is { } plan && Runs.Main.Trajectory != Trajectory.Empty)
+        {
+            return new ModelFigure(this, plan).Compose();
+        }
+
+        string waiting = Plan is null ? "Reading the model…" : "Solving…";
+        return Figure.Saying(Report.Refusal is { } refusal ? Report.Explain(refusal) : waiting);
+    }
 
     public override IReadOnlyList<Section> Controls() => Plan is { } plan ? new ModelControls(this, plan).Sections() : [];
 
@@ -81,14 +90,15 @@ internal sealed class ModelWorkspace : Workspace
     {
         'p' => plan.WithPin(),
         'c' => plan.Scene with { Orbits = [], Comparisons = plan.Scene.Comparisons.RemoveAll(other => other.Pinned) },
-        'b' => plan.Scene.Twin is null ? plan.Scene with { Twin = ModelControls.TwinOffset } : plan.Scene.WithoutTwin(),
-        'n' => plan.Scene with { Panels = plan.Panels.ConvertAll(panel => panel.Kind != PanelKind.Phase ? panel : panel with { Layers = panel.Layers.Toggle(Layer.Nullclines) }) },
-        'l' => plan.Scene with { Panels = plan.Panels.ConvertAll(panel => panel.Kind != PanelKind.Time ? panel : panel.WithAxis(1, axis => new(Log: !axis.Log))) },
+        'b' => plan.Scene.WithTwin(plan.Scene.Twin is null),
+        'n' => plan.WithLayer(Layer.Nullclines, !plan.Shows(Layer.Nullclines)),
+        'l' => plan.WithPanels(panel => panel.Kind == PanelKind.Time ? panel.WithOtherScale(1) : panel),
         _ => plan.Scene,
     });
 
     private InvalidRequestException? TextRefusal() => Editor.Errors.Any()
-        ? new("The model has errors.", [.. Editor.Errors.Select(error => new FieldViolation("model.text", ModelEditor.Describe(error)))])
+        ? new("The model has errors.",
+            [.. Editor.Errors.Select(error => new FieldViolation("model.text", ModelEditor.Describe(error)))])
         : null;
 
     private void Reconcile()
@@ -163,7 +173,7 @@ internal sealed class ModelWorkspace : Workspace
     {
         try
         {
-            return (await _client.CheckModelAsync(new() { Model = source.ToReference() }, cancellation)).Description is { } found ? new(found) : null;
+            return await ModelInfo.FetchAsync(_client, source.ToReference(), "", cancellation);
         }
         catch (InvalidRequestException)
         {

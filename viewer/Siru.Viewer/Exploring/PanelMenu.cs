@@ -4,8 +4,19 @@ using Siru.Viewer.Scenes;
 namespace Siru.Viewer.Exploring;
 
 /// <summary>What can be chosen for one panel of a model's scene.</summary>
-internal static class PanelMenu
+internal sealed class PanelMenu(ModelWorkspace workspace, RunPlan plan, int index)
 {
+    private readonly PanelSpec _panel = plan.Panels[index];
+    private readonly ModelInfo _model = plan.Model;
+
+    private string[] AxisNames => _panel.Kind switch
+    {
+        PanelKind.Phase => ["Across", "Up"],
+        PanelKind.Portrait => ["Across", "Into the depth", "Up"],
+        PanelKind.Flows => [],
+        _ => ["Time", "Values"],
+    };
+
     public static string NameOf(PanelKind kind) => kind switch
     {
         PanelKind.Time => "Time curves",
@@ -18,69 +29,65 @@ internal static class PanelMenu
     public static IEnumerable<PanelKind> KindsFor(ModelInfo model) => Enum.GetValues<PanelKind>()
         .Where(kind => kind != PanelKind.Distance && (kind != PanelKind.Flows || model.Description.Flows.Count > 0));
 
-    public static List<Choice> For(ModelWorkspace workspace, int index)
-    {
-        if (workspace.Plan is not { } plan || plan.Panels.ElementAtOrDefault(index) is not { } panel)
-        {
-            return [];
-        }
-
-        var model = plan.Model;
-        List<Choice> menu = [Submenu("Show as", KindsFor(model).Select(kind =>
-            new Choice(NameOf(kind), Change(_ => model.NewPanel(kind, panel.Variables)), kind == panel.Kind)))];
-        if (panel.Kind == PanelKind.Time)
-        {
-            menu.Add(Submenu("Curves", model.Outputs.Select(name => new Choice(
-                model.Caption(name),
-                panel.Variables is [var only] && only == name ? null : Change(old => old with { Variables = old.Variables.Toggle(name), Title = null }),
-                panel.Variables.Contains(name)))));
-        }
-
-        string[] axes = panel.Kind switch
-        {
-            PanelKind.Phase => ["Across", "Up"],
-            PanelKind.Portrait => ["Across", "Into the depth", "Up"],
-            PanelKind.Flows => [],
-            _ => ["Time", "Values"],
-        };
-        menu.AddRange(axes.Take(panel.AxisCount).Select((axis, place) => Submenu(
-            $"{axis}: {model.Symbol(panel.Variables[place])}",
-            model.Outputs.Select(name => new Choice(model.Caption(name), Change(old => OnAxis(old, place, name)), panel.Variables[place] == name)))));
-        if (axes.Length > 0)
-        {
-            menu.Add(Submenu("Logarithmic", axes.Select((axis, place) =>
-                new Choice(axis, Change(old => old.WithAxis(place, was => new(Log: !was.Log))), panel.Axis(place).Log))));
-        }
-
-        Layer[] layers = Analysis.IsPlaneOfStates(plan, panel) ? Enum.GetValues<Layer>() : panel.AxisCount > 0 ? [Layer.Equilibria, Layer.Eigenvalues] : [];
-        menu.AddRange(layers.Length > 0 ? [Choice.Separator] : []);
-        menu.AddRange(layers.Select(layer => new Choice(layer.ToString(), Change(old => WithLayer(old, layer)), panel.Layers.Contains(layer))));
-        menu.Add(Choice.Separator);
-        menu.Add(new("Remove this panel", plan.Panels.Count == 1 ? null : () => workspace.Replan(now =>
-            panel.Kind == PanelKind.Distance ? now.Scene.WithoutTwin() : now.Scene with { Panels = now.Panels.RemoveAt(index) })));
-        return menu;
-
-        Action Change(Func<PanelSpec, PanelSpec> change) => () => workspace.Replan(now => now.WithPanel(index, change));
-    }
+    public static List<Choice> For(ModelWorkspace workspace, int index) =>
+        workspace.Plan is { } plan && index < plan.Panels.Count ? [.. new PanelMenu(workspace, plan, index).Choices()] : [];
 
     private static Choice Submenu(string text, IEnumerable<Choice> choices) => new(text) { Children = [.. choices] };
 
-    /// <summary>Puts a variable on an axis. If it was on another, the two change places.</summary>
-    private static PanelSpec OnAxis(PanelSpec panel, int axis, string name)
+    private IEnumerable<Choice> Choices()
     {
-        int other = panel.Variables.IndexOf(name) is >= 0 and var place ? place : axis;
-        return panel.WithAxis(other, _ => panel.Axis(axis)).WithAxis(axis, _ => other == axis ? new() : panel.Axis(other)) with
+        yield return Submenu("Show as", KindsFor(_model).Select(kind =>
+            Becoming(NameOf(kind), _model.NewPanel(kind, _panel.Variables), kind == _panel.Kind)));
+        if (_panel.Kind == PanelKind.Time)
         {
-            Variables = panel.Variables.SetItem(other, panel.Variables[axis]).SetItem(axis, name),
-            Title = null,
-        };
+            yield return Submenu("Curves", _model.Outputs.Select(Curve));
+        }
+
+        foreach (var (axis, name) in AxisNames.Take(_panel.AxisCount).Index())
+        {
+            yield return Submenu(
+                $"{name}: {_model.Symbol(_panel.Variables[axis])}", _model.Outputs.Select(each => OnAxis(axis, each)));
+        }
+
+        if (AxisNames.Length > 0)
+        {
+            yield return Submenu("Logarithmic",
+                AxisNames.Select((name, axis) => Becoming(name, _panel.WithOtherScale(axis), _panel.Axis(axis).Log)));
+            yield return Choice.Separator;
+        }
+
+        foreach (var layer in plan.LayersFor(_panel))
+        {
+            bool isOn = _panel.Layers.Contains(layer);
+            yield return Becoming(layer.ToString(), _panel.WithLayer(layer, !isOn), isOn);
+        }
+
+        yield return new("Remove this panel", plan.Panels.Count > 1 ? Remove : null);
     }
 
-    /// <summary>Switches a layer. Eigenvalues are written beside the equilibria, and so bring those with them.</summary>
-    private static PanelSpec WithLayer(PanelSpec panel, Layer layer)
+    private Choice Becoming(string text, PanelSpec changed, bool isChosen) =>
+        new(text, () => workspace.Replan(now => now.WithPanel(index, _ => changed)), isChosen);
+
+    private Choice Curve(string name)
     {
-        var layers = panel.Layers.Toggle(layer);
-        bool isOrphan = layers.Contains(Layer.Eigenvalues) && !layers.Contains(Layer.Equilibria);
-        return panel with { Layers = !isOrphan ? layers : layers.Toggle(layer == Layer.Eigenvalues ? Layer.Equilibria : Layer.Eigenvalues) };
+        bool isOn = _panel.Variables.Contains(name);
+        var curves = isOn ? _panel.Variables.Remove(name) : _panel.Variables.Add(name);
+        var choice = Becoming(_model.Caption(name), _panel with { Variables = curves, Title = null }, isOn);
+        return curves.IsEmpty ? choice with { Choose = null } : choice;
     }
+
+    /// <summary>Puts a variable on an axis. If it was on another, the two change places.</summary>
+    private Choice OnAxis(int axis, string name)
+    {
+        var changed = _panel.Variables.IndexOf(name) is >= 0 and var other
+            ? Put(Put(_panel, other, _panel.Variables[axis], _panel.Axis(axis)), axis, name, _panel.Axis(other))
+            : Put(_panel, axis, name, new());
+        return Becoming(_model.Caption(name), changed, _panel.Variables[axis] == name);
+
+        static PanelSpec Put(PanelSpec panel, int axis, string name, AxisSpec scale) =>
+            panel.WithAxis(axis, _ => scale) with { Variables = panel.Variables.SetItem(axis, name), Title = null };
+    }
+
+    private void Remove() => workspace.Replan(now =>
+        _panel.Kind == PanelKind.Distance ? now.Scene.WithTwin(false) : now.Scene with { Panels = plan.Panels.RemoveAt(index) });
 }

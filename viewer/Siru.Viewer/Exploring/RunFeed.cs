@@ -34,7 +34,8 @@ internal sealed class RunFeed : IDisposable
     /// <param name="request">The run.</param>
     /// <param name="isForeign">Whether it has a model or preset of its own. What that model lacks is then left out.</param>
     /// <param name="epoch">Changing it starts an unchanged run again.</param>
-    public void Want(SimulateRequest request, bool isForeign = false, int epoch = 0) => _feed.Want(new(request, isForeign, epoch));
+    public void Want(SimulateRequest request, bool isForeign = false, int epoch = 0) =>
+        _feed.Want(new(request, isForeign, epoch));
 
     public void Dispose() => _feed.Dispose();
 
@@ -68,7 +69,8 @@ internal sealed class RunFeed : IDisposable
             }
 
             // Not reading is what slows the server down to the pace of the picture.
-            while (isEndless && next.Summary is null && Math.Abs(next.LastTime - request.StartTime) > _playback.Furthest + _playback.Window)
+            while (isEndless && next.Summary is null
+                && Math.Abs(next.LastTime - request.StartTime) > _playback.Furthest + _playback.Window)
             {
                 await _feed.IdleAsync(_playback.NextMoveAsync(cancellation));
             }
@@ -85,21 +87,18 @@ internal sealed class RunFeed : IDisposable
 
     private async Task<SimulateRequest> AdaptAsync(SimulateRequest request, CancellationToken cancellation)
     {
-        if (await DescribeAsync("") is not { } model)
+        if (await ModelInfo.FetchAsync(_client, request.Model, "", cancellation) is not { } model)
         {
             return request;
         }
 
-        Model = model.HasPreset(request.Preset) ? await DescribeAsync(request.Preset) : model;
         var adapted = request.Clone();
         adapted.Preset = model.HasPreset(request.Preset) ? request.Preset : "";
+        Model = await ModelInfo.FetchAsync(_client, request.Model, adapted.Preset, cancellation);
         adapted.Outputs.Clear();
         adapted.Outputs.AddRange(request.Outputs.Where(model.Has));
         request.Values.Keys.Where(name => !model.CanSet(name)).ToList().ForEach(name => adapted.Values.Remove(name));
         return adapted;
-
-        async Task<ModelInfo?> DescribeAsync(string preset) =>
-            (await _client.CheckModelAsync(new() { Model = request.Model, Preset = preset }, cancellation)).Description is { } found ? new(found) : null;
     }
 
     private sealed record Order(SimulateRequest Request, bool IsForeign, int Epoch);

@@ -36,9 +36,11 @@ internal sealed class RunPlan
             Panels = Panels.Add(model.NewPanel(PanelKind.Distance, []));
         }
 
-        var shown = Panels.SelectMany(panel => panel.Kind is PanelKind.Flows or PanelKind.Distance ? model.States : panel.Variables);
+        var shown = Panels
+            .SelectMany(panel => panel.Kind is PanelKind.Flows or PanelKind.Distance ? model.States : panel.Variables);
         Outputs = [.. description.DefaultOutputs.Take(MostOutputs).Union(shown)];
-        Inks = Ink.Assign([.. model.States.Take(Ink.SeriesCount).Union(Panels.SelectMany(panel => panel.Variables)).Union(Outputs)]);
+        Inks = Ink.Assign(
+            [.. model.States.Take(Ink.SeriesCount).Union(Panels.SelectMany(panel => panel.Variables)).Union(Outputs)]);
     }
 
     public ModelScene Scene { get; }
@@ -64,17 +66,33 @@ internal sealed class RunPlan
 
     public IReadOnlyDictionary<string, Ink> Inks { get; }
 
-    /// <summary>A parameter's value or a state's start. The scene is asked first, since the description may lag behind it.</summary>
+    /// <summary>
+    /// A parameter's value or a state's start. The scene is asked first, since the description may lag behind it.
+    /// </summary>
     public double ValueOf(string name) => Scene.Values.TryGetValue(name, out double value) ? value : Model.ValueOf(name);
 
     public string? PresetOf(Comparison run) => run.Preset ?? (run.Pinned ? null : Scene.Preset);
 
-    public SimulateRequest Main() => Compared(new());
+    public Solver SolverOf(Comparison run) => run.Solver ?? (run.Pinned ? null : Scene.Solver) ?? new();
+
+    /// <summary>Whether a panel's axes are two different states, so that it has a field and a click in it is a start.</summary>
+    public bool IsPlaneOfStates(PanelSpec panel) =>
+        panel is { Kind: PanelKind.Phase, Variables: [var x, var y] } && x != y && panel.Variables.All(Model.States.Contains);
+
+    public bool IsWholeState(PanelSpec panel) => Model.States.Count == 2 && IsPlaneOfStates(panel);
+
+    /// <summary>The layers that a panel can have.</summary>
+    public Layer[] LayersFor(PanelSpec panel) =>
+        IsPlaneOfStates(panel) ? Enum.GetValues<Layer>()
+        : panel.AxisCount > 0 && panel.Variables.All(Model.States.Contains) ? [Layer.Equilibria, Layer.Eigenvalues]
+        : [];
+
+    public bool Shows(Layer layer) => Panels.Exists(panel => panel.Layers.Contains(layer));
 
     public SimulateRequest Compared(Comparison other)
     {
-        var solver = other.Solver ?? (other.Pinned ? null : Scene.Solver) ?? new();
-        if (Scene.Twin is not null && solver is { Rtol: null, Atol: null, Step: null, Method: not (SolverMethod.Euler or SolverMethod.Rk4) })
+        var solver = SolverOf(other);
+        if (Scene.Twin is not null && solver is { Rtol: null, Atol: null, HasFixedStep: false })
         {
             solver = solver with { Rtol = TwinTolerance, Atol = TwinTolerance };
         }
@@ -92,7 +110,8 @@ internal sealed class RunPlan
         };
     }
 
-    public SimulateRequest Twin(double offset) => From(ModelScene.NoValues.Add(Model.States[0], ValueOf(Model.States[0]) + offset));
+    public SimulateRequest Twin(double offset) =>
+        From(ModelScene.NoValues.Add(Model.States[0], ValueOf(Model.States[0]) + offset));
 
     /// <summary>An orbit from some states, for a window's length forward (1) or backward (-1).</summary>
     public SimulateRequest Orbit(ImmutableSortedDictionary<string, double> start, int direction)
@@ -110,45 +129,4 @@ internal sealed class RunPlan
             .Select(parameter => KeyValuePair.Create(parameter.Name, ValueOf(parameter.Name)))
             .Where(held => double.IsFinite(held.Value) && !start.ContainsKey(held.Key))),
     });
-
-    /// <summary>The names of the main run, the compared ones and the twin, by what sets them apart.</summary>
-    public List<string> Labels()
-    {
-        bool bySolver = Scene.Comparisons.Exists(other => other.Solver is not null && other.Solver != Scene.Solver);
-        var varied = Scene.Comparisons.SelectMany(other => other.Values.Where(value => Model.CanSet(value.Key) && value.Value != ValueOf(value.Key)))
-            .Select(value => value.Key).Distinct()
-            .OrderBy(name => !Scene.Values.ContainsKey(name)).ThenBy(Model.States.Contains).Take(2).ToList();
-        bool byPreset = Scene.Comparisons.Exists(other => PresetOf(other) != Scene.Preset);
-        List<string> labels = [Scene.Label ?? Name(new(), Scene.Twin is null ? "now" : "start"), .. Scene.Comparisons.Select(other => other.Label ?? Name(other, "pinned"))];
-        if (Scene.Twin is { } offset)
-        {
-            labels.Add($"{Model.Symbol(Model.States[0])}(0) + {Numerals.Short(offset)}");
-        }
-
-        return [.. labels.Select((label, index) => labels.Take(index).Count(label.Equals) is > 0 and var earlier ? $"{label} ({earlier + 1})" : label)];
-
-        string Name(Comparison run, string otherwise)
-        {
-            var parts = byPreset
-                ? [Model.PresetNamed(PresetOf(run))?.Name ?? "defaults"]
-                : varied.ConvertAll(name =>
-                    $"{Model.Symbol(name)}{(Model.States.Contains(name) ? "(0)" : "")} = {Numerals.Short(run.Values.GetValueOrDefault(name, ValueOf(name)))}");
-            if (bySolver)
-            {
-                parts.Add(Describe(run.Solver ?? (run.Pinned ? null : Scene.Solver)));
-            }
-
-            return parts.Count > 0 ? string.Join(", ", parts) : run.Model is { } model && model != Scene.Model ? model.Name ?? "before the edit" : otherwise;
-        }
-    }
-
-    public static string Describe(Solver? solver) => solver?.Method switch
-    {
-        SolverMethod.Euler => "Euler",
-        SolverMethod.Rk4 => "RK4",
-        SolverMethod.Tsit5 => "Tsit5",
-        SolverMethod.Dop853 => "DOP853",
-        SolverMethod.Rodas5P => "Rodas5P",
-        _ => "Automatic",
-    } + (solver?.Step is { } step ? $", h = {Numerals.Short(step)}" : solver?.Rtol is { } tolerance ? $", rtol {Numerals.Short(tolerance)}" : "");
 }

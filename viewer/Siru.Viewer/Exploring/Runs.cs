@@ -7,7 +7,9 @@ using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Exploring;
 
-/// <summary>The runs of a scene: the main one, those beside it, the orbits and the cloud. It keeps the playback in step with them.</summary>
+/// <summary>
+/// The runs of a scene: the main one, those beside it, the orbits and the cloud. It keeps the playback in step with them.
+/// </summary>
 internal sealed class Runs
 {
     /// <summary>A run that swings more often than this is a tangle, which is played slower and drawn thinner.</summary>
@@ -43,13 +45,16 @@ internal sealed class Runs
 
     public CloudFeed Cloud { get; }
 
-    /// <summary>The date of t = 0, unless the runs differ in it: one country's dates must not stand under another's curve.</summary>
-    public DateOnly? Origin => _plan?.Model.Origin is var origin && _compared.TrueForAll(run => run.Model is null || run.Model.Origin == origin) ? origin : null;
+    /// <summary>
+    /// The date of t = 0, unless the runs differ in it: one country's dates must not stand under another's curve.
+    /// </summary>
+    public DateOnly? Origin =>
+        _compared.TrueForAll(run => run.Model is null || run.Model.Origin == _plan?.Model.Origin) ? _plan?.Model.Origin : null;
 
     public bool IsTangled => _swings > TangleSwings;
 
     public SiruException? Refusal =>
-        _tooDense ?? _compared.Concat(_orbits).Select(run => run.Refusal).Append(Cloud.Refusal).FirstOrDefault(refusal => refusal is not null);
+        _tooDense ?? _compared.Concat(_orbits).FirstOrDefault(run => run.Refusal is not null)?.Refusal ?? Cloud.Refusal;
 
     public string? Failure => _compared
         .Select((run, index) => run.Failure is { } failure && _compared.Count > 1 ? $"{Labels[index]}: {failure}" : run.Failure)
@@ -61,24 +66,27 @@ internal sealed class Runs
     {
         var scene = plan.Scene;
         _tooDense = plan.Interval > 0 && plan.Window / plan.Interval > RunPlan.MostSamples
-            ? new InvalidRequestException("The samples are too dense.", [new("sample_interval", $"A picture holds at most {RunPlan.MostSamples:N0} samples.")])
+            ? new InvalidRequestException("The samples are too dense.",
+                [new("sample_interval", $"A picture holds at most {RunPlan.MostSamples:N0} samples.")])
             : null;
         if (_tooDense is not null)
         {
             return;
         }
 
-        List<(SimulateRequest Request, bool IsForeign)> wanted =
-            [(plan.Main(), false), .. scene.Comparisons.Select(other => (plan.Compared(other), other.Model is not null || plan.PresetOf(other) != scene.Preset))];
+        var wanted = scene.Comparisons.Insert(0, new())
+            .Select(run => (Request: plan.Compared(run), IsForeign: run.Model is not null || plan.PresetOf(run) != scene.Preset))
+            .ToList();
         if (scene.Twin is { } offset)
         {
             wanted.Add((plan.Twin(offset), false));
         }
 
         // An endless run has let its beginning go, so when one starts again they all do.
-        bool restarts = plan.IsEndless && wanted.Where((run, index) => !run.Request.Equals(_compared.ElementAtOrDefault(index)?.Request)).Any();
+        bool restarts = plan.IsEndless
+            && wanted.Where((run, index) => !run.Request.Equals(_compared.ElementAtOrDefault(index)?.Request)).Any();
         _epoch += restarts ? 1 : 0;
-        (_plan, Labels) = (plan, plan.Labels());
+        (_plan, Labels) = (plan, RunLabels.For(plan));
         Resize(_compared, wanted.Count, Arrived);
         foreach (var (run, (request, isForeign)) in _compared.Zip(wanted))
         {
@@ -103,9 +111,15 @@ internal sealed class Runs
         }
     }
 
-    /// <summary>What an axis of a phase plane or portrait spans: its own range, or all that the compared runs have reached.</summary>
-    public Figures.Interval Range(PanelSpec panel, int axis) => new Axis { Range = panel.Axis(axis).Range, IsLog = panel.Axis(axis).Log }
-        .Fit(_compared.Select(run => run.Trajectory.Extent(panel.Variables[axis])), panel.Kind == PanelKind.Phase ? 0.14 : 0.04);
+    /// <summary>
+    /// What an axis of a phase plane or portrait spans: its own range, or all that the compared runs have reached.
+    /// </summary>
+    public Figures.Interval Range(PanelSpec panel, int index)
+    {
+        var axis = new Axis { Range = panel.Axis(index).Range, IsLog = panel.Axis(index).Log };
+        var extents = _compared.Select(run => run.Trajectory.Extent(panel.Variables[index]));
+        return axis.Fit(extents, margin: panel.Kind == PanelKind.Phase ? 0.14 : 0.04);
+    }
 
     /// <summary>The distance between the main run and its twin, at the times that both have.</summary>
     public (ReadOnlyMemory<double> Times, ReadOnlyMemory<double> Distances) Separation()
@@ -122,7 +136,8 @@ internal sealed class Runs
         Array.Clear(_distances);
         foreach (string state in _plan.Model.States.Where(state => first.Has(state) && second.Has(state)))
         {
-            ReadOnlySpan<double> a = first[state].Span[(int)(from - first.Dropped)..], b = second[state].Span[(int)(from - second.Dropped)..];
+            ReadOnlySpan<double> a = first[state].Span[(int)(from - first.Dropped)..],
+                b = second[state].Span[(int)(from - second.Dropped)..];
             for (int i = 0; i < count; i++)
             {
                 _distances[i] += (a[i] - b[i]) * (a[i] - b[i]);
@@ -140,13 +155,27 @@ internal sealed class Runs
     /// <summary>A row for each sample. Where there are several runs they follow one another, named in a first column.</summary>
     public Table Tabulate()
     {
-        var names = Main.Trajectory.Names;
-        var origin = Origin;
-        string[] run = _compared.Count > 1 ? ["run"] : [], date = origin is null ? [] : ["date"];
-        return new([.. run, .. date, .. names], _compared.SelectMany((feed, index) => Enumerable.Range(0, feed.Trajectory.Count).Select(row =>
-            run.Select(object? (_) => Labels[index])
-                .Concat(date.Select(object? (_) => Numerals.Day(origin!.Value, feed.Trajectory.Times.Span[row])))
-                .Concat(names.Select(object? (name) => feed.Trajectory.Has(name) ? feed.Trajectory[name].Span[row] : null)))));
+        List<(string Name, Func<int, Trajectory, int, object?> Cell)> columns = [];
+        if (_compared.Count > 1)
+        {
+            columns.Add(("run", (index, _, _) => Labels[index]));
+        }
+
+        if (Origin is { } origin)
+        {
+            columns.Add(("date", (_, run, row) => Numerals.Day(origin, run.Times.Span[row])));
+        }
+
+        foreach (string name in Main.Trajectory.Names)
+        {
+            columns.Add((name, (_, run, row) => run.Has(name) ? run[name].Span[row] : null));
+        }
+
+        var rows =
+            from run in _compared.Select(feed => feed.Trajectory).Index()
+            from row in Enumerable.Range(0, run.Item.Count)
+            select columns.Select(column => column.Cell(run.Index, run.Item, row));
+        return new([.. columns.Select(column => column.Name)], rows);
     }
 
     private void Resize(List<RunFeed> feeds, int count, Action arrived)
@@ -166,7 +195,8 @@ internal sealed class Runs
     private void Arrived()
     {
         var main = Main.Trajectory;
-        if (_measured != main && _plan is { } plan && (main.Summary is not null || Playback.ElapsedAt(main.LastTime) >= plan.Window))
+        if (_measured != main && _plan is { } plan
+            && (main.Summary is not null || Playback.ElapsedAt(main.LastTime) >= plan.Window))
         {
             double share = Math.Min(1, plan.Window / (main.Count * plan.Interval));
             (_measured, _swings) = (main, (int)(main.Names.Skip(1).Take(4).Select(main.Swings).DefaultIfEmpty().Max() * share));
@@ -187,7 +217,8 @@ internal sealed class Runs
         // Playing ends where the last run does, which an event or a failure may bring forward.
         double span = Math.Abs(plan.End - plan.Start);
         var runs = _compared.Where(run => run.Refusal is null).Select(run => run.Trajectory).ToList();
-        double length = runs.Select(run => run.Summary is { Outcome: not RunOutcome.Completed } end ? Math.Abs(end.EndTime - plan.Start) : span)
+        double length = runs
+            .Select(run => run.Summary is { Outcome: not RunOutcome.Completed } end ? Math.Abs(end.EndTime - plan.Start) : span)
             .DefaultIfEmpty(span).Max();
         Playback.Origin = Origin;
         Playback.Seconds = plan.Scene.Seconds ?? Math.Clamp(0.9 * _swings, 9, 45);

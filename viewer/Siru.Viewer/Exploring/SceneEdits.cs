@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Siru.V1;
 using Siru.Viewer.Painting;
 using Siru.Viewer.Scenes;
@@ -8,17 +7,22 @@ namespace Siru.Viewer.Exploring;
 /// <summary>The changes to a scene that take more than setting one property.</summary>
 internal static class SceneEdits
 {
+    public const double TwinOffset = 1e-6;
+
     /// <summary>Sets a value, or with null gives it back to the model.</summary>
     public static ModelScene WithValue(this ModelScene scene, string name, double? value) =>
         scene with { Values = value is { } number ? scene.Values.SetItem(name, number) : scene.Values.Remove(name) };
 
     public static ModelScene WithPanel(this RunPlan plan, int index, Func<PanelSpec, PanelSpec> change) =>
-        index < plan.Panels.Count ? plan.Scene with { Panels = plan.Panels.SetItem(index, change(plan.Panels[index])) } : plan.Scene;
+        index < plan.Panels.Count
+            ? plan.Scene with { Panels = plan.Panels.SetItem(index, change(plan.Panels[index])) }
+            : plan.Scene;
 
     public static ModelScene WithPin(this RunPlan plan)
     {
         var description = plan.Model.Description;
-        var values = description.Parameters.Concat(description.States).Select(input => KeyValuePair.Create(input.Name, plan.ValueOf(input.Name)));
+        var values = description.Parameters.Concat(description.States)
+            .Select(input => KeyValuePair.Create(input.Name, plan.ValueOf(input.Name)));
         var pin = new Comparison
         {
             Pinned = true,
@@ -30,16 +34,25 @@ internal static class SceneEdits
     }
 
     /// <summary>A solver with another method. A fixed step starts coarse enough for its error to show.</summary>
-    public static Solver Using(this RunPlan plan, SolverMethod method, Solver? before) => method is SolverMethod.Euler or SolverMethod.Rk4
+    public static Solver Using(this RunPlan plan, SolverMethod method, Solver? before) => new Solver(method).HasFixedStep
         ? new(method, before?.Step ?? Ticks.RoundStep(plan.Window / 600))
         : new(method, null, before?.Rtol, before?.Atol);
 
-    public static ModelScene WithoutTwin(this ModelScene scene) =>
-        scene with { Twin = null, Panels = scene.Panels.RemoveAll(panel => panel.Kind == PanelKind.Distance) };
+    public static ModelScene WithTwin(this ModelScene scene, bool isOn) => isOn
+        ? scene with { Twin = TwinOffset }
+        : scene with { Twin = null, Panels = scene.Panels.RemoveAll(panel => panel.Kind == PanelKind.Distance) };
+
+    /// <summary>Switches a layer in every panel that can have it.</summary>
+    public static ModelScene WithLayer(this RunPlan plan, Layer layer, bool isOn) =>
+        plan.WithPanels(panel => plan.LayersFor(panel).Contains(layer) ? panel.WithLayer(layer, isOn) : panel);
+
+    public static ModelScene WithPanels(this RunPlan plan, Func<PanelSpec, PanelSpec> change) =>
+        plan.Scene with { Panels = plan.Panels.ConvertAll(change) };
 
     /// <summary>The scene with its values under the model's own spelling, so that a slider replaces them.</summary>
-    public static ModelScene SpeltAsIn(this ModelScene scene, ModelInfo model) => scene.Values.Keys.All(model.CanSet) ? scene
-        : scene with { Values = ModelScene.NoValues.SetItems(scene.Values.Select(value => KeyValuePair.Create(model.Spelling(value.Key), value.Value))) };
+    public static ModelScene SpeltAsIn(this ModelScene scene, ModelInfo model) => scene.Values
+        .Where(value => model.Spelling(value.Key) != value.Key)
+        .Aggregate(scene, (spelt, value) => spelt.WithValue(value.Key, null).WithValue(model.Spelling(value.Key), value.Value));
 
     /// <summary>
     /// Carries a scene over to an edited model. What the model no longer has is dropped, and what the edit itself changed (a
@@ -59,11 +72,13 @@ internal static class SceneEdits
             To = was.EndTime == now.EndTime ? scene.To : null,
             Panels = keepsPanels ? scene.Panels.FindAll(panel => panel.Variables.All(after.Has)) : [],
             Orbits = scene.Orbits.FindAll(start => start.Keys.All(after.CanSet)),
-            Comparisons = [.. scene.Comparisons
-                .Select(other => other.Pinned && other.Model is null ? other with { Model = scene.Model } : other)
-                .Where(other => other.Model is not null || (other.Values.Keys.All(after.CanSet) && (other.Preset is null || after.HasPreset(other.Preset))))],
+            Comparisons = scene.Comparisons.ConvertAll(KeepingItsModel).FindAll(StillRuns),
         };
-    }
 
-    public static ImmutableList<T> Toggle<T>(this ImmutableList<T> items, T item) => items.Contains(item) ? items.Remove(item) : items.Add(item);
+        Comparison KeepingItsModel(Comparison run) =>
+            run is { Pinned: true, Model: null } ? run with { Model = scene.Model } : run;
+
+        bool StillRuns(Comparison run) =>
+            run.Model is not null || (run.Values.Keys.All(after.CanSet) && (run.Preset is null || after.HasPreset(run.Preset)));
+    }
 }

@@ -2,7 +2,9 @@ using Siru.V1;
 
 namespace Siru.Viewer.Exploring;
 
-/// <summary>A run's samples, column by column, as they arrive. Old ones can be dropped, so an endless run takes bounded room.</summary>
+/// <summary>
+/// A run's samples, column by column, as they arrive. Old ones can be dropped, so an endless run takes bounded room.
+/// </summary>
 internal sealed class Trajectory
 {
     private readonly Dictionary<string, int> _indices = [];

@@ -7,9 +7,12 @@ internal static class AtomicFile
     {
         var target = new FileInfo(path);
         target = target.LinkTarget is null ? target : (FileInfo)target.ResolveLinkTarget(returnFinalTarget: true)!;
-        if (target.Directory is not { Exists: true } || Directory.Exists(target.FullName) || target is { Exists: true, IsReadOnly: true })
+        if (target.Directory is not { Exists: true } || Directory.Exists(target.FullName)
+            || target is { Exists: true, IsReadOnly: true })
         {
-            string reason = Directory.Exists(target.FullName) ? "it is a folder" : target.Exists ? "it is read-only" : "its folder does not exist";
+            string reason = Directory.Exists(target.FullName)
+                ? "it is a folder"
+                : target.Exists ? "it is read-only" : "its folder does not exist";
             throw new IOException($"Cannot write {path}: {reason}.");
         }
 
@@ -31,7 +34,8 @@ internal static class AtomicFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Cannot write {path}: {failure.Message.Replace(draft, path, StringComparison.Ordinal)}", failure);
+            throw new IOException(
+                $"Cannot write {path}: {failure.Message.Replace(draft, path, StringComparison.Ordinal)}", failure);
         }
         finally
         {

@@ -32,9 +32,11 @@ internal static class FigureFile
 
                 break;
             case "pdf":
-                using (var document = SKDocument.CreatePdf(stream, SKDocumentPdfMetadata.Default with { Title = figure.Title, Creator = "Siru" }))
+                using (var document =
+                    SKDocument.CreatePdf(stream, SKDocumentPdfMetadata.Default with { Title = figure.Title, Creator = "Siru" }))
                 {
-                    PaintWithSkia(document.BeginPage(size.Width * PointsPerPixel, size.Height * PointsPerPixel), scale * PointsPerPixel);
+                    PaintWithSkia(
+                        document.BeginPage(size.Width * PointsPerPixel, size.Height * PointsPerPixel), scale * PointsPerPixel);
                     document.Close();
                 }
 

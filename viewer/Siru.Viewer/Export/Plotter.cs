@@ -12,7 +12,8 @@ internal static class Plotter
 
     /// <summary>Computes a scene and writes it. A run that fails is written as far as it got, and the result says why.</summary>
     /// <exception cref="SiruException">There is nothing to draw: the scene was refused, or the server stayed away.</exception>
-    public static Task<Report> PlotAsync(SiruClient client, Scene scene, string path, Look look, CancellationToken cancellation) =>
+    public static Task<Report> PlotAsync(
+        SiruClient client, Scene scene, string path, Look look, CancellationToken cancellation) =>
         InSequence(async () =>
         {
             using var workspace = scene.Open(client);
@@ -35,6 +36,7 @@ internal static class Plotter
 
     /// <summary>Runs work whose continuations never overlap, as a window's thread would run them.</summary>
     public static Task<T> InSequence<T>(Func<Task<T>> work) => Task.Factory
-        .StartNew(work, CancellationToken.None, TaskCreationOptions.None, new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler)
+        .StartNew(
+            work, CancellationToken.None, TaskCreationOptions.None, new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler)
         .Unwrap();
 }

@@ -11,7 +11,8 @@ namespace Siru.Viewer.Export;
 internal sealed class SkiaCanvas(SKCanvas canvas, float scale) : ICanvas, IDisposable
 {
     private readonly int _unclipped = canvas.SaveCount;
-    private readonly SKPaint _paint = new() { IsAntialias = true, StrokeCap = SKStrokeCap.Round, StrokeJoin = SKStrokeJoin.Round };
+    private readonly SKPaint _paint =
+        new() { IsAntialias = true, StrokeCap = SKStrokeCap.Round, StrokeJoin = SKStrokeJoin.Round };
 
     public float Scale => scale;
 

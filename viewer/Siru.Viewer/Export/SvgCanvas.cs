@@ -8,7 +8,9 @@ using Siru.Viewer.Painting;
 
 namespace Siru.Viewer.Export;
 
-/// <summary>Draws an SVG document. Skia's own would place each letter apart and name a font that the reader may not have.</summary>
+/// <summary>
+/// Draws an SVG document. Skia's own would place each letter apart and name a font that the reader may not have.
+/// </summary>
 internal sealed class SvgCanvas : ICanvas
 {
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
@@ -29,8 +31,9 @@ internal sealed class SvgCanvas : ICanvas
         using var font = new MemoryStream();
         using var source = Typeface.OpenFont(bold: false);
         source.CopyTo(font);
+        string address = $"data:font/ttf;base64,{Convert.ToBase64String(font.ToArray())}";
         Add("style").Add("text{font-kerning:none;font-variant-ligatures:none;white-space:pre}"
-            + $"@font-face{{font-family:Inter;font-weight:500;src:url(data:font/ttf;base64,{Convert.ToBase64String(font.ToArray())})}}");
+            + $"@font-face{{font-family:Inter;font-weight:500;src:url({address})}}");
     }
 
     public XElement Document { get; }
@@ -44,7 +47,8 @@ internal sealed class SvgCanvas : ICanvas
         {
             string id = $"clip{++_clips}";
             Add("clipPath", ("id", id)).Add(
-                new XElement(Svg + "rect", Attributes(("x", clip.X), ("y", clip.Y), ("width", clip.Width), ("height", clip.Height))));
+                new XElement(
+                    Svg + "rect", Attributes(("x", clip.X), ("y", clip.Y), ("width", clip.Width), ("height", clip.Height))));
             _group = Add("g", ("clip-path", $"url(#{id})"));
         }
     }
@@ -52,7 +56,8 @@ internal sealed class SvgCanvas : ICanvas
     public void Stroke(ReadOnlySpan<Vector2> points, float width, Rgba colour) =>
         Add("polyline", [("points", List(points)), ("fill", "none"), ("stroke-width", width), .. Colour("stroke", colour)]);
 
-    public void Fill(ReadOnlySpan<Vector2> corners, Rgba colour) => Add("polygon", [("points", List(corners)), .. Colour("fill", colour)]);
+    public void Fill(ReadOnlySpan<Vector2> corners, Rgba colour) =>
+        Add("polygon", [("points", List(corners)), .. Colour("fill", colour)]);
 
     public void FillBetween(ReadOnlySpan<Vector2> first, ReadOnlySpan<Vector2> second, Rgba colour) =>
         Fill(SkiaCanvas.Outline(first, second), colour);
@@ -75,7 +80,8 @@ internal sealed class SvgCanvas : ICanvas
         string.Concat(text.EnumerateRunes().Where(letter => !Rune.IsControl(letter) && letter.Value is not (0xFFFE or 0xFFFF)));
 
     private static (string, object?)[] Colour(string property, Rgba colour) =>
-        [(property, $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}"), ($"{property}-opacity", colour.A == 255 ? null : colour.A / 255f)];
+        [(property, $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}"),
+            ($"{property}-opacity", colour.A == 255 ? null : colour.A / 255f)];
 
     private static string Number(float value) => value.ToString("0.##", CultureInfo.InvariantCulture);
 

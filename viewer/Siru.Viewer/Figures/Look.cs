@@ -16,5 +16,7 @@ internal sealed record Look(Theme Theme, Size Size, bool IsPresenting = false)
     public float Magnification(double width, double height) =>
         (float)Math.Max(0.75, IsPresenting ? Math.Min(width / 1000, height / 600) : Math.Min(width / 1010, height / 670));
 
+    public Look InOtherTheme() => this with { Theme = Theme == Theme.Dark ? Theme.Light : Theme.Dark };
+
     public Figure Dress(Figure figure) => IsPresenting ? figure : figure with { Equations = [] };
 }

@@ -29,7 +29,9 @@ internal sealed record Line(ReadOnlyMemory<double> X, ReadOnlyMemory<double> Y) 
 
     public Dash Dash { get; init; }
 
-    /// <summary>The fractional index up to which it is drawn. The axes fit all of it, so they hold still while it grows.</summary>
+    /// <summary>
+    /// The fractional index up to which it is drawn. The axes fit all of it, so they hold still while it grows.
+    /// </summary>
     public double Reach { get; init; } = double.PositiveInfinity;
 
     /// <summary>Whether a bright dot stands at its reach.</summary>
@@ -98,7 +100,8 @@ internal sealed record Marker(double Value, string Text = "") : Mark
     /// <summary>Lets the user drag it, and takes each new value.</summary>
     public Action<double>? Moved { get; init; }
 
-    public override IEnumerable<ReadOnlyMemory<double>> Along(int axis) => axis == (IsHorizontal ? 1 : 0) ? [new[] { Value }] : [];
+    public override IEnumerable<ReadOnlyMemory<double>> Along(int axis) =>
+        axis == (IsHorizontal ? 1 : 0) ? [new[] { Value }] : [];
 }
 
 /// <summary>A few words beside a point, placed where they cover no others.</summary>

@@ -15,11 +15,14 @@ internal static class Numerals
             return double.IsNaN(value) ? "–" : value == 0 ? "0" : value > 0 ? "∞" : "−∞";
         }
 
-        double rounded = double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double rounded =
+            double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         return Tick(rounded, Math.Pow(10, Exponent(rounded) - digits + 1), Math.Abs(rounded));
     }
 
-    /// <summary>A multiple of <paramref name="step"/>, in the unit that suits the <paramref name="largest"/> on its axis.</summary>
+    /// <summary>
+    /// A multiple of <paramref name="step"/>, in the unit that suits the <paramref name="largest"/> on its axis.
+    /// </summary>
     public static string Tick(double value, double step, double largest)
     {
         if (Math.Abs(value) < step / 2)
@@ -39,7 +42,7 @@ internal static class Numerals
     }
 
     public static string Power(int exponent) =>
-        "10" + string.Concat(exponent.ToString(CultureInfo.InvariantCulture).Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
+        (exponent < 0 ? "10⁻" : "10") + string.Concat($"{Math.Abs(exponent)}".Select(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
 
     /// <summary>The day that a time falls on, or null beyond the calendar.</summary>
     public static DateOnly? Day(DateOnly origin, double days) =>
@@ -49,13 +52,16 @@ internal static class Numerals
 
     /// <summary>A time as a date where there is an origin, and otherwise as a number.</summary>
     public static string Moment(double time, DateOnly? origin) =>
-        origin is { } start && Day(start, time) is { } day ? day.ToString("d MMM yyyy", CultureInfo.InvariantCulture) : Short(time, 4);
+        origin is { } start && Day(start, time) is { } day
+            ? day.ToString("d MMM yyyy", CultureInfo.InvariantCulture)
+            : Short(time, 4);
 
     private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)) + 1e-12);
 
     private static string Fixed(double value, double step, int exponent)
     {
         int decimals = Math.Clamp(exponent - Exponent(step), 0, 14);
-        return (value / Math.Pow(10, exponent)).ToString("0." + new string('#', decimals), CultureInfo.InvariantCulture).Replace('-', '−');
+        return (value / Math.Pow(10, exponent))
+            .ToString("0." + new string('#', decimals), CultureInfo.InvariantCulture).Replace('-', '−');
     }
 }

@@ -5,9 +5,11 @@ namespace Siru.Viewer.Figures;
 /// <summary>Names as they would stand on a blackboard: chi2 as χ₂.</summary>
 internal static partial class Symbols
 {
-    private static readonly Dictionary<string, char> Greek =
-        ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega "
-            + "Gamma Delta Theta Lambda Sigma Phi Psi Omega").Split(' ').Zip("αβγδεζηθικλμνξπρστφχψωΓΔΘΛΣΦΨΩ").ToDictionary();
+    private const string Letters = "αβγδεζηθικλμνξπρστφχψωΓΔΘΛΣΦΨΩ";
+    private const string Spellings = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+        + "phi chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega";
+
+    private static readonly Dictionary<string, char> Greek = Spellings.Split(' ').Zip(Letters).ToDictionary();
 
     /// <summary>Rewrites every name in a text.</summary>
     public static string Typeset(string text) => Name().Replace(text, match =>

@@ -21,7 +21,8 @@ internal sealed class Backdrop
         // Two axes run along the near edges of the floor, and the upright one up the left end of a wall.
         Vector3[] wallEnds = [new(far.X, -far.Y, -1), new(-far.X, far.Y, -1)];
         var foot = wallEnds.MinBy(end => view.Project(end).X);
-        _edges = [(new(-1, -far.Y, -1), new(1, -far.Y, -1)), (new(-far.X, -1, -1), new(-far.X, 1, -1)), (foot, foot with { Z = 1 })];
+        _edges =
+            [(new(-1, -far.Y, -1), new(1, -far.Y, -1)), (new(-far.X, -1, -1), new(-far.X, 1, -1)), (foot, foot with { Z = 1 })];
         _ticks = [.. _edges.Select((edge, axis) =>
         {
             var run = view.Project(edge.To) - view.Project(edge.From);
@@ -41,7 +42,10 @@ internal sealed class Backdrop
             int first = (normal + 1) % 3, second = (normal + 2) % 3;
             Vector2[] corners = [On(-1, -1), On(1, -1), On(1, 1), On(-1, 1), On(-1, -1)];
             bool isFloor = normal == 2;
-            _pen.Canvas.Fill(corners.AsSpan(0, 4), isFloor ? theme.Surface.Toward(theme.Grid, 0.28f) : theme.Surface.Toward(theme.Background, 0.3f * normal));
+            var ground = isFloor
+                ? theme.Surface.Toward(theme.Grid, 0.28f)
+                : theme.Surface.Toward(theme.Background, 0.3f * normal);
+            _pen.Canvas.Fill(corners.AsSpan(0, 4), ground);
             var grid = isFloor ? theme.Grid.Toward(theme.Muted, 0.12f) : theme.Grid.Toward(theme.Surface, 0.2f);
             _ticks[first].ForEach(tick => _pen.Stroke([On(tick.Place, -1), On(tick.Place, 1)], 1, grid));
             _ticks[second].ForEach(tick => _pen.Stroke([On(-1, tick.Place), On(1, tick.Place)], 1, grid));
@@ -85,10 +89,12 @@ internal sealed class Backdrop
             var beside = (from + to) / 2 + outward * (depth + HalfDepth(name, Typeface.Name));
             Vector2[] places = axis == 2
                 ? [to - new Vector2(0, 22), to + new Vector2(size.X / 2 - 20, -24), beside]
-                : [beside, beside + outward * 8, beside + new Vector2(-outward.X * 24, 14), beside + new Vector2(-outward.X * size.X / 2, 30)];
+                : [beside, beside + outward * 8, beside + new Vector2(-outward.X * 24, 14),
+                    beside + new Vector2(-outward.X * size.X / 2, 30)];
             labels.Write(name, Typeface.Name, _pen.Theme[_axes[axis].Ink], backed: false, places);
 
-            float HalfDepth(string text, Typeface typeface) => Vector2.Dot(Labels.SizeOf(text, typeface) / 2, Vector2.Abs(outward));
+            float HalfDepth(string text, Typeface typeface) =>
+                Vector2.Dot(Labels.SizeOf(text, typeface) / 2, Vector2.Abs(outward));
         }
     }
 

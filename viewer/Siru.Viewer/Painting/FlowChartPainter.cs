@@ -17,7 +17,8 @@ internal static class FlowChartPainter
 
         int[] ranks = Rank(chart);
         int columns = ranks.Max() + 1, rows = ranks.CountBy(rank => rank).Max(count => count.Value);
-        bool IsEnd(int index) => !chart.Transfers.Any(flow => flow.From == index && flow.To is { } to && ranks[to] > ranks[index]);
+        bool IsEnd(int index) =>
+            !chart.Transfers.Any(flow => flow.From == index && flow.To is { } to && ranks[to] > ranks[index]);
         bool EntersAtLeft(Transfer flow) => flow is { From: null, To: { } to } && ranks[to] == 0;
         bool LeavesAtRight(Transfer flow) => flow is { To: null, From: { } from } && IsEnd(from);
 
@@ -85,7 +86,8 @@ internal static class FlowChartPainter
                 { To: null } => [from + down, from + down + stub],
                 { From: { } a, To: { } b } when ranks[b] == ranks[a] + 1 =>
                     [from + across + new Vector2(0, (to.Y - from.Y) * 0.15f), to - across],
-                _ => Detour(from - down + across * 0.4f, to - down - across * 0.4f, Math.Min(from.Y, to.Y) - down.Y - stub.Y * (to.X < from.X ? 1 : 0.55f)),
+                _ => Detour(from - down + across * 0.4f, to - down - across * 0.4f,
+                    Math.Min(from.Y, to.Y) - down.Y - stub.Y * (to.X < from.X ? 1 : 0.55f)),
             };
         }
     }
@@ -139,7 +141,9 @@ internal static class FlowChartPainter
 
         var name = new Typeface(Math.Min(26, box.Height * 0.4f), IsBold: true);
         var value = new Typeface(Math.Min(16, box.Height * 0.3f));
-        pen.Write(name.Shorten(compartment.Name, box.Width - 4), box.Centre - new Vector2(0, box.Height * 0.17f), name, pen.Theme.Text, 0.5f);
-        pen.Write(value.Shorten(Numerals.Short(compartment.Value), box.Width), box.Centre + new Vector2(0, box.Height * 0.25f), value, pen.Theme.Text, 0.5f);
+        pen.Write(name.Shorten(compartment.Name, box.Width - 4), box.Centre - new Vector2(0, box.Height * 0.17f), name,
+            pen.Theme.Text, 0.5f);
+        pen.Write(value.Shorten(Numerals.Short(compartment.Value), box.Width), box.Centre + new Vector2(0, box.Height * 0.25f),
+            value, pen.Theme.Text, 0.5f);
     }
 }

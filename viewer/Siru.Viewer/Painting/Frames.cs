@@ -10,5 +10,6 @@ internal record Frame(Panel Panel, RectangleF Area);
 internal sealed record PlotFrame(Plot Plot, RectangleF Area, Scale X, Scale Y) : Frame(Plot, Area)
 {
     /// <summary>The place of a point, held to a distance that floats can take.</summary>
-    public Vector2 Place(double x, double y) => new((float)Math.Clamp(X.Place(x), -1e6, 1e6), (float)Math.Clamp(Y.Place(y), -1e6, 1e6));
+    public Vector2 Place(double x, double y) =>
+        new((float)Math.Clamp(X.Place(x), -1e6, 1e6), (float)Math.Clamp(Y.Place(y), -1e6, 1e6));
 }

@@ -15,9 +15,12 @@ internal static class Header
     public static float Paint(Pen pen, RectangleF box, string title, Axis? upright, IReadOnlyList<Mark> marks)
     {
         float x = box.Left, y = box.Top + RowHeight / 2 - 2;
-        bool hasTitle = title.Length > 0;
         Put(title, Typeface.Name, pen.Theme.Text);
-        Put(upright?.Name ?? "", hasTitle ? Typeface.Label : Typeface.Name, hasTitle ? pen.Theme.Muted : pen.Theme[upright?.Ink ?? Ink.Text]);
+        if (upright is not null)
+        {
+            var (typeface, ink) = title.Length > 0 ? (Typeface.Label, Ink.Muted) : (Typeface.Name, upright.Ink);
+            Put(upright.Name, typeface, pen.Theme[ink]);
+        }
 
         var entries = marks.Where(mark => mark.Label.Length > 0).DistinctBy(mark => mark.Label).ToList();
         if ((entries is [var only] && only.Label == upright?.Name)

@@ -40,7 +40,8 @@ internal sealed class Labels(Pen pen, RectangleF bounds)
     public void WriteBeside(string text, Vector2 point, Rgba colour)
     {
         var reach = SizeOf(text, Typeface.Tick) / 2 + new Vector2(8);
-        Vector2[] sides = [new(1, -1), new(-1, -1), new(1, 1), new(-1, 1), new(0, -1.2f), new(0, 1.2f), new(1, -2.3f), new(-1, -2.3f)];
+        Vector2[] sides =
+            [new(1, -1), new(-1, -1), new(1, 1), new(-1, 1), new(0, -1.2f), new(0, 1.2f), new(1, -2.3f), new(-1, -2.3f)];
         Write(text, Typeface.Tick, colour, backed: true, sides.Select(side => point + side * reach));
     }
 }

@@ -45,7 +45,7 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
                 case Handle handle when Visible(handle.X, handle.Y) is { } at:
                     pen.Symbols([at], Symbol.Ring, 5.5f, colour);
                     break;
-                case Line { HasHead: true } line when Visible(Samples.At(line.X.Span, line.End), Samples.At(line.Y.Span, line.End)) is { } at:
+                case Line { HasHead: true } line when VisibleEnd(line) is { } at:
                     pen.Head(at, colour, line.Width);
                     break;
             }
@@ -68,6 +68,8 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
     private static bool StandsOut(Points points) => points.Radius > 5;
 
     private Vector2? Visible(double x, double y) => frame.Place(x, y) is var at && _area.Grown(1).Holds(at) ? at : null;
+
+    private Vector2? VisibleEnd(Line line) => Visible(Samples.At(line.X.Span, line.End), Samples.At(line.Y.Span, line.End));
 
     private void PaintLine(Line line, Rgba colour)
     {
@@ -186,7 +188,8 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
                 float strength = (float)(speeds[i] / (speeds[i] + moving[moving.Length / 2]));
                 var direction = new Vector2((float)(arrows.U[i] * perX / speeds[i]), (float)(-arrows.V[i] * perY / speeds[i]));
                 var half = direction * longest * (0.27f + 0.3f * strength);
-                pen.Arrow(at - half, at + half, 1.4f, Math.Min(6.5f, half.Length()), colour.Toward(pen.Theme.Surface, 0.68f - 0.4f * strength));
+                pen.Arrow(at - half, at + half, 1.4f, Math.Min(6.5f, half.Length()),
+                    colour.Toward(pen.Theme.Surface, 0.68f - 0.4f * strength));
             }
         }
     }
@@ -223,7 +226,8 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
                 select marker.IsHorizontal
                     ? new Vector2(-(step + 0.5f) * (size.X + 4), -side * (size.Y / 2 + 3))
                     : new Vector2(side * (size.X / 2 + 6), (step + 0.6f) * (size.Y + 2));
-            _labels.Write(marker.Text, Typeface.Tick, pen.Theme[marker.Ink] with { A = 255 }, backed: true, centres.Select(offset => start + offset));
+            _labels.Write(marker.Text, Typeface.Tick, pen.Theme[marker.Ink] with { A = 255 }, backed: true,
+                centres.Select(offset => start + offset));
         }
     }
 }

@@ -20,12 +20,15 @@ internal sealed class Pen(ICanvas canvas, Theme theme)
     /// <summary>How far a drawn line may stray from its samples.</summary>
     public float Tolerance => 0.45f / canvas.Scale;
 
-    /// <summary>Writes text by a point of its box: x is 0 at its left and 1 at its right, y is 0 atop its capitals and 1 below.</summary>
+    /// <summary>
+    /// Writes text by a point of its box: x is 0 at its left and 1 at its right, y is 0 atop its capitals and 1 below.
+    /// </summary>
     public void Write(string text, Vector2 at, Typeface typeface, Rgba colour, float anchorX = 0, float anchorY = 0.5f)
     {
         if (text.Length > 0)
         {
-            canvas.Write(text, at + new Vector2(-anchorX * typeface.Measure(text), (1 - anchorY) * typeface.CapHeight), typeface, colour);
+            canvas.Write(
+                text, at + new Vector2(-anchorX * typeface.Measure(text), (1 - anchorY) * typeface.CapHeight), typeface, colour);
         }
     }
 
@@ -56,11 +59,12 @@ internal sealed class Pen(ICanvas canvas, Theme theme)
     public void RoundedBox(RectangleF box, float radius, Rgba fill, Rgba? outline = null, float width = 1.2f)
     {
         const int Steps = 5;
+        var inner = box.Grown(-radius);
         Span<Vector2> corners = stackalloc Vector2[4 * Steps + 1];
         for (int i = 0; i < 4 * Steps; i++)
         {
             int quarter = i / Steps;
-            var centre = new Vector2(quarter is 0 or 3 ? box.Right - radius : box.Left + radius, quarter < 2 ? box.Bottom - radius : box.Top + radius);
+            var centre = new Vector2(quarter is 0 or 3 ? inner.Right : inner.Left, quarter < 2 ? inner.Bottom : inner.Top);
             var (sin, cos) = MathF.SinCos((quarter + i % Steps / (Steps - 1f)) * MathF.PI / 2);
             corners[i] = centre + radius * new Vector2(cos, sin);
         }

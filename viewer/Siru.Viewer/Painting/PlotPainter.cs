@@ -43,14 +43,16 @@ internal sealed class PlotPainter
         var theme = _pen.Theme;
         named &= _plot.X.Name.Length > 0;
         var area = _box.Inset(gutter, 0, 6, TickRow + (named ? NameRow : 0));
-        var frame = new PlotFrame(_plot, area, new(_x, _plot.X.IsLog, area.Left, area.Right), new(_y, _plot.Y.IsLog, area.Bottom, area.Top));
+        var frame = new PlotFrame(
+            _plot, area, new(_x, _plot.X.IsLog, area.Left, area.Right), new(_y, _plot.Y.IsLog, area.Bottom, area.Top));
         _pen.Rectangle(area, theme.Surface);
 
         foreach (var tick in _uprightTicks)
         {
             float y = (float)frame.Y.Place(tick.Value);
             _pen.Rule(new(area.Left, y), new(area.Right, y), GridColour(tick));
-            _pen.Write(tick.Text, new(area.Left - 8, Math.Clamp(y, area.Top + 2, area.Bottom + 2)), Typeface.Tick, theme.Muted, 1);
+            _pen.Write(
+                tick.Text, new(area.Left - 8, Math.Clamp(y, area.Top + 2, area.Bottom + 2)), Typeface.Tick, theme.Muted, 1);
         }
 
         foreach (var tick in Ticks.Choose(_plot.X, _x, area.Width, text => Math.Max(52, Typeface.Tick.Measure(text) + 22)))
@@ -67,7 +69,8 @@ internal sealed class PlotPainter
         if (named)
         {
             var (typeface, colour) = _plot.IsTimeSeries ? (Typeface.Label, theme.Muted) : (Typeface.Name, theme[_plot.X.Ink]);
-            _pen.Write(typeface.Shorten(_plot.X.Name, area.Width), new(area.Centre.X, area.Bottom + TickRow + 11), typeface, colour, 0.5f);
+            _pen.Write(typeface.Shorten(_plot.X.Name, area.Width), new(area.Centre.X, area.Bottom + TickRow + 11), typeface,
+                colour, 0.5f);
         }
 
         new MarkPainter(_pen, frame).Paint();

@@ -32,7 +32,8 @@ internal sealed class PortraitPainter
         _area = box.Inset(0, Header.Paint(pen, box, portrait.Title, null, portrait.Marks), 0, 0);
         _axes = [portrait.X, portrait.Y, portrait.Z];
         var fitted = portrait.Marks.Where(mark => mark.Fits).ToList();
-        _scales = [.. _axes.Select((axis, index) => new Scale(axis.Fit(fitted.SelectMany(mark => mark.Along(index))), axis.IsLog, -1, 1))];
+        _scales = [.. _axes
+            .Select((axis, index) => new Scale(axis.Fit(fitted.SelectMany(mark => mark.Along(index))), axis.IsLog, -1, 1))];
         _view = new(portrait.Camera, _area.Inset(Backdrop.Gutter(portrait.Z, _scales[2].Range), 12, 22, 26));
     }
 
@@ -75,7 +76,8 @@ internal sealed class PortraitPainter
     {
         foreach (var line in _portrait.Marks.OfType<Line>())
         {
-            if (Readout.IndexAt(line, line.Times, time) is { } index && _view.Project(Place(line, index)) is var at && _area.Holds(at))
+            if (Readout.IndexAt(line, line.Times, time) is { } index && _view.Project(Place(line, index)) is var at
+                && _area.Holds(at))
             {
                 _pen.Symbols([at], Symbol.Ring, 6.5f, _pen.Theme.Text);
             }
@@ -93,7 +95,8 @@ internal sealed class PortraitPainter
         const int Probes = 400, Threads = 72;
         var colour = _pen.Theme[line.Ink];
         double last = line.X.Length - 1, end = line.End;
-        float length = Enumerable.Range(0, Probes).Sum(i => Vector3.Distance(Place(line, last * i / Probes), Place(line, last * (i + 1) / Probes)));
+        float length = Enumerable.Range(0, Probes)
+            .Sum(i => Vector3.Distance(Place(line, last * i / Probes), Place(line, last * (i + 1) / Probes)));
         bool isSimple = length < CurtainLimit;
 
         // A tangled line's whole shadow would only be a blot, so just its tail casts one.

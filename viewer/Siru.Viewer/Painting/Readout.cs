@@ -9,7 +9,9 @@ internal static class Readout
 {
     private const int MostRows = 12;
 
-    /// <summary>Shows a moment in a plot: as a line across time curves, and as a ring on every curve that has reached it.</summary>
+    /// <summary>
+    /// Shows a moment in a plot: as a line across time curves, and as a ring on every curve that has reached it.
+    /// </summary>
     public static void MarkTime(Pen pen, PlotFrame frame, double time)
     {
         if (frame.Plot.IsTimeSeries && frame.X.Range.Contains(time))
@@ -21,7 +23,8 @@ internal static class Readout
         foreach (var line in frame.Plot.Marks.OfType<Line>().Where(line => line.Label.Length > 0 || !line.Times.IsEmpty))
         {
             if (IndexAt(line, frame.Plot.IsTimeSeries ? line.X : line.Times, time) is { } index
-                && frame.Place(Samples.At(line.X.Span, index), Samples.At(line.Y.Span, index)) is var at && frame.Area.Grown(1).Holds(at))
+                && frame.Place(Samples.At(line.X.Span, index), Samples.At(line.Y.Span, index)) is var at
+                && frame.Area.Grown(1).Holds(at))
             {
                 pen.Symbols([at], Symbol.Ring, 5.5f, pen.Theme[line.Ink]);
             }
@@ -40,10 +43,12 @@ internal static class Readout
         double x = frame.X.Value(pointer.X);
         if (!plot.IsTimeSeries)
         {
-            return [(plot.X.Name, Fine(x, frame.X), plot.X.Ink), (plot.Y.Name, Fine(frame.Y.Value(pointer.Y), frame.Y), plot.Y.Ink)];
+            return [(plot.X.Name, Fine(x, frame.X), plot.X.Ink),
+                (plot.Y.Name, Fine(frame.Y.Value(pointer.Y), frame.Y), plot.Y.Ink)];
         }
 
-        List<(string, string, Ink)> rows = [plot.X.Origin is null ? ("t", Fine(x, frame.X), Ink.Muted) : (Numerals.Moment(x, plot.X.Origin), "", Ink.Muted)];
+        List<(string, string, Ink)> rows =
+            [plot.X.Origin is null ? ("t", Fine(x, frame.X), Ink.Muted) : (Numerals.Moment(x, plot.X.Origin), "", Ink.Muted)];
         foreach (var mark in plot.Marks.Where(mark => mark.Label.Length > 0).DistinctBy(mark => mark.Label).Take(MostRows))
         {
             string? value = mark switch
@@ -62,8 +67,11 @@ internal static class Readout
 
         return rows;
 
-        int? Nearest(ReadOnlySpan<double> times) =>
-            (int)Math.Round(Samples.IndexOf(times, x)) is >= 0 and var index && Math.Abs(frame.X.Place(times[index]) - pointer.X) < 10 ? index : null;
+        int? Nearest(ReadOnlySpan<double> times)
+        {
+            int index = (int)Math.Round(Samples.IndexOf(times, x));
+            return index >= 0 && Math.Abs(frame.X.Place(times[index]) - pointer.X) < 10 ? index : null;
+        }
     }
 
     public static void Paint(Pen pen, PlotFrame frame, Vector2 pointer, RectangleF bounds)
@@ -87,6 +95,9 @@ internal static class Readout
     }
 
     /// <summary>A value with enough digits to tell it from its neighbours on a scale.</summary>
-    private static string Fine(double value, Scale scale) => Numerals.Short(
-        value, scale.IsLog || !double.IsFinite(value) ? 4 : 4 + (int)Math.Clamp(Math.Log10(Math.Abs(value) / scale.Range.Length), 0, 10));
+    private static string Fine(double value, Scale scale)
+    {
+        double shared = scale.IsLog || !double.IsFinite(value) ? 0 : Math.Log10(Math.Abs(value) / scale.Range.Length);
+        return Numerals.Short(value, 4 + (int)Math.Clamp(shared, 0, 10));
+    }
 }

@@ -35,7 +35,8 @@ internal readonly struct Scale
     public Interval Panned(double distance) => Between(From - distance, To - distance);
 
     /// <summary>The range after the picture has been enlarged about a place.</summary>
-    public Interval Zoomed(double place, double factor) => Between(place + (From - place) / factor, place + (To - place) / factor);
+    public Interval Zoomed(double place, double factor) =>
+        Between(place + (From - place) / factor, place + (To - place) / factor);
 
     private Interval Between(double from, double to) =>
         new Interval(Value(from), Value(to)) is { IsProper: true } range && (!IsLog || range.Low > 0) ? range : Range;

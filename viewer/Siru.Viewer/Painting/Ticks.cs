@@ -16,14 +16,15 @@ internal static class Ticks
         for (int most = Math.Clamp((int)(length / room("0")), 2, 9); most >= 1; most--)
         {
             ticks = axis.IsLog ? Logarithmic(range, most) : Dates(axis.Origin, range, most) ?? Linear(range, most);
-            if (ticks.Zip(ticks.Skip(1)).All(pair =>
-                scale.Place(pair.Second.Value) - scale.Place(pair.First.Value) >= (room(pair.First.Text) + room(pair.Second.Text)) / 2))
+            if (ticks.Zip(ticks.Skip(1), AreApart).All(apart => apart))
             {
                 break;
             }
         }
 
         return ticks;
+
+        bool AreApart(Tick a, Tick b) => scale.Place(b.Value) - scale.Place(a.Value) >= (room(a.Text) + room(b.Text)) / 2;
     }
 
     /// <summary>The least of 1, 2 and 5 times a power of ten that is no less than a step.</summary>
@@ -72,7 +73,8 @@ internal static class Ticks
 
         bool plain = decades.Low > -4 && decades.High < 13;
         return [.. Multiples(decades, Math.Ceiling(decades.Length / most)).Select(exponent => new Tick(
-            Math.Pow(10, exponent), plain || exponent == 0 ? Numerals.Short(Math.Pow(10, exponent)) : Numerals.Power((int)exponent)))];
+            Math.Pow(10, exponent),
+            plain || exponent == 0 ? Numerals.Short(Math.Pow(10, exponent)) : Numerals.Power((int)exponent)))];
     }
 
     private static List<Tick>? Dates(DateOnly? origin, Interval range, int most)
@@ -84,8 +86,16 @@ internal static class Ticks
         }
 
         double least = range.Length / most;
-        int months = least <= 31 ? 1 : least <= 61 ? 2 : least <= 92 ? 3 : least <= 183 ? 6 : 12 * (int)RoundStep(Math.Max(1, least / 366));
-        var days = least <= 7 ? Every(least <= 1 ? 1 : least <= 2 ? 2 : 7) : least <= 15 ? MonthDays(1, 1, 15) : MonthDays(months, 1);
+        var days = least switch
+        {
+            <= 1 => Every(1),
+            <= 2 => Every(2),
+            <= 7 => Every(7),
+            <= 15 => MonthDays(1, 1, 15),
+            <= 92 => MonthDays((int)Math.Ceiling(least / 31), 1),
+            <= 183 => MonthDays(6, 1),
+            _ => MonthDays(12 * (int)RoundStep(Math.Max(1, least / 366)), 1),
+        };
         return [.. days.Where(day => range.Contains(day.DayNumber - zero.DayNumber)).Select(day => new Tick(
             day.DayNumber - zero.DayNumber,
             day.ToString(least <= 15 ? "d MMM" : day.Month == 1 ? "yyyy" : "MMM", CultureInfo.InvariantCulture)))];

@@ -29,7 +29,8 @@ internal sealed class Tracer(RectangleF box, float tolerance, Action<ReadOnlySpa
         // Liang and Barsky's clipping, in doubles because a zoomed curve may run far beyond what a float holds.
         double dx = x - fromX, dy = y - fromY, enter = 0, leave = 1;
         if (!double.IsFinite(dx + dy)
-            || !Cut(fromX, dx, box.Left, box.Right, ref enter, ref leave) || !Cut(fromY, dy, box.Top, box.Bottom, ref enter, ref leave))
+            || !Cut(fromX, dx, box.Left, box.Right, ref enter, ref leave)
+            || !Cut(fromY, dy, box.Top, box.Bottom, ref enter, ref leave))
         {
             Flush();
             return;
@@ -72,7 +73,8 @@ internal sealed class Tracer(RectangleF box, float tolerance, Action<ReadOnlySpa
         return enter <= leave;
     }
 
-    private Vector2 Inside(double x, double y) => new((float)Math.Clamp(x, box.Left, box.Right), (float)Math.Clamp(y, box.Top, box.Bottom));
+    private Vector2 Inside(double x, double y) =>
+        new((float)Math.Clamp(x, box.Left, box.Right), (float)Math.Clamp(y, box.Top, box.Bottom));
 
     /// <summary>Reumann and Witkam's strip: a point is kept when the next leaves the strip, or turns back within it.</summary>
     private void Extend(Vector2 point)

@@ -5,7 +5,9 @@ using SkiaSharp;
 
 namespace Siru.Viewer.Painting;
 
-/// <summary>A size and weight of Inter, the font that the program carries with it so that it needs none of the system's.</summary>
+/// <summary>
+/// A size and weight of Inter, the font that the program carries with it so that it needs none of the system's.
+/// </summary>
 internal readonly record struct Typeface(float Size, bool IsBold = false)
 {
     private static readonly Lazy<SKTypeface> Medium = new(() => Load(bold: false));
@@ -23,7 +25,8 @@ internal readonly record struct Typeface(float Size, bool IsBold = false)
     public float CapHeight => Size * 0.73f;
 
     public static Stream OpenFont(bool bold) =>
-        new StandardAssetLoader().Open(new Uri($"avares://Avalonia.Fonts.Inter/Assets/Inter-{(bold ? "SemiBold" : "Medium")}.ttf"));
+        new StandardAssetLoader()
+            .Open(new Uri($"avares://Avalonia.Fonts.Inter/Assets/Inter-{(bold ? "SemiBold" : "Medium")}.ttf"));
 
     /// <summary>The face that has a letter: Inter, or for other scripts whichever the system offers.</summary>
     public SKTypeface FaceOf(Rune letter) => Find(letter).Face;

@@ -7,7 +7,9 @@ using Siru.Viewer.Painting;
 
 namespace Siru.Viewer.Rendering;
 
-/// <summary>Draws with OpenGL. Shapes become triangles, which are sent in one buffer and drawn in as few calls as their order allows.</summary>
+/// <summary>
+/// Draws with OpenGL. Shapes become triangles, which are sent in one buffer and drawn in as few calls as their order allows.
+/// </summary>
 internal sealed unsafe class GlCanvas : ICanvas, IDisposable
 {
     private readonly GL _gl;
@@ -106,7 +108,8 @@ internal sealed unsafe class GlCanvas : ICanvas, IDisposable
         _gl.BindVertexArray(_layout);
         _gl.BindBuffer(BufferTargetARB.ArrayBuffer, _vertices);
         _gl.BufferData<Vertex>(BufferTargetARB.ArrayBuffer, CollectionsMarshal.AsSpan(_mesh.Vertices), BufferUsageARB.StreamDraw);
-        _gl.BufferData<int>(BufferTargetARB.ElementArrayBuffer, CollectionsMarshal.AsSpan(_mesh.Indices), BufferUsageARB.StreamDraw);
+        _gl.BufferData<int>(
+            BufferTargetARB.ElementArrayBuffer, CollectionsMarshal.AsSpan(_mesh.Indices), BufferUsageARB.StreamDraw);
         _atlas.Bind();
         _gl.Enable(EnableCap.ScissorTest);
         foreach (var (index, batch) in _batches.Index())
@@ -115,7 +118,8 @@ internal sealed unsafe class GlCanvas : ICanvas, IDisposable
             var box = batch.Clip is { } clip ? Rectangle.Round(new(clip.ToVector4() * Scale)) : new(default, _size);
             _gl.Scissor(box.Left, _size.Height - box.Bottom, (uint)box.Width, (uint)box.Height);
             _shaders.Use(batch.Shading, _size);
-            _gl.DrawElements(PrimitiveType.Triangles, (uint)(end - batch.Start), DrawElementsType.UnsignedInt, (void*)(batch.Start * sizeof(int)));
+            _gl.DrawElements(PrimitiveType.Triangles, (uint)(end - batch.Start), DrawElementsType.UnsignedInt,
+                (void*)(batch.Start * sizeof(int)));
         }
 
         _gl.Disable(EnableCap.ScissorTest);

@@ -26,14 +26,17 @@ internal sealed unsafe class GlyphAtlas : IDisposable
         _gl = gl;
         _texture = gl.GenTexture();
         Bind();
-        gl.TexImage2D(TextureTarget.Texture2D, 0, InternalFormat.R8, Side, Side, 0, PixelFormat.Red, PixelType.UnsignedByte, null);
+        gl.TexImage2D(
+            TextureTarget.Texture2D, 0, InternalFormat.R8, Side, Side, 0, PixelFormat.Red, PixelType.UnsignedByte, null);
         gl.TexParameter(TextureTarget.Texture2D, TextureParameterName.TextureMinFilter, (int)TextureMinFilter.Nearest);
         gl.TexParameter(TextureTarget.Texture2D, TextureParameterName.TextureMagFilter, (int)TextureMagFilter.Nearest);
     }
 
     public void Bind() => _gl.BindTexture(TextureTarget.Texture2D, _texture);
 
-    /// <summary>Between frames, forgets the letters if they fill half the texture, as they do when the window is resized.</summary>
+    /// <summary>
+    /// Between frames, forgets the letters if they fill half the texture, as they do when the window is resized.
+    /// </summary>
     public void MakeRoom()
     {
         if (_next.Y > Side / 2)

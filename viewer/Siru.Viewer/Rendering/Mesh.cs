@@ -13,7 +13,9 @@ namespace Siru.Viewer.Rendering;
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct Vertex(Vector2 Position, Vector2 Offset, float Radius, Rgba Colour);
 
-/// <summary>Shapes as triangles, because OpenGL ES and the core profile have neither wide lines nor geometry shaders in common.</summary>
+/// <summary>
+/// Shapes as triangles, because OpenGL ES and the core profile have neither wide lines nor geometry shaders in common.
+/// </summary>
 internal sealed class Mesh
 {
     /// <summary>The room beyond an edge that its smoothing needs.</summary>
@@ -98,7 +100,8 @@ internal sealed class Mesh
             var corner = corners[i % count];
             Vector2 before = Unit(corner - corners[(i + count - 1) % count]), after = Unit(corners[(i + 1) % count] - corner);
             var inward = Normal(before + after) * (Math.Sign(area) * 0.5f / Math.Max(0.4f, 1 + Vector2.Dot(before, after)));
-            AddPair(new(corner * scale + inward, default, 0.5f, colour), new(corner * scale - inward, Vector2.UnitX, 0.5f, colour), i > 0);
+            AddPair(new(corner * scale + inward, default, 0.5f, colour),
+                new(corner * scale - inward, Vector2.UnitX, 0.5f, colour), i > 0);
         }
 
         for (int i = 2; i < count; i++)
@@ -120,7 +123,8 @@ internal sealed class Mesh
     {
         float reach = radius + Fringe;
         int first = Vertices.Count;
-        foreach (var corner in (ReadOnlySpan<Vector2>)[new(0, -2 * reach), new(1.7321f * reach, reach), new(-1.7321f * reach, reach)])
+        ReadOnlySpan<Vector2> corners = [new(0, -2 * reach), new(1.7321f * reach, reach), new(-1.7321f * reach, reach)];
+        foreach (var corner in corners)
         {
             Vertices.Add(new(centre + corner, corner, radius, colour));
         }

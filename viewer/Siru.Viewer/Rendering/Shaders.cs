@@ -14,7 +14,9 @@ internal enum Shading
     Text,
 }
 
-/// <summary>A program for each <see cref="Shading"/>, in the GLSL that OpenGL 3.3 core and OpenGL ES 3.0 have in common.</summary>
+/// <summary>
+/// A program for each <see cref="Shading"/>, in the GLSL that OpenGL 3.3 core and OpenGL ES 3.0 have in common.
+/// </summary>
 internal sealed class Shaders : IDisposable
 {
     private const string VertexSource = """
@@ -86,7 +88,9 @@ internal sealed class Shaders : IDisposable
     {
         uint program = _gl.CreateProgram();
         string log = "";
-        foreach (var (type, source) in new[] { (ShaderType.VertexShader, sources.Vertex), (ShaderType.FragmentShader, sources.Fragment) })
+        (ShaderType, string)[] stages =
+            [(ShaderType.VertexShader, sources.Vertex), (ShaderType.FragmentShader, sources.Fragment)];
+        foreach (var (type, source) in stages)
         {
             uint shader = _gl.CreateShader(type);
             _gl.ShaderSource(shader, source);
@@ -99,6 +103,7 @@ internal sealed class Shaders : IDisposable
         _gl.LinkProgram(program);
         return _gl.GetProgram(program, ProgramPropertyARB.LinkStatus) != 0
             ? (program, _gl.GetUniformLocation(program, "size"))
-            : throw new NotSupportedException($"OpenGL 3.3 or OpenGL ES 3.0 is needed: {log}{_gl.GetProgramInfoLog(program)}".Trim());
+            : throw new NotSupportedException(
+                $"OpenGL 3.3 or OpenGL ES 3.0 is needed: {log}{_gl.GetProgramInfoLog(program)}".Trim());
     }
 }

@@ -23,9 +23,11 @@ internal static class Gallery
     public static Lecture Open(string name) =>
         name == Whole ? Lecture
         : Resources.FirstOrDefault(resource => ReferenceOf(resource) == name) is { } found ? new([Read(found)])
-        : throw new SceneException($"There is no {name}. The gallery has {string.Join(", ", References.Select(each => each[Prefix.Length..]))}.");
+        : throw new SceneException(
+            $"There is no {name}. The gallery has {string.Join(", ", References.Select(each => each[Prefix.Length..]))}.");
 
-    private static string ReferenceOf(string resource) => Prefix + resource[(resource.IndexOf('-') + 1)..^SceneFile.Extension.Length];
+    private static string ReferenceOf(string resource) =>
+        Prefix + resource[(resource.IndexOf('-') + 1)..^SceneFile.Extension.Length];
 
     private static Slide Read(string resource)
     {

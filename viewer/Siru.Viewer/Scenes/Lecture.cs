@@ -15,5 +15,7 @@ internal sealed record Lecture(ImmutableList<Slide> Slides, string? Path = null)
 }
 
 /// <param name="Scene">What it shows.</param>
-/// <param name="Reference">The gallery name or full path by which the lecture's file named it, if it was not written out there.</param>
+/// <param name="Reference">
+/// The gallery name or full path by which the lecture's file named it, if it was not written out there.
+/// </param>
 internal sealed record Slide(Scene Scene, string? Reference = null);

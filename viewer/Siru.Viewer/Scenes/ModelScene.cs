@@ -7,7 +7,9 @@ using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Scenes;
 
-/// <summary>A model with its values, the runs beside it and the panels that show them. What is null is left to the model.</summary>
+/// <summary>
+/// A model with its values, the runs beside it and the panels that show them. What is null is left to the model.
+/// </summary>
 internal sealed record ModelScene : Scene
 {
     public required ModelSource Model { get; init; }
@@ -99,18 +101,30 @@ internal sealed record ModelSource
     [JsonIgnore]
     public string? Path { get; init; }
 
+    /// <summary>What that file held when it was last read or written.</summary>
+    [JsonIgnore]
+    public string? FileText { get; init; }
+
     [JsonIgnore]
     public bool IsProper => Name is null != Text is null;
 
-    public static ModelSource Of(ModelReference model, string? path = null) => model.HasName
-        ? new() { Name = model.Name }
-        : new() { Text = model.Text, Format = model.Format == TextFormat.Xppaut ? model.Format : null, Path = path };
+    public static ModelSource Of(ModelReference model, string? path = null) => model.HasName ? new() { Name = model.Name } : new()
+    {
+        Text = model.Text,
+        Format = model.Format == TextFormat.Xppaut ? model.Format : null,
+        Path = path,
+        FileText = path is null ? null : model.Text,
+    };
 
-    public ModelReference ToReference() => Text is null ? new() { Name = Name } : new() { Text = Text, Format = Format ?? default };
+    public ModelReference ToReference() =>
+        Text is null ? new() { Name = Name } : new() { Text = Text, Format = Format ?? default };
 }
 
 internal sealed record Solver(SolverMethod? Method = null, double? Step = null, double? Rtol = null, double? Atol = null)
 {
+    [JsonIgnore]
+    public bool HasFixedStep => Method is SolverMethod.Euler or SolverMethod.Rk4;
+
     public SolverSettings ToSettings()
     {
         var settings = new SolverSettings { Method = Method ?? default };
@@ -133,7 +147,9 @@ internal sealed record Solver(SolverMethod? Method = null, double? Step = null, 
     }
 }
 
-/// <summary>A run beside the main one. It is like the main one except for what it says, and so follows the sliders unless pinned.</summary>
+/// <summary>
+/// A run beside the main one. It is like the main one except for what it says, and so follows the sliders unless pinned.
+/// </summary>
 internal sealed record Comparison
 {
     public string? Label { get; init; }

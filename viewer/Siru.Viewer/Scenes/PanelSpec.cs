@@ -58,14 +58,29 @@ internal sealed record PanelSpec
         return index == 0 ? this with { X = axis } : index == 1 ? this with { Y = axis } : this with { Z = axis };
     }
 
-    public string? Fault() =>
-        AxisCount > 0 && Variables.Count != AxisCount ? $"it needs {AxisCount} \"variables\", one for each axis"
-        : Kind == PanelKind.Time && Variables.IsEmpty ? "it needs \"variables\""
-        : new[] { X, Y, Z }.Any(axis => axis?.Range is { } range && (!range.IsProper || (axis.Log && range.Low <= 0)))
-            ? "a range goes from a lower to a higher number, both positive on a log axis"
-        : Camera is { } camera && !(camera.Zoom is > 0 and < 100 && Math.Abs(camera.Elevation) <= 90 && double.IsFinite(camera.Azimuth))
-            ? "the camera's elevation is from -90 to 90, and its zoom from 0 to 100"
-        : null;
+    /// <summary>Makes a linear axis logarithmic, or the other way round, and lets it find its range anew.</summary>
+    public PanelSpec WithOtherScale(int index) => WithAxis(index, axis => new(Log: !axis.Log));
+
+    /// <summary>Switches a layer. Eigenvalues are written beside the equilibria, and so never show without them.</summary>
+    public PanelSpec WithLayer(Layer layer, bool isOn)
+    {
+        var layers = isOn
+            ? Layers.Union(layer == Layer.Eigenvalues ? [Layer.Equilibria, layer] : [layer])
+            : Layers.Except(layer == Layer.Equilibria ? [Layer.Eigenvalues, layer] : [layer]);
+        return this with { Layers = [.. layers] };
+    }
+
+    public string? Fault() => this switch
+    {
+        { AxisCount: > 0 } when Variables.Count != AxisCount => $"it needs {AxisCount} \"variables\", one for each axis",
+        { Kind: PanelKind.Time, Variables.IsEmpty: true } => "it needs \"variables\"",
+        _ when new[] { X, Y, Z }.Any(axis => axis is { Range.IsProper: false } or { Log: true, Range.Low: <= 0 }) =>
+            "a range goes from a lower to a higher number, both positive on a log axis",
+        { Camera: not (null or { Zoom: > 0 and <= 100, Elevation: >= -90 and <= 90, Azimuth: >= -360 and <= 360 }) } =>
+            "the camera's azimuth is from -360 to 360, its elevation from -90 to 90, and its zoom from 0 to 100",
+        _ => null,
+    };
 }
 
-internal sealed record AxisSpec(Interval? Range = null, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Log = false);
+internal sealed record AxisSpec(
+    Interval? Range = null, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Log = false);

@@ -32,7 +32,8 @@ internal static partial class SceneFile
             if (version > Version)
             {
                 throw new SceneException(
-                    $"{name} was written by a newer Siru: it has version {version}, and this one reads up to {Version}. Update Siru to open it.");
+                    $"{name} was written by a newer Siru: it has version {version}, "
+                    + $"and this one reads up to {Version}. Update Siru to open it.");
             }
 
             json.Remove("version");
@@ -59,7 +60,9 @@ internal static partial class SceneFile
     public static void Save(Lecture lecture, string path)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        var json = lecture.Slides is [var only] ? SceneJson.From(only.Scene) : new() { ["scenes"] = new JsonArray([.. lecture.Slides.Select(Entry)]) };
+        var json = lecture.Slides is [var only]
+            ? SceneJson.From(only.Scene)
+            : new() { ["scenes"] = new JsonArray([.. lecture.Slides.Select(Entry)]) };
         json.Insert(0, "version", Version);
         AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(SceneJson.Format(json) + "\n")));
 
@@ -103,7 +106,9 @@ internal static partial class SceneFile
         try
         {
             var scene = HasNullItem(json) ? throw new SceneException($"{name}: a list holds null.") : SceneJson.ToScene(json);
-            return string.Join("; ", scene.Faults()) is { Length: > 0 } faults ? throw new SceneException($"{name}: {faults}.") : scene;
+            return string.Join("; ", scene.Faults()) is { Length: > 0 } faults
+                ? throw new SceneException($"{name}: {faults}.")
+                : scene;
         }
         catch (JsonException failure)
         {
@@ -112,24 +117,29 @@ internal static partial class SceneFile
         }
     }
 
-    /// <summary>The serializer does not see nulls in lists. Only among numbers, where one is a missing value, are they allowed.</summary>
+    /// <summary>
+    /// The serializer does not see nulls in lists. Only among numbers, where one is a missing value, are they allowed.
+    /// </summary>
     private static bool HasNullItem(JsonNode? node) => node switch
     {
         JsonObject members => members.Any(member => HasNullItem(member.Value)),
-        JsonArray items => (items.Contains(null) && !items.Any(item => item?.GetValueKind() == JsonValueKind.Number)) || items.Any(HasNullItem),
+        JsonArray items =>
+            (items.Contains(null) && !items.Any(item => item?.GetValueKind() == JsonValueKind.Number)) || items.Any(HasNullItem),
         _ => false,
     };
 
     /// <summary>The serializer's complaint without the names of types.</summary>
-    private static string Plain(JsonException failure) => failure.Message switch
+    private static string Plain(JsonException failure)
     {
-        var text when text.Contains("could not be mapped", StringComparison.Ordinal) => "there is no such key.",
-        var text when text.Contains("discriminator", StringComparison.Ordinal) => "there is no such kind of scene.",
-        var text when MissingKeys().Match(text) is { Success: true } match => $"{match.Groups[1].Value} is missing.",
-        var text when text.Contains("could not be converted", StringComparison.Ordinal) || text.Contains("allow", StringComparison.Ordinal)
-            && text.Contains("null", StringComparison.Ordinal) => "this is not a value that it can have.",
-        var text => text.Split([" Path:", " LineNumber:"], StringSplitOptions.None)[0],
-    };
+        string text = failure.Message;
+        return Says("could not be mapped") ? "there is no such key."
+            : Says("discriminator") ? "there is no such kind of scene."
+            : MissingKeys().Match(text) is { Success: true } match ? $"{match.Groups[1].Value} is missing."
+            : Says("could not be converted") || Says("null values") ? "this is not a value that it can have."
+            : text.Split([" Path:", " LineNumber:"], StringSplitOptions.None)[0];
+
+        bool Says(string words) => text.Contains(words, StringComparison.Ordinal);
+    }
 
     [GeneratedRegex(@"missing required properties[^:]*: (.*?)\.")]
     private static partial Regex MissingKeys();

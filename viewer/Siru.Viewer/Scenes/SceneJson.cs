@@ -8,7 +8,9 @@ using Siru.Viewer.Figures;
 
 namespace Siru.Viewer.Scenes;
 
-/// <summary>Scenes as JSON that people can read and write: comments allowed, nothing empty written, no misspelt key ignored.</summary>
+/// <summary>
+/// Scenes as JSON that people can read and write: comments allowed, nothing empty written, no misspelt key ignored.
+/// </summary>
 internal static class SceneJson
 {
     private const int LineWidth = 110;
@@ -22,12 +24,18 @@ internal static class SceneJson
         AllowOutOfOrderMetadataProperties = true,
         RespectNullableAnnotations = true,
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false), new IntervalConverter() },
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, false), new IntervalConverter() },
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutEmptyCollections } },
     };
 
-    public static JsonNode? Parse(string text) => JsonNode.Parse(
-        text, documentOptions: new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, AllowDuplicateProperties = false });
+    private static readonly JsonDocumentOptions Reading = new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+        AllowDuplicateProperties = false,
+    };
+
+    public static JsonNode? Parse(string text) => JsonNode.Parse(text, documentOptions: Reading);
 
     public static Scene ToScene(JsonObject json)
     {
@@ -37,7 +45,9 @@ internal static class SceneJson
 
     public static JsonObject From(Scene scene) => JsonSerializer.SerializeToNode(scene, Options)!.AsObject();
 
-    /// <summary>Indented text in which whatever is short stays on one line. A model's text gets a line for each of its own.</summary>
+    /// <summary>
+    /// Indented text in which whatever is short stays on one line. A model's text gets a line for each of its own.
+    /// </summary>
     public static string Format(JsonNode? node, string indent = "", string key = "")
     {
         if (node is not (JsonObject or JsonArray))
@@ -85,7 +95,9 @@ internal static class SceneJson
 internal sealed class LinesConverter : JsonConverter<string>
 {
     public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        reader.TokenType == JsonTokenType.String ? reader.GetString() : string.Join('\n', JsonSerializer.Deserialize<string[]>(ref reader, options)!);
+        reader.TokenType == JsonTokenType.String
+            ? reader.GetString()
+            : string.Join('\n', JsonSerializer.Deserialize<string[]>(ref reader, options)!);
 
     public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
         JsonSerializer.Serialize(writer, value.ReplaceLineEndings("\n").Split('\n'), options);

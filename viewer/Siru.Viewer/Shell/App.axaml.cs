@@ -19,13 +19,17 @@ internal sealed class App : Application
 
                 // Avalonia refuses Mesa's software renderer unless its list of such is emptied.
                 .With(new X11PlatformOptions { GlxRendererBlacklist = [], UseDBusMenu = false, EnableSessionManagement = false })
-                .With(new AvaloniaNativePlatformOptions { RenderingMode = [AvaloniaNativeRenderingMode.OpenGl, AvaloniaNativeRenderingMode.Software] })
+                .With(new AvaloniaNativePlatformOptions
+                {
+                    RenderingMode = [AvaloniaNativeRenderingMode.OpenGl, AvaloniaNativeRenderingMode.Software],
+                })
                 .SetupWithoutStarting();
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
             // Avalonia throws a plain Exception when it cannot open the display.
-            throw new NoWindowException($"There is no display to open a window on ({failure.Message.Split('\n')[0].Trim()})", failure);
+            throw new NoWindowException(
+                $"There is no display to open a window on ({failure.Message.Split('\n')[0].Trim()})", failure);
         }
     }
 
@@ -34,14 +38,16 @@ internal sealed class App : Application
     {
         var app = Current!;
         app.RequestedThemeVariant = theme == Theme.Dark ? ThemeVariant.Dark : ThemeVariant.Light;
-        (string Key, Rgba Colour)[] brushes =
-        [
-            ("Ground", theme.Background), ("Surface", theme.Surface), ("Rule", theme.Grid), ("Muted", theme.Muted), ("Ink", theme.Text),
-            ("Field", theme.Surface.Toward(theme.Grid, 0.55f)), ("Groove", theme.Grid.Toward(theme.Muted, 0.2f)),
-            ("Accent", theme[Ink.Series(0)]), ("Alarm", theme[Ink.Series(6)]),
-            ("MenuFlyoutPresenterBackground", theme.Surface), ("MenuFlyoutPresenterBorderBrush", theme.Grid.Toward(theme.Muted, 0.3f)),
-        ];
-        ((Avalonia.Controls.ResourceDictionary)app.Resources).SetItems(brushes.Select(brush => KeyValuePair.Create<object, object?>(brush.Key, brush.Colour.ToBrush())));
+        app.Resources["Ground"] = theme.Background.ToBrush();
+        app.Resources["Surface"] = app.Resources["MenuFlyoutPresenterBackground"] = theme.Surface.ToBrush();
+        app.Resources["Field"] = theme.Surface.Toward(theme.Grid, 0.55f).ToBrush();
+        app.Resources["Rule"] = theme.Grid.ToBrush();
+        app.Resources["Groove"] = theme.Grid.Toward(theme.Muted, 0.2f).ToBrush();
+        app.Resources["MenuFlyoutPresenterBorderBrush"] = app.Resources["Groove"];
+        app.Resources["Muted"] = theme.Muted.ToBrush();
+        app.Resources["Ink"] = theme.Text.ToBrush();
+        app.Resources["Accent"] = theme[Ink.Series(0)].ToBrush();
+        app.Resources["Alarm"] = theme[Ink.Series(6)].ToBrush();
     }
 
     public override void Initialize() => AvaloniaXamlLoader.Load(this);

@@ -5,7 +5,9 @@ using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Shell;
 
-/// <summary>Shows a workspace's sections. Widgets are made when their section is first open, and kept while their setting lasts.</summary>
+/// <summary>
+/// Shows a workspace's sections. Widgets are made when their section is first open, and kept while their setting lasts.
+/// </summary>
 internal sealed class ControlsPane(Func<Task<string?>> askForFile) : StackPanel
 {
     private readonly Dictionary<string, bool> _unfolded = [];
@@ -29,7 +31,8 @@ internal sealed class ControlsPane(Func<Task<string?>> askForFile) : StackPanel
             foreach (var setting in isOpen ? section.Settings : [])
             {
                 object key = Enumerable.Range(0, int.MaxValue)
-                    .Select(twin => (section.Title, setting.GetType(), setting.Name, twin)).First(each => !views.ContainsKey(each));
+                    .Select(twin => (section.Title, setting.GetType(), setting.Name, twin))
+                    .First(each => !views.ContainsKey(each));
                 var view = views[key] = _views.GetValueOrDefault(key) ?? new(setting, askForFile);
                 view.Control.Margin = new Thickness(0, setting is Dial or Switch ? 0 : 3);
                 view.Show(setting);

@@ -63,13 +63,19 @@ internal sealed partial class EditorPane : DockPanel
             (_markup.Theme, _markup.Diagnostics) = (theme, model.Diagnostics);
             Text.TextArea.TextView.Redraw();
             _problems.Children.Clear();
-            _problems.Children.AddRange(model.Diagnostics.OrderBy(diagnostic => !ModelEditor.IsError(diagnostic)).Take(MostListed).Select(Problem));
+            _problems.Children.AddRange(
+                model.Diagnostics.OrderBy(diagnostic => !ModelEditor.IsError(diagnostic)).Take(MostListed).Select(Problem));
         }
     }
 
     private Button Problem(ModelDiagnostic diagnostic)
     {
-        var words = new TextBlock { Text = ModelEditor.Describe(diagnostic), TextWrapping = TextWrapping.Wrap, Foreground = _markup.BrushOf(diagnostic) };
+        var words = new TextBlock
+        {
+            Text = ModelEditor.Describe(diagnostic),
+            TextWrapping = TextWrapping.Wrap,
+            Foreground = _markup.BrushOf(diagnostic),
+        };
         return Widgets.Button(words, () =>
         {
             Text.CaretOffset = Markup.Place(Text.Document, diagnostic).Offset;
@@ -81,7 +87,8 @@ internal sealed partial class EditorPane : DockPanel
     /// <summary>Colours the words of both languages, and draws a wavy line under each diagnostic.</summary>
     private sealed partial class Markup : DocumentColorizingTransformer, IBackgroundRenderer
     {
-        private static readonly Ink[] GroupInks = [Ink.Muted, Ink.Series(2), Ink.Series(0), Ink.Series(1), Ink.Series(3), Ink.Series(5)];
+        private static readonly Ink[] GroupInks =
+            [Ink.Muted, Ink.Series(2), Ink.Series(0), Ink.Series(1), Ink.Series(3), Ink.Series(5)];
 
         public Theme? Theme { get; set; }
 
@@ -89,7 +96,8 @@ internal sealed partial class EditorPane : DockPanel
 
         public KnownLayer Layer => KnownLayer.Selection;
 
-        public SolidColorBrush BrushOf(ModelDiagnostic diagnostic) => Theme![Ink.Series(ModelEditor.IsError(diagnostic) ? 6 : 1)].ToBrush();
+        public SolidColorBrush BrushOf(ModelDiagnostic diagnostic) =>
+            Theme![Ink.Series(ModelEditor.IsError(diagnostic) ? 6 : 1)].ToBrush();
 
         /// <summary>The text that a diagnostic marks. One at the end of a line marks the letter before.</summary>
         public static SimpleSegment Place(TextDocument document, ModelDiagnostic diagnostic)
@@ -106,7 +114,8 @@ internal sealed partial class EditorPane : DockPanel
                 var brush = BrushOf(diagnostic);
                 foreach (var box in BackgroundGeometryBuilder.GetRectsForSegment(textView, Place(textView.Document, diagnostic)))
                 {
-                    var wave = Enumerable.Range(0, (int)Math.Max(4, box.Width / 2.5 + 1)).Select(i => new Point(box.Left + 2.5 * i, box.Bottom - i % 2 * 2.5));
+                    var wave = Enumerable.Range(0, (int)Math.Max(4, box.Width / 2.5 + 1))
+                        .Select(i => new Point(box.Left + 2.5 * i, box.Bottom - i % 2 * 2.5));
                     drawingContext.FillRectangle(new SolidColorBrush(brush.Color, 0.2), box);
                     drawingContext.DrawGeometry(null, new Pen(brush, 1.4), new PolylineGeometry(wave, isFilled: false));
                 }
@@ -126,7 +135,8 @@ internal sealed partial class EditorPane : DockPanel
         [GeneratedRegex("""
             (\#.*)
             | ("[^"]*"?)
-            | (^\s*(?:param|par|p|init|number|aux|global|set|done|title|time|date|preset|plot|phase|portrait|history|when|infected)\b(?!\s*[='′(])
+            | (^\s*(?:param|par|p|init|number|aux|global|set|done
+                |title|time|date|preset|plot|phase|portrait|history|when|infected)\b(?!\s*[='′(])
                 | \b(?:in|to|every|against|and|or|not|if|then|else|stop)\b)
             | (\b\d+\.?\d*(?:[eE][-+]?\d+)?|\.\d+)
             | (\w+['′]+|\bd\w+/dt\b|->|→)

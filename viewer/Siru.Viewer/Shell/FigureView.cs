@@ -58,10 +58,14 @@ internal sealed class FigureView : Border
         var at = PlaceOf(e);
         Gestures.Move(at);
         var frame = Gestures.FrameAt(at);
-        var shape = Gestures.GripAt(at) is { } grip ? (grip is Marker { IsHorizontal: false } ? StandardCursorType.SizeWestEast : StandardCursorType.Hand)
-            : frame is PlotFrame ? StandardCursorType.Cross
-            : frame?.Panel is Portrait ? StandardCursorType.SizeAll
-            : StandardCursorType.Arrow;
+        var shape = (Gestures.GripAt(at), frame?.Panel) switch
+        {
+            (Marker { IsHorizontal: false }, _) => StandardCursorType.SizeWestEast,
+            (not null, _) => StandardCursorType.Hand,
+            (_, Plot) => StandardCursorType.Cross,
+            (_, Portrait) => StandardCursorType.SizeAll,
+            _ => StandardCursorType.Arrow,
+        };
         Cursor = _cursors.TryGetValue(shape, out var cursor) ? cursor : _cursors[shape] = new(shape);
         Point(frame is PlotFrame && !Gestures.IsDragging ? at : null);
     }
@@ -92,7 +96,8 @@ internal sealed class FigureView : Border
         }
     }
 
-    private Vector2 PlaceOf(PointerEventArgs e) => new Vector2((float)e.GetPosition(this).X, (float)e.GetPosition(this).Y) / Surface.Magnification;
+    private Vector2 PlaceOf(PointerEventArgs e) =>
+        new Vector2((float)e.GetPosition(this).X, (float)e.GetPosition(this).Y) / Surface.Magnification;
 
     private void Animate(TimeSpan now)
     {

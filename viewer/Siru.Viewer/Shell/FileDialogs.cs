@@ -10,13 +10,11 @@ namespace Siru.Viewer.Shell;
 /// <summary>Asks for the names of files, and hands them to the session.</summary>
 internal sealed class FileDialogs(TopLevel window, Session session)
 {
-    private static readonly FilePickerFileType Scenes = new("Scenes and lectures") { Patterns = ["*.json"] };
-
     private string BaseName => session.Workspace.Name.Split('.')[0].Replace(' ', '-');
 
     public async void Open()
     {
-        if (await AskToOpenAsync(new("Models, scenes and lectures") { Patterns = ["*.siru", "*.ode", "*.json"] }, FilePickerFileTypes.All) is { } path)
+        if (await AskToOpenAsync(Type("Models and scenes", "siru", "ode", "json"), FilePickerFileTypes.All) is { } path)
         {
             session.Open(path);
         }
@@ -44,22 +42,29 @@ internal sealed class FileDialogs(TopLevel window, Session session)
     public void SaveSceneAs() => AskToSave(
         Path.GetFileName(session.Lecture.Path) ?? (session.Lecture.Slides.Count > 1 ? "lecture" : BaseName) + SceneFile.Extension,
         path => session.SaveScene(SceneFile.IsScene(path) ? path : path + SceneFile.Extension),
-        Scenes);
+        Type("Scenes and lectures", "json"));
 
     public void SaveModelAs()
     {
         if (session.Workspace.Editor is { } editor)
         {
-            string extension = editor.Source.Format == TextFormat.Xppaut ? ".ode" : ".siru";
-            AskToSave(BaseName + extension, session.SaveModel, new FilePickerFileType("Models") { Patterns = [$"*{extension}"] });
+            string extension = editor.Source.Format == TextFormat.Xppaut ? "ode" : "siru";
+            AskToSave($"{BaseName}.{extension}", session.SaveModel, Type("Models", extension));
         }
     }
 
-    public void Export() => AskToSave(
-        $"{BaseName}.png", session.Export, [.. Plotter.Formats.Select(format => new FilePickerFileType(format.ToUpperInvariant()) { Patterns = [$"*.{format}"] })]);
+    public void Export() =>
+        AskToSave(
+            $"{BaseName}.png", session.Export, [.. Plotter.Formats.Select(format => Type(format.ToUpperInvariant(), format))]);
 
-    public async Task<string?> AskToOpenAsync(params FilePickerFileType[] types) =>
-        await window.StorageProvider.OpenFilePickerAsync(new() { FileTypeFilter = types.Length > 0 ? types : null }) is [var file, ..] ? file.TryGetLocalPath() : null;
+    public async Task<string?> AskToOpenAsync(params FilePickerFileType[] types)
+    {
+        var files = await window.StorageProvider.OpenFilePickerAsync(new() { FileTypeFilter = types.Length > 0 ? types : null });
+        return files is [var file, ..] ? file.TryGetLocalPath() : null;
+    }
+
+    private static FilePickerFileType Type(string name, params string[] extensions) =>
+        new(name) { Patterns = [.. extensions.Select(extension => $"*.{extension}")] };
 
     private async void AskToSave(string name, Action<string> save, params FilePickerFileType[] types)
     {

@@ -66,11 +66,13 @@ internal sealed class GlSurface(Session session, Gestures gestures) : OpenGlCont
         }
 
         double scaling = TopLevel.GetTopLevel(this)?.RenderScaling ?? 1;
-        var pixels = new System.Drawing.Size(Math.Max(1, (int)(Bounds.Width * scaling)), Math.Max(1, (int)(Bounds.Height * scaling)));
+        var pixels =
+            new System.Drawing.Size(Math.Max(1, (int)(Bounds.Width * scaling)), Math.Max(1, (int)(Bounds.Height * scaling)));
         float scale = Magnification * (float)scaling;
         var theme = session.Look.Theme;
         _canvas.Begin(pixels, scale);
-        gestures.Frames = FigurePainter.Paint(_canvas, session.Describe(), theme, new Vector2(pixels.Width, pixels.Height) / scale, Pointer);
+        gestures.Frames =
+            FigurePainter.Paint(_canvas, session.Describe(), theme, new Vector2(pixels.Width, pixels.Height) / scale, Pointer);
         _canvas.End(theme.Background);
         FrameCount++;
         _nextFrame?.SetResult();

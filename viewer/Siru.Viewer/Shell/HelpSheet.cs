@@ -18,19 +18,22 @@ internal sealed class HelpSheet : Border
 
     public HelpSheet(Shortcuts shortcuts)
     {
-        var groups = shortcuts.Groups.Select(group => Group(group.Title, group.Shortcuts.Select(shortcut => (shortcut.KeyText, shortcut.Name))))
+        var groups = shortcuts.Groups
+            .Select(group => Group(group.Title, group.Shortcuts.Select(shortcut => (shortcut.KeyText, shortcut.Name))))
             .Append(Group("Pointer", Pointer));
         var sheet = new Avalonia.Controls.Primitives.UniformGrid { Columns = 3, ColumnSpacing = 30, RowSpacing = 8 };
         sheet.Children.AddRange(groups);
         Child = new Viewbox { Child = sheet, StretchDirection = Avalonia.Media.StretchDirection.DownOnly };
-        (HorizontalAlignment, VerticalAlignment, Padding, Margin) = (HorizontalAlignment.Center, VerticalAlignment.Center, new(28, 22), new(20));
+        (HorizontalAlignment, VerticalAlignment, Padding, Margin) =
+            (HorizontalAlignment.Center, VerticalAlignment.Center, new(28, 22), new(20));
         Classes.Add("card");
     }
 
     private static StackPanel Group(string title, IEnumerable<(string Key, string Meaning)> rows)
     {
         var group = new StackPanel { Spacing = 6, Children = { Widgets.Text(title, "heading") } };
-        group.Children.AddRange(rows.Select(row => Widgets.Row("96,*", Widgets.Text(row.Key, "symbol"), Widgets.Text(row.Meaning))));
+        group.Children.AddRange(
+            rows.Select(row => Widgets.Row("96,*", Widgets.Text(row.Key, "symbol"), Widgets.Text(row.Meaning))));
         return group;
     }
 }

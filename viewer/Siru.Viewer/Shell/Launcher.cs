@@ -14,7 +14,9 @@ internal static class Launcher
     /// <summary>Avalonia reports nothing when a control gets no OpenGL context, so its silence has to be timed.</summary>
     private static readonly TimeSpan OpenGlPatience = TimeSpan.FromSeconds(30);
 
-    /// <summary>Shows a lecture until the window is closed or the token fires, or with a screenshot until that is saved.</summary>
+    /// <summary>
+    /// Shows a lecture until the window is closed or the token fires, or with a screenshot until that is saved.
+    /// </summary>
     /// <param name="connect">Gives the client. It is asked once Avalonia has started, so a server can start meanwhile.</param>
     /// <param name="lecture">What to show.</param>
     /// <param name="look">How.</param>
@@ -23,7 +25,8 @@ internal static class Launcher
     /// <returns>What the user must still be told.</returns>
     /// <exception cref="NoWindowException">There is no display, or no OpenGL.</exception>
     /// <exception cref="SiruException">The first scene was refused.</exception>
-    public static Report Run(Func<SiruClient> connect, Lecture lecture, Look look, string? screenshot, CancellationToken cancellation)
+    public static Report Run(
+        Func<SiruClient> connect, Lecture lecture, Look look, string? screenshot, CancellationToken cancellation)
     {
         Report report = new(null, null, []);
         Host(async () =>
@@ -116,7 +119,8 @@ internal static class Launcher
     {
         var (first, scene) = (session.Workspace, session.Lecture.Slides[0].Scene);
         await first.SettleAsync(cancellation);
-        if (session.Workspace == first && session.Lecture.Slides.Count == 1 && first.Scene == scene && first.Describe().Columns.Count == 0
+        if (session.Workspace == first && session.Lecture.Slides.Count == 1 && first.Scene == scene
+            && first.Describe().Columns.Count == 0
             && first.Editor?.Errors.Any() != true && first.Report.Refusal is { } refusal)
         {
             throw refusal;

@@ -12,13 +12,16 @@ using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Shell;
 
-/// <summary>The window. It holds no state of its own: whenever the session changes, its parts show what the session now says.</summary>
+/// <summary>
+/// The window. It holds no state of its own: whenever the session changes, its parts show what the session now says.
+/// </summary>
 internal sealed class MainWindow : Window
 {
     private readonly Session _session;
     private readonly Shortcuts _shortcuts;
     private readonly TransportBar _bar;
-    private readonly TextBlock _noticeText = new() { TextWrapping = TextWrapping.Wrap, MaxLines = 6, TextTrimming = TextTrimming.CharacterEllipsis };
+    private readonly TextBlock _noticeText =
+        new() { TextWrapping = TextWrapping.Wrap, MaxLines = 6, TextTrimming = TextTrimming.CharacterEllipsis };
     private readonly Border _notice;
     private readonly Decorator _help = new();
     private readonly ScaleTransform _zoom = new();
@@ -194,7 +197,8 @@ internal sealed class MainWindow : Window
 
         // What the editor or the empty figure already says is not said again.
         var notice = _session.Notice;
-        bool isSaid = workspace.Report.Refusal is { } refusal && notice?.Text == Report.Explain(refusal) && (isBlank || (hasErrors && Side.IsEditing));
+        bool isSaid = workspace.Report.Refusal is { } refusal && notice?.Text == Report.Explain(refusal)
+            && (isBlank || (hasErrors && Side.IsEditing));
         _dismissed = notice is null ? null : _dismissed;
         _notice.IsVisible = notice is not null && !isSaid && notice.Text != _dismissed;
         _notice.Classes.Set("error", notice?.IsError == true);
@@ -211,7 +215,8 @@ internal sealed class MainWindow : Window
             Button button => e.Key == Key.Space && button.Classes.Contains(":focus-visible"),
             _ => false,
         };
-        if (!isTheirs && _shortcuts.Find(e) is { } shortcut && (shortcut.IsGlobal || e.Source is not (TextBox or AvaloniaEdit.Editing.TextArea)))
+        if (!isTheirs && _shortcuts.Find(e) is { } shortcut
+            && (shortcut.IsGlobal || e.Source is not (TextBox or AvaloniaEdit.Editing.TextArea)))
         {
             e.Handled = true;
             shortcut.Run();

@@ -2,6 +2,7 @@ using System.Globalization;
 using Avalonia.Automation;
 using Avalonia.Controls;
 using Avalonia.Input;
+using Avalonia.Interactivity;
 using Avalonia.Layout;
 using Avalonia.Media;
 using Siru.Viewer.Figures;
@@ -108,8 +109,8 @@ internal sealed class SettingView
         var slider = new Slider { Maximum = 1, SmallChange = 0.005, LargeChange = 0.1 };
         var track = new Track(As<Dial>());
         bool isHeld = false;
-        slider.AddHandler(InputElement.PointerPressedEvent, (_, _) => isHeld = true, Avalonia.Interactivity.RoutingStrategies.Tunnel);
-        slider.AddHandler(InputElement.PointerReleasedEvent, (_, _) => isHeld = false, Avalonia.Interactivity.RoutingStrategies.Tunnel);
+        slider.AddHandler(InputElement.PointerPressedEvent, (_, _) => isHeld = true, RoutingStrategies.Tunnel);
+        slider.AddHandler(InputElement.PointerReleasedEvent, (_, _) => isHeld = false, RoutingStrategies.Tunnel);
         slider.ValueChanged += (_, e) =>
         {
             if (!_isShowing)
@@ -146,7 +147,8 @@ internal sealed class SettingView
         var button = Widgets.Dropdown(current, () => As<Picker>().Choices());
         var name = Widgets.Text(_setting.Name);
         name.MinWidth = 52;
-        return (_setting.Name.Length == 0 ? button : Widgets.Row("Auto,*", name, button), () => current.Text = As<Picker>().Current);
+        Control control = _setting.Name.Length == 0 ? button : Widgets.Row("Auto,*", name, button);
+        return (control, () => current.Text = As<Picker>().Current);
     }
 
     private (Control, Action) ForButtons(IReadOnlyList<Choice> choices)
@@ -176,15 +178,18 @@ internal sealed class SettingView
     /// <summary>A slider's places, 0 to 1, as round values. A range of more than three decades is logarithmic.</summary>
     private readonly struct Track(Dial dial)
     {
-        private readonly Painting.Scale _scale = new(dial.Range, dial.Step is null && dial.Range.Low > 0 && dial.Range.High > 1000 * dial.Range.Low, 0, 1);
+        private readonly Painting.Scale _scale =
+            new(dial.Range, dial.Step is null && dial.Range.Low > 0 && dial.Range.High > 1000 * dial.Range.Low, 0, 1);
 
-        public double PlaceOf(double value) => _scale.Place(value) is var place && double.IsNaN(place) ? 0 : Math.Clamp(place, 0, 1);
+        public double PlaceOf(double value) =>
+            _scale.Place(value) is var place && double.IsNaN(place) ? 0 : Math.Clamp(place, 0, 1);
 
         public double ValueAt(double place)
         {
             double value = _scale.Value(place);
             double step = dial.Step ?? Math.Pow(10, Math.Floor(Math.Log10(_scale.IsLog ? value / 50 : dial.Range.Length / 150)));
-            double round = double.Parse((Math.Round(value / step) * step).ToString("G13", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            double round = double.Parse(
+                (Math.Round(value / step) * step).ToString("G13", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
             return dial.Range.IsProper ? Math.Clamp(round, dial.Range.Low, dial.Range.High) : dial.Value;
         }
     }

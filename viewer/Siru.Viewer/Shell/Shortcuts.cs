@@ -46,8 +46,7 @@ internal sealed class Shortcuts
         Next = new("Next scene", "PageDown", () => session.GoTo(session.Index + 1));
         Previous = new("Previous scene", "PageUp", () => session.GoTo(session.Index - 1));
         Present = new("Present", "F5", () => session.Look = session.Look with { IsPresenting = !session.Look.IsPresenting });
-        Theme = new("Light or dark", "T", () =>
-            session.Look = session.Look with { Theme = session.Look.Theme == Figures.Theme.Dark ? Figures.Theme.Light : Figures.Theme.Dark });
+        Theme = new("Light or dark", "T", () => session.Look = session.Look.InOtherTheme());
         Side = new("Show or hide the side", "S", () => window.Side.IsVisible = !window.Side.IsVisible);
         Help = new("Keys", "?", window.ToggleHelp);
         _files =
@@ -72,11 +71,13 @@ internal sealed class Shortcuts
                 Play, Replay,
                 new("Step back", "Left", () => Step(-1)), new("Step forward", "Right", () => Step(1)),
                 new("To the start", "Home", () => Playback?.Seek(0)), new("To the end", "End", () => Step(100)),
-                new("Slower", "[", () => Playback?.SetSpeed(Playback.Speed / 2)), new("Faster", "]", () => Playback?.SetSpeed(Playback.Speed * 2)),
+                new("Slower", "[", () => Playback?.SetSpeed(Playback.Speed / 2)),
+                new("Faster", "]", () => Playback?.SetSpeed(Playback.Speed * 2)),
             ]),
             ("Exploring", [
                 new("Edit the model", "Ctrl+E", () => window.Side.Edit(!window.Side.IsEditing)),
-                ForWorkspace("Pin this run", 'p'), ForWorkspace("Clear pins and orbits", 'c'), ForWorkspace("A second start nearby", 'b'),
+                ForWorkspace("Pin this run", 'p'), ForWorkspace("Clear pins and orbits", 'c'),
+                ForWorkspace("A second start nearby", 'b'),
                 ForWorkspace("Nullclines", 'n'), ForWorkspace("Log scale", 'l'),
                 new("Reset the views", "0", window.Figure.Gestures.ResetViews),
             ]),
@@ -105,7 +106,8 @@ internal sealed class Shortcuts
 
     private Playback? Playback => _session.Workspace.Playback;
 
-    public Shortcut? Find(KeyEventArgs key) => Groups.SelectMany(group => group.Shortcuts).FirstOrDefault(shortcut => shortcut.KeyText == NameOf(key));
+    public Shortcut? Find(KeyEventArgs key) =>
+        Groups.SelectMany(group => group.Shortcuts).FirstOrDefault(shortcut => shortcut.KeyText == NameOf(key));
 
     public List<Choice> FileMenu() =>
     [
@@ -115,13 +117,20 @@ internal sealed class Shortcuts
         _files[^1].ToChoice(),
     ];
 
-    public List<Choice> ModelMenu() => [.. _session.Catalogue.Select(entry => new Choice(
-        $"{entry.Title}\t{entry.Name}", () => _session.Show(new(new ModelScene { Model = new() { Name = entry.Name } })), entry.Name == _session.Workspace.Name))];
+    public List<Choice> ModelMenu() =>
+    [
+        .. from entry in _session.Catalogue
+           let slide = new Slide(new ModelScene { Model = new() { Name = entry.Name } })
+           select new Choice($"{entry.Title}\t{entry.Name}", () => _session.Show(slide), entry.Name == _session.Workspace.Name),
+    ];
 
     public List<Choice> GalleryMenu() =>
-        [.. Gallery.Lecture.Slides.Select((slide, index) => new Choice(slide.Scene.Title ?? slide.Reference!, () => _session.ShowGallery(index)))];
+        [.. Gallery.Lecture.Slides
+            .Select((slide, index) => new Choice(slide.Scene.Title ?? slide.Reference!, () => _session.ShowGallery(index)))];
 
-    /// <summary>A key's name. Signs go by what they type, so that they work on any keyboard; a Mac's Command counts as Ctrl.</summary>
+    /// <summary>
+    /// A key's name. Signs go by what they type, so that they work on any keyboard; a Mac's Command counts as Ctrl.
+    /// </summary>
     private static string NameOf(KeyEventArgs key) => key.Key switch
     {
         _ when key.KeySymbol is "?" or "[" or "]" or "0" => key.KeySymbol,
@@ -138,8 +147,10 @@ internal sealed class Shortcuts
         var plain => plain.ToString(),
     };
 
-    private Shortcut ForWorkspace(string name, char key) => new(name, char.ToUpperInvariant(key).ToString(), () => _session.Workspace.Press(key));
+    private Shortcut ForWorkspace(string name, char key) =>
+        new(name, char.ToUpperInvariant(key).ToString(), () => _session.Workspace.Press(key));
 
     private void Step(int hundredths) =>
-        Playback?.Seek(Math.Min(Playback.Elapsed + hundredths * Playback.Window / 100, Math.Max(Playback.Elapsed, Playback.Available)));
+        Playback?.Seek(
+            Math.Min(Playback.Elapsed + hundredths * Playback.Window / 100, Math.Max(Playback.Elapsed, Playback.Available)));
 }

@@ -28,7 +28,10 @@ internal sealed class SidePane : Border
             Widgets.Dropdown(Widgets.Text("Gallery"), shortcuts.GalleryMenu, "quiet"),
             Widgets.Dropdown(Widgets.Text("File"), shortcuts.FileMenu, "quiet"));
         var picker = Widgets.Row("*,58", Widgets.Dropdown(_model, shortcuts.ModelMenu), _edit);
-        Child = new DockPanel { Children = { menus.Docked(Dock.Top, new(14, 10, 8, 8)), picker.Docked(Dock.Top, new(14, 0, 14, 5)), _body } };
+        Child = new DockPanel
+        {
+            Children = { menus.Docked(Dock.Top, new(14, 10, 8, 8)), picker.Docked(Dock.Top, new(14, 0, 14, 5)), _body },
+        };
         Classes.Add("side");
     }
 

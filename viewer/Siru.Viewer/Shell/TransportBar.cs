@@ -42,8 +42,9 @@ internal sealed class TransportBar : Border
             Button(Widgets.Icon(Icons.Replay), shortcuts.Replay),
             _scrubber,
             _time,
-            Widgets.Dropdown(_speed, () => [.. Speeds.Select(speed => new Choice(Times(speed), () => Playback?.SetSpeed(speed), speed == Playback?.Speed))], "quiet"));
-        _pager = Widgets.Row("Auto,Auto,Auto", Button(Widgets.Icon(Icons.Left), shortcuts.Previous), _page, Button(Widgets.Icon(Icons.Next), shortcuts.Next));
+            Widgets.Dropdown(_speed, SpeedMenu, "quiet"));
+        _pager = Widgets.Row("Auto,Auto,Auto", Button(Widgets.Icon(Icons.Left), shortcuts.Previous), _page,
+            Button(Widgets.Icon(Icons.Next), shortcuts.Next));
         Child = Widgets.Row(
             "Auto,*,Auto,Auto,Auto,Auto,Auto",
             Button(Widgets.Icon(Icons.Side), shortcuts.Side),
@@ -55,7 +56,8 @@ internal sealed class TransportBar : Border
             Button(Widgets.Icon(Icons.Help), shortcuts.Help));
         Padding = new Thickness(12, 2, 12, 6);
 
-        static Button Button(Control icon, Shortcut shortcut) => Widgets.Button(icon, shortcut.Run, $"{shortcut.Name} ({shortcut.KeyText})");
+        static Button Button(Control icon, Shortcut shortcut) =>
+            Widgets.Button(icon, shortcut.Run, $"{shortcut.Name} ({shortcut.KeyText})");
     }
 
     private Playback? Playback => _session.Workspace.Playback;
@@ -69,12 +71,15 @@ internal sealed class TransportBar : Border
         if (Playback is { } playback)
         {
             _isShowing = true;
-            _scrubber.Value = playback.IsAtEnd ? 1 : (playback.Elapsed - playback.Earliest) / Math.Min(playback.Length, playback.Window);
+            _scrubber.Value = playback.IsAtEnd
+                ? 1
+                : (playback.Elapsed - playback.Earliest) / Math.Min(playback.Length, playback.Window);
             _isShowing = false;
             (_playIcon.IsVisible, _pauseIcon.IsVisible) = (!playback.IsPlaying, playback.IsPlaying);
             _speed.Text = Times(playback.Speed);
             double step = Math.Pow(10, Math.Floor(Math.Log10(playback.Window / 100)));
-            _time.Text = playback.Origin is null ? $"t = {Numerals.Tick(playback.Time, step, Math.Max(step, Math.Abs(playback.Time)))}"
+            _time.Text = playback.Origin is null
+                ? $"t = {Numerals.Tick(playback.Time, step, Math.Max(step, Math.Abs(playback.Time)))}"
                 : Numerals.Moment(playback.Time, playback.Origin);
         }
     }
@@ -86,6 +91,9 @@ internal sealed class TransportBar : Border
         _busy.Text = isBusy && _wasBusy ? "solving…" : "";
         _wasBusy = isBusy;
     }
+
+    private List<Choice> SpeedMenu() =>
+        [.. Speeds.Select(speed => new Choice(Times(speed), () => Playback?.SetSpeed(speed), speed == Playback?.Speed))];
 
     private static string Times(double speed) => speed < 1 ? $"1/{1 / speed}×" : $"{speed}×";
 }

@@ -11,7 +11,8 @@ internal sealed class Answer<TRequest, TResponse> : IDisposable
     private (TRequest Request, TResponse Response)? _last;
 
     public Answer(Workspace workspace, Func<TRequest, CancellationToken, Task<TResponse>> call) =>
-        _feed = workspace.AddFeed<TRequest>(async (request, cancellation) => _last = (request, await call(request, cancellation)));
+        _feed =
+            workspace.AddFeed<TRequest>(async (request, cancellation) => _last = (request, await call(request, cancellation)));
 
     /// <summary>Null if nothing is wanted, nothing has come yet, or the last call failed.</summary>
     public (TRequest Request, TResponse Response)? Last => _feed is { Request: not null, Failure: null } ? _last : null;

@@ -19,7 +19,9 @@ internal sealed class Feed<TRequest>(Func<TRequest, CancellationToken, Task> fet
     private bool _isIdling;
     private bool _isDisposed;
 
-    /// <summary>How long an outdated call may go on, so that a slider which never rests still shows pictures on its way.</summary>
+    /// <summary>
+    /// How long an outdated call may go on, so that a slider which never rests still shows pictures on its way.
+    /// </summary>
     public TimeSpan Grace { get; set; } = TimeSpan.FromMilliseconds(200);
 
     public TRequest? Request { get; private set; }
@@ -49,7 +51,9 @@ internal sealed class Feed<TRequest>(Func<TRequest, CancellationToken, Task> fet
         }
     }
 
-    /// <summary>Within a fetch that has all that is needed for now, waits until more is. Meanwhile the feed is not busy.</summary>
+    /// <summary>
+    /// Within a fetch that has all that is needed for now, waits until more is. Meanwhile the feed is not busy.
+    /// </summary>
     public async Task IdleAsync(Task untilNeeded)
     {
         _isIdling = true;

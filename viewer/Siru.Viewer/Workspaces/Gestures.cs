@@ -4,7 +4,9 @@ using Siru.Viewer.Painting;
 
 namespace Siru.Viewer.Workspaces;
 
-/// <summary>Turns the pointer's doings over a painted figure into calls of the figure's callbacks. Places are in the figure's units.</summary>
+/// <summary>
+/// Turns the pointer's doings over a painted figure into calls of the figure's callbacks. Places are in the figure's units.
+/// </summary>
 internal sealed class Gestures
 {
     private const float Grip = 11;
@@ -26,7 +28,8 @@ internal sealed class Gestures
         .Select(mark => (Mark: mark, Distance: mark switch
         {
             Handle handle => Vector2.Distance(frame.Place(handle.X, handle.Y), at),
-            Marker { Moved: not null } marker => Vector2.Abs(frame.Place(marker.Value, marker.Value) - at)[marker.IsHorizontal ? 1 : 0],
+            Marker { Moved: not null } marker =>
+                Vector2.Abs(frame.Place(marker.Value, marker.Value) - at)[marker.IsHorizontal ? 1 : 0],
             _ => float.NaN,
         }))
         .Where(each => each.Distance <= Grip).OrderBy(each => each.Distance).FirstOrDefault().Mark;
@@ -48,9 +51,16 @@ internal sealed class Gestures
             double y = frame.Y.Value(Math.Clamp(at.Y, frame.Area.Top, frame.Area.Bottom));
             switch (held)
             {
-                case Handle handle: handle.Moved(x, y); break;
-                case Marker marker: marker.Moved!(marker.IsHorizontal ? y : x); break;
-                default: frame.Plot.Navigate?.Invoke(new(frame.X.Panned(shift.X), frame.Plot.IsTimeSeries ? null : frame.Y.Panned(shift.Y))); break;
+                case Handle handle:
+                    handle.Moved(x, y);
+                    break;
+                case Marker marker:
+                    marker.Moved!(marker.IsHorizontal ? y : x);
+                    break;
+                default:
+                    frame.Plot.Navigate?.Invoke(
+                        new(frame.X.Panned(shift.X), frame.Plot.IsTimeSeries ? null : frame.Y.Panned(shift.Y)));
+                    break;
             }
         }
         else if (pressed.Panel is Portrait { Camera: var camera } portrait)
@@ -75,14 +85,17 @@ internal sealed class Gestures
 
     public void Cancel() => _press = null;
 
-    /// <summary>Enlarges about a place. Time curves zoom in time alone, unless it is only the <paramref name="upright"/> axis.</summary>
+    /// <summary>
+    /// Enlarges about a place. Time curves zoom in time alone, unless it is only the <paramref name="upright"/> axis.
+    /// </summary>
     public void Zoom(Vector2 at, double factor, bool upright = false)
     {
         switch (FrameAt(at))
         {
             case PlotFrame frame:
                 var view = new View(
-                    upright ? null : frame.X.Zoomed(at.X, factor), upright || !frame.Plot.IsTimeSeries ? frame.Y.Zoomed(at.Y, factor) : null);
+                    upright ? null : frame.X.Zoomed(at.X, factor),
+                    upright || !frame.Plot.IsTimeSeries ? frame.Y.Zoomed(at.Y, factor) : null);
                 frame.Plot.Navigate?.Invoke(view);
 
                 // Several turns of the wheel may come before the next painting.
@@ -118,8 +131,10 @@ internal sealed class Gestures
         }
 
         var panel = FrameAt(at)?.Panel;
-        return [.. panel?.Menu?.Invoke() ?? [], .. panel?.Navigate is { } navigate ? [new("Reset the view", () => navigate(new()))] : (Choice[])[]];
+        var menu = panel?.Menu?.Invoke() ?? [];
+        return panel?.Navigate is { } navigate ? [.. menu, new("Reset the view", () => navigate(new()))] : menu;
     }
 
-    private void Replace(Frame old, Frame changed) => Frames = [.. Frames.Select(frame => ReferenceEquals(frame, old) ? changed : frame)];
+    private void Replace(Frame old, Frame changed) =>
+        Frames = [.. Frames.Select(frame => ReferenceEquals(frame, old) ? changed : frame)];
 }

@@ -9,8 +9,8 @@ namespace Siru.Viewer.Workspaces;
 /// <summary>A model's text as it is being typed, with its errors and its file.</summary>
 internal sealed class ModelEditor(ModelSource source, Action<ModelSource> edited)
 {
-    private WatchedFile? _file = source.Path is { } path ? new(path) : null;
-    private string _savedText = source.Text ?? "";
+    private WatchedFile? _file = source.Path is { } path ? new(path, isKnown: false) : null;
+    private string _savedText = source.FileText ?? source.Text ?? "";
 
     /// <summary>The model as typed, errors and all.</summary>
     public ModelSource Source { get; private set; } = source;
@@ -25,7 +25,8 @@ internal sealed class ModelEditor(ModelSource source, Action<ModelSource> edited
 
     public static bool IsError(ModelDiagnostic diagnostic) => diagnostic.Severity == ModelDiagnostic.Types.Severity.Error;
 
-    public static string Describe(ModelDiagnostic diagnostic) => $"line {diagnostic.Line}, column {diagnostic.Column}: {diagnostic.Message}";
+    public static string Describe(ModelDiagnostic diagnostic) =>
+        $"line {diagnostic.Line}, column {diagnostic.Column}: {diagnostic.Message}";
 
     /// <summary>Shows a catalogue model's text, unless the user has begun to type.</summary>
     public void Show(string text)
@@ -49,19 +50,20 @@ internal sealed class ModelEditor(ModelSource source, Action<ModelSource> edited
     {
         AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(Text)));
         (_file, _savedText) = (new(path), Text);
-        edited(Source = Source with { Name = null, Text = Text, Path = path });
+        edited(Source = Source with { Name = null, Text = Text, Path = path, FileText = Text });
     }
 
     /// <summary>Notes that the text is safe in a scene file, where it has no file of its own.</summary>
     public void MarkSaved() => _savedText = _file is null ? Text : _savedText;
 
-    public bool HasChangedOnDisk() => _file?.HasChanged() == true;
+    public bool HasChangedOnDisk() => _file?.HasChanged() == true && ModelFile.Read(_file.Path).Text != _savedText;
 
     public void Reload()
     {
         if (_file is not null)
         {
-            Type(_savedText = ModelFile.Read(_file.Path).Text);
+            Text = _savedText = ModelFile.Read(_file.Path).Text;
+            edited(Source = Source with { Text = Text, FileText = Text });
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace Siru.Viewer.Workspaces;
 
-/// <summary>The time cursor that all panels share. It counts the time elapsed from the start, so a backward run is no different.</summary>
+/// <summary>
+/// The time cursor that all panels share. It counts the time elapsed from the start, so a backward run is no different.
+/// </summary>
 internal sealed class Playback
 {
     private TaskCompletionSource? _nextMove;

@@ -7,7 +7,9 @@ using Siru.Viewer.Scenes;
 
 namespace Siru.Viewer.Workspaces;
 
-/// <summary>All that a window shows, without the window: a lecture, the workspace of its present scene, a look and a notice.</summary>
+/// <summary>
+/// All that a window shows, without the window: a lecture, the workspace of its present scene, a look and a notice.
+/// </summary>
 internal sealed class Session : IDisposable
 {
     private static readonly TimeSpan RemarkTime = TimeSpan.FromSeconds(5);
@@ -26,7 +28,8 @@ internal sealed class Session : IDisposable
         client.ReachabilityChanged += OnReachability;
         Workspace = lecture.Slides[0].Scene.Open(client);
         Workspace.Changed += Notify;
-        _catalogue = new(async (_, cancellation) => Catalogue = (await client.ListModelsAsync(cancellation)).Models, Notify, _ => { });
+        _catalogue =
+            new(async (_, cancellation) => Catalogue = (await client.ListModelsAsync(cancellation)).Models, Notify, _ => { });
         _catalogue.Want(new());
     }
 
@@ -52,7 +55,8 @@ internal sealed class Session : IDisposable
 
     /// <summary>Where typed text that was never saved is put when its scene is left, so that it is not lost.</summary>
     public string RescueFolder { get; init; } = Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "siru", "unsaved");
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "siru", "unsaved");
 
     /// <summary>The one thing that the user most needs to be told, if any.</summary>
     public Notice? Notice
@@ -83,8 +87,17 @@ internal sealed class Session : IDisposable
     }
 
     /// <summary>Shows a scene. In the user's own lecture it takes the present scene's place.</summary>
-    public void Show(Slide slide) =>
-        Start(IsOwnLecture ? Lecture with { Slides = Lecture.Slides.SetItem(Index, slide) } : new([slide]), IsOwnLecture ? Index : 0);
+    public void Show(Slide slide)
+    {
+        if (IsOwnLecture)
+        {
+            Start(Lecture with { Slides = Lecture.Slides.SetItem(Index, slide) }, Index);
+        }
+        else
+        {
+            Start(new([slide]), 0);
+        }
+    }
 
     public void ShowGallery(int index)
     {
@@ -147,7 +160,7 @@ internal sealed class Session : IDisposable
         if (Workspace.Editor is { Source.Path: not null } editor)
         {
             editor.Reload();
-            Notify();
+            Dismiss();
         }
         else if (Lecture.Path is { } path)
         {
@@ -163,20 +176,7 @@ internal sealed class Session : IDisposable
             Dismiss();
         }
 
-        var editor = Workspace.Editor;
-        bool modelChanged = editor?.HasChangedOnDisk() == true, lectureChanged = _file?.HasChanged() == true;
-        if ((modelChanged || lectureChanged) && editor?.HasUnsavedChanges == true)
-        {
-            Say("The file has changed on disk, and your edits here are kept. Ctrl+R takes the file's version.", isError: true);
-        }
-        else if (lectureChanged)
-        {
-            Attempt(() => ReloadLecture(_file!.Path));
-        }
-        else if (modelChanged)
-        {
-            Reload();
-        }
+        Attempt(FollowFiles);
     }
 
     public void Say(string text, bool isError = false)
@@ -220,7 +220,26 @@ internal sealed class Session : IDisposable
         Workspace.Dispose();
     }
 
-    private bool IsOwnLecture => Lecture.Slides.Count > 1 && (Lecture.Path is not null || Lecture.Slides.Count != Gallery.References.Count());
+    private bool IsOwnLecture =>
+        Lecture.Slides.Count > 1 && (Lecture.Path is not null || Lecture.Slides.Count != Gallery.References.Count());
+
+    private void FollowFiles()
+    {
+        var editor = Workspace.Editor;
+        bool modelChanged = editor?.HasChangedOnDisk() == true, lectureChanged = _file?.HasChanged() == true;
+        if ((modelChanged || lectureChanged) && editor?.HasUnsavedChanges == true)
+        {
+            Say("The file has changed on disk, and your edits here are kept. Ctrl+R takes the file's version.", isError: true);
+        }
+        else if (lectureChanged)
+        {
+            ReloadLecture(_file!.Path);
+        }
+        else if (modelChanged)
+        {
+            Reload();
+        }
+    }
 
     private void ReloadLecture(string path)
     {
@@ -243,7 +262,6 @@ internal sealed class Session : IDisposable
     {
         try
         {
-            _remark = null;
             action();
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Siru.Viewer.Figures;
 
 namespace Siru.Viewer.Workspaces;
@@ -6,11 +7,13 @@ namespace Siru.Viewer.Workspaces;
 /// <summary>A group of side controls, which folds away under its title. One with no title is always shown.</summary>
 internal sealed record Section(string Title, IReadOnlyList<Setting> Settings, bool StartsOpen = false);
 
-/// <summary>A side control, described without the window. Its widget is kept for as long as its kind and name stay the same.</summary>
+/// <summary>
+/// A side control, described without the window. Its widget is kept for as long as its kind and name stay the same.
+/// </summary>
 internal abstract record Setting(string Name);
 
 /// <summary>A value to type. <paramref name="Enter"/> returns false to refuse the text.</summary>
-internal record Entry(string Name, string Text, Func<string, bool> Enter) : Setting(Name)
+internal partial record Entry(string Name, string Text, Func<string, bool> Enter) : Setting(Name)
 {
     /// <summary>Quiet words after the name.</summary>
     public string Hint { get; init; } = "";
@@ -18,17 +21,17 @@ internal record Entry(string Name, string Text, Func<string, bool> Enter) : Sett
     /// <summary>What an empty entry means.</summary>
     public string Placeholder { get; init; } = "";
 
-    public static string Format(double value) =>
-        double.IsInfinity(value) ? (value > 0 ? "inf" : "-inf") : value.ToString(Math.Abs(value) < 1 ? "G4" : "G6", CultureInfo.InvariantCulture)
-            .Replace("E+", "E", StringComparison.Ordinal).Replace("E0", "E", StringComparison.Ordinal)
-            .Replace("E-0", "E-", StringComparison.Ordinal).Replace('E', 'e');
+    public static string Format(double value) => double.IsInfinity(value)
+        ? (value > 0 ? "inf" : "-inf")
+        : Exponent().Replace(value.ToString(Math.Abs(value) < 1 ? "G4" : "G6", CultureInfo.InvariantCulture), "e$1");
 
     /// <summary>Reads a number or a fraction such as 1/7. A comma is refused: it could be either kind of separator.</summary>
     public static double? Parse(string text) => text.Replace('−', '-').Split('/', StringSplitOptions.TrimEntries) switch
     {
         ["inf" or "∞"] => double.PositiveInfinity,
         ["-inf" or "-∞"] => double.NegativeInfinity,
-        [var plain] when double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) => value,
+        [var plain] when double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value) => value,
         [var above, var below] when Parse(above) / Parse(below) is { } ratio && double.IsFinite(ratio) => ratio,
         _ => null,
     };
@@ -46,6 +49,9 @@ internal record Entry(string Name, string Text, Func<string, bool> Enter) : Sett
 
             return isGood;
         });
+
+    [GeneratedRegex(@"E\+?(-?)0*")]
+    private static partial Regex Exponent();
 }
 
 /// <summary>A value to drag within a range, or to type without regard to it.</summary>
@@ -66,7 +72,8 @@ internal sealed record Switch(string Name, bool IsOn, Action<bool> Set) : Settin
 internal sealed record Picker(string Name, string Current, Func<IReadOnlyList<Choice>> Choices) : Setting(Name);
 
 /// <summary>Buttons in a row. One with no action is disabled.</summary>
-internal sealed record Buttons(params IReadOnlyList<Choice> Choices) : Setting(string.Join('|', Choices.Select(choice => choice.Text)));
+internal sealed record Buttons(params IReadOnlyList<Choice> Choices)
+    : Setting(string.Join('|', Choices.Select(choice => choice.Text)));
 
 /// <summary>A button that asks for a file to open.</summary>
 internal sealed record FileButton(string Name, Action<string> Open) : Setting(Name);

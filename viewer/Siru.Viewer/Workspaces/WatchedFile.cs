@@ -1,13 +1,17 @@
 namespace Siru.Viewer.Workspaces;
 
-/// <summary>Tells when a file has changed. It is asked now and then, which also works on network drives and across renames.</summary>
-internal sealed class WatchedFile(string path)
+/// <summary>
+/// Tells when a file has changed. It is asked now and then, which also works on network drives and across renames.
+/// </summary>
+internal sealed class WatchedFile(string path, bool isKnown = true)
 {
-    private (DateTime, long)? _seen = Stamp(path);
+    private (DateTime, long)? _seen = isKnown ? Stamp(path) : null;
 
     public string Path => path;
 
-    /// <summary>Whether the file differs from when this was last asked. One that is missing, as during a save, does not.</summary>
+    /// <summary>
+    /// Whether the file differs from when this was last asked. One that is missing, as during a save, does not.
+    /// </summary>
     public bool HasChanged()
     {
         var before = _seen;

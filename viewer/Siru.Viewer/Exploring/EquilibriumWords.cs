@@ -1,0 +1,44 @@
+using Siru.V1;
+using Siru.Viewer.Figures;
+
+namespace Siru.Viewer.Exploring;
+
+/// <summary>An equilibrium as a lecturer would say it.</summary>
+internal static class EquilibriumWords
+{
+    private const int MostNumbers = 4;
+
+    public static string Kind(Equilibrium point) => point.Kind switch
+    {
+        EquilibriumKind.StableNode => "stable node",
+        EquilibriumKind.UnstableNode => "unstable node",
+        EquilibriumKind.StableFocus => "stable focus",
+        EquilibriumKind.UnstableFocus => "unstable focus",
+        EquilibriumKind.Saddle => "saddle",
+        EquilibriumKind.SaddleFocus => "saddle-focus",
+        EquilibriumKind.Centre => "centre",
+        EquilibriumKind.Degenerate => "degenerate",
+        EquilibriumKind.Line => "line of equilibria",
+        EquilibriumKind.Surface => "surface of equilibria",
+        _ => "equilibrium",
+    };
+
+    public static string Eigenvalues(Equilibrium point) =>
+        $"λ = {List(point.Eigenvalues.Where(value => value.Im >= 0).Select(Pair))}";
+
+    public static string Describe(Equilibrium point)
+    {
+        string place = List(point.State.Select(value => Numerals.Short(value)));
+        return $"{Kind(point)} {(point.Dimension == 0 ? "at" : "through")} ({place})\n   {Eigenvalues(point)}";
+    }
+
+    private static string Pair(Eigenvalue value) => value switch
+    {
+        { Im: 0 } => Numerals.Short(value.Re),
+        { Re: 0 } => $"±{Numerals.Short(value.Im)}i",
+        _ => $"{Numerals.Short(value.Re)} ± {Numerals.Short(value.Im)}i",
+    };
+
+    private static string List(IEnumerable<string> items) =>
+        string.Join(", ", items.Take(MostNumbers + 1).Select((item, index) => index < MostNumbers ? item : "…"));
+}
