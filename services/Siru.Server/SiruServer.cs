@@ -29,6 +29,9 @@ public sealed class SiruServer : IAsyncDisposable
 
     internal ILogger Logger => _application.Logger;
 
+    /// <summary>Whether the catalogue has a model of this name.</summary>
+    public static bool HasModel(string name) => Modeling.Catalogue.Names.Contains(name);
+
     /// <exception cref="IOException">The address is taken.</exception>
     public static async Task<SiruServer> StartAsync(ServerOptions options)
     {

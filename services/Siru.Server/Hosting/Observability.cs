@@ -17,7 +17,8 @@ internal static class Observability
         builder.Logging
             .SetMinimumLevel(level < LogLevel.Information || level > LogLevel.Warning ? level : LogLevel.Warning)
             .AddFilter("Siru", level)
-            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical) // A failure to start is reported as an error already.
+            .AddFilter("Microsoft.AspNetCore.Server.Kestrel", LogLevel.Error) // It would warn, wrongly, that HTTP/2 is off.
             .AddConsole(console =>
             {
                 console.LogToStandardErrorThreshold = LogLevel.Trace;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Siru.Cli.Output;
 using Siru.Client;
+using Siru.Server;
 using Siru.V1;
 
 namespace Siru.Cli.Arguments;
@@ -15,6 +16,9 @@ internal static class ModelArgument
         Description = "A catalogue name (see 'siru models'), a .siru or XPPAUT .ode file, or - for standard input.",
     };
 
+    /// <summary>A catalogue name means the catalogue's model in every folder, also one that holds the program `siru`.</summary>
+    public static bool IsFile(string model) => File.Exists(model) && !SiruServer.HasModel(model);
+
     public static ModelReference Load(string model)
     {
         try
@@ -25,7 +29,7 @@ internal static class ModelArgument
                 return new ModelReference { Text = ModelFile.ReadText(input) };
             }
 
-            if (File.Exists(model))
+            if (IsFile(model))
             {
                 return ModelFile.Read(model);
             }

@@ -49,7 +49,7 @@ internal sealed class SceneOptions
         var subject = parsed.GetValue(_subject) ?? Usual;
         var lecture = SceneFile.IsScene(subject) ? SceneFile.Open(subject) : Lecture.Of(new ModelScene
         {
-            Model = ModelSource.Of(ModelArgument.Load(subject), File.Exists(subject) ? Path.GetFullPath(subject) : null),
+            Model = ModelSource.Of(ModelArgument.Load(subject), ModelArgument.IsFile(subject) ? Path.GetFullPath(subject) : null),
         });
         return lecture.Slides[0].Scene is ModelScene scene ? lecture.With(0, Apply(parsed, scene)) : lecture;
     }

@@ -5,6 +5,9 @@ namespace Siru.Client.Transport;
 
 internal static class Channels
 {
+    /// <summary>The server's limit. Known here, it spares sending what would be refused.</summary>
+    public const int RequestMegabytes = 4;
+
     public static GrpcChannel Open(Uri address, SiruClientOptions options)
     {
         var handler = new SocketsHttpHandler
@@ -31,6 +34,12 @@ internal static class Channels
 
         // Given an HttpClient, the channel leaves out its own balancer, whose back-off would come on top of ours.
         var http = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan };
-        return GrpcChannel.ForAddress(address, new GrpcChannelOptions { HttpClient = http, DisposeHttpClient = true });
+        return GrpcChannel.ForAddress(address, new GrpcChannelOptions
+        {
+            HttpClient = http,
+            DisposeHttpClient = true,
+            MaxSendMessageSize = RequestMegabytes << 20,
+            MaxReceiveMessageSize = 64 << 20,
+        });
     }
 }

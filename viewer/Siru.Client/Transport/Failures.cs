@@ -34,8 +34,9 @@ internal static class Failures
         _ when IsTransient(failure) => new ServerUnreachableException(address, failure.Status.Detail, failure),
         StatusCode.Unauthenticated or StatusCode.PermissionDenied or StatusCode.Unimplemented =>
             new ServerUnreachableException(address, failure.Status.Detail, failure),
-        StatusCode.InvalidArgument or StatusCode.ResourceExhausted =>
-            new InvalidRequestException(failure.Status.Detail, Violations(failure), failure),
+        StatusCode.InvalidArgument => new InvalidRequestException(failure.Status.Detail, Violations(failure), failure),
+        StatusCode.ResourceExhausted => new InvalidRequestException(
+            $"{failure.Status.Detail} The limit for a request is {Channels.RequestMegabytes} MB.", [], failure),
         _ => new SiruException(failure.Status.Detail, failure),
     };
 
