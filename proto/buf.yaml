@@ -3,6 +3,7 @@ modules:
   - path: .
     excludes:
       - examples
+      - node_modules
 lint:
   use:
     - STANDARD
