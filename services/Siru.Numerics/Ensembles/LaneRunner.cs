@@ -192,7 +192,9 @@ internal sealed class LaneRunner
             if (_frame[Slots.Time, lane] == _run.End)
             {
                 _peaks?.Write(lane, results.Slice((lane * _plan.Width) + _plan.PeaksAt));
-                _completed |= _run.End == _run.Start || _delays?[lane].History.Overflowed == true ? 0 : 1UL << lane;
+                var isSound = _run.End > _run.Start && _delays?[lane].History.Overflowed != true
+                    && Diagnosis.BlowingUpAtEnd(_frame, lane, _run, _frame[Slots.Proposal, lane]) < 0;
+                _completed |= isSound ? 1UL << lane : 0;
                 Release(1UL << lane);
             }
         }

@@ -101,8 +101,8 @@ internal sealed class MemberRunner
         var (from, to) = (frame[Slots.StepStart], _integrator.Time);
         for (var i = 0; i < PeakSearchesInStep; i++)
         {
-            frame[Slots.SearchFrom] = double.Lerp(from, to, (double)i / PeakSearchesInStep);
-            frame[Slots.SearchTo] = double.Lerp(from, to, (i + 1.0) / PeakSearchesInStep);
+            frame[Slots.SearchFrom] = i == 0 ? from : frame[Slots.SearchTo];
+            frame[Slots.SearchTo] = to - ((to - from) * (PeakSearchesInStep - 1 - i) / PeakSearchesInStep);
             _peaks!.Search();
         }
     }

@@ -8,6 +8,9 @@ namespace Siru.Numerics.Lowering;
 /// <param name="Mode">The slot that holds the mode.</param>
 internal sealed record Switch(Expr Function, bool IsFloor, int Mode)
 {
+    /// <summary>Whether it only marks a place for a step to end on; see <see cref="Landmarks"/>.</summary>
+    public bool IsLandmark { get; init; }
+
     public double ModeAt(double value) => ScalarMath.Apply(IsFloor ? Op.Floor : Op.Sign, value, value);
 
     /// <summary>How far a value lies inside a mode's bounds.</summary>
@@ -52,53 +55,18 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
         };
     });
 
-    /// <summary>
-    /// A smooth pulse such as exp(-((t - 5)/0.001)^2) has no condition, and a long step can miss it altogether. This adds
-    /// switches that change nothing, at the crests and midpoints of steep functions of time, so that a step ends there and
-    /// the error control sees the pulse. Fixed-step methods go without them.
-    /// </summary>
+    /// <summary>Adds switches that change nothing, at the <see cref="Landmarks"/>. Fixed-step methods go without them.</summary>
     public void AddLandmarks(IReadOnlyList<Expr> loweredRoots)
     {
-        foreach (var node in Expr.PostOrder(loweredRoots))
+        foreach (var mark in Landmarks.Of(graph, loweredRoots).Where(mark => mark.DependsOn(Dependence.Varying)))
         {
-            var inner = node.Op switch
+            // A scheduled switch ends a step there already.
+            var function = mark.Op == Op.Subtract ? Difference(mark.Args[0], mark.Args[1]) : mark;
+            if (!Scheduled.Exists(known => known.Function == function && !known.IsFloor))
             {
-                Op.Exp or Op.Tanh or Op.Cosh or Op.Atan or Op.Erf or Op.Erfc => node.Args[0],
-                Op.Divide => node.Args[1],
-                Op.Power when node.Args[1].DependsOn(Dependence.Time) => node.Args[1],
-                Op.Power when node.Args[1] is not { Op: Op.Constant, Value: > 0 and < 8 } => node.Args[0],
-                _ => null,
-            };
-            if (inner is null || (inner.Dependence & Dependence.Varying) != Dependence.Time)
-            {
-                continue;
-            }
-
-            var slope = graph.Differentiate([inner], graph.Time)[0];
-            var mark = WithoutFactors(slope.DependsOn(Dependence.Time) ? slope : inner);
-            var (a, b) = mark.Op == Op.Subtract ? (mark.Args[0], mark.Args[1]) : (mark, graph.Constant(0));
-            if (mark.DependsOn(Dependence.Time) && mark.Op != Op.Exp && !_signs.ContainsKey(Difference(a, b)))
-            {
-                Sign(graph.Multiply(graph.Symbol(Slots.IsAdaptive), mark));
+                Mode(graph.Multiply(graph.Symbol(Slots.IsAdaptive), function), isFloor: false, isLandmark: true);
             }
         }
-    }
-
-    // Factors that cannot change sign in time do not move the zeros.
-    private static Expr WithoutFactors(Expr node)
-    {
-        while (node.Op is Op.Negate or Op.Multiply or Op.Divide)
-        {
-            var moving = node.Args.Where(arg => arg.DependsOn(Dependence.Time) && arg.Op != Op.Exp).ToList();
-            if (moving.Count > 1)
-            {
-                break;
-            }
-
-            node = moving.Count == 1 ? moving[0] : node.Args[0];
-        }
-
-        return node;
     }
 
     // a - b or b - a, always the same way round, so that x < 1 and 1 < x share one switch.
@@ -122,7 +90,7 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
 
     private Expr Floor(Expr function) => Mode(function, isFloor: true);
 
-    private Expr Mode(Expr function, bool isFloor)
+    private Expr Mode(Expr function, bool isFloor, bool isLandmark = false)
     {
         var known = isFloor ? _floors : _signs;
         if (known.TryGetValue(function, out var mode))
@@ -134,7 +102,7 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
         var scheduled = !function.DependsOn(Dependence.State | Dependence.Past)
             && !graph.Differentiate([function], graph.Time)[0].DependsOn(Dependence.Time)
             && !Expr.PostOrder([function]).Exists(_watchedModes.Contains);
-        (scheduled ? Scheduled : Watched).Add(new Switch(function, isFloor, mode.Index));
+        (scheduled ? Scheduled : Watched).Add(new Switch(function, isFloor, mode.Index) { IsLandmark = isLandmark });
         if (!scheduled)
         {
             _watchedModes.Add(mode);

@@ -58,6 +58,29 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
         return Math.Abs(frame[_slots.Rate[i]] * frame[Slots.StepLength]) < 1e-4 * Math.Abs(frame[_slots.State[i]]);
     }
 
+    /// <summary>
+    /// The state that is blowing up at the very end of the run, or -1. The time of a blow-up is known only to the
+    /// tolerance, so the run can reach such an end with a value that is merely large.
+    /// </summary>
+    public static int BlowingUpAtEnd(Frame frame, int lane, RunPlan plan, double nextStep)
+    {
+        var slots = plan.Model.Slots;
+        var doubt = Math.Min(10 * frame[Slots.RelativeTolerance, lane], 1e-4) * Math.Abs(plan.End - plan.Start);
+        for (var i = 0; plan.IsAdaptive && nextStep < doubt && i < slots.State.Count; i++)
+        {
+            var (value, rate) = (frame[slots.State[i], lane], frame[slots.Rate[i], lane]);
+            if (IsRunningAway(value, rate * plan.Direction) && Math.Abs(value / rate) < doubt)
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    public Ending OfEnd(double nextStep) =>
+        BlowingUpAtEnd(frame, 0, plan, nextStep) is >= 0 and var i ? OfBlowUp(i) with { SpoilsPresent = true } : Ending.Completed;
+
     public Ending OfCollapse()
     {
         var largest = Enumerable.Range(0, _slots.State.Count).MaxBy(i => Math.Abs(frame[_slots.State[i]]));
@@ -120,8 +143,9 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
         Invariant($"The step has shrunk to nothing at {Now}, where {Name(i)} = {frame[_slots.State[i]]:G6} ")
         + Invariant($"changes at a rate of {frame[_slots.Rate[i]]:G3}. The solution is singular or blows up there."));
 
-    private bool IsRunningAway(int i) =>
-        Math.Abs(frame[_slots.State[i]]) > 1e4 && frame[_slots.State[i]] * frame[_slots.Rate[i]] * plan.Direction > 0;
+    private bool IsRunningAway(int i) => IsRunningAway(frame[_slots.State[i]], frame[_slots.Rate[i]] * plan.Direction);
+
+    private static bool IsRunningAway(double value, double rate) => Math.Abs(value) > 1e4 && value * rate > 0;
 
     private int Quickest() => Enumerable.Range(0, _slots.State.Count)
         .MaxBy(i => Math.Abs(frame[_slots.Rate[i]]) / Tolerances.At(frame, _slots, i, Math.Abs(frame[_slots.State[i]])));

@@ -22,15 +22,13 @@ internal sealed class Integrator
     private readonly EventHandling? _events;
     private readonly DelayStepping? _delays;
     private readonly Diagnosis _diagnosis;
+    private readonly Pace _pace;
     private Regime _regime = null!;
     private Regime? _ratesRegime;
     private Kernel _rates = null!;
     private Kernel? _cut;
     private Stepper? _uninterpolated;
     private Progress _progress;
-    private double _stop;
-    private double _step;
-    private long _gridIndex;
     private bool _onInstant;
 
     public Integrator(RunPlan plan, List<FiredEvent>? log = null)
@@ -43,6 +41,7 @@ internal sealed class Integrator
         _events = _model.Conditions.Length > 0 ? new EventHandling(Frame, _model, _modes) { Log = log } : null;
         _delays = plan.UsesPast ? new DelayStepping(Frame, _model, plan) : null;
         _diagnosis = new Diagnosis(Frame, plan);
+        _pace = new Pace(Frame, plan);
     }
 
     public Frame Frame { get; }
@@ -72,7 +71,8 @@ internal sealed class Integrator
         (Frame[Slots.Time], Frame[Slots.StepStart], Frame[Slots.StepLength]) = (_plan.Start, _plan.Start, 0);
         Frame.Run(_prepare);
         Tolerances.Set(Frame, 0, _model, _plan.Options);
-        (Steps, RejectedSteps, _step, _gridIndex, _onInstant, _uninterpolated, _progress) = (0, 0, 0, 1, true, null, new(_plan.Start));
+        (Steps, RejectedSteps, _onInstant, _uninterpolated, _progress) = (0, 0, true, null, new(_plan.Start));
+        _pace.Reset();
         _methods.Reset();
         _modes.Reset();
         Ending = _diagnosis.OfState() ?? (_delays?.Line.Begin() is >= 0 and var channel ? _diagnosis.OfLag(channel) : null);
@@ -94,7 +94,7 @@ internal sealed class Integrator
         }
 
         var (from, stepper) = (Time, _methods.Current);
-        var to = Frame[Slots.NextTime] = NextTime(from);
+        var to = Frame[Slots.NextTime] = _pace.NextTime(_delays?.Fit(_pace.Step) ?? _pace.Step);
         if (_delays is null)
         {
             stepper.Attempt(_regime);
@@ -153,28 +153,26 @@ internal sealed class Integrator
         return !overflowed;
     }
 
-    private double NextTime(double from)
-    {
-        var direction = _plan.Direction;
-        var step = _step < _plan.Step ? _step : _plan.Step;
-        var reach = _plan.IsAdaptive ? from + (direction * (_delays?.Fit(step) ?? step)) : GridTime;
-        return (_stop - reach) * direction <= StepControl.Stretch * step ? _stop : reach;
-    }
-
-    // Multiplied and never summed, so that a million steps do not drift.
-    private double GridTime => _plan.Start + (_gridIndex * _plan.Step * _plan.Direction);
-
     private void Accept(double from, double to)
     {
-        Steps++;
         var end = to;
         if (_modes.Watcher is { } watcher)
         {
             Interpolate();
             end = watcher.Search(_regime, from, to);
+
+            // Cutting a step that never saw the pulse would lose its first half, so the step is taken again, up to its crest.
+            if (end != to && watcher.Crossed.Exists(crossed => crossed.IsLandmark) && _pace.TryAim(end))
+            {
+                RejectedSteps++;
+                _delays?.Line.History.Hold(Frame, 0);
+                return;
+            }
+
             _progress.NoteStep(watcher.Crossed.Count > 0, Math.Abs((end - from) / (to - from)));
         }
 
+        Steps++;
         _delays?.Line.History.Record(end);
         if (end == to)
         {
@@ -193,15 +191,15 @@ internal sealed class Integrator
             return;
         }
 
-        Propose(Math.Abs(to - from), isWhole: end == to, isClipped: to == _stop);
+        _pace.Advance(Math.Abs(to - from));
         _methods.AfterStep(_regime);
         Stepped?.Invoke();
         _regime = _regime == _model.Live ? _model.Frozen : _regime;
-        if (end != to || end == _stop || _modes.Watcher is { Crossed.Count: > 0 })
+        if (end != to || end == _pace.Stop || _modes.Watcher is { Crossed.Count: > 0 })
         {
             ArriveAtInstant();
         }
-        else if (_step < LeastStep)
+        else if (_pace.Step < _pace.LeastStep)
         {
             Collapse();
         }
@@ -222,22 +220,6 @@ internal sealed class Integrator
     private Kernel CutKernel() => _model.Kernels.Get("cut", _plan.InterpolantRows, Lanes.Single, b =>
         b[_slots.State] = [.. Enumerable.Range(0, _slots.State.Count).Select(Interpolant.At(_slots, _plan.InterpolantRows, b[Slots.Probe]).Value)]);
 
-    private void Propose(double length, bool isWhole, bool isClipped)
-    {
-        if (!_plan.IsAdaptive)
-        {
-            _gridIndex += (GridTime - Time) * _plan.Direction <= StepControl.Stretch * _plan.Step ? 1 : 0;
-        }
-        else if (isWhole)
-        {
-            // A step that a stop made short says little about how long the next can be.
-            var proposal = length * Frame[Slots.Growth];
-            _step = isClipped && proposal < _step ? _step : proposal;
-        }
-    }
-
-    private double LeastStep => (Instants.LeastStep * Math.Abs(Time)) + 1e-290;
-
     private void Reject(double length)
     {
         RejectedSteps++;
@@ -249,8 +231,8 @@ internal sealed class Integrator
             return;
         }
 
-        _step = length * Frame[Slots.Growth];
-        if (!_plan.IsAdaptive || _step < LeastStep)
+        _pace.Step = length * Frame[Slots.Growth];
+        if (!_plan.IsAdaptive || _pace.Step < _pace.LeastStep)
         {
             Collapse();
         }
@@ -265,7 +247,7 @@ internal sealed class Integrator
 
         if (_progress.FirstCollapseAt(Time) && _diagnosis.MayBeStiffness() && _methods.TryStiff(_regime))
         {
-            _step = 1000 * LeastStep;
+            _pace.Step = 1000 * _pace.LeastStep;
             return;
         }
 
@@ -282,7 +264,7 @@ internal sealed class Integrator
             FireEvents(instantIsOver: false);
         }
 
-        Ending ??= Time == _plan.End ? Ending.Completed : null;
+        Ending ??= Time == _plan.End ? _diagnosis.OfEnd(_pace.Step) : null;
     }
 
     private bool LeaveInstant()
@@ -311,12 +293,8 @@ internal sealed class Integrator
             return false;
         }
 
-        var direction = _plan.Direction;
-        var next = Math.Min(Frame[Slots.NextSwitch], _delays?.Line.Discontinuities.Next ?? double.PositiveInfinity);
-        _stop = direction * Math.Min(next, direction * _plan.End);
-        _step = _step > 0 ? _step : _plan.Options.Step is not null || !_plan.IsAdaptive ? _plan.Step
-            : StepControl.FirstStep(Frame, 0, _slots, _plan.FirstStepShare);
-        Ending = (_stop - Time) * direction > 0 ? null : _diagnosis.OfStall(isSwitching: true);
+        _pace.HeadFor(Math.Min(Frame[Slots.NextSwitch], _delays?.Line.Discontinuities.Next ?? double.PositiveInfinity));
+        Ending = (_pace.Stop - Time) * _plan.Direction > 0 ? null : _diagnosis.OfStall(isSwitching: true);
         return Ending is null;
     }
 

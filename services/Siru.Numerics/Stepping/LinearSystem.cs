@@ -52,7 +52,7 @@ internal sealed class LinearSystem(int size)
             x[_pivots[k]] = x[k];
             for (var j = _rowStart[k]; j < k; j++)
             {
-                sum = double.MultiplyAddEstimate(-a[(k * n) + j], x[j], sum);
+                sum -= a[(k * n) + j] * x[j];
             }
 
             x[k] = sum;
@@ -63,7 +63,7 @@ internal sealed class LinearSystem(int size)
             var sum = x[k];
             for (var j = _rowEnd[k] - 1; j > k; j--)
             {
-                sum = double.MultiplyAddEstimate(-a[(k * n) + j], x[j], sum);
+                sum -= a[(k * n) + j] * x[j];
             }
 
             x[k] = sum * a[(k * n) + k];
@@ -95,7 +95,7 @@ internal sealed class LinearSystem(int size)
                 var factor = below[k] *= inverse;
                 for (var j = k + 1; j < end; j++)
                 {
-                    below[j] = double.MultiplyAddEstimate(-factor, top[j], below[j]);
+                    below[j] -= factor * top[j];
                 }
             }
         }

@@ -54,8 +54,14 @@ public sealed class EdgeTests
     [InlineData(1e-6)]
     [InlineData(1e-8)]
     [InlineData(1e-11)]
-    public void Sample_OnTheBlowUpItself_IsNotGiven(double tolerance) =>
-        Assert.Equal(0.75, Of("y' = y^2 | y(0) = 1", to: 2, every: 0.25, new() { RelativeTolerance = tolerance })["t"]);
+    public void Sample_OnTheBlowUpItself_IsNotGiven(double tolerance)
+    {
+        foreach (var end in new[] { 1, 2 })
+        {
+            var run = Of("y' = y^2 | y(0) = 1", end, every: 0.25, new() { RelativeTolerance = tolerance });
+            Assert.Equal((Outcome.BlowUp, 0.75), (run.Summary.Outcome, run["t"]));
+        }
+    }
 
     [Fact]
     public void FixedStep_ThatIsUnstable_SaysSo() => Assert.Contains(

@@ -78,8 +78,9 @@ public sealed class EnsembleTests
     public void Member_ThatFails_LeavesItsNeighboursAlone()
     {
         var model = Compile("y' = y^2 | y(0) = 1");
-        var (results, outcomes) = Run(new(model, Settings(model, 1), new() { Varied = ["y"], Times = [0.25, 1] }), [0.5, 2, double.NaN, -1]);
-        Assert.Equal([Outcome.Completed, Outcome.BlowUp, Outcome.NotANumber, Outcome.Completed], outcomes.Select(o => o.Outcome));
+        var (results, outcomes) = Run(new(model, Settings(model, 1), new() { Varied = ["y"], Times = [0.25, 1] }), [0.5, 2, double.NaN, -1, 1]);
+        Assert.Equal(
+            [Outcome.Completed, Outcome.BlowUp, Outcome.NotANumber, Outcome.Completed, Outcome.BlowUp], outcomes.Select(o => o.Outcome));
         Near(1, results[0][1], 1e-7);
         Near(4, results[1][0], 1e-7);
         Assert.True(double.IsNaN(results[1][1]));

@@ -26,6 +26,9 @@ public sealed class SwitchTests
         { "if(abs(x - 50) < 0.0005, 1000, 0)", 1 },
         { "if((x - 50)^2 < 1e-8, 5000, 0)", 1 },
         { "if(sin(x) > 0.9999, 1, 0)", 16 * 2 * Math.Acos(0.9999) },
+        { "exp(-((x - 50)/0.001)^2)", 0.001 * Math.Sqrt(Math.PI) },
+        { "(t - 50)/(1 - exp(50 - t))", 1250 + (Math.PI * Math.PI / 3) },
+        { "exp(-1e6*(1 + cos(t)))", 16 * Math.Sqrt(2e-6 * Math.PI) * (1 + (1 / 8e6)) },
         { "floor(x/10)", 450 },
     };
 
