@@ -31,7 +31,8 @@ public sealed class CompiledModel(Model model)
         var (graph, n) = (new ExprGraph(), model.States.Count);
         var rates = Formula.WithoutDelays(graph, [.. model.States.Select(state => state.Rate)]);
         var sparse = (n <= maxStates ? SparseJacobian.Of(rates) : null) ?? throw new InvalidRunException(
-            "Model", $"The model's Jacobian is too large: the limits are {maxStates} states and {SparseJacobian.MaxNodes} operations.");
+            "Model",
+            $"The model's Jacobian is too large: the limits are {maxStates} states and {SparseJacobian.MaxNodes} operations.");
         var entries = Enumerable.Repeat(graph.Constant(0), n * n).ToArray();
         for (var i = 0; i < sparse.Places.Length; i++)
         {

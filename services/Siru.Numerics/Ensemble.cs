@@ -51,14 +51,18 @@ public sealed class Ensemble
 
     public IReadOnlyList<string> Outputs => _plan.Run.OutputNames;
 
-    /// <summary>Runs as many members as there are outcomes. Their varied values, and their results, lie member by member.</summary>
-    public void Run(ReadOnlyMemory<double> variedValues, Memory<double> results, Memory<MemberOutcome> outcomes, ParallelOptions parallel)
+    /// <summary>
+    /// Runs as many members as there are outcomes. Their varied values, and their results, lie member by member.
+    /// </summary>
+    public void Run(
+        ReadOnlyMemory<double> variedValues, Memory<double> results, Memory<MemberOutcome> outcomes, ParallelOptions parallel)
     {
         var (members, varied) = (outcomes.Length, _plan.Varied.Length);
         ArgumentOutOfRangeException.ThrowIfLessThan(variedValues.Length, members * varied);
         ArgumentOutOfRangeException.ThrowIfLessThan(results.Length, members * Width);
         var batches = (members + _batch - 1) / _batch;
-        var threads = Math.Min(batches, parallel.MaxDegreeOfParallelism > 0 ? parallel.MaxDegreeOfParallelism : Environment.ProcessorCount);
+        var threads = Math.Min(
+            batches, parallel.MaxDegreeOfParallelism > 0 ? parallel.MaxDegreeOfParallelism : Environment.ProcessorCount);
         var taken = -1;
         if (threads <= 1)
         {

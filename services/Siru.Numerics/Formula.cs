@@ -18,7 +18,8 @@ public sealed class Formula
 
         var graph = new ExprGraph();
         var roots = graph.Rewrite(
-            WithoutDelays(graph, expressions), (node, _) => model.InputOf(node) is >= 0 and var i ? graph.Symbol(Values[i]) : null);
+            WithoutDelays(graph, expressions),
+            (node, _) => model.InputOf(node) is >= 0 and var i ? graph.Symbol(Values[i]) : null);
         var b = new KernelBuilder(Lanes.Single);
         b[Results] = new Translator(b[TimeSlot], i => b[State[i]], b.Constant(1)).Translate(roots);
         Kernel = b.Compile();
@@ -39,7 +40,8 @@ public sealed class Formula
     public BoundFormula Bind(Inputs inputs, double start) => new(this, inputs.Resolve(start));
 
     internal static Expr[] WithoutDelays(ExprGraph graph, IReadOnlyList<Expr> roots) => graph.Rewrite(
-        roots, (node, _) => node.Op == Op.Delayed ? graph.State(node.Index) : node.Op == Op.DelayedSlope ? graph.Constant(0) : null);
+        roots,
+        (node, _) => node.Op == Op.Delayed ? graph.State(node.Index) : node.Op == Op.DelayedSlope ? graph.Constant(0) : null);
 }
 
 /// <summary>A <see cref="Formula"/> with its inputs fixed.</summary>

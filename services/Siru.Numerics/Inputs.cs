@@ -4,7 +4,9 @@ using Siru.Numerics.Lowering;
 
 namespace Siru.Numerics;
 
-/// <summary>A run's parameters and initial states, in that order. One that is not set takes its default, which may follow others.</summary>
+/// <summary>
+/// A run's parameters and initial states, in that order. One that is not set takes its default, which may follow others.
+/// </summary>
 public sealed class Inputs(Model model)
 {
     /// <summary>The values that are set, and NaN for the rest.</summary>
@@ -36,7 +38,8 @@ public sealed class Inputs(Model model)
     public void Apply(string presetName)
     {
         var preset = model.FindPreset(presetName)
-            ?? throw new InvalidRunException("Preset", $"The model has no preset '{presetName}'.{Hint(presetName, model.Presets.Select(p => p.Name))}");
+            ?? throw new InvalidRunException(
+                "Preset", $"The model has no preset '{presetName}'.{Hint(presetName, model.Presets.Select(p => p.Name))}");
         foreach (var (name, value) in preset.Values)
         {
             Set(name, value);
@@ -61,7 +64,7 @@ public sealed class Inputs(Model model)
         }
 
         throw new InvalidRunException(setting, model.Quantities.Any(quantity => quantity.Name == name)
-            ? $"'{name}' is computed by the model and cannot be set. Write 'param {name} = ...' in the model to make it a parameter."
+            ? $"'{name}' is computed by the model and cannot be set. Write 'param {name} = ...' to make it a parameter."
             : $"The model has no parameter or state '{name}'.{Hint(name, Enumerable.Range(0, Given.Length).Select(NameOf))}");
     }
 

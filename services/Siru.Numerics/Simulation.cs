@@ -43,7 +43,8 @@ public sealed class Simulation
         _due = settings.Start;
         _integrator = new Integrator(_plan, _events);
         _integrator.Begin(settings.Inputs.Given);
-        RunPlan.Require(_integrator.Ending is not { IsBadInput: true }, nameof(settings.Inputs), _integrator.Ending?.Message ?? "");
+        RunPlan.Require(
+            _integrator.Ending is not { IsBadInput: true }, nameof(settings.Inputs), _integrator.Ending?.Message ?? "");
     }
 
     /// <summary>The columns of a row: t, then the outputs.</summary>

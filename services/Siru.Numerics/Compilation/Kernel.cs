@@ -1,9 +1,13 @@
 namespace Siru.Numerics.Compilation;
 
-/// <summary>Takes the turns from <paramref name="turn"/> up to <paramref name="end"/>; the frame's vectors have one each, in a ring.</summary>
+/// <summary>
+/// Takes the turns from <paramref name="turn"/> up to <paramref name="end"/>; the frame's vectors have one each, in a ring.
+/// </summary>
 internal delegate void KernelPart(ref double slots, ref double scratch, IPast[] pasts, int turn, int end);
 
-/// <summary>Machine code that reads and writes a <see cref="Frame"/>. It has no state, so any number of threads may run it.</summary>
+/// <summary>
+/// Machine code that reads and writes a <see cref="Frame"/>. It has no state, so any number of threads may run it.
+/// </summary>
 /// <param name="Parts">Run in order. A long kernel is cut into parts, because the JIT does not optimise a huge method.</param>
 /// <param name="ScratchLength">The doubles that it needs for the values that find no register.</param>
 internal sealed record Kernel(KernelPart[] Parts, int ScratchLength);

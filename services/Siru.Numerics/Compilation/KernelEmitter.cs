@@ -21,7 +21,8 @@ internal sealed class KernelEmitter
 
     public KernelEmitter(Lanes lanes, List<Value> written)
     {
-        (_lanes, _order, _isa, _writer) = (lanes, Scheduler.Order(written), VectorInstructions.For(lanes.Width), new PartWriter(lanes));
+        (_lanes, _order) = (lanes, Scheduler.Order(written));
+        (_isa, _writer) = (VectorInstructions.For(lanes.Width), new PartWriter(lanes));
         _values = new RegisterAllocator(_writer, _order, written.Count, Registers);
     }
 

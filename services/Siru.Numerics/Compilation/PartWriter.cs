@@ -14,7 +14,9 @@ internal enum Memory
     Constants,
 }
 
-/// <summary>Writes the IL of a kernel's parts: the loop round each, and its reads and writes. A part works on one vector.</summary>
+/// <summary>
+/// Writes the IL of a kernel's parts: the loop round each, and its reads and writes. A part works on one vector.
+/// </summary>
 internal sealed class PartWriter(Lanes lanes)
 {
     public const int CallSlots = 2;
@@ -40,12 +42,17 @@ internal sealed class PartWriter(Lanes lanes)
         return _constants.Count - 1;
     }
 
-    /// <summary>Begins a method with the arguments of a <see cref="KernelPart"/>, after the constants that it is closed over.</summary>
+    /// <summary>
+    /// Begins a method with the arguments of a <see cref="KernelPart"/>, after the constants that it is closed over.
+    /// </summary>
     public void Begin()
     {
         var memory = typeof(double).MakeByRefType();
         Type[] parameters = [typeof(double[]), memory, memory, typeof(IPast[]), typeof(int), typeof(int)];
-        _method = new DynamicMethod("SiruKernel", null, parameters, typeof(PartWriter).Module, skipVisibility: true) { InitLocals = false };
+        _method = new DynamicMethod("SiruKernel", null, parameters, typeof(PartWriter).Module, skipVisibility: true)
+        {
+            InitLocals = false,
+        };
         IL = _method.GetILGenerator();
         _registers.Clear();
         (_frame, _constantsStart, _loop) = (IL.DeclareLocal(memory), IL.DeclareLocal(memory), IL.DefineLabel());

@@ -158,9 +158,8 @@ internal sealed class RegisterAllocator
             return new Residence { Memory = Memory.Frame, Slot = (int)value.Immediate };
         }
 
-        return value.Code == Opcode.Constant
-            ? new Residence { Memory = Memory.Constants, Slot = _writer.AddConstant(BitConverter.Int64BitsToDouble(value.Immediate)) }
-            : new Residence();
+        var number = BitConverter.Int64BitsToDouble(value.Immediate);
+        return value.Code == Opcode.Constant ? new() { Memory = Memory.Constants, Slot = _writer.AddConstant(number) } : new();
     }
 
     /// <summary>Where a value is: in a register, in memory, or both.</summary>

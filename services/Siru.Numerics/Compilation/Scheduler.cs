@@ -47,7 +47,8 @@ internal static class Scheduler
         Value? newest = null;
         foreach (var operand in value.Operands)
         {
-            if (!placed[operand.Index] && operand.Code is not (Opcode.Constant or Opcode.Load) && !(operand.Index < newest?.Index))
+            if (!placed[operand.Index] && operand.Code is not (Opcode.Constant or Opcode.Load)
+                && !(operand.Index < newest?.Index))
             {
                 newest = operand;
             }

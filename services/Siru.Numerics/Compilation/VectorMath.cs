@@ -36,7 +36,8 @@ internal static class VectorMath
         var mantissa = (scaled & b.Bits((1L << 52) - 1)) | b.Constant(1);
         var high = mantissa > Math.Sqrt(2);
         var m = high.Select(mantissa * 0.5, mantissa);
-        var e = ((scaled >>> 52) | b.Constant(TwoTo52)) - (TwoTo52 + 1023) + (high & b.Constant(1)) - (subnormal & b.Constant(52));
+        var exponent = ((scaled >>> 52) | b.Constant(TwoTo52)) - (TwoTo52 + 1023);
+        var e = exponent + (high & b.Constant(1)) - (subnormal & b.Constant(52));
         var s = (m - 1) / (m + 1);
         var tail = Polynomial(s * s, [.. Enumerable.Range(1, 10).Select(i => 2.0 / ((2 * i) + 1))]);
         var log = e.MultiplyAdd(Ln2High, s.MultiplyAdd(2, (s * s * s).MultiplyAdd(tail, e * Ln2Low)));

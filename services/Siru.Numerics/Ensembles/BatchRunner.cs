@@ -9,7 +9,8 @@ internal sealed class BatchRunner(MemberPlan plan)
     private readonly LaneRunner? _lanes = plan.Lanes.Count > 1 ? new LaneRunner(plan) : null;
     private MemberRunner? _alone;
 
-    public void Run(ReadOnlySpan<double> varied, Span<double> results, Span<MemberOutcome> outcomes, CancellationToken cancellation)
+    public void Run(
+        ReadOnlySpan<double> varied, Span<double> results, Span<MemberOutcome> outcomes, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var completed = _lanes?.Run(outcomes.Length, varied, results, cancellation) ?? 0;

@@ -11,7 +11,9 @@ namespace Siru.Numerics.Ensembles;
 /// </summary>
 internal static class LaneKernels
 {
-    /// <summary>One attempt in every lane. It sets the attention of those that have reached a sample or a stop, or failed.</summary>
+    /// <summary>
+    /// One attempt in every lane. It sets the attention of those that have reached a sample or a stop, or failed.
+    /// </summary>
     public static Kernel Step(RunPlan plan, Lanes lanes) => plan.Model.Frozen.Kernels.Get("lane step", plan.Tableau, lanes, b =>
     {
         var slots = plan.Model.Slots;
@@ -50,7 +52,7 @@ internal static class LaneKernels
     /// One whole fixed step with no bookkeeping, to be repeated over a stretch where nothing is due. Its arithmetic is that
     /// of <see cref="Step"/> to the bit, because how long the stretches are depends on a lane's neighbours.
     /// </summary>
-    public static Kernel Stride(RunPlan plan, Lanes lanes) => plan.Model.Frozen.Kernels.Get("lane stride", plan.Tableau, lanes, b =>
+    public static Kernel Stride(RunPlan plan, Lanes lanes) => plan.Model.Frozen.Kernels.Get("stride", plan.Tableau, lanes, b =>
     {
         var end = GridTime(b);
         (b[plan.Model.Slots.State], b[plan.Model.Slots.Rate]) =

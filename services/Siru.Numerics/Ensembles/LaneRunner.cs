@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
 using Siru.Numerics.Compilation;
 using Siru.Numerics.Delays;
 using Siru.Numerics.Lowering;
@@ -79,10 +78,10 @@ internal sealed class LaneRunner
                 Release(_running);
             }
 
-            if ((Above(Slots.Attention, 0) & _running) is not 0 and var attention)
+            if ((_frame.Above(Slots.Attention, 0) & _running) is not 0 and var attention)
             {
-                Release(Above(Slots.Attention, Arrived) & _running);
-                if (_peaks is null && _delays is null && (AtMost(Slots.Probe, Slots.Time) & _running) != 0)
+                Release(_frame.Above(Slots.Attention, Arrived) & _running);
+                if (_peaks is null && _delays is null && (_frame.AtMost(Slots.Probe, Slots.Time) & _running) != 0)
                 {
                     _frame.Run(_interpolant);
                 }
@@ -166,7 +165,7 @@ internal sealed class LaneRunner
         _frame.Run(_interpolant);
         if (_delays is not null)
         {
-            for (var rest = _running & ~AtMost(Slots.Time, Slots.StepStart); rest != 0; rest &= rest - 1)
+            for (var rest = _running & ~_frame.AtMost(Slots.Time, Slots.StepStart); rest != 0; rest &= rest - 1)
             {
                 var lane = BitOperations.TrailingZeroCount(rest);
                 _delays[lane].History.Try(_frame, lane);
@@ -185,7 +184,7 @@ internal sealed class LaneRunner
     private void Arrive(ulong lanes, Span<double> results)
     {
         Sample(lanes, results);
-        var stopped = AtMost(Slots.Stop, Slots.Time) & lanes;
+        var stopped = _frame.AtMost(Slots.Stop, Slots.Time) & lanes;
         for (var rest = stopped; rest != 0; rest &= rest - 1)
         {
             var lane = BitOperations.TrailingZeroCount(rest);
@@ -210,7 +209,7 @@ internal sealed class LaneRunner
         var (width, stride, count) = (_run.Outputs.Length, _plan.Width, _nextSample.Length);
         var due = _frame.Across(Slots.Probe);
         var outputs = _frame[_slots.Outputs];
-        while ((AtMost(Slots.Probe, Slots.Time) & lanes) is not 0 and var pending)
+        while ((_frame.AtMost(Slots.Probe, Slots.Time) & lanes) is not 0 and var pending)
         {
             _frame.Run(_outputs);
             for (; pending != 0; pending &= pending - 1)
@@ -232,7 +231,7 @@ internal sealed class LaneRunner
     // Only the lanes at a stop take the new rates: the others' would differ in the last digit, by their neighbours' doing.
     private void Restart(ulong lanes)
     {
-        var switched = AtMost(Slots.NextSwitch, Slots.Time);
+        var switched = _frame.AtMost(Slots.NextSwitch, Slots.Time);
         if (_schedule is not null)
         {
             _frame.Run(_schedule);
@@ -278,7 +277,8 @@ internal sealed class LaneRunner
         {
             var lane = BitOperations.TrailingZeroCount(rest);
             var stepsLeft = (_run.End - _frame[Slots.Time, lane]) / _frame[Slots.Proposal, lane];
-            var isStiff = _run.Options.Method == Method.Auto && Math.Sqrt(_frame[Slots.SquaredStiffness, lane]) > MethodChoice.Suspicious;
+            var isStiff = _run.Options.Method == Method.Auto
+                && Math.Sqrt(_frame[Slots.SquaredStiffness, lane]) > MethodChoice.Suspicious;
             Release(stepsLeft > (isStiff ? StepsWorthLeavingFor : 1e10) ? 1UL << lane : 0);
         }
     }
@@ -290,30 +290,5 @@ internal sealed class LaneRunner
         {
             _frame[Slots.Stop, BitOperations.TrailingZeroCount(lanes)] = double.NegativeInfinity;
         }
-    }
-
-    private ulong AtMost(int slot, int limitSlot)
-    {
-        ReadOnlySpan<double> values = _frame.Across(slot);
-        ReadOnlySpan<double> limits = _frame.Across(limitSlot);
-        var lanes = 0UL;
-        for (var i = 0; i < values.Length; i += Vector128<double>.Count)
-        {
-            lanes |= (ulong)Vector128.LessThanOrEqual(Vector128.Create(values[i..]), Vector128.Create(limits[i..])).ExtractMostSignificantBits() << i;
-        }
-
-        return lanes;
-    }
-
-    private ulong Above(int slot, double limit)
-    {
-        ReadOnlySpan<double> values = _frame.Across(slot);
-        var lanes = 0UL;
-        for (var i = 0; i < values.Length; i += Vector128<double>.Count)
-        {
-            lanes |= (ulong)Vector128.GreaterThan(Vector128.Create(values[i..]), Vector128.Create(limit)).ExtractMostSignificantBits() << i;
-        }
-
-        return lanes;
     }
 }

@@ -28,7 +28,8 @@ internal sealed class PeakSearch
         _open = Compile("open peak", Open);
         _halve = Compile("halve peak", Halve);
         _close = Compile("close peak", (b, i) => Consider(b, i, b[High[i]], ValueAt(i, b[High[i]], side: -1)));
-        _present = Compile("present peak", (b, i) => Consider(b, i, b[Slots.Time], plan.Model.AtPresent(b).Translate(plan.Peaks[i])));
+        _present = Compile(
+            "present peak", (b, i) => Consider(b, i, b[Slots.Time], plan.Model.AtPresent(b).Translate(plan.Peaks[i])));
     }
 
     private Block Best => _slots.Peaks.Row(0, _plan.Peaks.Length);

@@ -23,7 +23,8 @@ internal static class InputDefaults
             if (!entered[input])
             {
                 entered[input] = true;
-                pending.AddRange(Expr.PostOrder([defaults[input]]).Select(model.InputOf).Where(used => used >= 0 && !entered[used]));
+                pending.AddRange(
+                    Expr.PostOrder([defaults[input]]).Select(model.InputOf).Where(used => used >= 0 && !entered[used]));
                 continue;
             }
 

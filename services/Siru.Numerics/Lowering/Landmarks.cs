@@ -28,7 +28,8 @@ internal static class Landmarks
                     yield return mark;
                 }
             }
-            else if (node.Op == Op.Exp && WithoutFactors(node.Args[0]) is { Op: Op.Power, Args: [var distance, var two] } && two.Is(2))
+            else if (node.Op == Op.Exp && WithoutFactors(node.Args[0]) is { Op: Op.Power, Args: [var distance, var two] }
+                && two.Is(2))
             {
                 // Of the functions of the state only the bell is marked; the others are too common to stop at.
                 yield return WithoutFactors(distance);

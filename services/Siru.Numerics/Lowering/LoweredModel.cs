@@ -5,7 +5,9 @@ using Siru.Numerics.Compilation;
 
 namespace Siru.Numerics.Lowering;
 
-/// <summary>A model made ready for kernels: delays split, switches frozen and parameters hoisted, all in one frame layout.</summary>
+/// <summary>
+/// A model made ready for kernels: delays split, switches frozen and parameters hoisted, all in one frame layout.
+/// </summary>
 internal sealed class LoweredModel
 {
     private readonly Dictionary<string, Expr> _outputs = [];

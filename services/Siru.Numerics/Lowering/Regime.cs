@@ -7,7 +7,8 @@ namespace Siru.Numerics.Lowering;
 internal sealed class Regime(Expr[] rates, Switch[] watched)
 {
     private readonly Lazy<SparseJacobian?> _jacobian = new(() => SparseJacobian.Of(rates));
-    private readonly Lazy<List<Expr>> _forcing = new(() => Expr.PostOrder(rates).FindAll(node => !node.DependsOn(Dependence.State)));
+    private readonly Lazy<List<Expr>> _forcing = new(
+        () => Expr.PostOrder(rates).FindAll(node => !node.DependsOn(Dependence.State)));
 
     public Expr[] Rates { get; } = rates;
 
@@ -18,7 +19,9 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
     /// <summary>Null if it is too large to write down.</summary>
     public SparseJacobian? Jacobian => _jacobian.Value;
 
-    /// <summary>Writes the rates at a node of a step, from 0 to 1. A delayed jump is read from the side that the step is on.</summary>
+    /// <summary>
+    /// Writes the rates at a node of a step, from 0 to 1. A delayed jump is read from the side that the step is on.
+    /// </summary>
     public Value[] RatesAt(Value time, Value[] state, double node) => TranslatorAt(time, state, node).Translate(Rates);
 
     /// <summary>Writes the parts of the rates that need no state, for <see cref="RatesAt"/> to find.</summary>

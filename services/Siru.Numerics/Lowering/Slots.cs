@@ -23,7 +23,7 @@ internal sealed class Slots
     public const int LastLogError = 11;
     public const int SquaredStiffness = 12;
 
-    // The time at which outputs or switches are wanted (for lanes, the next sample's), and the side of a delayed jump to take there.
+    // When outputs or switches are wanted (for lanes, the next sample), and the side of a delayed jump to take there.
     public const int Probe = 13;
     public const int Side = 14;
 

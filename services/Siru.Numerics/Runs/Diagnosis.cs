@@ -30,12 +30,12 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
     }
 
     /// <summary>Null if the present state is all numbers.</summary>
-    public Ending? OfState() => FirstUndefined(_slots.State) is >= 0 and var i
-        ? new(Outcome.NotANumber, $"{Name(i)} is {Undefined(frame[_slots.State[i]])} at {Now}. Check the value that it is given there.")
-        {
-            SpoilsPresent = true,
-        }
-        : null;
+    public Ending? OfState()
+    {
+        var i = FirstUndefined(_slots.State);
+        var message = i < 0 ? null : $"{Name(i)} is {Undefined(frame[_slots.State[i]])} at {Now}. Check the value it is given.";
+        return message is null ? null : new(Outcome.NotANumber, message) { SpoilsPresent = true };
+    }
 
     public Ending OfRates()
     {
@@ -43,13 +43,12 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
         return OfDomain(i, frame[_slots.Rate[i]]);
     }
 
-    public Ending OfLag(int channel) => new(
-        Outcome.NotANumber,
-        Invariant($"The lag of {Name(plan.Model.DelayedStates[channel])} is {frame[plan.Model.LagSlots[channel]]}, and must be zero or more."))
+    public Ending OfLag(int channel)
     {
-        IsBadInput = true,
-        SpoilsPresent = true,
-    };
+        var (name, lag) = (Name(plan.Model.DelayedStates[channel]), frame[plan.Model.LagSlots[channel]]);
+        var message = Invariant($"The lag of {name} is {lag}, and must be zero or more.");
+        return new(Outcome.NotANumber, message) { IsBadInput = true, SpoilsPresent = true };
+    }
 
     /// <summary>Whether a step that has shrunk to nothing might only be unstable: no state is itself moving that fast.</summary>
     public bool MayBeStiffness()
@@ -92,11 +91,14 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
         if (!double.IsFinite(frame[Slots.SquaredError]))
         {
             // The first stage to go wrong names the cause; later ones have caught it from that one.
-            foreach (var block in Enumerable.Range(0, plan.Tableau.SolutionRow).Select(_slots.Stage).Append(_slots.NextState).Append(_slots.NextRate))
+            var stages = Enumerable.Range(0, plan.Tableau.SolutionRow).Select(_slots.Stage);
+            foreach (var block in stages.Append(_slots.NextState).Append(_slots.NextRate))
             {
                 if (FirstUndefined(block) is >= 0 and var broken)
                 {
-                    return double.IsInfinity(frame[block[broken]]) && IsRunningAway(broken) ? OfBlowUp(broken) : OfDomain(broken, frame[block[broken]]);
+                    return double.IsInfinity(frame[block[broken]]) && IsRunningAway(broken)
+                        ? OfBlowUp(broken)
+                        : OfDomain(broken, frame[block[broken]]);
                 }
             }
         }
@@ -106,13 +108,16 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
     }
 
     public Ending OfStall(bool isSwitching) => isSwitching
-        ? new(Outcome.EventsPileUp, $"Switches or events pile up without end at {Now}: a condition keeps turning on and off while time "
-            + "stands still. Give it separate thresholds for on and off, or a smooth form such as tanh.")
+        ? new(
+            Outcome.EventsPileUp,
+            $"Switches or events pile up without end at {Now}: a condition keeps turning on and off while time stands still. "
+            + "Give it separate thresholds for on and off, or a smooth form such as tanh.")
         : OfSingularity(Quickest());
 
     public Ending OfPileUp(ModelEvent piled) => new(
         Outcome.EventsPileUp,
-        $"Events pile up without end at {Now}: '{piled.Label}' fires ever faster. Add an event that stops the run or brings it to rest.");
+        $"Events pile up without end at {Now}: '{piled.Label}' fires ever faster. "
+        + "Add an event that stops the run or brings it to rest.");
 
     public Ending OfStop(ModelEvent stopper) => new(Outcome.Stopped, $"The event '{stopper.Label}' stopped the run at {Now}.");
 

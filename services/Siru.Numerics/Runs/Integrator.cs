@@ -62,7 +62,15 @@ internal sealed class Integrator
     public Action? Stepped { get; set; }
 
     public RunSummary Summarise(Ending ending) => new(
-        ending.Outcome, ending.Message, Time, Steps, RejectedSteps, _methods.Evaluations, _events?.Count ?? 0, _methods.Used, _methods.StiffFrom);
+        ending.Outcome,
+        ending.Message,
+        Time,
+        Steps,
+        RejectedSteps,
+        _methods.Evaluations,
+        _events?.Count ?? 0,
+        _methods.Used,
+        _methods.StiffFrom);
 
     /// <summary>Begins a run from the given inputs, with nothing left of any run before.</summary>
     public void Begin(ReadOnlySpan<double> given)
@@ -218,7 +226,10 @@ internal sealed class Integrator
     }
 
     private Kernel CutKernel() => _model.Kernels.Get("cut", _plan.InterpolantRows, Lanes.Single, b =>
-        b[_slots.State] = [.. Enumerable.Range(0, _slots.State.Count).Select(Interpolant.At(_slots, _plan.InterpolantRows, b[Slots.Probe]).Value)]);
+    {
+        var curve = Interpolant.At(_slots, _plan.InterpolantRows, b[Slots.Probe]);
+        b[_slots.State] = [.. Enumerable.Range(0, _slots.State.Count).Select(curve.Value)];
+    });
 
     private void Reject(double length)
     {

@@ -29,7 +29,9 @@ internal sealed class Pace(Frame frame, RunPlan plan)
         (Stop, _aim) = (plan.Direction * Math.Min(next, plan.Direction * plan.End), double.NaN);
         if (Step == 0)
         {
-            Step = plan.IsAdaptive && plan.Options.Step is null ? StepControl.FirstStep(frame, 0, plan.Model.Slots, plan.FirstStepShare) : plan.Step;
+            Step = plan.IsAdaptive && plan.Options.Step is null
+                ? StepControl.FirstStep(frame, 0, plan.Model.Slots, plan.FirstStepShare)
+                : plan.Step;
         }
     }
 

@@ -102,9 +102,12 @@ internal sealed class RunPlan
         for (var i = 0; i < found.Length; i++)
         {
             found[i] = Model.Output(names[i]) ?? throw new InvalidRunException(
-                setting, $"The model has no state, quantity or parameter '{names[i]}'.{Inputs.Hint(names[i], Model.OutputNames)}");
+                setting,
+                $"The model has no state, quantity or parameter '{names[i]}'.{Inputs.Hint(names[i], Model.OutputNames)}");
         }
 
-        return found.Length <= most ? found : throw new InvalidRunException(setting, $"The model has only {most} different outputs.");
+        return found.Length <= most
+            ? found
+            : throw new InvalidRunException(setting, $"The model has only {most} different outputs.");
     }
 }

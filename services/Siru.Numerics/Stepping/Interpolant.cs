@@ -11,13 +11,17 @@ internal sealed class Interpolant(Slots slots, int rows, Value theta)
 {
     private readonly KernelBuilder _b = theta.Builder;
 
-    /// <summary>How many coefficients a run keeps. The default methods share one count, so that a run can change between them.</summary>
+    /// <summary>
+    /// How many coefficients a run keeps. The default methods share one count, so that a run can change between them.
+    /// </summary>
     public static int RowsFor(Method method) => method == Method.Dop853 ? Slots.MaxInterpolantRows : 5;
 
     public static Interpolant At(Slots slots, int rows, Value time) =>
         new(slots, rows, (time - time.Builder[Slots.StepStart]) / time.Builder[Slots.StepLength]);
 
-    /// <summary>Translates at a time in the last step. At the present time the state is the present one, after any event.</summary>
+    /// <summary>
+    /// Translates at a time in the last step. At the present time the state is the present one, after any event.
+    /// </summary>
     public static Translator Translator(Slots slots, int rows, Value time, Value side, bool quick = false)
     {
         var (b, interpolant) = (time.Builder, At(slots, rows, time));

@@ -45,9 +45,12 @@ internal sealed class MethodChoice
     /// <summary>The method to report: the stiff one if it did part of the work.</summary>
     public Method Used => StiffFrom is not null || _asked == Method.Rodas5P ? Method.Rodas5P : _explicit.Method;
 
-    /// <summary>Below the default tolerance the eighth-order pair is the quicker, unless delays keep cutting its long steps.</summary>
+    /// <summary>
+    /// Below the default tolerance the eighth-order pair is the quicker, unless delays keep cutting its long steps.
+    /// </summary>
     public static Tableau ExplicitFor(LoweredModel model, SolverOptions options) =>
-        options is { Method: Method.Auto, RelativeTolerance: < Tolerances.DefaultRelative } && !model.RatesUsePast && model.Size < 2000
+        options is { Method: Method.Auto, RelativeTolerance: < Tolerances.DefaultRelative } && !model.RatesUsePast
+            && model.Size < 2000
             ? Dop853.Tableau
             : Tableau.Of(options.Method);
 

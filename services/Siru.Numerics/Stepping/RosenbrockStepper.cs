@@ -187,7 +187,8 @@ internal sealed class RosenbrockStepper : Stepper
         else
         {
             var node = Rodas5P.Nodes[stage];
-            rates = regime.RatesAt(node == 1 ? end : h.MultiplyAdd(node, start), Add(state, Combine(b, Rodas5P.Rows[stage])), node);
+            rates = regime.RatesAt(
+                node == 1 ? end : h.MultiplyAdd(node, start), Add(state, Combine(b, Rodas5P.Rows[stage])), node);
             var coupling = Combine(b, Rodas5P.Couplings[stage]);
             rates = [.. rates.Select((rate, i) => coupling[i].MultiplyAdd(b.Constant(1) / h, rate))];
         }
@@ -213,7 +214,8 @@ internal sealed class RosenbrockStepper : Stepper
         b[Weights] = Tolerances.Weights(b, _model, state, next);
 
         var inside = new Interpolant(_slots, rows.Length, b.Constant(CheckPoint));
-        var rates = regime.RatesAt(h.MultiplyAdd(CheckPoint, b[Slots.Time]), [.. state.Select((_, i) => inside.Value(i))], CheckPoint);
+        var rates = regime.RatesAt(
+            h.MultiplyAdd(CheckPoint, b[Slots.Time]), [.. state.Select((_, i) => inside.Value(i))], CheckPoint);
         b[Defect] = [.. rates.Select((rate, i) => rate - inside.Slope(i) + ((next[i] + b[_slots.NextRate[i]]) * 0))];
     }
 

@@ -12,7 +12,9 @@ internal abstract class Stepper
     /// <summary>How many times it has evaluated the rates.</summary>
     public long Evaluations { get; set; }
 
-    /// <summary>Writes the next state and rate, the squared error and the growth of the step, and leaves the present alone.</summary>
+    /// <summary>
+    /// Writes the next state and rate, the squared error and the growth of the step, and leaves the present alone.
+    /// </summary>
     public abstract void Attempt(Regime regime);
 
     /// <summary>Completes the interpolant of the last attempt.</summary>

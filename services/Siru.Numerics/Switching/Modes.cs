@@ -111,13 +111,18 @@ internal sealed class Modes
             if (!watched[j].IsFloor && Watcher!.Crossed.Contains(watched[j]) && SlopeIn(j, mode) * mode < 0)
             {
                 var values = Watcher.Present(_model.Frozen);
-                var depth = Math.Abs(values[2 * j]);
-                (_rebounding, _reboundDepth) = depth <= 2 * Watcher.Overshoot ? (j, depth + values[(2 * j) + 1]) : (_rebounding, _reboundDepth);
+                var (depth, noise) = (Math.Abs(values[2 * j]), values[(2 * j) + 1]);
+                if (depth <= 2 * Watcher.Overshoot)
+                {
+                    (_rebounding, _reboundDepth) = (j, depth + noise);
+                }
             }
         }
     }
 
-    /// <summary>Whether a rebound was too low to be seen, so that a ball is now sinking through its floor. Asked after each step.</summary>
+    /// <summary>
+    /// Whether a rebound was too low to be seen, so that a ball is now sinking through its floor. Asked after each step.
+    /// </summary>
     public bool HasLostRebound()
     {
         if (_rebounding >= 0 && Watcher!.Crossed.Count > 0)

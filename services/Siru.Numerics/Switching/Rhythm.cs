@@ -13,7 +13,9 @@ internal struct Rhythm
     private double _firstGap;
     private int _shrinks;
 
-    /// <summary>Notes a firing, and tells whether the gaps have kept shrinking and the next would be a ten-millionth of the first.</summary>
+    /// <summary>
+    /// Notes a firing, and tells whether the gaps have kept shrinking and the next would be a ten-millionth of the first.
+    /// </summary>
     public bool Accumulates(double time)
     {
         var gap = _hasFired ? Math.Abs(time - _lastTime) : 0;

@@ -37,7 +37,9 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows)
         return Probe(frame[Slots.Time], side: 1);
     }
 
-    /// <summary>Where the step must end: at a crossing, where the search has done enough for one step, or at its own end.</summary>
+    /// <summary>
+    /// Where the step must end: at a crossing, where the search has done enough for one step, or at its own end.
+    /// </summary>
     public double Search(Regime regime, double from, double to)
     {
         Adopt(regime);
@@ -185,7 +187,8 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows)
 
         var leastRise = Math.Min(Math.Min(d0, d1), Math.Min(d2, d3));
         var leastFall = -Math.Max(Math.Max(d0, d1), Math.Max(d2, d3));
-        var margin = Math.Min(Math.Min(Math.Min(Margin(j, g0), Margin(j, g1)), Math.Min(Margin(j, g2), Margin(j, g3))), Margin(j, g4));
+        var margin = Math.Min(
+            Math.Min(Math.Min(Margin(j, g0), Margin(j, g1)), Math.Min(Margin(j, g2), Margin(j, g3))), Margin(j, g4));
         return Math.Max(leastRise, leastFall) > bend || margin > 2 * bend;
     }
 }

@@ -25,7 +25,8 @@ internal sealed record Problem(string Name, string Text, double End)
     {
         Name = "siru-sweep",
         Varied = ["mu", "N"],
-        Members = [.. Enumerable.Range(0, 4096).SelectMany(i => new[] { 0.05 + (0.25 * (i / 64) / 63), 5 + (20.0 * (i % 64) / 63) })],
+        Members =
+            [.. Enumerable.Range(0, 4096).SelectMany(i => new[] { 0.05 + (0.25 * (i / 64) / 63), 5 + (20.0 * (i % 64) / 63) })],
     };
 
     public static Problem Lorenz96 => new(

@@ -38,8 +38,9 @@ internal static class ScalingBenchmark
             var arguments = string.Format(CultureInfo.InvariantCulture, command, count);
             var result = await ChildProcess.RunAsync(
                 "sh", "-c", $"/usr/bin/time -f %M dotnet \"$0\" {arguments} >/dev/null", SiruCommand.Assembly);
+            var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
             return result.ExitCode == 0
-                ? (Stopwatch.GetElapsedTime(start).TotalSeconds, long.Parse(result.Error.Trim().Split('\n')[^1], CultureInfo.InvariantCulture) / 1024)
+                ? (seconds, long.Parse(result.Error.Trim().Split('\n')[^1], CultureInfo.InvariantCulture) / 1024)
                 : throw new InvalidOperationException(result.Error);
         }
     }

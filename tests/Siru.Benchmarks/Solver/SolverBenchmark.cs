@@ -41,7 +41,8 @@ internal static class SolverBenchmark
         IEnumerable<(Problem, string, Peer, Method)> Comparisons(string group) => group switch
         {
             "sweep" => [(Problem.SiruSweep, "3x", odeint, Method.Auto)],
-            "single" => singles.SelectMany(problem => new[] { (problem, "1x", odeint, Method.Auto), (problem, "", odeint, Method.Tsit5) }),
+            "single" => singles.SelectMany(
+                problem => new[] { (problem, "1x", odeint, Method.Auto), (problem, "", odeint, Method.Tsit5) }),
             "scipy" => singles.Select(problem => (problem, "100x", new Peer("SciPy", "solve_ivp.py", folder), Method.Auto)),
             "stiff" =>
             [
@@ -65,22 +66,24 @@ internal static class SolverBenchmark
         for (var i = 0; i < 5; i++)
         {
             var start = Stopwatch.GetTimestamp();
-            var result = await ChildProcess.RunAsync(
-                "taskset",
-                ["-c", "0", "dotnet", SiruCommand.Assembly, .. "sweep lorenz --vary rho=1:28:32768 --to 10 --method rk4 --step 0.001".Split(' ')]);
-            runs.Add(new(Stopwatch.GetElapsedTime(start).TotalSeconds, [.. result.Rows().SelectMany(row => new[] { row["x"], row["y"], row["z"] })]));
+            var sweep = "sweep lorenz --vary rho=1:28:32768 --to 10 --method rk4 --step 0.001".Split(' ');
+            var result = await ChildProcess.RunAsync("taskset", ["-c", "0", "dotnet", SiruCommand.Assembly, .. sweep]);
+            var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+            runs.Add(new(seconds, [.. result.Rows().SelectMany(row => new[] { row["x"], row["y"], row["z"] })]));
         }
 
         Report("as a whole `siru sweep` process", runs.MinBy(run => run.Seconds)!);
 
         void Report(string what, Timed ours)
         {
-            if (ours.Answer.Length != theirs.Answer.Length || ours.Answer.Zip(theirs.Answer).Any(pair => !(Math.Abs(pair.First - pair.Second) < 1e-6)))
+            if (ours.Answer.Length != theirs.Answer.Length
+                || ours.Answer.Zip(theirs.Answer).Any(pair => !(Math.Abs(pair.First - pair.Second) < 1e-6)))
             {
                 throw new InvalidOperationException($"The sweep {what} does not agree with {odeint.Name}'s.");
             }
 
-            Table.Row(what, Table.Duration(ours.Seconds), Table.Duration(theirs.Seconds), $"{theirs.Seconds / ours.Seconds:0.0}x");
+            Table.Row(
+                what, Table.Duration(ours.Seconds), Table.Duration(theirs.Seconds), $"{theirs.Seconds / ours.Seconds:0.0}x");
         }
     }
 }

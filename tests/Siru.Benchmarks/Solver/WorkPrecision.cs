@@ -38,20 +38,25 @@ internal static class WorkPrecision
 
         double SecondsAt(double error, Timed[] runs)
         {
-            var nearest = runs.Select(run => (X: Math.Log(Error(run.Answer, exact, problem.States) / error), Y: Math.Log(run.Seconds)))
+            var nearest = runs.Select(
+                run => (X: Math.Log(Error(run.Answer, exact, problem.States) / error), Y: Math.Log(run.Seconds)))
                 .Where(point => double.IsFinite(point.X)).OrderBy(point => Math.Abs(point.X)).Take(NearestRuns).ToArray();
             return Math.Exp(Fit.Line([.. nearest.Select(point => point.X)], [.. nearest.Select(point => point.Y)]).A);
         }
     }
 
-    public static void Header() => Table.Header(["problem", "peer", "target", .. Errors.Select(error => $"error {error:0e0} (ours / theirs)")]);
+    public static void Header() =>
+        Table.Header(["problem", "peer", "target", .. Errors.Select(error => $"error {error:0e0} (ours / theirs)")]);
 
-    /// <summary>The median over the members of the worst state's relative error. A state next to zero is judged by the largest.</summary>
+    /// <summary>
+    /// The median over the members of the worst state's relative error. A state next to zero is judged by the largest.
+    /// </summary>
     public static double Error(double[] answer, double[] exact, int states) => answer.Chunk(states).Zip(exact.Chunk(states))
         .Select(member =>
         {
             var floor = 1e-6 * member.Second.Max(Math.Abs);
-            return member.First.Zip(member.Second, (got, right) => Math.Abs(got - right) / Math.Max(Math.Abs(right), floor)).Max();
+            return member.First.Zip(member.Second, (got, right) => Math.Abs(got - right) / Math.Max(Math.Abs(right), floor))
+                .Max();
         })
         .Median();
 

@@ -3,6 +3,7 @@ using CsCheck;
 using Siru.Modeling.Expressions;
 using Siru.Numerics.Compilation;
 using Siru.Numerics.Runs;
+using Siru.Testing;
 using static Siru.Numerics.Tests.Solver.Trajectory;
 
 namespace Siru.Numerics.Tests.Solver;
@@ -13,55 +14,25 @@ public sealed class CompilationTests
 
     private static readonly Op[] Binary =
     [
-        Op.Add, Op.Add, Op.Subtract, Op.Subtract, Op.Multiply, Op.Multiply, Op.Divide, Op.Less, Op.LessOrEqual, Op.Equal, Op.NotEqual,
+        Op.Add, Op.Add, Op.Subtract, Op.Subtract, Op.Multiply, Op.Multiply, Op.Divide,
+        Op.Less, Op.LessOrEqual, Op.Equal, Op.NotEqual,
         Op.And, Op.Or, Op.Min, Op.Max, Op.Mod, Op.Atan2,
     ];
 
-    private static readonly Op[] Unary = [Op.Negate, Op.Not, Op.Abs, Op.Sign, Op.Floor, .. Enum.GetValues<Op>().Where(op => op is >= Op.Sqrt and <= Op.Erfc and not Op.Atan2)];
+    private static readonly Op[] Unary =
+    [
+        Op.Negate, Op.Not, Op.Abs, Op.Sign, Op.Floor,
+        .. Enum.GetValues<Op>().Where(op => op is >= Op.Sqrt and <= Op.Erfc and not Op.Atan2),
+    ];
 
     [Theory]
     [InlineData(1, 1)]
     [InlineData(2, 2)]
     [InlineData(4, 1)]
     [InlineData(8, 4)]
-    public void RandomExpressions_Compiled_EqualTheirDirectEvaluation(int width, int vectors) => Gen.Select(Gen.Int, Gen.Int[1, 1500]).Sample(
-        (seed, size) =>
-        {
-            var (random, graph) = (new Random(seed), new ExprGraph());
-            List<Expr> nodes = [.. Enumerable.Range(0, Variables).Select(graph.State), graph.Constant(0.5), graph.Constant(-3)];
-            while (nodes.Count < Variables + 2 + size)
-            {
-                nodes.Add(random.Next(10) switch
-                {
-                    0 => graph.If(Any(), Any(), Any()),
-                    1 => graph.Apply(Op.Power, Any(), nodes[random.Next(Variables)]),
-                    < 4 => graph.Apply(Unary[random.Next(Unary.Length)], Any()),
-                    _ => graph.Apply(Binary[random.Next(Binary.Length)], Any(), Any()),
-                });
-            }
-
-            // The results overwrite the variables first, which a kernel must bear.
-            Expr[] roots = [.. nodes.Where((_, i) => i % 3 == 0).Reverse()];
-            var lanes = new Lanes(width, vectors);
-            var b = new KernelBuilder(lanes);
-            var variables = b[new Block(0, Variables)];
-            b[new Block(0, roots.Length)] = new Translator(b.Constant(0), i => variables[i], b.Constant(1)).Translate(roots);
-
-            var frame = new Frame(lanes, Variables + roots.Length);
-            var inputs = Enumerable.Range(0, Variables * lanes.Count).Select(_ => (random.NextDouble() * 6) - 2).ToArray();
-            inputs.CopyTo(frame[new Block(0, Variables)]);
-            frame.Run(b.Compile());
-            for (var lane = 0; lane < lanes.Count; lane++)
-            {
-                var expected = Evaluator.Evaluate(roots, state => inputs[(state.Index * lanes.Count) + lane]);
-                Assert.Equal(expected, roots.Select((_, i) => frame[i, lane]));
-            }
-
-            Expr Any() => nodes[random.Next(2) == 0 ? random.Next(Math.Min(nodes.Count, 40)) : random.Next(nodes.Count)];
-        },
-        seed: "0000000000000",
-        iter: 12,
-        threads: 1);
+    public void RandomExpressions_Compiled_EqualTheirDirectEvaluation(int width, int vectors) =>
+        Gen.Select(Gen.Int, Gen.Int[1, 1500])
+            .ForAll(12, sample => AssertCompiles(new Lanes(width, vectors), sample.Item1, sample.Item2));
 
     [Fact]
     public void VectorFunctions_OverTheWholeRange_StayWithinTheirStatedErrors()
@@ -70,10 +41,12 @@ public sealed class CompilationTests
         var b = new KernelBuilder(lanes);
         (b[2], b[3], b[4]) = (VectorMath.Exp(b[0]), VectorMath.Log(b[0]), VectorMath.Pow(b[0], b[1]));
         var (kernel, frame, random) = (b.Compile(), new Frame(lanes, 5), new Random(1));
-        double[] special = [0, 1, -1, 2, -2, 3, 0.5, -0.5, 709.7, 709.8, -745, -746, 1e-310, 1e300, double.NaN, double.PositiveInfinity];
+        double[] special =
+            [0, 1, -1, 2, -2, 3, 0.5, -0.5, 709.7, 709.8, -745, -746, 1e-310, 1e300, double.NaN, double.PositiveInfinity];
         var pairs = special.SelectMany(x => special[..8].Append(double.NaN).Select(y => (x, y)))
             .Concat(Enumerable.Range(0, 20_000).Select(_ => ((random.NextDouble() * 1400) - 700, random.NextDouble() * 3)))
-            .Concat(Enumerable.Range(0, 20_000).Select(_ => (Math.Exp(Math.Pow((random.NextDouble() * 16) - 8, 3)), random.NextDouble() - 0.5)));
+            .Concat(Enumerable.Range(0, 20_000)
+                .Select(_ => (Math.Exp(Math.Pow((random.NextDouble() * 16) - 8, 3)), random.NextDouble() - 0.5)));
         foreach (var batch in pairs.Chunk(lanes.Count))
         {
             foreach (var (lane, pair) in batch.Index())
@@ -91,7 +64,8 @@ public sealed class CompilationTests
         }
 
         static void AssertUlps(double expected, double actual, double ulps) => Assert.True(
-            expected.Equals(actual) || Math.Abs(actual - expected) <= ulps * (Math.BitIncrement(Math.Abs(expected)) - Math.Abs(expected)),
+            expected.Equals(actual)
+                || Math.Abs(actual - expected) <= ulps * (Math.BitIncrement(Math.Abs(expected)) - Math.Abs(expected)),
             $"{actual:R} is not within {ulps} ulp of {expected:R}");
     }
 
@@ -115,7 +89,8 @@ public sealed class CompilationTests
     [Fact]
     public void Rates_WithRepeatedAndParameterOnlyParts_ComputeEachOnceOrNever()
     {
-        var rates = Compile("param a = 2 | x' = sin(x + y)*exp(a) | y' = sin(y + x)/log(a) | x(0) = 1 | y(0) = 1").Lowered.Frozen.Rates;
+        var rates =
+            Compile("param a = 2 | x' = sin(x + y)*exp(a) | y' = sin(y + x)/log(a) | x(0) = 1 | y(0) = 1").Lowered.Frozen.Rates;
         Assert.Equal([Op.Sin], Expr.PostOrder(rates).Select(node => node.Op).Where(op => op is Op.Sin or Op.Exp or Op.Log));
     }
 
@@ -158,6 +133,40 @@ public sealed class CompilationTests
         var tiers = await jit.TiersAsync().WaitAsync(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
         Assert.True(tiers.Count > 5);
         Assert.All(tiers, tier => Assert.Equal(JitListener.Optimised, tier));
+    }
+
+    private static void AssertCompiles(Lanes lanes, int seed, int size)
+    {
+        var (random, graph) = (new Random(seed), new ExprGraph());
+        List<Expr> nodes = [.. Enumerable.Range(0, Variables).Select(graph.State), graph.Constant(0.5), graph.Constant(-3)];
+        while (nodes.Count < Variables + 2 + size)
+        {
+            nodes.Add(random.Next(10) switch
+            {
+                0 => graph.If(Any(), Any(), Any()),
+                1 => graph.Apply(Op.Power, Any(), nodes[random.Next(Variables)]),
+                < 4 => graph.Apply(Unary[random.Next(Unary.Length)], Any()),
+                _ => graph.Apply(Binary[random.Next(Binary.Length)], Any(), Any()),
+            });
+        }
+
+        // The results overwrite the variables first, which a kernel must bear.
+        Expr[] roots = [.. nodes.Where((_, i) => i % 3 == 0).Reverse()];
+        var b = new KernelBuilder(lanes);
+        var variables = b[new Block(0, Variables)];
+        b[new Block(0, roots.Length)] = new Translator(b.Constant(0), i => variables[i], b.Constant(1)).Translate(roots);
+
+        var frame = new Frame(lanes, Variables + roots.Length);
+        var inputs = Enumerable.Range(0, Variables * lanes.Count).Select(_ => (random.NextDouble() * 6) - 2).ToArray();
+        inputs.CopyTo(frame[new Block(0, Variables)]);
+        frame.Run(b.Compile());
+        for (var lane = 0; lane < lanes.Count; lane++)
+        {
+            var expected = Evaluator.Evaluate(roots, state => inputs[(state.Index * lanes.Count) + lane]);
+            Assert.Equal(expected, roots.Select((_, i) => frame[i, lane]));
+        }
+
+        Expr Any() => nodes[random.Next(2) == 0 ? random.Next(Math.Min(nodes.Count, 40)) : random.Next(nodes.Count)];
     }
 
     /// <summary>Hears from the runtime how each kernel was compiled.</summary>

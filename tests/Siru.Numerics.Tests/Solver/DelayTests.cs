@@ -20,7 +20,8 @@ public sealed class DelayTests
     [Fact]
     public void StiffEquation_WithADelay_TakesLongSteps()
     {
-        var run = Of("y' = -1e6*(y - sin(t)) + cos(t) + y(t - 1) - sin(t - 1) | y(0) = 0 | history y = sin(t)", to: 20, every: 0.1);
+        var run = Of(
+            "y' = -1e6*(y - sin(t)) + cos(t) + y(t - 1) - sin(t - 1) | y(0) = 0 | history y = sin(t)", to: 20, every: 0.1);
         Assert.All(run.Completed().Rows, row => Assert.Equal(Math.Sin(row[0]), row[1], 1e-7));
         Assert.InRange(run.Summary.Steps, 1, 3000);
     }
@@ -39,7 +40,8 @@ public sealed class DelayTests
 
     [Fact]
     public void History_OfALongRun_NeedsRoomForOneLagOnly() =>
-        Assert.InRange(Of("mackey-glass", to: 20_000, options: new() { MaxHistoryValues = 4096 }).Completed().Summary.Steps, 10_000, 1e6);
+        Assert.InRange(
+            Of("mackey-glass", to: 20_000, options: new() { MaxHistoryValues = 4096 }).Completed().Summary.Steps, 10_000, 1e6);
 
     [Fact]
     public void History_ThatOutgrowsItsLimit_EndsTheRunAndNamesIt()
@@ -63,7 +65,8 @@ public sealed class DelayTests
         var model = Compile("param d = 1 | y' = -y(t - d) | y(0) = 1");
         var settings = Settings(model, to: 1);
         settings.Inputs.Set("d", -1);
-        Assert.Contains("lag of y is -1", Assert.Throws<InvalidRunException>(() => Of(model, settings)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "lag of y is -1", Assert.Throws<InvalidRunException>(() => Of(model, settings)).Message, StringComparison.Ordinal);
     }
 
     [Fact]

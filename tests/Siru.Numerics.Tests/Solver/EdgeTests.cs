@@ -24,7 +24,10 @@ public sealed class EdgeTests
     [InlineData(Method.Dop853)]
     [InlineData(Method.Rodas5P)]
     public void Rates_UndefinedBeyondTheEnd_AreNeverAskedFor(Method method) =>
-        Near(0.4 * Math.Pow(0.777, 2.5), Of("y' = (0.777 - t)^1.5 | y(0) = 0", 0.777, options: new() { Method = method }).Completed()["y"], 1e-6);
+        Near(
+            0.4 * Math.Pow(0.777, 2.5),
+            Of("y' = (0.777 - t)^1.5 | y(0) = 0", 0.777, options: new() { Method = method }).Completed()["y"],
+            1e-6);
 
     [Theory]
     [InlineData("y' = y^2 | y(0) = 1", Outcome.BlowUp, 1)]
@@ -65,11 +68,13 @@ public sealed class EdgeTests
 
     [Fact]
     public void FixedStep_ThatIsUnstable_SaysSo() => Assert.Contains(
-        "smaller", Of("y' = -1000*y | y(0) = 1", 100, options: new() { Method = Method.Euler }).Summary.Message, StringComparison.Ordinal);
+        "smaller", Of("y' = -1000*y | y(0) = 1", 100, options: new() { Method = Method.Euler }).Summary.Message,
+        StringComparison.Ordinal);
 
     [Fact]
     public void Run_ThatNeedsTooManySteps_NamesTheLimit() => Assert.Contains(
-        "1,000 steps", Of("lorenz", 1e6, options: new() { MaxStepsWithoutOutput = 1000 }).Summary.Message, StringComparison.Ordinal);
+        "1,000 steps", Of("lorenz", 1e6, options: new() { MaxStepsWithoutOutput = 1000 }).Summary.Message,
+        StringComparison.Ordinal);
 
     [Theory]
     [InlineData("y' = if(t < 100, -y, y) | y(0) = 1", 200, 1)]

@@ -25,12 +25,14 @@ public sealed class EnsembleTests
 
     [Theory]
     [MemberData(nameof(Sweeps))]
-    public void Member_OfAnySweep_AgreesWithItsSingleRun(string text, string name, double low, double high, double to, Method method)
+    public void Member_OfAnySweep_AgreesWithItsSingleRun(
+        string text, string name, double low, double high, double to, Method method)
     {
         var model = Compile(text);
         var settings = Settings(model, to, new() { Method = method });
         var values = Grid(low, high, 37);
-        var (results, outcomes) = Run(new(model, settings, new() { Varied = [name], Times = [0, to / 4, to / 2, 3 * to / 4, to] }), values);
+        var (results, outcomes) = Run(
+            new(model, settings, new() { Varied = [name], Times = [0, to / 4, to / 2, 3 * to / 4, to] }), values);
         for (var member = 0; member < values.Length; member += 4)
         {
             settings.Inputs.Set(name, values[member]);
@@ -42,11 +44,13 @@ public sealed class EnsembleTests
 
     [Theory]
     [MemberData(nameof(Sweeps))]
-    public void Result_WithOtherNeighboursThreadsOrWidths_IsTheSameToTheBit(string text, string name, double low, double high, double to, Method method)
+    public void Result_WithOtherNeighboursThreadsOrWidths_IsTheSameToTheBit(
+        string text, string name, double low, double high, double to, Method method)
     {
         var model = Compile(text);
         var settings = Settings(model, to, new() { Method = method });
-        var plan = new EnsemblePlan { Varied = [name], Times = [to / 3, to], Peaks = method == Method.Auto ? [model.Model.States[0].Name] : [] };
+        string[] peaks = method == Method.Auto ? [model.Model.States[0].Name] : [];
+        var plan = new EnsemblePlan { Varied = [name], Times = [to / 3, to], Peaks = peaks };
         var values = Grid(low, high, 45);
         var ensemble = new Ensemble(model, settings, plan);
         var whole = Run(ensemble, values, threads: 1).Results;
@@ -78,9 +82,11 @@ public sealed class EnsembleTests
     public void Member_ThatFails_LeavesItsNeighboursAlone()
     {
         var model = Compile("y' = y^2 | y(0) = 1");
-        var (results, outcomes) = Run(new(model, Settings(model, 1), new() { Varied = ["y"], Times = [0.25, 1] }), [0.5, 2, double.NaN, -1, 1]);
+        var (results, outcomes) = Run(
+            new(model, Settings(model, 1), new() { Varied = ["y"], Times = [0.25, 1] }), [0.5, 2, double.NaN, -1, 1]);
         Assert.Equal(
-            [Outcome.Completed, Outcome.BlowUp, Outcome.NotANumber, Outcome.Completed, Outcome.BlowUp], outcomes.Select(o => o.Outcome));
+            [Outcome.Completed, Outcome.BlowUp, Outcome.NotANumber, Outcome.Completed, Outcome.BlowUp],
+            outcomes.Select(o => o.Outcome));
         Near(1, results[0][1], 1e-7);
         Near(4, results[1][0], 1e-7);
         Assert.True(double.IsNaN(results[1][1]));

@@ -92,5 +92,6 @@ public sealed class EventTests
 
     [Fact]
     public void Neuron_ThatFiresSteadily_IsNotTakenForAPileUp() =>
-        Assert.Equal((long)(1e4 / Math.Log(2)), Of("v' = 2 - v | v(0) = 0 | when v > 1: v = 0", to: 1e4).Completed().Summary.Events);
+        Assert.Equal(
+            (long)(1e4 / Math.Log(2)), Of("v' = 2 - v | v(0) = 0 | when v > 1: v = 0", to: 1e4).Completed().Summary.Events);
 }

@@ -1,3 +1,5 @@
+using MathNet.Numerics;
+
 namespace Siru.Numerics.Tests.Solver;
 
 /// <summary>Halving the step must divide the error by two to the method's order, between the steps as well as on them.</summary>
@@ -44,7 +46,7 @@ public sealed class OrderTests
         AssertOrder(
             "z' = z*cos(t) - z(t - 0.41)*exp(sin(t) - sin(t - 0.41)) | z(0) = 1 | history z = exp(sin(t))",
             t => Math.Exp(Math.Sin(t)) * Enumerable.Range(0, (int)(t / lag) + 2)
-                .Sum(k => Math.Pow(-(t - ((k - 1) * lag)), k) / Enumerable.Range(1, k).Aggregate(1.0, (product, i) => product * i)),
+                .Sum(k => Math.Pow(-(t - ((k - 1) * lag)), k) / SpecialFunctions.Factorial(k)),
             method,
             order,
             step / 2);
@@ -68,7 +70,10 @@ public sealed class OrderTests
 
         // A tolerance that nothing can fail makes an adaptive method keep its longest step.
         double Error(double h) => Trajectory
-            .Of(model, Trajectory.Settings(model, 2.4, new() { Method = method, Step = h, AbsoluteTolerance = 1e3 }), every: 0.0037)
+            .Of(
+                model,
+                Trajectory.Settings(model, 2.4, new() { Method = method, Step = h, AbsoluteTolerance = 1e3 }),
+                every: 0.0037)
             .Completed().Rows.Max(row => Math.Abs(row[1] - exact(row[0])));
     }
 }

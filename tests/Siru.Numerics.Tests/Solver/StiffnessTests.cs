@@ -12,7 +12,8 @@ public sealed class StiffnessTests
     public void Auto_OnAStiffProblem_SwitchesAndIsRightBetweenItsSteps(double rate, double tolerance)
     {
         var run = Of(
-            FormattableString.Invariant($"y' = -{rate:F0}*(y - 2 - cos(t)) - sin(t) | y(0) = 3"), 50, 0.01, new() { RelativeTolerance = tolerance });
+            FormattableString.Invariant($"y' = -{rate:F0}*(y - 2 - cos(t)) - sin(t) | y(0) = 3"),
+            50, 0.01, new() { RelativeTolerance = tolerance });
         Assert.All(run.Completed().Rows, row => Near(2 + Math.Cos(row[0]), row[1], 20 * tolerance));
         Assert.Equal(Method.Rodas5P, run.Summary.Method);
         Assert.InRange(run.Summary.StiffFrom!.Value, 0, 1);
@@ -45,7 +46,8 @@ public sealed class StiffnessTests
     [Fact]
     public void HeatEquation_OfTwoHundredStates_DecaysAtItsFirstEigenvalue()
     {
-        var lines = Enumerable.Range(1, 200).Select(i => $"u{i}' = 40000*(u{i - 1} - 2*u{i} + u{i + 1}) | u{i}(0) = sin(pi*{i}/201)");
+        var lines = Enumerable.Range(1, 200).Select(
+            i => $"u{i}' = 40000*(u{i - 1} - 2*u{i} + u{i + 1}) | u{i}(0) = sin(pi*{i}/201)");
         var run = Of("u0 = 0 | u201 = 0 | " + string.Join(" | ", lines), to: 1).Completed();
         Near(Math.Sin(Math.PI * 100 / 201) * Math.Exp(-80000 * (1 - Math.Cos(Math.PI / 201))), run["u100"], 1e-6);
         Assert.InRange(run.Summary.Steps, 1, 2000);

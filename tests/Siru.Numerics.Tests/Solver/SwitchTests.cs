@@ -52,7 +52,8 @@ public sealed class SwitchTests
     [InlineData(Method.Rodas5P)]
     public void Switch_BetweenGridPoints_EndsAStepOfEveryMethod(Method method)
     {
-        var run = Of("param N = 0.333 | y' = if(t <= N, 1, -2) | y(0) = 0", to: 1, options: new() { Method = method, Step = 0.25 });
+        var run = Of(
+            "param N = 0.333 | y' = if(t <= N, 1, -2) | y(0) = 0", to: 1, options: new() { Method = method, Step = 0.25 });
         Assert.Equal(0.333 - (2 * 0.667), run.Completed()["y"], 1e-13);
     }
 
@@ -73,8 +74,8 @@ public sealed class SwitchTests
     [Fact]
     public void Lockdown_ThatSwitchesOnTheInfected_HoldsThemAtTheThresholdUntilImmunityDoes()
     {
-        var run = Of(
-            "b = if(I > 0.05, 0.05, 0.3) | S' = -b*S*I | I' = b*S*I - 0.1*I | S(0) = 0.99 | I(0) = 0.01", to: 200, every: 10).Completed();
+        const string model = "b = if(I > 0.05, 0.05, 0.3) | S' = -b*S*I | I' = b*S*I - 0.1*I | S(0) = 0.99 | I(0) = 0.01";
+        var run = Of(model, to: 200, every: 10).Completed();
         Near(0.05, run["I", 50], 1e-7);
         Near(-0.1 * 0.05 * 10, run["S", 60] - run["S", 50], 1e-6);
         Assert.True(run["I", 200] < 0.04);
@@ -83,7 +84,8 @@ public sealed class SwitchTests
     [Fact]
     public void Kink_BetweenQuantitiesThatAgreeToRounding_DoesNotStall() => Assert.Equal(
         1,
-        Of("x' = cos(t) - x | y' = 3*(cos(t)/3 - y/3) | z' = abs(x - y) | x(0) = 1 | y(0) = 0 | z(0) = 0", to: 200).Completed()["z"],
+        Of("x' = cos(t) - x | y' = 3*(cos(t)/3 - y/3) | z' = abs(x - y) | x(0) = 1 | y(0) = 0 | z(0) = 0", to: 200)
+            .Completed()["z"],
         1e-6);
 
     [Fact]
