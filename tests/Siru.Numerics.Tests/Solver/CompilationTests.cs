@@ -3,7 +3,6 @@ using CsCheck;
 using Siru.Modeling.Expressions;
 using Siru.Numerics.Compilation;
 using Siru.Numerics.Runs;
-using Siru.Testing;
 using static Siru.Numerics.Tests.Solver.Trajectory;
 
 namespace Siru.Numerics.Tests.Solver;

@@ -1,8 +1,8 @@
 using CsCheck;
 
-namespace Siru.Modeling.Tests;
+namespace Siru.Testing;
 
-internal static class Seeded
+public static class Seeded
 {
     /// <summary>Checks the same cases on every run. CsCheck's own seed fixes only the first case, so each gets a seed.</summary>
     public static void ForAll<T>(this Gen<T> cases, int count, Action<T> check)
