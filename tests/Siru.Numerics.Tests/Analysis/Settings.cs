@@ -10,7 +10,7 @@ internal static class Settings
     /// <summary>A catalogue model, or one written with " | " between its lines.</summary>
     public static ModelSetting Of(string source, params (string Name, double Value)[] values)
     {
-        var read = ModelReader.Read(Catalogue.Find(source) ?? source.Replace(" | ", "\n", StringComparison.Ordinal));
+        var read = ModelReader.Read(Modeling.Catalogue.Find(source) ?? source.Replace(" | ", "\n", StringComparison.Ordinal));
         var model = read.Model ?? throw new ArgumentException(string.Join('\n', read.Diagnostics), nameof(source));
         var inputs = new Inputs(model);
         Array.ForEach(values, value => inputs.Set(value.Name, value.Value));
