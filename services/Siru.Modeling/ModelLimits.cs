@@ -5,12 +5,21 @@ public static class ModelLimits
 {
     public const int TextLength = 1_000_000;
 
+    /// <summary>Names, numbers and signs.</summary>
+    public const int Tokens = 300_000;
+
     /// <summary>Brackets, signs and powers inside one another.</summary>
     public const int Nesting = 200;
 
     public const int States = 2_000;
 
     public const int Parameters = 10_000;
+
+    public const int Events = 2_000;
+
+    public const int Presets = 1_000;
+
+    public const int Panels = 16;
 
     /// <summary>Distinct operations, once functions and delayed quantities are expanded.</summary>
     public const int Operations = 100_000;

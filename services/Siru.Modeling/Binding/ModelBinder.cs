@@ -41,11 +41,11 @@ internal sealed class ModelBinder
             States = states,
             Parameters = parameters,
             Quantities = Quantities(),
-            Events = [.. _statements.OfType<EventStatement>().Select(events.Bind)],
+            Events = [.. AtMost<EventStatement>(ModelLimits.Events, "events").Select(events.Bind)],
             Flows = [.. _statements.OfType<FlowStatement>().Select(Flow)],
             Infected = Infected(),
-            Presets = [.. _statements.OfType<PresetStatement>().Select(settings.Preset)],
-            Panels = [.. _statements.OfType<PanelStatement>().Select(panel => settings.Panel(panel, inputs))],
+            Presets = [.. AtMost<PresetStatement>(ModelLimits.Presets, "presets").Select(settings.Preset)],
+            Panels = [.. AtMost<PanelStatement>(ModelLimits.Panels, "panels").Select(panel => settings.Panel(panel, inputs))],
             Equations = [.. _statements.Select(statement => statement.Display).OfType<string>()],
             Title = Only<TitleStatement>("title")?.Title ?? "",
             DayZero = Only<DateStatement>("date")?.Date,
@@ -54,6 +54,15 @@ internal sealed class ModelBinder
         };
         model = settings.End(time) is { } end ? model with { EndTime = end } : model;
         return Only<OutputStatement>("output") is { } output ? model with { DefaultOutputs = settings.Outputs(output) } : model;
+    }
+
+    private List<T> AtMost<T>(int limit, string what)
+        where T : Statement
+    {
+        var all = _statements.OfType<T>().ToList();
+        return all.Count <= limit
+            ? all
+            : throw new ModelTextException(all[limit].Place, $"The model has more than the limit of {limit} {what}.");
     }
 
     private T? Only<T>(string keyword)

@@ -14,7 +14,8 @@ internal sealed class Lexer(string line, int lineNumber)
 
     private Rune CurrentRune => _at < line.Length && Rune.TryGetRuneAt(line, _at, out var rune) ? rune : Rune.ReplacementChar;
 
-    public List<Token> Tokens()
+    /// <summary>The tokens, which with those of <paramref name="earlier"/> lines must be within the limit.</summary>
+    public List<Token> Tokens(int earlier = 0)
     {
         var tokens = new List<Token>();
         while (true)
@@ -30,6 +31,13 @@ internal sealed class Lexer(string line, int lineNumber)
             }
 
             _start = _at;
+            if (earlier + tokens.Count == ModelLimits.Tokens)
+            {
+                throw new ModelTextException(
+                    new Place(lineNumber, _at + 1, 1),
+                    $"The text passes the limit of {ModelLimits.Tokens} names, numbers and signs.");
+            }
+
             tokens.Add(
                 char.IsAsciiDigit(Current) || (Current == '.' && char.IsAsciiDigit(Peek(1))) ? Number()
                 : Glyphs.StartsName(CurrentRune) ? Name()

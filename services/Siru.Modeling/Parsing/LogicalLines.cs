@@ -8,10 +8,11 @@ internal static class LogicalLines
     public static List<List<Token>> Of(string[] lines)
     {
         var joined = new List<List<Token>>();
-        var depth = 0;
+        var (depth, count) = (0, 0);
         for (var i = 0; i < lines.Length; i++)
         {
-            var tokens = new Lexer(lines[i], i + 1).Tokens();
+            var tokens = new Lexer(lines[i], i + 1).Tokens(count);
+            count += tokens.Count;
             if (tokens.Count == 0)
             {
                 continue;

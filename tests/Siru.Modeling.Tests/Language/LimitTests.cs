@@ -65,6 +65,14 @@ public sealed class LimitTests
     public void States_PastTheLimit_AreRefused() =>
         AssertRefused(Repeat(ModelLimits.States + 1, i => $"x{i}' = 0; x{i}(0) = 0\n"), "limit of 2000 states");
 
+    [Theory]
+    [InlineData("when x > 1: stop", ModelLimits.Events, "2000 events")]
+    [InlineData("preset p: x = 1", ModelLimits.Presets, "1000 presets")]
+    [InlineData("plot x", ModelLimits.Panels, "16 panels")]
+    [InlineData("+ 1", ModelLimits.Tokens / 2, "300000 names, numbers and signs")]
+    public void Lines_PastTheirLimit_AreRefused(string line, int limit, string words) =>
+        AssertRefused(Start + "x' = 0" + Repeat(limit + 1, _ => "\n" + line), words);
+
     [Fact]
     public void Text_PastTheLimit_IsRefused() =>
         AssertRefused(new string('#', ModelLimits.TextLength + 1), "longer than the limit");
