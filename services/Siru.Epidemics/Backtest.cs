@@ -3,7 +3,9 @@ using Siru.Epidemics.Cases;
 
 namespace Siru.Epidemics;
 
-/// <summary>One forecast against what happened. The counts are cumulative, and all but the known one are on the same date.</summary>
+/// <summary>
+/// One forecast against what happened. The counts are cumulative, and all but the known one are on the same date.
+/// </summary>
 /// <param name="Cutoff">The last day that the forecast saw.</param>
 /// <param name="Known">The count on that day.</param>
 /// <param name="Predicted">The forecast.</param>
@@ -17,6 +19,15 @@ public sealed record Trial(DateOnly Cutoff, double Known, ProjectedDay Predicted
     public double BaselineError => ErrorOf(Baseline);
 
     public bool IsCovered => Predicted.Low <= Actual && Actual <= Predicted.High;
+
+    /// <summary>Judges a forecast's last day by a history that goes on past it.</summary>
+    public static Trial Of(Forecast forecast, CaseHistory history)
+    {
+        var cutoff = history.DayOf(forecast.LastDate);
+        var (known, week, horizon) = (history[cutoff], Math.Min(RecentCases.Week, cutoff), forecast.Days.Count);
+        var baseline = known + horizon * (known - history[cutoff - week]) / week;
+        return new Trial(forecast.LastDate, known, forecast.Days[^1], history[cutoff + horizon], baseline);
+    }
 
     private double ErrorOf(double count) => Math.Abs(count - Actual) / Math.Max(Math.Abs(Actual - Known), 1);
 }
@@ -37,7 +48,6 @@ public sealed class Backtest
 {
     private const int DefaultHorizon = 14;
     private const int DefaultCutoffs = 12;
-    private const int Week = 7;
 
     // Unless asked to, it does not start before an outbreak has shown itself.
     private const int FewestCases = 100;
@@ -75,7 +85,7 @@ public sealed class Backtest
             using var updates = Forecaster.Run(_history, settings, parallel).GetEnumerator();
             while (Advance(updates))
             {
-                var trial = updates.Current.Result is { } forecast ? Judge(cutoff, forecast) : null;
+                var trial = updates.Current.Result is { } forecast ? Trial.Of(forecast, _history) : null;
                 anyTrial |= trial is not null;
                 yield return ((index + updates.Current.Fraction) / _cutoffs.Length, trial);
             }
@@ -84,7 +94,8 @@ public sealed class Backtest
         if (!anyTrial)
         {
             throw new InvalidForecastException(
-                "horizon_days", $"No cut-off has enough counts before it to fit, and a count {Horizon} days after it to compare with.");
+                "horizon_days",
+                $"No cut-off has enough counts before it to fit, and a count {Horizon} days after it to compare with.");
         }
     }
 
@@ -104,26 +115,20 @@ public sealed class Backtest
     private bool CanJudge(int cutoff) => _history.HasCount(cutoff) && _history.HasCount(cutoff + Horizon);
 
     private int Checked(DateOnly cutoff) => CanJudge(_history.DayOf(cutoff)) ? _history.DayOf(cutoff)
-        : throw new InvalidForecastException("cutoffs", $"The cut-off {cutoff:O} needs a count on that day and {Horizon} days later.");
+        : throw new InvalidForecastException(
+            "cutoffs", $"The cut-off {cutoff:O} needs a count on that day and {Horizon} days later.");
 
     private IEnumerable<int> WeeklyCutoffs()
     {
         var enough = Math.Min(FewestCases, _history.LastCount / 10);
         var lastFixed = _settings.Interventions.Max(window => window?.First);
-        for (int day = _history.LastDay - Horizon, found = 0; day > Week && found < DefaultCutoffs; day--)
+        for (int day = _history.LastDay - Horizon, found = 0; day > RecentCases.Week && found < DefaultCutoffs; day--)
         {
             if (CanJudge(day) && _history[day] >= enough && !(_history.DateOf(day) <= lastFixed))
             {
                 yield return day;
-                (day, found) = (day - Week + 1, found + 1);
+                (day, found) = (day - RecentCases.Week + 1, found + 1);
             }
         }
-    }
-
-    private Trial Judge(int cutoff, Forecast forecast)
-    {
-        var days = Math.Min(Week, cutoff);
-        var baseline = _history[cutoff] + Horizon * (_history[cutoff] - _history[cutoff - days]) / days;
-        return new Trial(forecast.LastDate, forecast.LastCount, forecast.Days[^1], _history[cutoff + Horizon], baseline);
     }
 }

@@ -8,7 +8,7 @@ public sealed record Fit
 
     public required DateOnly T2 { get; init; }
 
-    /// <summary>The day on which the growth curve, followed backwards, has no cases, if there is one.</summary>
+    /// <summary>The start of the growth curve, followed backwards; null if that is over a year before t1.</summary>
     public required DateOnly? T0 { get; init; }
 
     public required double Chi2 { get; init; }

@@ -18,6 +18,9 @@ public sealed record Forecast
 
     public required Fit Best { get; init; }
 
+    /// <summary>The best fit's values that ended on an edge of their range, by their names in the service's request.</summary>
+    public required IReadOnlyList<string> OnBounds { get; init; }
+
     /// <summary>Other fits within 40 cases of the best MAD, best first.</summary>
     public required IReadOnlyList<Fit> Family { get; init; }
 

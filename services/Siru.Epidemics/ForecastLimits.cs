@@ -27,7 +27,8 @@ public static class ForecastLimits
         if (!EpidemicModel.Names.Contains(settings.Model))
         {
             var hint = Suggestions.Hint(settings.Model, EpidemicModel.Names);
-            throw new InvalidForecastException("model", $"The model must be one of {string.Join(", ", EpidemicModel.Names)}.{hint}");
+            throw new InvalidForecastException(
+                "model", $"The model must be one of {string.Join(", ", EpidemicModel.Names)}.{hint}");
         }
 
         if (settings.Population is not (>= 1 and <= 1e12))
@@ -98,7 +99,8 @@ public static class ForecastLimits
 
         if (!(low >= least && high <= most))
         {
-            throw new InvalidForecastException(setting, $"It must be between {least} and {most}, not {(low >= least ? high : low)}.");
+            throw new InvalidForecastException(
+                setting, $"It must be between {least} and {most}, not {(low >= least ? high : low)}.");
         }
     }
 }

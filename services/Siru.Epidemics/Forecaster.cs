@@ -32,18 +32,22 @@ public static class Forecaster
         }
 
         var fits = describer.Describe([search.Best!, .. NearBestFamily.Of(search.Best!, search.Met)]);
-        yield return new ForecastUpdate(last, 1, scorer.Evaluations, null, Conclude(space, fits, horizon, parallel.CancellationToken));
+        var forecast = Conclude(space, fits, space.OnBounds(search.Best!), horizon, parallel.CancellationToken);
+        yield return new ForecastUpdate(last, 1, scorer.Evaluations, null, forecast);
     }
 
-    private static Forecast Conclude(SearchSpace space, Fit[] fits, int horizon, CancellationToken cancellation)
+    private static Forecast Conclude(
+        SearchSpace space, Fit[] fits, string[] onBounds, int horizon, CancellationToken cancellation)
     {
         var (history, best) = (space.History, fits[0]);
         var t1 = history.DayOf(best.T1);
         var course = new Course(space.Model, best, cancellation);
         var peaks = course.Peaks(best.T1);
 
-        // Only the fraction f of those who are left can ever be reported.
-        var (known, room) = (history.LastCount, Math.Max(best.F * space.Population - history.LastCount, 0));
+        // The model can report no more than the fraction f of everyone, and no more can fall ill than are left.
+        var (known, room) = (history.LastCount, Math.Min(best.F * space.Population, space.Population - history.LastCount));
+        double Unreported(double reported, double f) => Math.Min(reported * (1 - f) / f, space.Population - reported);
+
         var isScenario = !space[Slot.Rate(0)].IsFree;
         var projection = new Projection(new RecentCases(history), course, history.LastDay - t1, room, isScenario);
         var band = Band.Around(projection, known, space.Population);
@@ -54,7 +58,6 @@ public static class Forecaster
         });
 
         var (total, f) = (known + projection.Remaining, space[Slot.F]);
-        var mostUnreported = Math.Min(Unreported(total, f.Low), space.Population - total);
         return new Forecast
         {
             Model = space.Model.Name,
@@ -63,15 +66,14 @@ public static class Forecaster
             LastDate = history.LastDate,
             LastCount = known,
             Best = best,
+            OnBounds = onBounds,
             Family = fits[1..],
             Days = [.. days],
             Course = course,
             Peaks = peaks,
-            Totals = new Totals(total, Unreported(total, best.F), best.F, Unreported(total, f.High), mostUnreported),
+            Totals = new Totals(total, Unreported(total, best.F), best.F, Unreported(total, f.High), Unreported(total, f.Low)),
             Cautions = [.. new Cautions(space, best, peaks, projection).All()],
             Logistic = space.Logistic is { } logistic ? logistic with { B = logistic.B - t1 } : null,
         };
     }
-
-    private static double Unreported(double reported, double f) => reported * (1 - f) / f;
 }

@@ -16,7 +16,8 @@ public sealed partial class SiruClient
         StreamOnceAsync(call => Forecasts.Backtest(request, call), cancellation);
 
     // A deterministic call that is started again repeats its messages, so those already seen are dropped by their number.
-    private IAsyncEnumerable<T> StreamOnceAsync<T>(Func<CallOptions, AsyncServerStreamingCall<T>> start, CancellationToken cancellation)
+    private IAsyncEnumerable<T> StreamOnceAsync<T>(
+        Func<CallOptions, AsyncServerStreamingCall<T>> start, CancellationToken cancellation)
     {
         var (delivered, position) = (0, 0);
         return _caller.StreamAsync(

@@ -1,6 +1,8 @@
 namespace Siru.Epidemics.Cases;
 
-/// <summary>Cumulative reported cases by day. Day 0 is the first count, the last day has one too, and others may be missing.</summary>
+/// <summary>
+/// Cumulative reported cases by day. Day 0 is the first count, the last day has one too, and others may be missing.
+/// </summary>
 public sealed class CaseHistory
 {
     private readonly DateOnly _start;

@@ -18,11 +18,12 @@ internal sealed class RecentCases
         var all = history.Incidence();
         var daily = all[Math.Max(1, all.Length - 2 * Week)..];
 
-        // A day far above its neighbours is a backlog, which will not come again.
+        // A day that towers over the rest of its week is a backlog, which will not come again. Lesser spikes are cut down.
         var tamed = daily.Select((cases, day) =>
         {
             var first = Math.Max(0, Math.Min(day - Week / 2, daily.Length - Week));
-            return Math.Min(cases, 3 * (daily.Skip(first).Take(Week).Median() + Cushion));
+            var week = daily.Skip(first).Take(Week).OrderDescending().ToArray();
+            return cases > 3 * (week[1] + Cushion) ? week.Median() : Math.Min(cases, 3 * (week.Median() + Cushion));
         }).ToArray();
         Daily = tamed;
         Level = tamed.TakeLast(Week).Average();

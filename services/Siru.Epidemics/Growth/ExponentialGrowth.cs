@@ -12,8 +12,11 @@ internal readonly record struct ExponentialGrowth(double Chi2, double Chi3, doub
 
     private static readonly double[] Rates = Generate.LogSpaced(10, Math.Log10(SlowestRate), Math.Log10(FastestRate));
 
-    /// <summary>The time at which the curve, followed backwards, has no cases; NaN if it never gets there.</summary>
-    public double Origin => Offset < Chi3 ? Math.Log(1 - Offset / Chi3) / Chi2 : double.NaN;
+    /// <summary>
+    /// t0, at which the curve, followed backwards, has no cases. One that sits on earlier cases never gets there, and starts
+    /// when its growing part is a single case.
+    /// </summary>
+    public double Origin => Math.Min(Math.Log(Math.Max(Chi3 - Offset, 1) / Chi3) / Chi2, 0);
 
     public double At(double time) => Offset + Chi3 * (Math.Exp(Chi2 * time) - 1);
 

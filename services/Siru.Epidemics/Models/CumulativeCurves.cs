@@ -11,7 +11,7 @@ internal sealed class CumulativeCurves
     private readonly Ensemble _ensemble;
     private double[] _results = [];
 
-    public CumulativeCurves(EpidemicModel model, double population, int days, ParallelOptions parallel)
+    public CumulativeCurves(EpidemicModel model, double population, int days, SolverOptions options, ParallelOptions parallel)
     {
         (_model, _parallel, Length) = (model, parallel, days + 1);
         var settings = new RunSettings
@@ -20,11 +20,10 @@ internal sealed class CumulativeCurves
             Start = 0,
             End = days,
             Outputs = ["CR"],
-
-            // An epidemic that needs more steps than this is no fit, and must not hold up its batch.
-            Options = new SolverOptions { Method = Method.Tsit5, RelativeTolerance = 1e-6, MaxStepsWithoutOutput = 1000 + 20L * days },
+            Options = options,
         };
-        var plan = new EnsemblePlan { Varied = model.Parameters, Times = [.. Enumerable.Range(0, Length).Select(day => (double)day)] };
+        var plan =
+            new EnsemblePlan { Varied = model.Parameters, Times = [.. Enumerable.Range(0, Length).Select(day => (double)day)] };
         _ensemble = new Ensemble(model.Compiled, settings, plan);
     }
 

@@ -5,7 +5,9 @@ using Siru.Numerics;
 
 namespace Siru.Epidemics.Models;
 
-/// <summary>A member of the SIRU family with some number of interventions: its text, and how a candidate sets its parameters.</summary>
+/// <summary>
+/// A member of the SIRU family with some number of interventions: its text, and how a candidate sets its parameters.
+/// </summary>
 internal sealed class EpidemicModel
 {
     private const string Greek = "siru-greece";

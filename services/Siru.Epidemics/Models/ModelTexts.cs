@@ -3,7 +3,9 @@ using Siru.Modeling;
 
 namespace Siru.Epidemics.Models;
 
-/// <summary>The catalogue's SIRU models with another law for τ(t). Everything else in them stays as the catalogue has it.</summary>
+/// <summary>
+/// The catalogue's SIRU models with another law for τ(t). Everything else in them stays as the catalogue has it.
+/// </summary>
 internal static class ModelTexts
 {
     /// <summary>N, N2, N3 and so on.</summary>
@@ -26,7 +28,8 @@ internal static class ModelTexts
             return text;
         }
 
-        string Fall(int k, string time) => k == 0 ? $"mu*({time} - N)" : $"max(0, fall{k + 1} + {MuName(k)}*({time} - {DayName(k)}))";
+        string Fall(int k, string time) =>
+            k == 0 ? $"mu*({time} - N)" : $"max(0, fall{k + 1} + {MuName(k)}*({time} - {DayName(k)}))";
         var statements = Enumerable.Range(1, count - 1).SelectMany(k => new[]
         {
             $"param {DayName(k)} = {16 + 20 * k} in [0, 300] \"day of intervention {k + 1}\"",

@@ -24,7 +24,8 @@ internal static class Band
 
         // How far the logarithm may drift in two weeks. Fast growth can stop short; a small or a young outbreak can take off.
         var down = 1.3 * Math.Sqrt(misfit) + 2.6 * Math.Max(projection.Recent.Trend, 0);
-        var up = 0.5 * Math.Sqrt(misfit) + 3.8 * Math.Pow(lastWeek + RecentCases.Cushion, -0.25) + 0.5 * Math.Min(lastWeek / known, 1);
+        var up = 0.5 * Math.Sqrt(misfit) + 3.8 * Math.Pow(lastWeek + RecentCases.Cushion, -0.25)
+            + 0.5 * Math.Min(lastWeek / known, 1);
 
         var (low, high) = (0.0, 0.0);
         for (var days = 1; ; days++)
@@ -32,7 +33,8 @@ internal static class Band
             var middle = projection.NewCases(days) + RecentCases.Cushion;
             var noise = Math.Sqrt(Math.Pow(Scatter * misfit, 2) / days + Chance * Chance / middle);
             var reach = Math.Pow(days / 14.0, DriftPower);
-            double Edge(double drift) => middle * Math.Exp(Math.CopySign(double.Hypot(drift * reach, noise), drift)) - RecentCases.Cushion;
+            double Edge(double drift) =>
+                middle * Math.Exp(Math.CopySign(double.Hypot(drift * reach, noise), drift)) - RecentCases.Cushion;
 
             // Each edge is a path of cumulative counts, whose days bracket the projection's.
             var today = projection.NewCases(days) - projection.NewCases(days - 1);

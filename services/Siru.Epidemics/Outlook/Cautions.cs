@@ -27,9 +27,11 @@ internal sealed class Cautions(SearchSpace space, Fit best, IReadOnlyList<Peak> 
                 + "Fit one wave, with an earlier cut-off or a later t1, or allow more interventions.");
         }
 
-        return first == waves[0] ? null : new(CautionKind.SeveralWaves, Invariant(
-            $"The data hold {waves.Count} waves, and the model cannot follow a second wave, so the fit leaves out the cases before ")
-            + Invariant($"{history.DateOf(space.ScoredFrom):O}. For the first wave, cut the data off by {history.DateOf(waves[0].End):O}."));
+        var (from, firstEnd) = (history.DateOf(space.ScoredFrom), history.DateOf(waves[0].End));
+        return first == waves[0] ? null : new(
+            CautionKind.SeveralWaves,
+            Invariant($"The data hold {waves.Count} waves, and the model cannot follow a second wave, so the fit leaves out ")
+            + Invariant($"the cases before {from:O}. For the first wave, cut the data off by {firstEnd:O}."));
     }
 
     private Caution? BeforeTurningPoint()

@@ -54,7 +54,8 @@ public sealed class Course
 
         if (simulation.Summary.Outcome != Outcome.Completed)
         {
-            throw new InvalidForecastException("model", $"The best fit cannot be followed to its end. {simulation.Summary.Message}");
+            throw new InvalidForecastException(
+                "model", $"The best fit cannot be followed to its end. {simulation.Summary.Message}");
         }
     }
 
@@ -73,7 +74,9 @@ public sealed class Course
 
     public IReadOnlyList<double> ReproductionNumber => _curves[6];
 
-    /// <summary>The cases reported in the day up to a time. Before t1 they follow the growth curve, and after the end they are 0.</summary>
+    /// <summary>
+    /// The cases reported in the day up to a time. Before t1 they follow the growth curve, and after the end they are 0.
+    /// </summary>
     internal double NewCasesOn(int time) => time < 1 ? NewCasesOn(1) * Math.Exp(_growthRate * (time - 1))
         : time < Cumulative.Count ? Math.Max(Cumulative[time] - Cumulative[time - 1], 0) : 0;
 

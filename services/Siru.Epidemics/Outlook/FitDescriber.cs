@@ -1,5 +1,6 @@
 using Siru.Epidemics.Models;
 using Siru.Epidemics.Search;
+using Siru.Numerics;
 
 namespace Siru.Epidemics.Outlook;
 
@@ -10,7 +11,7 @@ internal sealed class FitDescriber(SearchSpace space, int horizon, ParallelOptio
     private const int EarliestOrigin = -365;
 
     private readonly CumulativeCurves _curves =
-        new(space.Model, space.Population, space.History.LastDay + horizon - (int)space.T1.Low, parallel);
+        new(space.Model, space.Population, space.History.LastDay + horizon - (int)space.T1.Low, new SolverOptions(), parallel);
 
     public Fit[] Describe(params Candidate[] candidates)
     {

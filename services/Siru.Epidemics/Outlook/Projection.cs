@@ -4,24 +4,29 @@ namespace Siru.Epidemics.Outlook;
 
 /// <summary>
 /// The new cases to expect after the last count. A fit to cumulative counts can be far from the latest daily ones, and its τ
-/// decays to nothing, which ends real epidemics too soon. So the projection starts from the last week's level, and grows at
-/// the mean of two rates: the fit's, and the recent trend, which fades. Two forecasts that err differently are better
-/// averaged (Bates and Granger, 1969). Where the fit follows the daily counts closely, it is followed alone.
+/// decays to nothing, which ends real epidemics too soon. Forecasts that err differently are better combined, so this starts
+/// from the last week's level and grows at a weighted mean of three rates: the fit's, the recent trend's, which fades, and
+/// none. Where the fit follows the daily counts closely, it is followed alone.
 /// </summary>
 internal sealed class Projection
 {
     // The share of the trend that is left a day later.
     private const double TrendMemory = 0.8;
 
-    // Rates beyond these are seldom kept up in reported cases; a fit that has them is following noise.
-    private const double FastestFall = -0.06;
-    private const double FastestRise = 0.1;
+    // The fit and the trend each have this weight for two weeks. Then the fit takes over, as it alone knows how epidemics end.
+    private const double Weight = 0.4;
+    private const int TrendHolds = 14;
+    private const int TrendEnds = 42;
 
-    // The misfit at which the fit alone and the mean of the two weigh the same. Real reports are seldom as smooth.
+    // Rates beyond these are seldom kept up in reported cases; faster growth is left to the trend.
+    private const double FastestFall = -0.1;
+    private const double FastestRise = 0.04;
+
+    // The misfit at which the fit alone and the combination weigh the same. Real reports are seldom as smooth.
     private const double CloseFit = 0.03;
 
-    // Days past the end of the fit's course, in which the slower of the two rates fades too.
-    private const int Tail = 400;
+    // Days past the end of the fit's course, in which a projection that falls more slowly fades too.
+    private const int Tail = 200;
 
     private readonly double[] _newCases;
 
@@ -43,7 +48,9 @@ internal sealed class Projection
             var growth = Math.Log(course.NewCasesOn(now + ahead) / course.NewCasesOn(now + ahead - 1));
             var fit = double.IsFinite(growth) ? growth : FastestFall;
             var trend = recent.Trend * Math.Pow(TrendMemory, Math.Max(ahead, 0));
-            return double.Lerp((Math.Clamp(fit, FastestFall, FastestRise) + trend) / 2, fit, trust);
+            var tempered = Math.Clamp(fit, FastestFall, FastestRise);
+            var takeOver = Math.Clamp((double)(ahead - TrendHolds) / (TrendEnds - TrendHolds), 0, 1);
+            return double.Lerp(double.Lerp(Weight * (tempered + trend), tempered, takeOver), fit, trust);
         }
 
         // The curve passes through the last week too, and is scaled to have the same mean there.

@@ -26,7 +26,9 @@ internal static class Slot
     /// <summary>In models with a latency.</summary>
     public const int LatencyDays = 5;
 
-    /// <summary>U/I at the start, in the Greek method. It stands for the first period's rate, and keeps U from being negative.</summary>
+    /// <summary>
+    /// U/I at the start, in the Greek method. It stands for the first period's rate, and keeps U from being negative.
+    /// </summary>
     public const int StartRatio = 6;
 
     /// <summary>The day on which an intervention starts.</summary>

@@ -30,7 +30,8 @@ internal sealed class CandidateDescents
 
     public bool IsFinished => _fit.IsFinished;
 
-    public Candidate[] Current() => [.. _fit.Descents.Select(descent => Moved(descent.Index, descent.Point) with { Mad = descent.Cost })];
+    public Candidate[] Current() =>
+        [.. _fit.Descents.Select(descent => Moved(descent.Index, descent.Point) with { Mad = descent.Cost })];
 
     public void Advance()
     {
@@ -42,7 +43,9 @@ internal sealed class CandidateDescents
         }
     }
 
-    /// <summary>Ends the descents that, at their recent pace, would not join the near-best family in the steps that are left.</summary>
+    /// <summary>
+    /// Ends the descents that, at their recent pace, would not join the near-best family in the steps that are left.
+    /// </summary>
     public void StopHopeless(int stepsLeft, double? bestElsewhere)
     {
         var best = Math.Min(_fit.Descents.Min(descent => descent.Cost), bestElsewhere ?? double.PositiveInfinity);

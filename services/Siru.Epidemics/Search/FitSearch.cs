@@ -19,7 +19,8 @@ internal sealed class FitSearch(SearchSpace space, Scorer scorer, bool refine)
     /// <summary>Every candidate whose rates were fitted, and the refinement's way points.</summary>
     public IReadOnlyList<Candidate> Met => _met;
 
-    private IEnumerable<int> RateSlots => Enumerable.Range(0, space.Model.Interventions).Select(Slot.Rate).Append(Slot.StartRatio);
+    private IEnumerable<int> RateSlots =>
+        Enumerable.Range(0, space.Model.Interventions).Select(Slot.Rate).Append(Slot.StartRatio);
 
     /// <summary>Does the work as it is pulled, and tells how far it has come.</summary>
     public IEnumerable<(FitStage Stage, double Fraction)> Run()
@@ -67,8 +68,9 @@ internal sealed class FitSearch(SearchSpace space, Scorer scorer, bool refine)
             }
 
             // What is left of the budget walks from the best points of a sample to better ones nearby.
-            points = refine ? [] : [.. tried.Values.OrderBy(entry => entry.Mad).Take(8).SelectMany(entry => grid.Around(entry.Point))
-                .DistinctBy(Key).Where(point => !tried.ContainsKey(Key(point))).Take(budget - tried.Count)];
+            var nearby = tried.Values.OrderBy(entry => entry.Mad).Take(8).SelectMany(entry => grid.Around(entry.Point));
+            var untried = nearby.DistinctBy(Key).Where(point => !tried.ContainsKey(Key(point)));
+            points = refine ? [] : [.. untried.Take(budget - tried.Count)];
         }
 
         static string Key(int[] point) => string.Join(',', point);

@@ -27,7 +27,8 @@ internal sealed class Grid
         if (Size <= count)
         {
             IEnumerable<int[]> all = [[]];
-            return [.. _axes.Aggregate(all, (points, axis) => points.SelectMany(point => axis.Select((_, i) => (int[])[.. point, i])))];
+            return [.. _axes.Aggregate(
+                all, (points, axis) => points.SelectMany(point => axis.Select((_, i) => (int[])[.. point, i])))];
         }
 
         return [.. LatinHypercube.Sample(count, _axes.Length, random)
@@ -41,7 +42,8 @@ internal sealed class Grid
             [.. from.Select((index, i) => i == axis ? Math.Clamp(index + steps, 0, _axes[axis].Length - 1) : index)];
 
         int[] strides = [-4, -2, -1, 1, 2, 4];
-        var along = _axes.SelectMany((_, axis) => strides.Select(steps => (Axis: axis, Point: Moved(point, axis, steps)))).ToArray();
+        var along = _axes.SelectMany((_, axis) => strides.Select(steps => (Axis: axis, Point: Moved(point, axis, steps))))
+            .ToArray();
         var across = along.SelectMany(first => Enumerable.Range(0, first.Axis)
             .SelectMany(axis => new[] { Moved(first.Point, axis, -1), Moved(first.Point, axis, 1) }));
         return along.Select(move => move.Point).Concat(across);

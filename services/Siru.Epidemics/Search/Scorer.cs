@@ -1,4 +1,5 @@
 using Siru.Epidemics.Models;
+using Siru.Numerics;
 
 namespace Siru.Epidemics.Search;
 
@@ -13,7 +14,12 @@ internal sealed class Scorer
     {
         _days = space.History.CountedDays(space.ScoredFrom, space.History.LastDay);
         _counts = [.. _days.Select(day => space.History[day])];
-        _curves = new CumulativeCurves(space.Model, space.Population, space.History.LastDay - (int)space.T1.Low, parallel);
+
+        // An epidemic that turns stiff, or needs more steps than this, is no fit and must not hold up its batch.
+        var span = space.History.LastDay - (int)space.T1.Low;
+        var options =
+            new SolverOptions { Method = Method.Tsit5, RelativeTolerance = 1e-6, MaxStepsWithoutOutput = 1000 + 20L * span };
+        _curves = new CumulativeCurves(space.Model, space.Population, span, options, parallel);
     }
 
     /// <summary>The number of days that are scored.</summary>
@@ -32,7 +38,8 @@ internal sealed class Scorer
             var row = residuals.Slice(member * Count, Count);
             for (var i = 0; i < row.Length; i++)
             {
-                // Before its own t1 a candidate answers with its growth curve, so a late start gains nothing by having fewer days.
+                // Before its own t1 a candidate answers with its growth curve, so a late start gains nothing by having fewer
+                // days.
                 var time = _days[i] - t1;
                 row[i] = (time < 0 ? Math.Max(growth.At(time), 0) : growth.Offset + curve[time]) - _counts[i];
             }

@@ -66,6 +66,8 @@ internal sealed class SearchSpace
 
     public Unknown RangeFor(Candidate candidate, int slot) => slot switch
     {
+        // In the Greek method χ2 is only the slope at the start, which could be traded against U/I without end.
+        Slot.Chi2 when Model.HasPeriods => new(candidate.Values[slot] / 3, candidate.Values[slot] * 3, Knee: 0),
         Slot.Chi2 => new(ExponentialGrowth.SlowestRate, ExponentialGrowth.FastestRate, Knee: 0),
         Slot.Chi3 => new(candidate.Values[slot] / 1000, candidate.Values[slot] * 1000, Knee: 0),
         _ => _unknowns[slot],
@@ -83,6 +85,20 @@ internal sealed class SearchSpace
         return candidate;
     }
 
+    /// <summary>The names of a candidate's free values that are on an edge of their range.</summary>
+    public string[] OnBounds(Candidate candidate)
+    {
+        (int Slot, string Name)[] named =
+        [
+            (Slot.AsymptomaticDays, "asymptomatic_days"), (Slot.SymptomaticDays, "symptomatic_days"), (Slot.F, "f"),
+            (Slot.LatencyDays, "latency_days"),
+            .. Enumerable.Range(0, Model.Interventions).Select(k => (Slot.Day(k), "interventions")),
+            .. Enumerable.Range(0, Model.HasPeriods ? 0 : Model.Interventions).Select(k => (Slot.Rate(k), "mu")),
+        ];
+        bool IsOnEdge(int slot) => this[slot].IsFree && this[slot].FractionOf(candidate.Values[slot]) is < 1e-4 or > 1 - 1e-4;
+        return [.. named.Where(value => IsOnEdge(value.Slot)).Select(value => value.Name).Distinct()];
+    }
+
     private static Unknown Positive(Bounds range) => new(range.Low, range.High, Knee: 0);
 
     private Unknown? Days(DateWindow? window) =>
@@ -94,7 +110,7 @@ internal sealed class SearchSpace
         if (rises < 3 || History.LastCount <= 0)
         {
             throw new InvalidForecastException(
-                "cases", $"A fit needs new cases on at least 3 days, and up to {History.LastDate:O} there are {rises} such days.");
+                "cases", $"A fit needs new cases on at least 3 days, and up to {History.LastDate:O} there are {rises}.");
         }
 
         if (History.LastCount >= Population)
@@ -132,7 +148,8 @@ internal sealed class SearchSpace
         if (range.Low > latest)
         {
             var next = setting == "t1" ? "the last two counts" : setting == "t2" ? "t2" : "the intervention";
-            throw new InvalidForecastException("t1", $"t1 must be no later than {History.DateOf((int)latest):O}, to come before {next}.");
+            throw new InvalidForecastException(
+                "t1", $"t1 must be no later than {History.DateOf((int)latest):O}, to come before {next}.");
         }
 
         range = new Unknown(Math.Max(range.Low, earliest), Math.Min(range.High, latest));
@@ -169,8 +186,10 @@ internal sealed class SearchSpace
         // The reported cases are f times all cases, and those cannot outnumber the population.
         var least = History.LastCount / Population;
         var range = _settings.F ?? (Model.HasPeriods && least < 0.8 ? new(0.8, 0.8) : new(0.1, least < 0.8 ? 0.9 : 1));
-        return range.High > least ? Positive(range with { Low = Math.Max(range.Low, least) }) : throw new InvalidForecastException(
-            "f", $"With f = {range.High}, {History.LastCount} reported cases mean more cases than people. f must exceed {least:G3}.");
+        return range.High > least
+            ? Positive(range with { Low = Math.Max(range.Low, least) })
+            : throw new InvalidForecastException(
+                "f", $"With f = {range.High}, the counts mean more cases than people. f must exceed {least:G3}.");
     }
 
     private Unknown ChooseDay(int k, Wave wave)
@@ -182,7 +201,8 @@ internal sealed class SearchSpace
             return Math.Max(given.Low, earliest) <= latest && given.Low <= History.LastDay + ForecastLimits.MaxHorizon
                 ? new Unknown(Math.Max(given.Low, earliest), Math.Min(latest, Math.Max(given.Low, History.LastDay)))
                 : throw new InvalidForecastException(
-                    "interventions", $"Interventions must be in order, and within {ForecastLimits.MaxHorizon} days of the cut-off.");
+                    "interventions",
+                    $"Interventions must be in order, and within {ForecastLimits.MaxHorizon} days of the cut-off.");
         }
 
         // Daily cases peak after the first intervention, never long before it.

@@ -43,7 +43,8 @@ internal sealed class LinearDeviations(int dimension, int count)
                 gradient[row] = WeightedDot(Slopes(row), residuals);
                 for (var column = 0; column <= row; column++)
                 {
-                    normal[row * dimension + column] = normal[column * dimension + row] = WeightedDot(Slopes(row), Slopes(column));
+                    var product = WeightedDot(Slopes(row), Slopes(column));
+                    normal[row * dimension + column] = normal[column * dimension + row] = product;
                 }
 
                 normal[row * dimension + row] += damping;

@@ -8,7 +8,8 @@ namespace Siru.Server.Forecasting;
 
 internal sealed class ForecastEndpoint(ComputeScheduler compute) : ForecastService.ForecastServiceBase
 {
-    public override Task Forecast(ForecastRequest request, IServerStreamWriter<ForecastResponse> responseStream, ServerCallContext context)
+    public override Task Forecast(
+        ForecastRequest request, IServerStreamWriter<ForecastResponse> responseStream, ServerCallContext context)
     {
         IEnumerable<ForecastResponse> Job(ParallelOptions parallel) =>
             Forecaster.Run(request.ToHistory(), request.ToSettings(), parallel).Select(ForecastMessages.From);
@@ -16,7 +17,8 @@ internal sealed class ForecastEndpoint(ComputeScheduler compute) : ForecastServi
         return StreamAsync(Job, responseStream, _ => "", context);
     }
 
-    public override Task Backtest(BacktestRequest request, IServerStreamWriter<BacktestResponse> responseStream, ServerCallContext context)
+    public override Task Backtest(
+        BacktestRequest request, IServerStreamWriter<BacktestResponse> responseStream, ServerCallContext context)
     {
         var forecast = request.Forecast ?? throw new BadRequestException("forecast", "Say which forecast to test.");
         IEnumerable<BacktestResponse?> Job(ParallelOptions parallel)
@@ -31,17 +33,20 @@ internal sealed class ForecastEndpoint(ComputeScheduler compute) : ForecastServi
                     trials.Add(trial);
                 }
 
-                yield return trial is null ? null : new BacktestResponse { Fraction = fraction, Trial = ForecastMessages.From(trial) };
+                yield return trial is null ? null : new() { Fraction = fraction, Trial = ForecastMessages.From(trial) };
             }
 
-            yield return new BacktestResponse { Fraction = 1, Summary = ForecastMessages.From(Score.Of(trials), backtest.Horizon) };
+            yield return new() { Fraction = 1, Summary = ForecastMessages.From(Score.Of(trials), backtest.Horizon) };
         }
 
         return StreamAsync(Job, responseStream, setting => setting == "cutoffs" ? "" : "forecast.", context);
     }
 
     private async Task StreamAsync<T>(
-        Func<ParallelOptions, IEnumerable<T?>> job, IServerStreamWriter<T> stream, Func<string, string> pathTo, ServerCallContext context)
+        Func<ParallelOptions, IEnumerable<T?>> job,
+        IServerStreamWriter<T> stream,
+        Func<string, string> pathTo,
+        ServerCallContext context)
         where T : class
     {
         try

@@ -61,10 +61,7 @@ internal static class ForecastMessages
             Family = { forecast.Family.Select(From) },
             Forecast = { forecast.Days.Zip(before, From) },
             Course = From(forecast.Course),
-            TurningPoints =
-            {
-                forecast.Peaks.Select(peak => new TurningPoint { Variable = peak.Variable, Date = Iso(peak.Date), Value = peak.Value }),
-            },
+            TurningPoints = { forecast.Peaks.Select(From) },
             FinalSize = new FinalSize
             {
                 Reported = totals.Reported,
@@ -73,9 +70,10 @@ internal static class ForecastMessages
                 UnreportedLow = totals.UnreportedLow,
                 UnreportedHigh = totals.UnreportedHigh,
             },
-            Warnings = { forecast.Cautions.Select(caution => new ForecastWarning { Kind = From(caution.Kind), Message = caution.Message }) },
+            Warnings = { forecast.Cautions.Select(From) },
             Logistic = forecast.Logistic is var (a, b, c, x3) ? new LogisticCurve { A = a, B = b, C = c, X3 = x3 } : null,
             Evaluations = evaluations,
+            OnBounds = { forecast.OnBounds },
         };
     }
 
@@ -125,6 +123,10 @@ internal static class ForecastMessages
         Tau = { course.Tau },
         ReproductionNumber = { course.ReproductionNumber },
     };
+
+    private static TurningPoint From(Peak peak) => new() { Variable = peak.Variable, Date = Iso(peak.Date), Value = peak.Value };
+
+    private static ForecastWarning From(Caution caution) => new() { Kind = From(caution.Kind), Message = caution.Message };
 
     private static ForecastWarningKind From(CautionKind kind) => kind switch
     {

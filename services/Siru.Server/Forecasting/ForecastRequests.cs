@@ -22,7 +22,8 @@ internal static class ForecastRequests
         Horizon = request.HorizonDays == 0 ? null : request.HorizonDays,
         T1 = ToWindow(request.T1, "t1"),
         T2 = ToWindow(request.T2, "t2"),
-        Interventions = request.Interventions is [] ? [null] : [.. request.Interventions.Select(days => ToWindow(days, "interventions"))],
+        Interventions = request.Interventions is [] ? [null]
+            : [.. request.Interventions.Select(days => ToWindow(days, "interventions"))],
         AsymptomaticDays = ToBounds(request.AsymptomaticDays),
         SymptomaticDays = ToBounds(request.SymptomaticDays),
         F = ToBounds(request.F),
@@ -40,5 +41,6 @@ internal static class ForecastRequests
     private static DateWindow? ToWindow(DateRange? range, string field) => range is null or { First: "", Last: "" } ? null
         : new DateWindow(ParseDate(range.First, field), ParseDate(range.Last is "" ? range.First : range.Last, field));
 
-    private static Bounds? ToBounds(ValueRange? range) => range is null ? null : new(range.Low, range.HasHigh ? range.High : range.Low);
+    private static Bounds? ToBounds(ValueRange? range) =>
+        range is null ? null : new(range.Low, range.HasHigh ? range.High : range.Low);
 }

@@ -26,6 +26,8 @@ internal static class FlagNames
         ["reports"] = "--report",
     };
 
+    public static string Of(string field) => Renamed.GetValueOrDefault(field) ?? $"--{field.Replace('_', '-')}";
+
     public static string Explain(FieldViolation violation, ParseResult parsed) =>
         Subject(violation.Field, parsed) is { } subject ? $"{subject}: {violation.Description}" : violation.Description;
 
@@ -38,7 +40,7 @@ internal static class FlagNames
         }
 
         return field.Split('.', '[')
-            .Select(part => Renamed.GetValueOrDefault(part) ?? $"--{part.Replace('_', '-')}")
+            .Select(Of)
             .FirstOrDefault(flag => command.Options.Any(option => option.Name == flag));
     }
 }

@@ -44,7 +44,8 @@ internal sealed class ForecastCommand
         return command;
     }
 
-    private static Task<ForecastResult> ForecastAsync(SiruClient client, ForecastRequest request, CancellationToken cancellation) =>
+    private static Task<ForecastResult> ForecastAsync(
+        SiruClient client, ForecastRequest request, CancellationToken cancellation) =>
         ProgressBar.ShowAsync("Fitting", async report =>
         {
             var (result, status) = ((ForecastResult?)null, "");
@@ -58,7 +59,8 @@ internal sealed class ForecastCommand
             return result!;
         });
 
-    private static Task<BacktestResult> BacktestAsync(SiruClient client, BacktestRequest request, CancellationToken cancellation) =>
+    private static Task<BacktestResult> BacktestAsync(
+        SiruClient client, BacktestRequest request, CancellationToken cancellation) =>
         ProgressBar.ShowAsync("Backtesting", async report =>
         {
             var messages = new List<BacktestResponse>();

@@ -14,6 +14,7 @@ internal static class ForecastJson
         result.LastDate,
         result.LastCumulative,
         Best = From(result.Best),
+        result.OnBounds,
         Logistic = result.Logistic is { } curve ? new { curve.A, curve.B, curve.C, curve.X3 } : null,
         TurningPoints = result.TurningPoints.Select(point => new { point.Variable, point.Date, point.Value }),
         FinalSize = new

@@ -31,14 +31,18 @@ internal sealed class ForecastOptions
         HelpName = "DATE[:DATE]",
     };
 
-    private readonly Option<string> _asymptomaticDays = Range("--asymptomatic-days", "1/nu, the days infectious without symptoms. By default 1:31.");
-    private readonly Option<string> _symptomaticDays = Range("--symptomatic-days", "1/eta, the days with symptoms. By default 1:31.");
+    private readonly Option<string> _asymptomaticDays = Range(
+        "--asymptomatic-days", "1/nu, the days infectious without symptoms. By default 1:31.");
+    private readonly Option<string> _symptomaticDays = Range(
+        "--symptomatic-days", "1/eta, the days with symptoms. By default 1:31.");
     private readonly Option<string> _f = Range("--f", "The fraction of cases that is reported. By default 0.1:0.9.");
-    private readonly Option<string> _latencyDays = Range("--latency-days", "The latency of seiru and seiru-delay. By default 0.25:3.");
+    private readonly Option<string> _latencyDays = Range(
+        "--latency-days", "The latency of seiru and seiru-delay. By default 0.25:3.");
     private readonly Option<string> _mu = Range("--mu", "How fast transmission decays after an intervention, per day.");
     private readonly Option<bool> _refine = new("--refine")
     {
         Description = "Improve the grid's best fits by continuous optimisation, freeing chi2 and chi3. This is the default.",
+        Arity = ArgumentArity.Zero,
     };
 
     private readonly Option<bool> _noRefine = new("--no-refine") { Description = "Stop after the paper's search over a grid." };
@@ -87,7 +91,7 @@ internal sealed class ForecastOptions
             F = Values(parsed, _f),
             LatencyDays = Values(parsed, _latencyDays),
             Mu = Values(parsed, _mu),
-            SkipRefinement = parsed.GetValue(_noRefine) || (parsed.GetResult(_refine) is { Implicit: false } && !parsed.GetValue(_refine)),
+            SkipRefinement = parsed.GetValue(_noRefine),
         };
     }
 
@@ -104,7 +108,7 @@ internal sealed class ForecastOptions
 
     private static Option<string> Range(string name, string description) => Text(name, "X[:Y]", description);
 
-    private static (string Low, string? High) Split(string text, Option option) => text.Split(':', StringSplitOptions.TrimEntries) switch
+    private static (string Low, string? High) Split(string text, Option option) => text.Split(':') switch
     {
         [not "" and var only] => (only, null),
         [not "" and var low, not "" and var high] => (low, high),

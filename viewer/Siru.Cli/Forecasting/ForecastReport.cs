@@ -1,4 +1,5 @@
 using System.Globalization;
+using Siru.Cli.Arguments;
 using Siru.V1;
 
 namespace Siru.Cli.Forecasting;
@@ -16,8 +17,8 @@ internal static class ForecastReport
 
     public static IEnumerable<string> Lines(ForecastResult result, string? region, BacktestResult? backtest) =>
     [
-        $"{(region is null ? "" : region + ": ")}{result.Model} fitted to the cases from {result.ScoredFrom} to {result.LastDate}, "
-            + $"when they stood at {result.LastCumulative:N0}",
+        $"{(region is null ? "" : region + ": ")}{result.Model} fitted to the cases from {result.ScoredFrom} "
+            + $"to {result.LastDate}, when they stood at {result.LastCumulative:N0}",
         .. Section("Best fit", "<<", Parameters(result)),
         .. Section("Turning points", "<<>", result.TurningPoints.Select(
             point => new[] { CurveNames[point.Variable], point.Date, $"{point.Value:N0}" })),
@@ -30,11 +31,19 @@ internal static class ForecastReport
     {
         var fit = result.Best;
         yield return ["mean absolute deviation (MAD)", $"{fit.Mad:N1} cases"];
-        yield return ["start of the epidemic (t0)", fit.T0 is "" ? "none: the growth curve never goes back to 0" : fit.T0];
-        yield return result.Logistic is { } curve
-            ? ["logistic curve", $"c = {curve.C:N0}, a = {curve.A:G4}, b = {curve.B:G4}, x3 = {curve.X3:G4}, from t1 = {fit.T1}"]
-            : ["exponential growth (t1, t2)", $"{fit.T1} to {fit.T2}"];
-        yield return ["chi2, chi3", $"{fit.Chi2:G4} a day (doubling in {Math.Log(2) / fit.Chi2:F1} days), {fit.Chi3:N2}"];
+        yield return ["start of the epidemic (t0)", fit.T0 is "" ? "over a year before t1" : fit.T0];
+        if (result.Logistic is { } curve)
+        {
+            yield return ["logistic curve", $"c = {curve.C:N0}, a = {curve.A:G4}, b = {curve.B:G4}, x3 = {curve.X3:N2}"];
+            var (i, u) = (result.Course.Asymptomatic[0], result.Course.Unreported[0]);
+            yield return ["t = 0 (t1)", $"{fit.T1}, with I = {i:N2} and U = {u:N2}"];
+        }
+        else
+        {
+            yield return ["exponential growth (t1, t2)", $"{fit.T1} to {fit.T2}"];
+            yield return ["chi2, chi3", $"{fit.Chi2:G4} a day (doubling in {Math.Log(2) / fit.Chi2:F1} days), {fit.Chi3:N2}"];
+        }
+
         yield return ["days without symptoms (1/nu)", $"{fit.AsymptomaticDays:0.#}"];
         yield return ["days with symptoms (1/eta)", $"{fit.SymptomaticDays:0.#}"];
         if (fit.LatencyDays > 0)
@@ -54,8 +63,14 @@ internal static class ForecastReport
         yield return ["reproduction number (Re)", ReproductionNumbers(result)];
         if (result.Family.Count > 0)
         {
-            var r0 = result.Family.Append(fit).Select(near => near.R0).ToArray();
-            yield return ["fits within 40 of that MAD", $"{result.Family.Count} kept, with R0 from {r0.Min():F2} to {r0.Max():F2}"];
+            var r0 = result.Family.Append(fit).Select(near => near.R0).Order().ToArray();
+            yield return ["fits within 40 of that MAD", $"{result.Family.Count} kept, with R0 from {r0[0]:F2} to {r0[^1]:F2}"];
+        }
+
+        if (result.OnBounds.Count > 0)
+        {
+            var flags = string.Join(", ", result.OnBounds.Select(FlagNames.Of));
+            yield return ["on the edge of their range", $"{flags}: the counts do not settle these, so give what you know"];
         }
     }
 
@@ -105,11 +120,13 @@ internal static class ForecastReport
         string Share(double share) => $"{share * summary.Trials:F0} of {summary.Trials}";
         return
         [
-            .. Section($"Backtest: new cases in the {summary.HorizonDays} days after each cut-off", "<>>>>>>>>", rows.Prepend(header)),
+            .. Section(
+                $"Backtest: new cases in the {summary.HorizonDays} days after each cut-off", "<>>>>>>>>", rows.Prepend(header)),
             "",
             $"  The median error is {summary.MedianError:0%}. For the baseline, that the last week's daily mean continues, "
                 + $"it is {summary.BaselineMedianError:0%}.",
-            $"  The forecast beat the baseline in {Share(summary.BeatsBaseline)}, and the band's coverage was {Share(summary.Coverage)}.",
+            $"  The forecast beat the baseline in {Share(summary.BeatsBaseline)}, "
+                + $"and the band's coverage was {Share(summary.Coverage)}.",
         ];
     }
 
