@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Siru.Benchmarks.Forecasting;
 using Siru.Benchmarks.Solver;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
@@ -8,6 +9,8 @@ var root = new RootCommand("Siru's benchmarks. Each prints its figures; none is 
 {
     SolverBenchmark.Create(),
     ScalingBenchmark.Create(),
+    BacktestStudy.Create(),
+    ForecastSpeed.Create(),
 };
 
 return await root.Parse(args).InvokeAsync();
