@@ -36,6 +36,12 @@ internal static class CommandRunner
         {
             return ExitCode.Done;
         }
+        catch (InvalidRequestException refusal) when (refusal.InnerException is CaseDataException unreadable)
+        {
+            // A scene words this for the window. Here the flags are what settles it.
+            Messages.Error(unreadable.Message);
+            return ExitCode.BadInput;
+        }
         catch (InvalidRequestException refusal) when (refusal.Violations.Count > 0)
         {
             foreach (var violation in refusal.Violations)

@@ -34,10 +34,15 @@ internal sealed class DataArgument
 
     /// <param name="command">The command to add DATA and its flags to.</param>
     /// <param name="caseCounts">Whether it reads one series of case counts, and so takes the flags that shape one.</param>
-    public DataArgument(Command command, bool caseCounts = true)
+    /// <param name="takesLocation">False where the command names its data in another way, and needs only the flags.</param>
+    public DataArgument(Command command, bool caseCounts = true, bool takesLocation = true)
     {
         Option[] series = caseCounts ? [_column, _daily, _cumulative, _adjust] : [];
-        command.Add(_location);
+        if (takesLocation)
+        {
+            command.Add(_location);
+        }
+
         foreach (var option in (Option[])[_region, .. series, _dateFormat, _timeColumn, _decimalMark, _sheet, _encoding])
         {
             command.Add(option);
@@ -67,8 +72,10 @@ internal sealed class DataArgument
         return series;
     }
 
+    public string Location(ParseResult parsed) => parsed.GetRequiredValue(_location);
+
     public Task<CaseFile> OpenAsync(ParseResult parsed, CancellationToken cancellation) =>
-        CaseFile.OpenAsync(parsed.GetRequiredValue(_location), Options(parsed), cancellation);
+        CaseFile.OpenAsync(Location(parsed), Options(parsed), cancellation);
 
     public DataOptions Options(ParseResult parsed) => new()
     {

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Siru.V1;
+using Siru.Viewer.Data;
+using Siru.Viewer.Forecasting;
 using Siru.Viewer.Scenes;
 
 namespace Siru.Cli.Arguments;
@@ -11,7 +13,8 @@ internal sealed class SceneOptions
 
     private readonly Argument<string> _subject = new("MODEL or SCENE")
     {
-        Description = "A catalogue name, a .siru or .ode file, a scene or lecture (.json), gallery, or gallery:NAME.",
+        Description = "A catalogue name, a .siru or .ode file, a scene or lecture (.json), gallery, gallery:NAME, "
+            + "or case counts to forecast from: a table, a URL or sample:NAME.",
     };
 
     private readonly Option<double?> _from = Numbers.Option("--from", "T", "The start time. By default the model's.");
@@ -27,6 +30,7 @@ internal sealed class SceneOptions
 
     private readonly ValueOptions _values;
     private readonly MethodOptions _method;
+    private readonly SceneDataOptions _data;
 
     public SceneOptions(Command command, bool isRequired)
     {
@@ -35,6 +39,7 @@ internal sealed class SceneOptions
         _values = new ValueOptions(command);
         Array.ForEach<Option>([_from, _to, _every, _time, _outputs], command.Add);
         _method = new MethodOptions(command);
+        _data = new SceneDataOptions(command);
     }
 
     /// <summary>A name for a file made from what is shown.</summary>
@@ -47,11 +52,17 @@ internal sealed class SceneOptions
     public Lecture Load(ParseResult parsed)
     {
         var subject = parsed.GetValue(_subject) ?? Usual;
-        var lecture = SceneFile.IsScene(subject) ? SceneFile.Open(subject) : Lecture.Of(new ModelScene
+        var lecture = SceneFile.IsScene(subject) || SceneData.Names(subject) ? SceneFile.Open(subject) : Lecture.Of(new ModelScene
         {
             Model = ModelSource.Of(ModelArgument.Load(subject), ModelArgument.IsFile(subject) ? Path.GetFullPath(subject) : null),
         });
-        return lecture.Slides[0].Scene is ModelScene scene ? lecture.With(0, Apply(parsed, scene)) : lecture;
+        var blank = new ModelScene { Model = new() };
+        return lecture.With(0, lecture.Slides[0].Scene switch
+        {
+            ModelScene scene => _data.Apply(parsed, Apply(parsed, scene)),
+            ForecastScene scene when Apply(parsed, blank) == blank => _data.Apply(parsed, scene, subject),
+            _ => throw new BadInputException("A forecast takes none of a run's flags, such as --set. See siru forecast --help."),
+        });
     }
 
     public ModelScene Apply(ParseResult parsed, ModelScene scene)

@@ -22,7 +22,14 @@ internal sealed class ForecastCommand
     };
 
     private readonly Option<bool> _json = new("--json") { Description = "Write JSON, with every number in full, and no report." };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "Also write the viewer's figure of the forecast: a .png, .svg or .pdf file, or its numbers as .csv.",
+        HelpName = "FIGURE",
+    };
+
     private readonly DataArgument _data;
+    private readonly LookOptions _look;
     private readonly ForecastOptions _options;
 
     private ForecastCommand(Command command)
@@ -31,6 +38,8 @@ internal sealed class ForecastCommand
         command.Add(_backtest);
         command.Add(_cutoffs);
         command.Add(_json);
+        command.Add(_out);
+        _look = new LookOptions(command);
         _data = new DataArgument(command);
     }
 
@@ -75,6 +84,7 @@ internal sealed class ForecastCommand
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        var figure = parsed.GetValue(_out) is { } path ? new ForecastFigureFile(_out.Name, path, _look, parsed) : null;
         var series = await _data.ReadSeriesAsync(parsed, cancellation);
         var request = _options.Request(parsed, series);
         var test = new BacktestRequest { Forecast = request, Cutoffs = { parsed.GetList(_cutoffs) } };
@@ -90,6 +100,11 @@ internal sealed class ForecastCommand
         else
         {
             StandardOutput.WriteLine(string.Join('\n', ForecastReport.Lines(result, series.Region, backtest)));
+        }
+
+        if (figure is not null)
+        {
+            await figure.WriteAsync(connection.Client, _data.Location(parsed), series, request, cancellation);
         }
 
         // Last, so that they do not scroll away above the table.

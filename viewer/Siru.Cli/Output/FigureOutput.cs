@@ -30,7 +30,7 @@ internal static class FigureOutput
     /// <summary>Passes on a report, and gives the exit code.</summary>
     public static int Conclude(Report report)
     {
-        foreach (var warning in report.Warnings)
+        foreach (var warning in report.Warnings.Concat(report.Cautions))
         {
             Messages.Warning(warning);
         }

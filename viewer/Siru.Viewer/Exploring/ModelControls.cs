@@ -1,5 +1,6 @@
 using Siru.V1;
 using Siru.Viewer.Figures;
+using Siru.Viewer.Fitting;
 using Siru.Viewer.Painting;
 using Siru.Viewer.Scenes;
 using Siru.Viewer.Workspaces;
@@ -20,13 +21,16 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
     {
         var description = _model.Description;
         var runs = new RunControls(workspace, plan);
+        var data = new FitControls(workspace, plan);
         List<Section> sections =
         [
             new("", description.Presets.Count > 0 ? [Presets()] : []),
+            .. data.Sections(),
             new("Parameters", [.. description.Parameters.Take(MostSliders).Select(Slider)], StartsOpen: true),
             new("Start", [.. description.States.Take(MostSliders).Select(Slider)], StartsOpen: description.Parameters.Count == 0),
             new("Compare", [.. runs.Comparisons(), .. runs.Butterfly()]),
             new("Analysis", [.. Analysing()]),
+            .. data.Offer(),
             new("Panels", [.. Panels()]),
             new("Time and method", [.. runs.Solving()]),
         ];

@@ -25,12 +25,13 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             ? _model.Description.Title
             : Path.GetFileNameWithoutExtension(scene.Model.Path) ?? "";
         string? preset = HasSeveralRuns ? null : _model.PresetNamed(scene.Preset)?.Name;
+        string? fit = workspace.Overlay.Fitter.Statement(_model);
         var values = _model.Description.Parameters
             .Select(each => $"{_model.Symbol(each.Name)} = {Numerals.Short(plan.ValueOf(each.Name))}").ToList();
         return Figure.Arrange([.. plan.Panels.Select(Compose)]) with
         {
             Title = scene.Title ?? (preset is null ? title : title.Length == 0 ? preset : $"{title}: {preset}"),
-            Caption = string.Join("  ", workspace.Analysis.Statements(scene).Prepend(scene.Caption)).Trim(),
+            Caption = string.Join("  ", workspace.Analysis.Statements(scene).Prepend(fit ?? scene.Caption)).Trim(),
             Equations = _model.Equations.Count + values.Count <= MostEquations
                 ? [.. _model.Equations, .. values]
                 : _model.Equations,
@@ -114,6 +115,8 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             : new();
         y = y with { Range = spec.Axis(1).Range, IsLog = spec.Axis(1).Log };
         var extents = _runs.Compared.SelectMany(run => spec.Variables.Select(run.Trajectory.Extent));
+        marks.AddRange(workspace.Overlay.Marks(spec.Variables, name => plan.Inks[name]));
+        extents = extents.Concat(spec.Variables.SelectMany(workspace.Overlay.Extents));
         return AgainstTime(spec, y with { Range = y.Fit(extents) }, marks);
     }
 
@@ -208,7 +211,8 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
         });
         var cloud = spec.Variables.Select(_runs.Cloud.Positions).ToList();
         var moving = cloud.Exists(column => column.IsEmpty) ? runs : Particles(cloud);
-        return [.. analysis.Ground(), .. orbits, .. moving, .. analysis.Equilibria()];
+        var data = spec.Kind == PanelKind.Phase ? workspace.Overlay.PlaneMarks(spec.Variables) : [];
+        return [.. analysis.Ground(), .. orbits, .. moving, .. data, .. analysis.Equilibria()];
     }
 
     /// <summary>The cloud in two halves of different colours, so that their mixing shows.</summary>

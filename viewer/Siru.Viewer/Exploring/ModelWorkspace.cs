@@ -2,6 +2,7 @@ using Siru.Client;
 using Siru.V1;
 using Siru.Viewer.Export;
 using Siru.Viewer.Figures;
+using Siru.Viewer.Fitting;
 using Siru.Viewer.Scenes;
 using Siru.Viewer.Workspaces;
 
@@ -30,6 +31,7 @@ internal sealed class ModelWorkspace : Workspace
         _catalogueText =
             AddFeed<string>(async (name, cancellation) => Editor.Show((await client.GetModelAsync(name, cancellation)).Text));
         _catalogueText.Want(scene.Model.Name);
+        Overlay = new(client, this);
         Runs = new(client, this);
         Analysis = new(client, this);
         Playback.Moved += FollowCursor;
@@ -47,6 +49,8 @@ internal sealed class ModelWorkspace : Workspace
 
     public Analysis Analysis { get; }
 
+    public Overlay Overlay { get; }
+
     public override string Name => _scene.Model.Name ?? Path.GetFileName(Editor.Source.Path) ?? "typed model";
 
     public override ModelScene Scene => _scene with
@@ -56,9 +60,12 @@ internal sealed class ModelWorkspace : Workspace
     };
 
     public override Report Report => new(
-        TextRefusal() ?? _draft.Failure ?? _description.Failure ?? Runs.Refusal,
-        Runs.Failure,
-        [.. Editor.Diagnostics.Except(Editor.Errors).Select(ModelEditor.Describe), .. Analysis.Failures]);
+        TextRefusal() ?? _draft.Failure ?? _description.Failure ?? Runs.Refusal ?? Overlay.Refusal,
+        Overlay.Fitter.Failure ?? Runs.Failure,
+        [
+            .. Overlay.Fitter.Warnings, .. Editor.Diagnostics.Except(Editor.Errors).Select(ModelEditor.Describe),
+            .. Analysis.Failures, .. Overlay.Warnings,
+        ]);
 
     public void Update(Func<ModelScene, ModelScene> change)
     {
@@ -84,9 +91,27 @@ internal sealed class ModelWorkspace : Workspace
 
     public override IReadOnlyList<Section> Controls() => Plan is { } plan ? new ModelControls(this, plan).Sections() : [];
 
-    public override Table Tabulate() => Runs.Tabulate();
+    public override Table Tabulate() => Overlay.AddTo(Runs.Tabulate());
 
-    public override void Press(char key) => Replan(plan => key switch
+    public override void Press(char key)
+    {
+        if (key == 'f')
+        {
+            Overlay.Fitter.Start();
+        }
+        else
+        {
+            Edit(key);
+        }
+    }
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        Overlay.Dispose();
+    }
+
+    private void Edit(char key) => Replan(plan => key switch
     {
         'p' => plan.WithPin(),
         'c' => plan.Scene with { Orbits = [], Comparisons = plan.Scene.Comparisons.RemoveAll(other => other.Pinned) },
@@ -108,7 +133,7 @@ internal sealed class ModelWorkspace : Workspace
         // Values may run ahead of the description, but the span and the names come from the model and the preset.
         if (_described is var (source, preset, info) && (source, preset) == (_scene.Model, _scene.Preset))
         {
-            _scene = _scene.SpeltAsIn(info);
+            _scene = Overlay.Follow(_scene.SpeltAsIn(info), info);
             bool isFirst = Plan is null;
             Plan = new(_scene, info);
             Runs.Follow(Plan);

@@ -36,6 +36,13 @@ internal sealed class RunPlan
             Panels = Panels.Add(model.NewPanel(PanelKind.Distance, []));
         }
 
+        var plotted = Panels.Where(panel => panel.Kind == PanelKind.Time).SelectMany(panel => panel.Variables);
+        var observed = scene.Data is null ? [] : scene.Fit?.Observe.Select(pairing => pairing.Variable).Where(model.Has) ?? [];
+        if (observed.Except(plotted).ToList() is { Count: > 0 } unplotted)
+        {
+            Panels = Panels.Insert(0, model.NewPanel(PanelKind.Time, unplotted));
+        }
+
         var shown = Panels
             .SelectMany(panel => panel.Kind is PanelKind.Flows or PanelKind.Distance ? model.States : panel.Variables);
         Outputs = [.. description.DefaultOutputs.Take(MostOutputs).Union(shown)];

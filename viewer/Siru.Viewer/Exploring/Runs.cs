@@ -48,7 +48,7 @@ internal sealed class Runs
     /// <summary>
     /// The date of t = 0, unless the runs differ in it: one country's dates must not stand under another's curve.
     /// </summary>
-    public DateOnly? Origin =>
+    public DateOnly? Origin => _workspace.Overlay.Placement is { } data ? data.Origin :
         _compared.TrueForAll(run => run.Model is null || run.Model.Origin == _plan?.Model.Origin) ? _plan?.Model.Origin : null;
 
     public bool IsTangled => _swings > TangleSwings;
@@ -117,7 +117,8 @@ internal sealed class Runs
     public Figures.Interval Range(PanelSpec panel, int index)
     {
         var axis = new Axis { Range = panel.Axis(index).Range, IsLog = panel.Axis(index).Log };
-        var extents = _compared.Select(run => run.Trajectory.Extent(panel.Variables[index]));
+        var extents = _compared.Select(run => run.Trajectory.Extent(panel.Variables[index]))
+            .Concat(_workspace.Overlay.Extents(panel.Variables[index]));
         return axis.Fit(extents, margin: panel.Kind == PanelKind.Phase ? 0.14 : 0.04);
     }
 

@@ -11,6 +11,11 @@ internal sealed record Figure(IReadOnlyList<Column> Columns)
     /// <summary>Short lines that a presentation sets in columns under the panels.</summary>
     public IReadOnlyList<string> Equations { get; init; } = [];
 
+    /// <summary>The main results, in a row under the panels.</summary>
+    public IReadOnlyList<Highlight> Highlights { get; init; } = [];
+
+    public Footnote? Footnote { get; init; }
+
     /// <summary>Why there are no panels.</summary>
     public string Message { get; init; } = "";
 

@@ -13,6 +13,8 @@ internal readonly record struct Ink(int Slot, float Opacity = 1)
 
     public static Ink Muted { get; } = new(-2);
 
+    public static Ink Warning { get; } = new(1);
+
     /// <summary>The colour of the main run in a panel whose axes are the variables.</summary>
     public static Ink Trace { get; } = OfRun(0);
 

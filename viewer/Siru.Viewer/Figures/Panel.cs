@@ -24,6 +24,9 @@ internal sealed record Plot(Axis X, Axis Y, IReadOnlyList<Mark> Marks) : Panel
     /// <summary>Whether X is time, so that the pointer reads off values here and in the figure's other panels.</summary>
     public bool IsTimeSeries { get; init; }
 
+    /// <summary>False where another panel's legend serves. The pointer still reads off the labelled marks.</summary>
+    public bool HasLegend { get; init; } = true;
+
     public Action<double, double>? Clicked { get; init; }
 }
 

@@ -21,6 +21,7 @@ internal static class FigurePainter
         var box = new RectangleF(0, 0, size.X, size.Y).Inset(Margin, Margin - 6, Margin, Margin - 10);
         box = box.Inset(0, PaintHeading(pen, figure, box), 0, 0);
         box = box.Inset(0, 0, 0, PaintEquations(pen, figure.Equations, box));
+        box = box.Inset(0, 0, 0, Footer.Paint(pen, figure, box));
         if (figure.Columns.Count == 0)
         {
             pen.Explain(figure.Message, box);

@@ -21,7 +21,7 @@ internal sealed class PlotPainter
     public PlotPainter(Pen pen, Plot plot, RectangleF box)
     {
         (_pen, _plot) = (pen, plot);
-        _box = box.Inset(0, Header.Paint(pen, box, plot.Title, plot.Y, plot.Marks), 0, 0);
+        _box = box.Inset(0, Header.Paint(pen, box, plot.Title, plot.Y, plot.HasLegend ? plot.Marks : []), 0, 0);
         var fitted = plot.Marks.Where(mark => mark.Fits).ToList();
         _x = plot.X.Fit(fitted.SelectMany(mark => mark.Along(0)), plot.IsTimeSeries ? 0 : 0.06);
         _y = plot.Y.Fit(fitted.SelectMany(mark => mark.Along(1)));

@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 using System.Text.Json.Serialization;
 using Siru.Client;
 using Siru.V1;
+using Siru.Viewer.Data;
 using Siru.Viewer.Exploring;
+using Siru.Viewer.Fitting;
 using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Scenes;
@@ -38,6 +40,11 @@ internal sealed record ModelScene : Scene
 
     /// <summary>The starting states of orbits, which are followed in both directions.</summary>
     public ImmutableList<ImmutableSortedDictionary<string, double>> Orbits { get; init; } = [];
+
+    /// <summary>Data to lay over the model.</summary>
+    public SceneData? Data { get; init; }
+
+    public FitSpec? Fit { get; init; }
 
     public ImmutableList<PanelSpec> Panels { get; init; } = [];
 
@@ -75,6 +82,11 @@ internal sealed record ModelScene : Scene
         if (Seconds is <= 0 or double.PositiveInfinity)
         {
             yield return "\"seconds\" must be a positive number";
+        }
+
+        foreach (string fault in (Data?.Faults() ?? []).Concat(Fit?.Faults() ?? []))
+        {
+            yield return fault;
         }
 
         foreach (var (index, panel) in Panels.Index())

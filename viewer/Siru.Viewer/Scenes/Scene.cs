@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Siru.Client;
+using Siru.Viewer.Forecasting;
 using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Scenes;
@@ -7,6 +8,7 @@ namespace Siru.Viewer.Scenes;
 /// <summary>All that is needed to show something again. Each kind is listed here under the name that it has in files.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(ModelScene), "model")]
+[JsonDerivedType(typeof(ForecastScene), "forecast")]
 internal abstract record Scene
 {
     /// <summary>Null leaves the title to the workspace.</summary>

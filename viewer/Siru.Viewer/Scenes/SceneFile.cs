@@ -3,7 +3,9 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Siru.Client;
+using Siru.Viewer.Data;
 using Siru.Viewer.Export;
+using Siru.Viewer.Forecasting;
 
 namespace Siru.Viewer.Scenes;
 
@@ -16,7 +18,7 @@ internal static partial class SceneFile
     public static bool IsScene(string name) =>
         Gallery.Names(name) || Path.GetExtension(name).ToUpperInvariant() is ".JSON" or ".SCENE" or ".LECTURE";
 
-    /// <summary>Opens a scene file, a model file, or something of the gallery.</summary>
+    /// <summary>Opens a scene file, a model file, case counts, or something of the gallery.</summary>
     public static Lecture Open(string name) => Open(name, []);
 
     public static Lecture Parse(string text, string name, Func<string, IEnumerable<Slide>>? follow = null)
@@ -77,6 +79,12 @@ internal static partial class SceneFile
         if (Gallery.Names(name))
         {
             return Gallery.Open(name);
+        }
+
+        // A lecture's file cannot make the window read tables or URLs: its scenes hold their own data.
+        if (parents.Length == 0 && SceneData.Names(name))
+        {
+            return Lecture.Of(new ForecastScene { Data = SceneData.At(name) });
         }
 
         string path = Path.GetFullPath(name);

@@ -1,7 +1,9 @@
 using Avalonia.Controls;
 using Avalonia.Platform.Storage;
 using Siru.V1;
+using Siru.Viewer.Data;
 using Siru.Viewer.Export;
+using Siru.Viewer.Forecasting;
 using Siru.Viewer.Scenes;
 using Siru.Viewer.Workspaces;
 
@@ -14,9 +16,19 @@ internal sealed class FileDialogs(TopLevel window, Session session)
 
     public async void Open()
     {
-        if (await AskToOpenAsync(Type("Models and scenes", "siru", "ode", "json"), FilePickerFileTypes.All) is { } path)
+        var known = Type("Models, scenes and case counts", ["siru", "ode", "json", .. SceneData.Formats]);
+        if (await AskToOpenAsync(known, FilePickerFileTypes.All) is { } path)
         {
             session.Open(path);
+        }
+    }
+
+    /// <summary>Opens a file as case counts, whatever its name ends in.</summary>
+    public async void OpenCases()
+    {
+        if (await AskToOpenAsync() is { } path)
+        {
+            session.Show(new(new ForecastScene { Data = SceneData.At(path) }));
         }
     }
 

@@ -1,4 +1,5 @@
 using Avalonia.Input;
+using Siru.CaseData;
 using Siru.Viewer.Figures;
 using Siru.Viewer.Scenes;
 using Siru.Viewer.Workspaces;
@@ -36,11 +37,12 @@ internal sealed class Shortcuts
         """;
 
     private readonly Session _session;
+    private readonly FileDialogs _dialogs;
     private readonly Shortcut[] _files;
 
     public Shortcuts(MainWindow window, Session session, FileDialogs dialogs)
     {
-        _session = session;
+        (_session, _dialogs) = (session, dialogs);
         Play = new("Play or pause", "Space", () => Playback?.Toggle());
         Replay = new("Play from the start", "R", () => Playback?.Replay());
         Next = new("Next scene", "PageDown", () => session.GoTo(session.Index + 1));
@@ -81,6 +83,10 @@ internal sealed class Shortcuts
                 ForWorkspace("Nullclines", 'n'), ForWorkspace("Log scale", 'l'),
                 new("Reset the views", "0", window.Figure.Gestures.ResetViews),
             ]),
+            ("Data", [
+                ForWorkspace("Fit, or replay a forecast's fit", 'f'), ForWorkspace("Measures a week earlier", 'w'),
+                ForWorkspace("Hide counts after the cut-off", 'h'),
+            ]),
             ("Lecturing", [Next, Previous, Present, new("Leave", "Esc", window.Escape), Side, Theme, Help]),
             ("Files", _files),
         ];
@@ -119,6 +125,16 @@ internal sealed class Shortcuts
 
     public List<Choice> ModelMenu() =>
     [
+        new("Forecast from case counts")
+        {
+            Children =
+            [
+                .. Sample.All.Select(sample => new Choice(sample.Title, () => _session.Open(sample.Location))),
+                Choice.Separator,
+                new("Open a case file…", _dialogs.OpenCases),
+            ],
+        },
+        Choice.Separator,
         .. from entry in _session.Catalogue
            let slide = new Slide(new ModelScene { Model = new() { Name = entry.Name } })
            select new Choice($"{entry.Title}\t{entry.Name}", () => _session.Show(slide), entry.Name == _session.Workspace.Name),

@@ -101,6 +101,9 @@ internal abstract class Workspace : IDisposable
 /// <param name="Warnings">What the user should know besides.</param>
 internal sealed record Report(SiruException? Refusal, string? Failure, IReadOnlyList<string> Warnings)
 {
+    /// <summary>Warnings that the figure and the controls show already, so that only a command need repeat them.</summary>
+    public IReadOnlyList<string> Cautions { get; init; } = [];
+
     public static string Explain(SiruException refusal) => refusal is InvalidRequestException { Violations.Count: > 0 } invalid
         ? string.Join('\n', invalid.Violations.Select(violation => violation.Description))
         : refusal.Message;

@@ -1,0 +1,128 @@
+using Siru.Viewer.Data;
+using Siru.Viewer.Figures;
+using static Siru.Viewer.Forecasting.ForecastStyle;
+
+namespace Siru.Viewer.Forecasting;
+
+/// <summary>The panels of what the best fit says lies behind the counts: I, R and U, τ(t) and the reproduction number.</summary>
+internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
+{
+    private static readonly (string Name, string Label, Func<Course, Curve> Of)[] Classes =
+    [
+        ("I", "I no symptoms", course => course.I),
+        ("R", "R reported", course => course.R),
+        ("U", "U unreported", course => course.U),
+    ];
+
+    private readonly Interval _days = workspace.Days;
+    private readonly double _cutoff = cases.CutoffOf(workspace.Scene.Main);
+    private readonly Outlook? _main = workspace.Runs[0].Outlook;
+
+    private bool HasSeveralRuns => workspace.Runs.Count > 1;
+
+    public Plot Of(ForecastPanel panel)
+    {
+        var plot = panel switch
+        {
+            ForecastPanel.Infected when HasSeveralRuns => ByRun("Infected, I + R + U", course => course.Infected, workspace.Scene.Log),
+            ForecastPanel.Infected => ByClass(),
+            ForecastPanel.Transmission => With(ByRun("Transmission rate τ(t)", course => course.Tau), Measures()),
+            _ => With(ByRun("Reproduction number", course => course.Re), Threshold()),
+        };
+        return With(plot, [new Marker(_cutoff) { Ink = Ink.Muted.Faded(0.6), Dash = Dash.Solid }]) with
+        {
+            Weight = panel == ForecastPanel.Infected && !HasSeveralRuns ? 1.55 : 1,
+            Message = workspace.Runs.Any(run => run.Outlook is not null) ? ""
+                : workspace.Population is null ? "This needs the population."
+                : workspace.Runs[0].IsStale ? "Fitting…"
+                : "There is no fit.",
+        };
+    }
+
+    private static Plot With(Plot plot, IEnumerable<Mark> marks) => plot with { Marks = [.. marks, .. plot.Marks] };
+
+    private Plot ByRun(string name, Func<Course, Curve> of, bool isLog = false)
+    {
+        var lines = new List<Line>();
+        foreach (var (index, run) in workspace.Runs.Index().Where(each => each.Item.Outlook is not null))
+        {
+            var ink = (HasSeveralRuns ? Ink.OfRun(index) : Ink.Text).Faded(run.Search.Count > 0 ? Stale : 1);
+            lines.Add(of(run.Outlook!.Fit).ToLine(ink, HasSeveralRuns ? 2.8f : 3.2f, HasSeveralRuns ? workspace.Labels[index] : "fit"));
+        }
+
+        if (workspace.WhatIf is var (question, answer))
+        {
+            lines.Insert(0, WhatIfLine(of(answer), question.Label));
+        }
+
+        // The panels of cases have the legend of the runs.
+        return new(new(), Upright(name, Top(lines), isLog), lines) { HasLegend = workspace.Scene.ShownPanels.Min() > ForecastPanel.Daily };
+    }
+
+    private Plot ByClass()
+    {
+        var marks = new List<Mark>();
+        double strength = workspace.Runs[0].Search.Count > 0 ? Stale : 1;
+        foreach (var (name, label, of) in _main is null ? [] : Classes)
+        {
+            var ink = Inks[name].Faded(strength);
+            if (workspace.WhatIf is var (_, answer))
+            {
+                marks.Add(of(answer).ToLine(ink, 2) with { Dash = Dash.Dashed });
+            }
+
+            marks.Add(of(_main!.Fit).ToLine(ink, 3.2f, label));
+        }
+
+        double top = Top(marks.OfType<Line>());
+        foreach (var peak in Classes.Select(each => _main?.PeakOf(each.Name)).OfType<V1.TurningPoint>().OrderByDescending(peak => peak.Value))
+        {
+            double day = Dates.Number(peak.Date);
+            marks.Add(new Points(new[] { day }, new[] { peak.Value }) { Ink = Inks[peak.Variable].Faded(strength), Radius = 5.1f });
+            marks.Add(new Note(day, peak.Value, Dates.Brief(day, _cutoff)) { Ink = Inks[peak.Variable] });
+        }
+
+        return new(new(), Upright("", 1.12 * top, workspace.Scene.Log), marks);
+    }
+
+    /// <summary>The days on which the measures began. Dragging the first asks what another day would have done.</summary>
+    private IEnumerable<Mark> Measures()
+    {
+        if (_main is null)
+        {
+            yield break;
+        }
+
+        var days = _main.InterventionDays.ToList();
+        double shift = workspace.WhatIf?.Question.Shift ?? 0;
+        yield return new Marker(days[0] + shift, shift == 0 && days.Count == 1 ? $"measures {Brief(days[0])}" : Brief(days[0] + shift))
+        {
+            Ink = Supposed,
+            Dash = Dash.Dotted,
+            Moved = day => workspace.Update(scene => scene with
+            {
+                Shift = Math.Clamp(Math.Round(day - days[0]), -ForecastScene.MostShift, ForecastScene.MostShift),
+            }),
+        };
+        foreach (double day in days.Skip(shift == 0 ? 1 : 0))
+        {
+            yield return new Marker(day, Brief(day)) { Ink = Ink.Muted, Dash = Dash.Dotted };
+        }
+    }
+
+    /// <summary>The line at 1, and the day from which the fit stays below it.</summary>
+    private IEnumerable<Mark> Threshold()
+    {
+        yield return new Marker(1) { IsHorizontal = true, Ink = Ink.Muted };
+        double[] numbers = HasSeveralRuns ? [] : _main?.Fit.Re.Y.ToArray() ?? [];
+        if (Array.FindLastIndex(numbers, number => number >= 1) is >= 0 and var last && last < numbers.Length - 1)
+        {
+            double day = _main!.FirstDay + last + 1;
+            yield return new Note(day, 1, $"below 1 from {Brief(day)}");
+        }
+    }
+
+    private string Brief(double day) => Dates.Brief(day, _cutoff);
+
+    private double Top(IEnumerable<Line> lines) => lines.Select(line => new Curve(line.X, line.Y).Within(_days).Top()).Append(0).Max();
+}
