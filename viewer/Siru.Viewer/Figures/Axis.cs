@@ -13,6 +13,9 @@ internal sealed record Axis(string Name = "")
     /// <summary>Makes it a date axis, on which values are days from this date.</summary>
     public DateOnly? Origin { get; init; }
 
+    /// <summary>Whether a level axis leaves its ticks unlabelled, because the panel below has the same ones.</summary>
+    public bool IsBare { get; init; }
+
     /// <summary>The colour of its name.</summary>
     public Ink Ink { get; init; } = Ink.Text;
 

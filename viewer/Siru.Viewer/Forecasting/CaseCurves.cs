@@ -54,7 +54,8 @@ internal sealed class CaseCurves
         var known = Cumulative.Until(cutoff);
         double least = Unseen * known.Top();
         double takeOff = known.X.Span[Math.Max(0, Array.FindIndex(known.Y.ToArray(), count => count >= least))];
-        double end = Math.Min(LastDay, cutoff + Math.Max(42, (cutoff - takeOff) / 2)) + horizon;
+        double reach = Math.Min(LastDay, cutoff + Math.Max(42, (cutoff - takeOff) / 2));
+        double end = Math.Max(cutoff + horizon + 1, reach + horizon / 2);
         return new(Math.Max(FirstDay - 1, Math.Min(takeOff - 4, cutoff - 14)), end);
     }
 }

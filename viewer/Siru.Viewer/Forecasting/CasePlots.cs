@@ -20,79 +20,79 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
 
     public Plot Of(ForecastPanel panel)
     {
-        var view = panel == ForecastPanel.Daily
-            ? new Counting("Daily cases", Inks["DR"], cases.Daily, fit => fit.Daily, course => course.Daily, outlook => outlook.Daily)
-            : new Counting(
-                "Cumulative cases", Inks["CR"], cases.Cumulative, fit => fit.Cumulative, course => course.Cumulative, outlook => outlook.Cumulative);
+        bool isDaily = panel == ForecastPanel.Daily, isFirst = panel == _scene.ShownPanels.Min();
+        var view = isDaily
+            ? new Counting(cases.Daily, fit => fit.Daily, course => course.Daily, outlook => outlook.Daily)
+            : new Counting(cases.Cumulative, fit => fit.Cumulative, course => course.Cumulative, outlook => outlook.Cumulative);
+        var ink = HasSeveralRuns ? Ink.Text : Inks[isDaily ? "DR" : "CR"];
         var known = view.Counts.Within(_days).Until(_cutoffs.Max());
         var later = _scene.Shows(ForecastLayer.Later) ? view.Counts.Within(_days).After(_cutoffs.Max()) : default;
-        float radius = _days.Length > Crowded ? 1.8f : 2.9f;
-        var curves = workspace.Runs.SelectMany((run, index) => RunMarks(view, run, index)).ToList();
-        if (workspace.WhatIf is var (question, answer))
+        float radius = _days.Length > Crowded ? 2 : 3.3f;
+        List<Mark> marks =
+        [
+            // The daily bands of several forecasts would cover one another from top to bottom.
+            .. workspace.Runs.SelectMany((run, index) => isDaily && HasSeveralRuns ? [] : Spread(view, run, index, ink)),
+            isDaily
+                ? new Bars(known.X, known.Y) { Ink = Ink.Muted.Faded(0.6), Label = "reported" }
+                : new Points(known.X, known.Y) { Radius = radius, Label = "reported" },
+            .. workspace.Runs.SelectMany((run, index) => Curves(view, run, index, ink)),
+            .. workspace.WhatIf is var (question, answer) ? [WhatIfLine(view.OfCourse(answer), question.Label)] : (Line[])[],
+            new Points(later.X, later.Y) { Radius = radius, Symbol = Symbol.Ring, Label = later.IsEmpty ? "" : "seen later" },
+            .. CutoffMarkers(isNamed: isFirst),
+        ];
+        double top = Top(view, Math.Max(known.Top(), later.Top()));
+        return new(new(), Upright(isDaily ? "Daily cases" : "Cumulative cases", top, _scene.Log) with { Ink = ink }, marks)
         {
-            curves.Add(WhatIfLine(view.OfCourse(answer), question.Label));
-        }
-
-        List<Mark> marks = panel == ForecastPanel.Daily
-            ?
-            [
-                new Bars(known.X, known.Y) { Ink = Ink.Muted.Faded(0.62), Label = "reported" },
-                new Bars(later.X, later.Y) { Ink = Ink.Muted.Faded(0.16) },
-                .. curves,
-                Later(later, radius),
-            ]
-            : [.. curves, new Points(known.X, known.Y) { Radius = radius, Label = "reported" }, Later(later, radius)];
-        marks.AddRange(CutoffMarkers(isNamed: panel == _scene.ShownPanels.Min()));
-        var y = Upright(view.Name, Top(view, Math.Max(known.Top(), later.Top())), _scene.Log);
-        return new(new(), y with { Ink = HasSeveralRuns ? Ink.Text : view.Ink }, marks)
-        {
-            Weight = panel == ForecastPanel.Daily ? 1 : 1.25,
+            Weight = isDaily ? 1 : 1.2,
+            HasLegend = isFirst,
             Clicked = (day, _) => workspace.DragCutoff(0, day),
         };
     }
 
-    private static Points Later(Curve later, float radius) =>
-        new(later.X, later.Y) { Radius = radius, Symbol = Symbol.Ring, Label = later.IsEmpty ? "" : "not fitted" };
-
-    private IEnumerable<Mark> RunMarks(Counting view, ForecastRun run, int index)
+    /// <summary>What lies behind the counts: the band and the family.</summary>
+    private IEnumerable<Mark> Spread(Counting view, ForecastRun run, int index, Ink ink)
     {
-        var (fitInk, forecastInk) = HasSeveralRuns ? (Ink.OfRun(index), Ink.OfRun(index)) : (view.Ink, Forecast);
-        bool predicts = _scene.Shows(ForecastLayer.Forecast);
+        if (run.Outlook is not { } outlook)
+        {
+            yield break;
+        }
+
+        if (_scene.Shows(ForecastLayer.Forecast) && _scene.Shows(ForecastLayer.Band))
+        {
+            var (_, low, high) = view.OfOutlook(outlook);
+            var shade = HasSeveralRuns ? Ink.OfRun(index).Faded(0.15) : Forecast.Faded(0.22);
+            yield return new Band(low.X, low.Y, high.Y) { Ink = shade.Faded(Strength(run)), Label = Named("90% band") };
+        }
+
+        foreach (var near in !HasSeveralRuns && _scene.Shows(ForecastLayer.Family) ? outlook.Family : [])
+        {
+            yield return view.OfFit(near).ToLine(ink.Faded(0.09 * Strength(run)), 2);
+        }
+    }
+
+    private IEnumerable<Mark> Curves(Counting view, ForecastRun run, int index, Ink ink)
+    {
+        var (fitInk, forecastInk) = HasSeveralRuns ? (Ink.OfRun(index), Ink.OfRun(index)) : (ink, Forecast);
+        string label = workspace.Labels[index];
         if (run.Outlook is { } outlook)
         {
-            double strength = run.Search.Count > 0 ? Stale : 1;
-            var (prediction, fit) = (view.OfOutlook(outlook), view.OfCourse(outlook.Fit));
-            if (predicts && _scene.Shows(ForecastLayer.Band))
+            var (fit, faded) = (view.OfCourse(outlook.Fit), fitInk.Faded(Strength(run)));
+            if (!_scene.Shows(ForecastLayer.Forecast))
             {
-                yield return new Band(prediction.Low.X, prediction.Low.Y, prediction.High.Y)
-                {
-                    Ink = forecastInk.Faded(strength * (HasSeveralRuns ? 0.16 : 0.22)),
-                    Label = Named("90% band"),
-                };
+                yield return fit.ToLine(faded, Bold, Named("fit", label));
             }
-
-            foreach (var near in !HasSeveralRuns && _scene.Shows(ForecastLayer.Family) ? outlook.Family : [])
+            else
             {
-                yield return view.OfFit(near).ToLine(fitInk.Faded(0.14 * strength), 2);
-            }
-
-            // Beside the forecast the fit goes on as a thin line; among several forecasts it would only crowd them.
-            if (predicts && !HasSeveralRuns)
-            {
-                yield return fit.From(outlook.Cutoff).ToLine(fitInk.Faded(strength), Thin) with { Dash = Dash.Dashed };
-            }
-
-            yield return (predicts ? fit.Until(outlook.Cutoff) : fit)
-                .ToLine(fitInk.Faded(strength), HasSeveralRuns && predicts ? Thin : Bold, Named("fit", predicts ? "" : workspace.Labels[index]));
-            if (predicts)
-            {
-                yield return prediction.Middle.ToLine(forecastInk.Faded(strength), Bold + 0.6f, Named("forecast", workspace.Labels[index]));
+                // Beside one forecast the fit goes on as a dashed line. Among several it would only crowd them.
+                yield return fit.Until(outlook.Cutoff).ToLine(faded, HasSeveralRuns ? Thin : Bold, Named("fit"));
+                yield return (HasSeveralRuns ? default : fit.From(outlook.Cutoff)).ToLine(faded, Thin) with { Dash = Dash.Dashed };
+                yield return view.OfOutlook(outlook).Middle.ToLine(forecastInk.Faded(Strength(run)), Bold + 1, Named("forecast", label));
             }
         }
 
         foreach (var (age, step) in run.Search.Reverse().Take(TrailLength).Index().Reverse())
         {
-            yield return view.OfFit(step.Fit).ToLine(fitInk.Faded(age == 0 ? 1 : 0.5 / age), age == 0 ? Bold : 2);
+            yield return view.OfFit(step.Fit).ToLine(fitInk.Faded(age == 0 ? 1 : 0.6 / age), age == 0 ? Bold + 1 : Thin);
         }
     }
 
@@ -122,7 +122,7 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
             var prediction = view.OfOutlook(outlook);
             double middle = prediction.Middle.Within(_days).Top(), high = prediction.High.Within(_days).Top();
             double reach = !_scene.Shows(ForecastLayer.Forecast) ? view.OfCourse(outlook.Fit).Within(_days).Top()
-                : _scene.Shows(ForecastLayer.Band) ? Math.Min(high, 1.35 * middle)
+                : _scene.Shows(ForecastLayer.Band) ? Math.Min(high, 1.2 * middle)
                 : middle;
             bool isJudged = _scene.Shows(ForecastLayer.Later) && !_scene.Log && 2 * cases.LastDay > outlook.Cutoff + outlook.Horizon;
             top = Math.Max(top, isJudged && counted > 0 ? Math.Min(reach, 1.8 * counted) : reach);
@@ -133,5 +133,5 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
 
     /// <summary>One way to count cases, and where each source keeps its curve of that.</summary>
     private sealed record Counting(
-        string Name, Ink Ink, Curve Counts, Func<CaseFit, Curve> OfFit, Func<Course, Curve> OfCourse, Func<Outlook, Prediction> OfOutlook);
+        Curve Counts, Func<CaseFit, Curve> OfFit, Func<Course, Curve> OfCourse, Func<Outlook, Prediction> OfOutlook);
 }

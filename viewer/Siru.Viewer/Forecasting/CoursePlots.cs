@@ -7,12 +7,11 @@ namespace Siru.Viewer.Forecasting;
 /// <summary>The panels of what the best fit says lies behind the counts: I, R and U, τ(t) and the reproduction number.</summary>
 internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
 {
-    private static readonly (string Name, string Label, Func<Course, Curve> Of)[] Classes =
-    [
-        ("I", "I no symptoms", course => course.I),
-        ("R", "R reported", course => course.R),
-        ("U", "U unreported", course => course.U),
-    ];
+    /// <summary>Room above a curve for the label of a marker.</summary>
+    private const double Headroom = 1.35;
+
+    private static readonly (string Name, Func<Course, Curve> Of)[] Classes =
+        [("I", course => course.I), ("R", course => course.R), ("U", course => course.U)];
 
     private readonly Interval _days = workspace.Days;
     private readonly double _cutoff = cases.CutoffOf(workspace.Scene.Main);
@@ -26,12 +25,12 @@ internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
         {
             ForecastPanel.Infected when HasSeveralRuns => ByRun("Infected, I + R + U", course => course.Infected, workspace.Scene.Log),
             ForecastPanel.Infected => ByClass(),
-            ForecastPanel.Transmission => With(ByRun("Transmission rate τ(t)", course => course.Tau), Measures()),
+            ForecastPanel.Transmission => With(ByRun("Transmission rate τ(t)", course => course.Tau, room: Headroom), Measures()),
             _ => With(ByRun("Reproduction number", course => course.Re), Threshold()),
         };
         return With(plot, [new Marker(_cutoff) { Ink = Ink.Muted.Faded(0.6), Dash = Dash.Solid }]) with
         {
-            Weight = panel == ForecastPanel.Infected && !HasSeveralRuns ? 1.55 : 1,
+            Weight = panel == ForecastPanel.Infected && !HasSeveralRuns ? 1.4 : panel == ForecastPanel.Transmission ? 0.95 : 1.1,
             Message = workspace.Runs.Any(run => run.Outlook is not null) ? ""
                 : workspace.Population is null ? "This needs the population."
                 : workspace.Runs[0].IsStale ? "Fitting…"
@@ -41,12 +40,12 @@ internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
 
     private static Plot With(Plot plot, IEnumerable<Mark> marks) => plot with { Marks = [.. marks, .. plot.Marks] };
 
-    private Plot ByRun(string name, Func<Course, Curve> of, bool isLog = false)
+    private Plot ByRun(string name, Func<Course, Curve> of, bool isLog = false, double room = 1)
     {
         var lines = new List<Line>();
         foreach (var (index, run) in workspace.Runs.Index().Where(each => each.Item.Outlook is not null))
         {
-            var ink = (HasSeveralRuns ? Ink.OfRun(index) : Ink.Text).Faded(run.Search.Count > 0 ? Stale : 1);
+            var ink = (HasSeveralRuns ? Ink.OfRun(index) : Ink.Text).Faded(Strength(run));
             lines.Add(of(run.Outlook!.Fit).ToLine(ink, HasSeveralRuns ? 2.8f : 3.2f, HasSeveralRuns ? workspace.Labels[index] : "fit"));
         }
 
@@ -55,34 +54,31 @@ internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
             lines.Insert(0, WhatIfLine(of(answer), question.Label));
         }
 
-        // The panels of cases have the legend of the runs.
-        return new(new(), Upright(name, Top(lines), isLog), lines) { HasLegend = workspace.Scene.ShownPanels.Min() > ForecastPanel.Daily };
+        return new(new(), Upright(name, room * Top(lines), isLog), lines) { HasLegend = false };
     }
 
+    /// <summary>The legend has the turning points, whose labels would cover the curves.</summary>
     private Plot ByClass()
     {
         var marks = new List<Mark>();
-        double strength = workspace.Runs[0].Search.Count > 0 ? Stale : 1;
-        foreach (var (name, label, of) in _main is null ? [] : Classes)
+        foreach (var (name, of) in _main is null ? [] : Classes)
         {
-            var ink = Inks[name].Faded(strength);
+            var ink = Inks[name].Faded(Strength(workspace.Runs[0]));
             if (workspace.WhatIf is var (_, answer))
             {
                 marks.Add(of(answer).ToLine(ink, 2) with { Dash = Dash.Dashed });
             }
 
-            marks.Add(of(_main!.Fit).ToLine(ink, 3.2f, label));
+            var peak = _main!.PeakOf(name);
+            marks.Add(of(_main.Fit).ToLine(ink, Bold, peak is null ? name : $"{name}: {Brief(Dates.Number(peak.Date))}"));
+            if (peak is not null)
+            {
+                marks.Add(new Points(new double[] { Dates.Number(peak.Date) }, new[] { peak.Value }) { Ink = ink, Radius = 5.5f });
+            }
         }
 
-        double top = Top(marks.OfType<Line>());
-        foreach (var peak in Classes.Select(each => _main?.PeakOf(each.Name)).OfType<V1.TurningPoint>().OrderByDescending(peak => peak.Value))
-        {
-            double day = Dates.Number(peak.Date);
-            marks.Add(new Points(new[] { day }, new[] { peak.Value }) { Ink = Inks[peak.Variable].Faded(strength), Radius = 5.1f });
-            marks.Add(new Note(day, peak.Value, Dates.Brief(day, _cutoff)) { Ink = Inks[peak.Variable] });
-        }
-
-        return new(new(), Upright("", 1.12 * top, workspace.Scene.Log), marks);
+        var y = Upright("no symptoms, reported, unreported", Top(marks.OfType<Line>()), workspace.Scene.Log);
+        return new(new(), y, marks) { Title = "I, R, U" };
     }
 
     /// <summary>The days on which the measures began. Dragging the first asks what another day would have done.</summary>
@@ -95,7 +91,7 @@ internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
 
         var days = _main.InterventionDays.ToList();
         double shift = workspace.WhatIf?.Question.Shift ?? 0;
-        yield return new Marker(days[0] + shift, shift == 0 && days.Count == 1 ? $"measures {Brief(days[0])}" : Brief(days[0] + shift))
+        yield return new Marker(days[0] + shift, (days.Count == 1 ? "measures " : "") + Brief(days[0] + shift))
         {
             Ink = Supposed,
             Dash = Dash.Dotted,
@@ -106,7 +102,7 @@ internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
         };
         foreach (double day in days.Skip(shift == 0 ? 1 : 0))
         {
-            yield return new Marker(day, Brief(day)) { Ink = Ink.Muted, Dash = Dash.Dotted };
+            yield return new Marker(day, shift == 0 ? Brief(day) : "") { Ink = Ink.Muted, Dash = Dash.Dotted };
         }
     }
 

@@ -9,6 +9,7 @@ namespace Siru.Viewer.Forecasting;
 internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
 {
     private const string Unknown = "–";
+    private const int LongestNote = 50;
 
     private readonly ForecastScene _scene = workspace.Scene;
     private readonly Outlook? _main = workspace.Runs[0].Outlook;
@@ -54,12 +55,13 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
         var kinds = workspace.Runs.SelectMany((run, index) => (run.Outlook?.Result.Warnings ?? []).Select(each => (each.Kind, index)));
         var warnings = kinds.Distinct().GroupBy(each => each.Kind, each => each.index).Select(runs => Headline(runs.Key)
             + (runs.Count() < workspace.Runs.Count ? $" ({string.Join("; ", runs.Select(run => workspace.Labels[run]))})." : "."))
-            .Concat(workspace.File.Notes.Any(note => note.IsWarning) ? ["The counts are irregular."] : []).ToList();
+            .Union(workspace.File.Notes.Where(note => note.IsWarning)
+                .Select(note => note.Text.Length <= LongestNote ? note.Text : "The counts have faults.")).ToList();
         bool hasFamily = workspace.Runs.Count == 1 && _scene.Shows(ForecastLayer.Family) && _main is { Family.Count: > 0 };
         string?[] remarks =
         [
-            hasFamily ? $"Faint lines are {_main!.Family.Count} fits that are nearly as good." : null,
-            Predicts && _main is not null ? "The forecast blends the fit with the latest trend." : null,
+            hasFamily ? $"Faint lines: {_main!.Family.Count} fits nearly as good." : null,
+            Predicts && _main is not null ? "The forecast blends fit and recent trend." : null,
             cases.Data.Credit is { Length: > 0 } credit ? $"Data: {credit}." : null,
         ];
         return warnings.Count > 0 ? new(string.Join(' ', warnings), IsWarning: true) : new(string.Join(' ', remarks.OfType<string>()));
@@ -91,7 +93,7 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
     private Highlight Reproduction() => _main is null ? new("R₀", Unknown, "") : new(
         "R₀",
         Numerals.Short(_main.Result.Best.R0),
-        $"{Numerals.Short(_main.Fit.Re.At(_main.Cutoff) ?? double.NaN, 2)} by {Brief(_main.Cutoff)}");
+        $"{Numerals.Short(Math.Round(_main.Fit.Re.At(_main.Cutoff) ?? double.NaN, 2))} on {Brief(_main.Cutoff)}");
 
     private Highlight TurningPoint() => _main?.PeakOf("DR") is { } peak
         ? new("Turning point", Brief(Dates.Number(peak.Date)), $"{Count(peak.Value)} cases a day") { Ink = ForecastStyle.Inks["DR"] }
@@ -135,8 +137,10 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
 
         double day = later.X.Span[^1];
         var (middle, low, high) = _main.Cumulative;
-        string place = later.Last < low.At(day) ? "below" : later.Last > high.At(day) ? "above" : "in";
-        return new($"Counted by {Brief(day)}", Count(later.Last), $"{place} the band of {Count(middle.At(day)!.Value)}");
+        string verdict = later.Last < low.At(day) ? "below the band"
+            : later.Last > high.At(day) ? "above the band"
+            : $"forecast: {Count(middle.At(day)!.Value)}";
+        return new($"Counted by {Brief(day)}", Count(later.Last), verdict);
     }
 
     private Highlight Summary(Outlook? outlook, int index)
@@ -151,7 +155,7 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
         string mu = outlook.Result.Best.Interventions is [{ HasMu: true } only] ? $", μ = {Numerals.Short(only.Mu)}" : "";
         return new(
             workspace.Labels[index],
-            $"{Count(reported)} reported",
+            $"ends at {Count(reported)}",
             $"{Count(unreported)} unreported if f = {Numerals.Short(outlook.Result.FinalSize.F, 2)}\n{peak}{mu}")
         {
             Ink = Ink.OfRun(index),

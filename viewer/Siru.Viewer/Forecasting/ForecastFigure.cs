@@ -14,12 +14,11 @@ internal sealed class ForecastFigure(ForecastWorkspace workspace, CaseCurves cas
     {
         var panels = _scene.ShownPanels.Distinct().Order().ToLookup(panel => panel <= ForecastPanel.Daily);
         var (counts, course) = (new CasePlots(workspace, cases), new CoursePlots(workspace, cases));
-        List<Panel> left = [.. panels[true].Select((panel, index) => Dress(counts.Of(panel) with { HasLegend = index == 0 }))];
-        List<Panel> right = [.. panels[false].Select(panel => Dress(course.Of(panel)))];
+        List<Plot> left = [.. panels[true].Select(counts.Of)], right = [.. panels[false].Select(course.Of)];
         var findings = new Findings(workspace, cases);
         return new(left.Count > 0 && right.Count > 0
-            ? [new(left, 1.55), new(right)]
-            : right.Count > 2 ? Figure.Arrange(right).Columns : [.. left.Concat(right).Select(panel => new Column([panel]))])
+            ? [Stack(left, 1.55), Stack(right)]
+            : [.. left.Concat(right).Select(plot => Stack([plot]))])
         {
             Title = _scene.Title ?? findings.Title(),
             Caption = findings.Progress() ?? _scene.Caption ?? findings.Caption(),
@@ -28,13 +27,17 @@ internal sealed class ForecastFigure(ForecastWorkspace workspace, CaseCurves cas
         };
     }
 
-    private Plot Dress(Plot plot) => plot with
-    {
-        X = new() { Range = workspace.Days, Origin = DateOnly.MinValue },
-        IsTimeSeries = true,
-        Navigate = Navigate,
-        Menu = () => new ForecastControls(workspace).Menu(),
-    };
+    /// <summary>Plots over the same dates, which are written under the last. The highlights name several runs by colour.</summary>
+    private Column Stack(List<Plot> plots, double weight = 1) => new(
+        [.. plots.Select((plot, index) => plot with
+        {
+            X = new() { Range = workspace.Days, Origin = DateOnly.MinValue, IsBare = index < plots.Count - 1 },
+            IsTimeSeries = true,
+            HasLegend = plot.HasLegend && workspace.Runs.Count == 1,
+            Navigate = Navigate,
+            Menu = () => new ForecastControls(workspace).Menu(),
+        })],
+        weight);
 
     private void Navigate(View view)
     {

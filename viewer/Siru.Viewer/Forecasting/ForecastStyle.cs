@@ -6,11 +6,8 @@ namespace Siru.Viewer.Forecasting;
 /// <summary>The colours and axes that the panels of a forecast share.</summary>
 internal static class ForecastStyle
 {
-    public const float Bold = 3.6f;
+    public const float Bold = 3.2f;
     public const float Thin = 2.2f;
-
-    /// <summary>How strongly a forecast is drawn while the next is being fitted.</summary>
-    public const double Stale = 0.45;
 
     private static readonly double[] Ladder = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10];
 
@@ -21,6 +18,9 @@ internal static class ForecastStyle
 
     /// <summary>The colour of a "what if".</summary>
     public static Ink Supposed { get; } = Ink.Series(5);
+
+    /// <summary>How strongly a forecast is drawn: it steps back while the next is being fitted.</summary>
+    public static double Strength(ForecastRun run) => run.Search.Count > 0 ? 0.4 : 1;
 
     public static Line WhatIfLine(Curve curve, string label = "") => curve.ToLine(Supposed, 3.2f, label) with { Dash = Dash.Dashed };
 

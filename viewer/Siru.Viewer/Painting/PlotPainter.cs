@@ -7,7 +7,6 @@ namespace Siru.Viewer.Painting;
 /// <summary>Paints a plot's header, axes and grid, and has its marks painted within them.</summary>
 internal sealed class PlotPainter
 {
-    private const float TickRow = 26;
     private const float NameRow = 22;
 
     private readonly Pen _pen;
@@ -35,6 +34,8 @@ internal sealed class PlotPainter
     /// <summary>The width that the labels of the upright axis need.</summary>
     public float Gutter { get; }
 
+    private float TickRow => _plot.X.IsBare ? 4 : 26;
+
     public bool SharesTimeWith(PlotPainter other) =>
         _plot.IsTimeSeries && other._plot.IsTimeSeries && _plot.X.Name == other._plot.X.Name;
 
@@ -60,7 +61,7 @@ internal sealed class PlotPainter
             float x = (float)frame.X.Place(tick.Value);
             _pen.Rule(new(x, area.Top), new(x, area.Bottom), _plot.IsTimeSeries ? theme.Grid : GridColour(tick));
             float inside = Math.Min(x, _box.Right + 8 - Typeface.Tick.Measure(tick.Text) / 2);
-            _pen.Write(tick.Text, new(inside, area.Bottom + 15), Typeface.Tick, theme.Muted, 0.5f);
+            _pen.Write(_plot.X.IsBare ? "" : tick.Text, new(inside, area.Bottom + 15), Typeface.Tick, theme.Muted, 0.5f);
         }
 
         var axisColour = theme.Grid.Toward(theme.Muted, 0.55f);
