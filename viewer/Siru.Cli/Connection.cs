@@ -30,9 +30,10 @@ internal sealed class Connection : IDisposable
         Recursive = true,
     };
 
-    private readonly SiruServer? _embedded;
+    // It lasts as long as the process. It holds nothing that needs an orderly stop, which would only delay the exit.
+    private static readonly Lazy<Task<SiruServer>> Embedded = new(() => SiruServer.StartAsync(new() { IsEmbedded = true }));
 
-    private Connection(SiruClient client, SiruServer? embedded) => (Client, _embedded) = (client, embedded);
+    private Connection(SiruClient client) => Client = client;
 
     public SiruClient Client { get; }
 
@@ -52,18 +53,13 @@ internal sealed class Connection : IDisposable
         if (parsed.GetValue(Server) is { } server)
         {
             options = options with { Token = TokenOf(parsed), TrustedCertificates = ReadCertificates(parsed.GetValue(Authority)) };
-            return new Connection(new SiruClient(ParseAddress(server), options), null);
+            return new Connection(new SiruClient(ParseAddress(server), options));
         }
 
-        var embedded = SiruServer.StartAsync(new ServerOptions { IsEmbedded = true }).GetAwaiter().GetResult();
-        return new Connection(new SiruClient(embedded.Address, options with { SweepCalls = 1 }), embedded);
+        return new Connection(new SiruClient(Embedded.Value.GetAwaiter().GetResult().Address, options with { SweepCalls = 1 }));
     }
 
-    public void Dispose()
-    {
-        Client.Dispose();
-        _embedded?.DisposeAsync().AsTask().GetAwaiter().GetResult();
-    }
+    public void Dispose() => Client.Dispose();
 
     private static Uri ParseAddress(string text) =>
         Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"http://{text}", UriKind.Absolute, out var address)
