@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Siru.Benchmarks.Forecasting;
+using Siru.Benchmarks.Service;
 using Siru.Benchmarks.Solver;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
@@ -11,6 +12,12 @@ var root = new RootCommand("Siru's benchmarks. Each prints its figures; none is 
     ScalingBenchmark.Create(),
     BacktestStudy.Create(),
     ForecastSpeed.Create(),
+    StartupBenchmark.Create(),
+    LatencyBenchmark.Create(),
+    StreamBenchmark.Create(),
+    LectureHallBenchmark.Create(),
+    MemoryBenchmarks.ManyModels(),
+    MemoryBenchmarks.Endless(),
 };
 
 return await root.Parse(args).InvokeAsync();
