@@ -49,18 +49,18 @@ public sealed class ServeCommand
 
     private readonly Option<int?> _maxCalls = Count("--max-calls", 1, 1_000_000, "The most calls at once. By default 2000.");
     private readonly Option<int?> _threads = Count("--threads", 1, 1024, "Threads for bulk work. By default one a processor.");
-    private readonly Option<int?> _drain = Count("--drain", 0, 86_400, "Seconds that calls get to end after SIGTERM. By default 5.");
-    private readonly Func<ParseResult, string?> _token;
+    private readonly Option<int?> _drain = Count(
+        "--drain", 0, 86_400, "Seconds that calls get to end after SIGTERM. By default 5.");
 
-    private ServeCommand(Func<ParseResult, string?> token) => _token = token;
+    private ServeCommand()
+    {
+    }
 
-    /// <summary>Makes a command serve until its cancellation token fires.</summary>
-    /// <param name="command">The command to give the options and the action to.</param>
-    /// <param name="token">Finds the bearer token to ask of clients, if any.</param>
-    public static T Configure<T>(T command, Func<ParseResult, string?> token)
+    /// <summary>Gives a command the server's options, and makes it serve until its cancellation token fires.</summary>
+    public static T Configure<T>(T command)
         where T : Command
     {
-        var serve = new ServeCommand(token);
+        var serve = new ServeCommand();
         Option[] options =
         [
             serve._listen, serve._certificate, serve._key, serve._origins, serve._maxCalls, serve._threads, serve._drain,
@@ -95,7 +95,7 @@ public sealed class ServeCommand
         return new ServerOptions
         {
             Listen = parsed.GetRequiredValue(_listen),
-            Token = _token(parsed),
+            Token = BearerToken.Of(parsed),
             Certificates = ReadCertificates(parsed.GetValue(_certificate), parsed.GetValue(_key)),
             AllowedOrigins = [.. (parsed.GetValue(_origins) ?? []).Select(origin => origin.TrimEnd('/'))],
             MaxCalls = parsed.GetValue(_maxCalls) ?? defaults.MaxCalls,
@@ -112,7 +112,8 @@ public sealed class ServeCommand
         }
         catch (Exception failure) when (failure is IOException or SocketException or InvalidOperationException)
         {
-            throw new IOException($"Cannot listen on {options.Listen}: {failure.GetBaseException().Message.TrimEnd('.')}.", failure);
+            throw new SettingException(
+                $"Cannot listen on {options.Listen}: {failure.GetBaseException().Message.TrimEnd('.')}.", failure);
         }
     }
 
@@ -134,7 +135,7 @@ public sealed class ServeCommand
     {
         if (certificate is null)
         {
-            return key is null ? null : throw new IOException("--tls-key needs --tls-certificate.");
+            return key is null ? null : throw new SettingException("--tls-key needs --tls-certificate.");
         }
 
         try
@@ -147,9 +148,10 @@ public sealed class ServeCommand
             chain[0] = X509CertificateLoader.LoadPkcs12(own.Export(X509ContentType.Pkcs12), password: null);
             return chain;
         }
-        catch (Exception failure) when (failure is CryptographicException or ArgumentException)
+        catch (Exception failure) when (
+            failure is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Cannot use {certificate} and {key ?? "its key"} for TLS: {failure.Message}", failure);
+            throw new SettingException($"Cannot use {certificate} and {key ?? "its key"} for TLS: {failure.Message}", failure);
         }
     }
 

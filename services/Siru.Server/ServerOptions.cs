@@ -28,7 +28,9 @@ public sealed record ServerOptions
     /// <summary>The origins of the web pages that may call, or "*" for all.</summary>
     internal IReadOnlyList<string> AllowedOrigins { get; init; } = [];
 
-    /// <summary>Whether only this process calls it. It then starts sooner, without gRPC-Web, reflection and health checks.</summary>
+    /// <summary>
+    /// Whether only this process calls it. It then starts sooner, without gRPC-Web, reflection and health checks.
+    /// </summary>
     public bool IsEmbedded { get; init; }
 
     /// <summary>Adds logging and telemetry.</summary>

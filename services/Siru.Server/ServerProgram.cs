@@ -10,16 +10,16 @@ internal static class ServerProgram
 {
     private static async Task<int> Main(string[] args)
     {
-        var root = ServeCommand.Configure(
-            new RootCommand("Siru's gRPC service.") { HealthCommand() },
-            _ => Environment.GetEnvironmentVariable("SIRU_TOKEN")?.Trim() is { Length: > 0 } token ? token : null);
+        var root = ServeCommand.Configure(new RootCommand("Siru's gRPC service.") { BearerToken.Option, HealthCommand() });
         try
         {
-            // The server bounds its own drain.
-            return await root.Parse(args).InvokeAsync(
-                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromDays(2) });
+            return await root.Parse(args).InvokeAsync(new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = Timeout.InfiniteTimeSpan, // The server bounds its own drain.
+            });
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (SettingException failure)
         {
             await Console.Error.WriteLineAsync($"error: {failure.Message}");
             return 2;
@@ -30,7 +30,7 @@ internal static class ServerProgram
     private static Command HealthCommand()
     {
         var address = new Argument<string>("URL") { DefaultValueFactory = _ => $"http://127.0.0.1:{ServeCommand.DefaultPort}" };
-        var command = new Command("health", "Exits with 0 if a server says that it is serving, and otherwise with 1.") { address };
+        var command = new Command("health", "Exits with 0 if a server is serving, and otherwise with 1.") { address };
         command.SetAction(async (parsed, cancellation) =>
         {
             using var handler = new SocketsHttpHandler { UseProxy = false };

@@ -23,7 +23,8 @@ public sealed class ArchitectureTests
     public void ProjectReferences_OfTheProduct_PointOneWay()
     {
         var projects = new[] { "proto", "services", "viewer" }
-            .SelectMany(folder => Directory.GetFiles(Path.Combine(Repository.Root, folder), "*.csproj", SearchOption.AllDirectories))
+            .SelectMany(
+                folder => Directory.GetFiles(Path.Combine(Repository.Root, folder), "*.csproj", SearchOption.AllDirectories))
             .ToList();
 
         Assert.Equal(MayReach.Keys.Order(), projects.Select(NameOf).Order());

@@ -21,7 +21,8 @@ public sealed class ReferenceCaseTests
         var reference = Read(file).Single(reference => reference.Name == name);
         using var folder = new TemporaryFolder();
 
-        var result = await SiruCommand.RunAsync(["run", reference.Model ?? folder.Write("case.siru", reference.Text!), .. reference.Args]);
+        var result = await SiruCommand.RunAsync(
+            ["run", reference.Model ?? folder.Write("case.siru", reference.Text!), .. reference.Args]);
 
         Assert.True(reference.Exit == result.ExitCode, $"Exit code {result.ExitCode}: {result.Error}");
         Assert.Contains(reference.Stderr, result.Error);
@@ -30,11 +31,14 @@ public sealed class ReferenceCaseTests
         foreach (var expected in reference.Expect)
         {
             var row = Assert.Single(rows, row => Math.Abs(row["t"] - expected["t"]) < 1e-9);
-            Assert.All(expected, cell => Assert.Equal(cell.Value, row[cell.Key], (reference.Rtol * Math.Abs(cell.Value)) + reference.Atol));
+            Assert.All(
+                expected,
+                cell => Assert.Equal(cell.Value, row[cell.Key], (reference.Rtol * Math.Abs(cell.Value)) + reference.Atol));
         }
     }
 
-    private static Case[] Read(string file) => JsonSerializer.Deserialize<Case[]>(File.ReadAllText(Repository.Reference(file)), Json)!;
+    private static Case[] Read(string file) =>
+        JsonSerializer.Deserialize<Case[]>(File.ReadAllText(Repository.Reference(file)), Json)!;
 
     private sealed record Case(
         string Name,

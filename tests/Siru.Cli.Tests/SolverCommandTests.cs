@@ -12,11 +12,27 @@ public sealed class SolverCommandTests
     {
         using var folder = new TemporaryFolder();
         var proxy = $"http://127.0.0.1:{ServerProcess.FreePort()}";
-        using var run = SiruCommand.Start(
-            ["run", folder.Write("m.siru", Line), "--set", "a=-0.5", "--from", "-1", "--to", "-.5", "--every", "0.25", "--method", "euler", "--step", "0.25"],
-            new Dictionary<string, string?> { ["LC_ALL"] = "de_DE.UTF-8", ["http_proxy"] = proxy, ["ALL_PROXY"] = proxy, ["no_proxy"] = null });
+        var flags = "--set a=-0.5 --from -1 --to -.5 --every 0.25 --method euler --step 0.25".Split(' ');
+        using var run = SiruCommand.Start(["run", folder.Write("m.siru", Line), .. flags], new Dictionary<string, string?>
+        {
+            ["LC_ALL"] = "de_DE.UTF-8",
+            ["http_proxy"] = proxy,
+            ["ALL_PROXY"] = proxy,
+            ["no_proxy"] = null,
+        });
 
         Assert.Equal(new ProcessResult(0, "t,x\n-1,0\n-0.75,-0.125\n-0.5,-0.25\n", ""), await run.FinishAsync());
+    }
+
+    [Fact]
+    public async Task Run_CatalogueNameThatIsAlsoAFile_TakesTheCataloguesModel()
+    {
+        using var folder = new TemporaryFolder();
+
+        await ChildProcess.RunAsync(
+            "sh", "-c", "cd \"$1\" && dotnet \"$0\" run lorenz --to 0 > lorenz", SiruCommand.Assembly, folder.Root);
+
+        Assert.Equal(["t,x,y,z", "0,0,1,2"], File.ReadLines(folder.PathOf("lorenz")));
     }
 
     [Fact]
@@ -31,7 +47,8 @@ public sealed class SolverCommandTests
     [Fact]
     public async Task Run_EndlessIntoAClosedPipe_EndsQuietly()
     {
-        var result = await ChildProcess.RunAsync("bash", "-o", "pipefail", "-c", "dotnet \"$0\" run lorenz --to inf | head -n 2", SiruCommand.Assembly);
+        var result = await ChildProcess.RunAsync(
+            "bash", "-o", "pipefail", "-c", "dotnet \"$0\" run lorenz --to inf | head -n 2", SiruCommand.Assembly);
 
         Assert.Equal(new ProcessResult(0, "t,x,y,z\n0,0,1,2\n", ""), result);
     }
@@ -54,6 +71,7 @@ public sealed class SolverCommandTests
 
     [Theory]
     [InlineData("run", "Required argument")]
+    [InlineData("run lorenz --evrey 1", "Did you mean --every?")]
     [InlineData("run lorenz --to 1,5", "--to: '1,5' is not a number")]
     [InlineData("run lorenz --set rho", "NAME=VALUE")]
     [InlineData("run lorenz --set rh=1", "--set: ")]
@@ -90,9 +108,11 @@ public sealed class SolverCommandTests
     public async Task Models_WithAndWithoutAName_PrintTheTextAndTheList()
     {
         var text = await File.ReadAllTextAsync(
-            Path.Combine(Repository.Root, "services", "Siru.Modeling", "Models", "sir.siru"), TestContext.Current.CancellationToken);
+            Path.Combine(Repository.Root, "services", "Siru.Modeling", "Models", "sir.siru"),
+            TestContext.Current.CancellationToken);
 
         Assert.Equal(text, (await SiruCommand.RunAsync("models", "sir")).Output);
-        Assert.Contains((await SiruCommand.RunAsync("models")).Lines, line => line.StartsWith("lorenz ", StringComparison.Ordinal));
+        Assert.Contains(
+            (await SiruCommand.RunAsync("models")).Lines, line => line.StartsWith("lorenz ", StringComparison.Ordinal));
     }
 }

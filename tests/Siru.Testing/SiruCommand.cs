@@ -12,7 +12,8 @@ public static class SiruCommand
     public static string Assembly { get; } =
         Path.Combine(Repository.Root, "viewer", "Siru.Cli", "bin", Configuration, "net10.0", "siru.dll");
 
-    public static Task<ProcessResult> RunAsync(params string[] arguments) => ChildProcess.RunAsync("dotnet", [Assembly, .. arguments]);
+    public static Task<ProcessResult> RunAsync(params string[] arguments) =>
+        ChildProcess.RunAsync("dotnet", [Assembly, .. arguments]);
 
     public static ChildProcess Start(IEnumerable<string> arguments, IReadOnlyDictionary<string, string?>? environment = null) =>
         new("dotnet", [Assembly, .. arguments], environment);

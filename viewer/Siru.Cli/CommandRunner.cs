@@ -2,9 +2,11 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.Globalization;
 using Siru.CaseData;
+using Fastenshtein;
 using Siru.Cli.Arguments;
 using Siru.Cli.Output;
 using Siru.Client;
+using Siru.Server;
 
 namespace Siru.Cli;
 
@@ -21,11 +23,17 @@ internal static class CommandRunner
             return ReportUsage(parsed);
         }
 
-        using var signals = new StopSignals();
+        // A server bounds its own drain. Any other command may be stuck in a read or a write that nothing cancels.
+        var isServer = parsed.CommandResult.Command.Name == "serve";
+        using var signals = new StopSignals(isServer ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(5));
         try
         {
             // Waiting here keeps an action on the main thread up to its first await, which a window needs on macOS.
-            var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            var invocation = new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
             return parsed.InvokeAsync(invocation, signals.Token).GetAwaiter().GetResult();
         }
         catch (OperationCanceledException) when (signals.Token.IsCancellationRequested)
@@ -62,6 +70,7 @@ internal static class CommandRunner
     {
         BadInputException or InvalidRequestException or IOException or UnauthorizedAccessException => ExitCode.BadInput,
         CaseDataException => ExitCode.BadInput,
+        SettingException => ExitCode.BadInput,
         ServerUnreachableException => ExitCode.ServerUnreachable,
         SiruException => ExitCode.ComputationFailed,
         _ => null,
@@ -75,7 +84,22 @@ internal static class CommandRunner
         }
 
         var command = parsed.CommandResult.Command;
+        if (parsed.UnmatchedTokens is [var unknown, ..] && NearName(unknown, parsed) is { } near)
+        {
+            Messages.Note($"Did you mean {near}?");
+        }
+
         Messages.Note($"See '{(command is RootCommand ? "siru" : $"siru {command.Name}")} --help'.");
         return ExitCode.BadInput;
+    }
+
+    private static string? NearName(string unknown, ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        return command.Options.Concat(parsed.RootCommandResult.Command.Options).Concat<Symbol>(command.Subcommands)
+            .Select(symbol => (symbol.Name, Distance: Levenshtein.Distance(symbol.Name, unknown)))
+            .Where(candidate => candidate.Distance is 1 or 2)
+            .OrderBy(candidate => candidate.Distance)
+            .FirstOrDefault().Name;
     }
 }

@@ -16,13 +16,6 @@ internal sealed class Connection : IDisposable
         Recursive = true,
     };
 
-    private static readonly Option<string> Token = new("--token")
-    {
-        Description = "The server's bearer token. SIRU_TOKEN does the same, and keeps it out of the process list.",
-        HelpName = "TOKEN",
-        Recursive = true,
-    };
-
     private static readonly Option<string> Authority = new("--ca-certificate")
     {
         Description = "A PEM certificate to trust for an https server, in place of the system's.",
@@ -40,19 +33,20 @@ internal sealed class Connection : IDisposable
     public static void AddOptionsTo(RootCommand root)
     {
         root.Add(Server);
-        root.Add(Token);
+        root.Add(BearerToken.Option);
         root.Add(Authority);
     }
-
-    public static string? TokenOf(ParseResult parsed) =>
-        (parsed.GetValue(Token) ?? Environment.GetEnvironmentVariable("SIRU_TOKEN"))?.Trim() is { Length: > 0 } token ? token : null;
 
     public static Connection Open(ParseResult parsed, SiruClientOptions? options = null)
     {
         options ??= new SiruClientOptions();
         if (parsed.GetValue(Server) is { } server)
         {
-            options = options with { Token = TokenOf(parsed), TrustedCertificates = ReadCertificates(parsed.GetValue(Authority)) };
+            options = options with
+            {
+                Token = BearerToken.Of(parsed),
+                TrustedCertificates = ReadCertificates(parsed.GetValue(Authority)),
+            };
             return new Connection(new SiruClient(ParseAddress(server), options));
         }
 
@@ -84,6 +78,8 @@ internal sealed class Connection : IDisposable
             throw new BadInputException($"--ca-certificate: {path}: {failure.Message}", failure);
         }
 
-        return certificates.Count > 0 ? certificates : throw new BadInputException($"--ca-certificate: {path} holds no PEM certificate.");
+        return certificates.Count > 0
+            ? certificates
+            : throw new BadInputException($"--ca-certificate: {path} holds no PEM certificate.");
     }
 }

@@ -15,7 +15,7 @@ var root = new RootCommand("Solves differential equations, draws them as they ar
     DataCommand.Create(),
     ForecastCommand.Create(),
     FitCommand.Create(),
-    ServeCommand.Configure(new Command("serve", "Runs the gRPC service alone, and prints its address."), Connection.TokenOf),
+    ServeCommand.Configure(new Command("serve", "Runs the gRPC service alone, and prints its address.")),
 };
 
 ViewCommand.MakeDefault(root);

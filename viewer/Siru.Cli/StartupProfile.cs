@@ -30,7 +30,8 @@ internal sealed class StartupProfile : IDisposable
     {
         var cache = Environment.GetEnvironmentVariable(OperatingSystem.IsWindows() ? "LOCALAPPDATA" : "XDG_CACHE_HOME")
             ?? (Environment.GetEnvironmentVariable("HOME") is { } home ? Path.Combine(home, ".cache") : null);
-        if (!Path.IsPathRooted(cache) || args is not ["run" or "sweep" or "models" or "analyze" or "fit" or "forecast" or "plot", ..])
+        if (!Path.IsPathRooted(cache)
+            || args is not ["run" or "sweep" or "models" or "analyze" or "fit" or "forecast" or "plot", ..])
         {
             return null;
         }

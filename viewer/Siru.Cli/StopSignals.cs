@@ -2,14 +2,20 @@ using System.Runtime.InteropServices;
 
 namespace Siru.Cli;
 
-/// <summary>Turns the first Ctrl-C or SIGTERM into a cancellation. A second one ends the process at once.</summary>
+/// <summary>
+/// Turns the first Ctrl-C or SIGTERM into a cancellation. A second one, or a grace period that runs out, ends the process.
+/// </summary>
 internal sealed class StopSignals : IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private readonly PosixSignalRegistration[] _registrations;
+    private readonly TimeSpan _grace;
 
-    public StopSignals() =>
+    public StopSignals(TimeSpan grace)
+    {
+        _grace = grace;
         _registrations = [Register(PosixSignal.SIGINT, ExitCode.Interrupted), Register(PosixSignal.SIGTERM, ExitCode.Terminated)];
+    }
 
     public CancellationToken Token => _stop.Token;
 
@@ -28,5 +34,6 @@ internal sealed class StopSignals : IDisposable
             context.Cancel = !_stop.IsCancellationRequested;
             Code = code;
             _ = _stop.CancelAsync();
+            _ = Task.Delay(_grace).ContinueWith(_ => Environment.Exit(code), TaskScheduler.Default);
         });
 }

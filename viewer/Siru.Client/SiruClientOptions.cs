@@ -20,6 +20,8 @@ public sealed record SiruClientOptions
     /// <summary>How long a server may take to accept a call. The computation itself may take any time.</summary>
     public TimeSpan AnswerTimeout { get; init; } = TimeSpan.FromSeconds(10);
 
-    /// <summary>How many ranges of a large sweep to ask for at once, for a balancer to spread. At 1 a sweep is not split.</summary>
+    /// <summary>
+    /// How many ranges of a large sweep to ask for at once, for a balancer to spread. At 1 a sweep is not split.
+    /// </summary>
     public int SweepCalls { get; init; } = 4;
 }

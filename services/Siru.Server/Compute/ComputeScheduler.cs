@@ -78,7 +78,8 @@ internal sealed class ComputeScheduler(ServerOptions options) : TaskScheduler, I
     }
 
     // A parallel loop waits for its parts. Its thread must be allowed to run them itself, or all threads could end up waiting.
-    protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => t_owner == this && TryExecuteTask(task);
+    protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) =>
+        t_owner == this && TryExecuteTask(task);
 
     protected override IEnumerable<Task> GetScheduledTasks() => _queue.ToArray();
 
@@ -101,7 +102,8 @@ internal sealed class ComputeScheduler(ServerOptions options) : TaskScheduler, I
     // A slice cannot be interrupted, and one hard member of a sweep can take minutes. The others must not wait for that.
     private void AddSpareThreadIfStuck()
     {
-        if (_queue.Count > 0 && Stopwatch.GetElapsedTime(Volatile.Read(ref _lastTaken)) > LongestWait && _spareThreads < MostSpareThreads)
+        if (_queue.Count > 0 && Stopwatch.GetElapsedTime(Volatile.Read(ref _lastTaken)) > LongestWait
+            && _spareThreads < MostSpareThreads)
         {
             Interlocked.Increment(ref _spareThreads);
             StartThread(() =>

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace Siru.Server.Hosting;
 
-/// <summary>Decides which calls get in, before their requests are read, and sees the last ones out when the server stops.</summary>
+/// <summary>
+/// Decides which calls get in, before their requests are read, and sees the last ones out when the server stops.
+/// </summary>
 internal sealed class Admission(ServerOptions options, ServerMetrics metrics) : IDisposable
 {
     private const string Scheme = "Bearer ";

@@ -79,7 +79,8 @@ internal sealed class CallInterceptor(Admission admission, ServerMetrics metrics
             default:
                 logger.CallFailed(context.Method, failure);
                 var cause = failure?.GetBaseException();
-                return new RpcException(new Status(StatusCode.Internal, $"A fault in Siru: {cause?.GetType().Name}: {cause?.Message}"));
+                return new RpcException(
+                    new Status(StatusCode.Internal, $"A fault in Siru: {cause?.GetType().Name}: {cause?.Message}"));
         }
     }
 }

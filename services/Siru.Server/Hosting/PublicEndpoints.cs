@@ -10,7 +10,8 @@ namespace Siru.Server.Hosting;
 /// <summary>What other programs expect of a gRPC server: health checks, reflection, and gRPC-Web for browsers.</summary>
 internal static class PublicEndpoints
 {
-    public static void Add(IServiceCollection services) => services.AddSingleton<HealthServiceImpl>().AddCors().AddGrpcReflection();
+    public static void Add(IServiceCollection services) =>
+        services.AddSingleton<HealthServiceImpl>().AddCors().AddGrpcReflection();
 
     public static void Map(WebApplication application, ServerOptions options)
     {

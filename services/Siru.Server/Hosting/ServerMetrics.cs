@@ -18,11 +18,8 @@ internal sealed class ServerMetrics
     public ServerMetrics(IMeterFactory meters)
     {
         var meter = meters.Create(Name);
-        _duration = meter.CreateHistogram(
-            "siru.call.duration",
-            "s",
-            "The duration of calls.",
-            advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 60, 600] });
+        var buckets = new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.01, 0.03, 0.1, 1, 10, 60, 600] };
+        _duration = meter.CreateHistogram("siru.call.duration", "s", "The duration of calls.", advice: buckets);
         _active = meter.CreateUpDownCounter<long>("siru.calls.active", "{call}", "The calls now running.");
         _refused = meter.CreateCounter<long>("siru.calls.refused", "{call}", "The calls that were not let in.");
         _samples = meter.CreateCounter<long>("siru.samples", "{sample}", "The samples that runs have sent.");

@@ -11,15 +11,22 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
 {
     private const int LongText = 16_000;
 
-    private readonly MemoryCache _models = new(new MemoryCacheOptions { SizeLimit = Limits.CachedModels, CompactionPercentage = 0.25 });
+    private readonly MemoryCache _models = new(
+        new MemoryCacheOptions { SizeLimit = Limits.CachedModels, CompactionPercentage = 0.25 });
 
     public int Count => _models.Count;
 
-    public static string CatalogueText(string name, string field) =>
-        Catalogue.Find(name) ?? throw new BadRequestException(
-            field,
-            $"There is no model '{name}' in the catalogue."
-            + (Suggestions.Hint(name, Catalogue.Names) is { Length: > 0 } hint ? hint : $" It has {string.Join(", ", Catalogue.Names)}."));
+    public static string CatalogueText(string name, string field)
+    {
+        if (Catalogue.Find(name) is { } text)
+        {
+            return text;
+        }
+
+        var hint = Suggestions.Hint(name, Catalogue.Names);
+        hint = hint.Length > 0 ? hint : $" It has {string.Join(", ", Catalogue.Names)}.";
+        throw new BadRequestException(field, $"There is no model '{name}' in the catalogue.{hint}");
+    }
 
     /// <summary>Gives a model that can run, or refuses the request with all the errors in its text.</summary>
     /// <param name="reference">The request's <c>model</c> field.</param>

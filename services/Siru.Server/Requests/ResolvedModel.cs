@@ -42,7 +42,8 @@ internal sealed class ResolvedModel
         }
 
         var known = Model.Presets.Count > 0 ? string.Join(", ", Model.Presets.Select(preset => $"'{preset.Name}'")) : "none";
-        return Model.FindPreset(name) ?? throw new BadRequestException("preset", $"There is no preset '{name}'. The model has {known}.");
+        return Model.FindPreset(name)
+            ?? throw new BadRequestException("preset", $"There is no preset '{name}'. The model has {known}.");
     }
 
     /// <summary>The inputs from a request's <c>preset</c> and <c>values</c> fields.</summary>
@@ -76,7 +77,9 @@ internal sealed class ResolvedModel
         return (from, end ?? (isBeyond ? from + (usualEnd - usualStart) : usualEnd));
     }
 
-    /// <summary>The model's own spacing of samples, or else 1, 2 or 5 times a power of ten, for about a thousand of them.</summary>
+    /// <summary>
+    /// The model's own spacing of samples, or else 1, 2 or 5 times a power of ten, for about a thousand of them.
+    /// </summary>
     public double SampleIntervalFor(double start, double end)
     {
         if (Model.SampleInterval is { } own)

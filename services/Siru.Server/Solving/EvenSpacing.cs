@@ -3,7 +3,9 @@ using Siru.V1;
 
 namespace Siru.Server.Solving;
 
-/// <summary>The values of a grid's axis. Between decimal ends they are the nearest doubles: 0.3, not 0.30000000000000004.</summary>
+/// <summary>
+/// The values of a grid's axis. Between decimal ends they are the nearest doubles: 0.3, not 0.30000000000000004.
+/// </summary>
 internal sealed class EvenSpacing
 {
     private readonly GridAxis _axis;
@@ -15,11 +17,14 @@ internal sealed class EvenSpacing
     {
         _axis = axis ?? throw new BadRequestException(field, "Give a name, two ends and a count.");
         BadRequestException.ThrowIf(axis.Count < 1, $"{field}.count", $"The count for '{axis.Name}' must be at least 1.");
-        BadRequestException.ThrowIf(!double.IsFinite(axis.High - axis.Low), field, $"Both ends for '{axis.Name}' must be finite.");
+        BadRequestException.ThrowIf(
+            !double.IsFinite(axis.High - axis.Low), field, $"Both ends for '{axis.Name}' must be finite.");
         var largest = Math.Max(1, Math.Max(Math.Abs(axis.Low), Math.Abs(axis.High))) * axis.Count;
         for (var scale = 1.0; _scale == 0 && scale * largest < 1e15; scale *= 10)
         {
-            _scale = Math.Round(axis.Low * scale) / scale == axis.Low && Math.Round(axis.High * scale) / scale == axis.High ? scale : 0;
+            _scale = Math.Round(axis.Low * scale) / scale == axis.Low && Math.Round(axis.High * scale) / scale == axis.High
+                ? scale
+                : 0;
         }
     }
 

@@ -17,7 +17,8 @@ internal sealed class FieldSampler
         (_model, _request) = (model, request);
         (_x, _y) = (Axis(request.X, "x"), Axis(request.Y, "y"));
         BadRequestException.ThrowIf(_x.State == _y.State, "y.name", "The two axes must be different states.");
-        BadRequestException.ThrowIf(Points > Limits.FieldPoints, "x.count", $"The grid is over the limit of {Limits.FieldPoints} points.");
+        BadRequestException.ThrowIf(
+            Points > Limits.FieldPoints, "x.count", $"The grid is over the limit of {Limits.FieldPoints} points.");
         BadRequestException.ThrowIf(!double.IsFinite(request.Time), "time", "The time must be a finite number.");
     }
 
@@ -53,6 +54,7 @@ internal sealed class FieldSampler
         var index = names.FindIndex(name => Names.Canonical(name) == Names.Canonical(axis.Name));
         return index >= 0
             ? (index, values)
-            : throw new BadRequestException($"{field}.name", $"'{axis.Name}' is not a state.{Suggestions.Hint(axis.Name, names)}");
+            : throw new BadRequestException(
+                $"{field}.name", $"'{axis.Name}' is not a state.{Suggestions.Hint(axis.Name, names)}");
     }
 }

@@ -24,9 +24,15 @@ internal static class ModelDescriptions
             States = { model.States.Select((s, i) => Variable(s.Name, values[model.Parameters.Count + i], s.Label, s.Range)) },
             Quantities = { model.Quantities.Select(q => new QuantityDescription { Name = q.Name, Label = q.Label }) },
             DefaultOutputs = { model.DefaultOutputs },
-            Presets = { model.Presets.Select(p => new PresetDescription { Name = p.Name, Values = { p.Values.ToDictionary() } }) },
+            Presets =
+            {
+                model.Presets.Select(p => new PresetDescription { Name = p.Name, Values = { p.Values.ToDictionary() } }),
+            },
             Panels = { model.Panels.Select(Describe) },
-            Flows = { model.Flows.Select(f => new FlowDescription { Source = NameOf(f.From), Target = NameOf(f.To), Label = f.Label }) },
+            Flows =
+            {
+                model.Flows.Select(f => new FlowDescription { Source = NameOf(f.From), Target = NameOf(f.To), Label = f.Label }),
+            },
             Infected = { model.Infected.Select(state => NameOf(state)) },
             Equations = { model.Equations },
             StartTime = start,
@@ -43,7 +49,9 @@ internal static class ModelDescriptions
 
     public static ModelDiagnostic Describe(Diagnostic diagnostic) => new()
     {
-        Severity = diagnostic.Severity == Severity.Error ? ModelDiagnostic.Types.Severity.Error : ModelDiagnostic.Types.Severity.Warning,
+        Severity = diagnostic.Severity == Severity.Error
+            ? ModelDiagnostic.Types.Severity.Error
+            : ModelDiagnostic.Types.Severity.Warning,
         Line = diagnostic.Line,
         Column = diagnostic.Column,
         Length = diagnostic.Length,
@@ -63,7 +71,8 @@ internal static class ModelDescriptions
         Axes = { panel.Axes.Select(axis => new V1.PanelAxis { Range = Describe(axis.Range), Logarithmic = axis.Logarithmic }) },
     };
 
-    private static V1.Interval? Describe(Modeling.Interval? range) => range is null ? null : new() { Low = range.Low, High = range.High };
+    private static V1.Interval? Describe(Modeling.Interval? range) =>
+        range is null ? null : new() { Low = range.Low, High = range.High };
 
     private static Variable Variable(string name, double value, string label, Modeling.Interval? range) =>
         new() { Name = name, Value = value, Label = label, Range = Describe(range) };

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Siru.Server.Solving;
 
-/// <summary>Lets samples out at a steady rate. Its clock starts with the first, and a reader that fell behind catches up.</summary>
+/// <summary>
+/// Lets samples out at a steady rate. Its clock starts with the first, and a reader that fell behind catches up.
+/// </summary>
 internal sealed class Pacer(double samplesPerSecond)
 {
     // About a frame of a display: finer would only mean more messages.

@@ -57,7 +57,8 @@ internal sealed class SimulationStream
         };
     }
 
-    public async Task SendAsync(IServerStreamWriter<SimulateResponse> stream, CallAllowance allowance, CancellationToken cancellation)
+    public async Task SendAsync(
+        IServerStreamWriter<SimulateResponse> stream, CallAllowance allowance, CancellationToken cancellation)
     {
         await stream.WriteAsync(new SimulateResponse { Header = _header }, CancellationToken.None);
         var fill = FillChunk;

@@ -20,7 +20,8 @@ internal sealed class SolverEndpoint(ModelCache models, ComputeScheduler compute
         await run.SendAsync(responseStream, allowance, cancellation);
     }
 
-    public override async Task Sweep(SweepRequest request, IServerStreamWriter<SweepResponse> responseStream, ServerCallContext context)
+    public override async Task Sweep(
+        SweepRequest request, IServerStreamWriter<SweepResponse> responseStream, ServerCallContext context)
     {
         var model = await models.ResolveAsync(request.Model, context.CancellationToken);
         await compute.StreamAsync(

@@ -4,7 +4,9 @@ using Siru.V1;
 
 namespace Siru.Server.Solving;
 
-/// <summary>The members of a sweep, from a grid or a list. A grid's are worked out when needed, so its size costs no memory.</summary>
+/// <summary>
+/// The members of a sweep, from a grid or a list. A grid's are worked out when needed, so its size costs no memory.
+/// </summary>
 internal sealed class SweepMembers
 {
     private readonly EvenSpacing[] _axes = [];
@@ -18,7 +20,9 @@ internal sealed class SweepMembers
         if (_list is not null)
         {
             BadRequestException.ThrowIf(
-                _list.Values.Count % Names.Count != 0, "list.values", $"Each member needs {Names.Count} values, one for each name.");
+                _list.Values.Count % Names.Count != 0,
+                "list.values",
+                $"Each member needs {Names.Count} values, one for each name.");
             Count = _list.Values.Count / Names.Count;
             return;
         }

@@ -48,19 +48,29 @@ internal sealed class SweepStream
             Columns =
             {
                 // A varied state is named as its initial value, since its own name is that of its final value.
-                _members.Names.Select(name => inputs.IndexOf(name) - parameters is >= 0 and var i ? $"{states[i].Name}(0)" : name),
+                _members.Names.Select(
+                    name => inputs.IndexOf(name) - parameters is >= 0 and var i ? $"{states[i].Name}(0)" : name),
                 outputs,
-                snapshots.SelectMany(time => outputs.Select(name => string.Create(CultureInfo.InvariantCulture, $"{name}@{time}"))),
+                snapshots.SelectMany(
+                    time => outputs.Select(name => string.Create(CultureInfo.InvariantCulture, $"{name}@{time}"))),
                 request.Peaks.SelectMany(name => new[] { $"{name}_peak", $"{name}_peak_time" }),
             },
             TotalMemberCount = _members.Count,
             Warnings = { model.Warnings.Select(ModelDescriptions.Describe) },
         };
         double[] times = snapshots.Count > 0 && snapshots[^1] == end ? [.. snapshots] : [.. snapshots, end];
-        (_final, _snapshotWidth) = (((times.Length - 1) * outputs.Count)..(times.Length * outputs.Count), snapshots.Count * outputs.Count);
+        _final = ((times.Length - 1) * outputs.Count)..(times.Length * outputs.Count);
+        _snapshotWidth = snapshots.Count * outputs.Count;
         _ensemble = new Ensemble(
             model.Compiled,
-            new RunSettings { Inputs = inputs, Start = start, End = end, Outputs = outputs, Options = request.Solver.ToOptions() },
+            new RunSettings
+            {
+                Inputs = inputs,
+                Start = start,
+                End = end,
+                Outputs = outputs,
+                Options = request.Solver.ToOptions(),
+            },
             new EnsemblePlan { Varied = _members.Names, Times = times, Peaks = request.Peaks });
     }
 
@@ -78,7 +88,10 @@ internal sealed class SweepStream
             var (count, began) = ((int)Math.Min(Math.Min(size, largest), _range.End - first), Stopwatch.GetTimestamp());
             _members.Fill(first, batch.Varied.AsSpan(0, count * varied));
             _ensemble.Run(
-                batch.Varied.AsMemory(0, count * varied), batch.Results.AsMemory(0, count * width), batch.Outcomes.AsMemory(0, count), parallel);
+                batch.Varied.AsMemory(0, count * varied),
+                batch.Results.AsMemory(0, count * width),
+                batch.Outcomes.AsMemory(0, count),
+                parallel);
             var growth = Math.Min(8, TurnSeconds / Stopwatch.GetElapsedTime(began).TotalSeconds);
             size = unit * Math.Max(1, (int)(count * growth / unit));
             _metrics.MembersRun(count);
@@ -121,8 +134,8 @@ internal sealed class SweepStream
             Append(ref row, results[_final.End..]);
             if (batch.Outcomes[next] is { Outcome: not (Outcome.Completed or Outcome.Stopped) } failed)
             {
-                chunk.Failures.Add(
-                    new MemberFailure { Member = firstOfBatch + next, Outcome = failed.Outcome.ToMessage(), Message = failed.Message });
+                var (member, outcome) = (firstOfBatch + next, failed.Outcome.ToMessage());
+                chunk.Failures.Add(new MemberFailure { Member = member, Outcome = outcome, Message = failed.Message });
                 failureBytes += chunk.Failures[^1].CalculateSize();
             }
         }

@@ -8,7 +8,8 @@ internal static class LatencyBenchmark
 {
     public static Command Create()
     {
-        var command = new Command("latency", "The time to a call's first sample on a warm server: a slider, and an edited model.");
+        var command = new Command(
+            "latency", "The time to a call's first sample on a warm server: a slider, and an edited model.");
         command.SetAction(_ => RunAsync());
         return command;
     }

@@ -14,7 +14,8 @@ internal static class LectureHallBenchmark
 
     public static Command Create()
     {
-        var command = new Command("hall", $"{Students} paced streams on one server, and a slider among them, without and with a sweep.");
+        var command = new Command(
+            "hall", $"{Students} paced streams on one server, and a slider among them, without and with a sweep.");
         command.SetAction(_ => RunAsync());
         return command;
     }
@@ -34,9 +35,11 @@ internal static class LectureHallBenchmark
         await stop.CancelAsync();
 
         var watched = await students;
-        var (received, expected) = (watched.Sum(student => student.Samples), Students * ((LectureSeconds * SamplesPerSecond) + 1));
+        var (received, expected) = (
+            watched.Sum(student => student.Samples), Students * ((LectureSeconds * SamplesPerSecond) + 1));
         Console.WriteLine($"the sweep ran {await sweep} members meanwhile");
-        Console.WriteLine($"{received} of {expected} samples arrived in order; longest pause {watched.Max(student => student.Pause):F0} ms");
+        Console.WriteLine(
+            $"{received} of {expected} samples arrived in order; longest pause {watched.Max(student => student.Pause):F0} ms");
         Console.WriteLine($"server memory {server.Child.ResidentMegabytes()} MB");
         return received == expected ? 0 : 1;
     }

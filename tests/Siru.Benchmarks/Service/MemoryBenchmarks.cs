@@ -48,7 +48,8 @@ internal static class MemoryBenchmarks
                 rows += buffer.AsSpan(0, length).Count((byte)'\n');
             }
 
-            Console.WriteLine($"{seconds} s, {rows} rows: server {server.Child.ResidentMegabytes()} MB, client {run.ResidentMegabytes()} MB");
+            Console.WriteLine(
+                $"{seconds} s, {rows} rows: server {server.Child.ResidentMegabytes()} MB, client {run.ResidentMegabytes()} MB");
         }
     }
 }

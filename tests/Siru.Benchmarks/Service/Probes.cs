@@ -30,8 +30,8 @@ internal static class Probes
     public static double Percentile(this IReadOnlyList<double> values, int percent) =>
         values.Order().ElementAt((int)Math.Ceiling(values.Count * percent / 100.0) - 1);
 
-    public static string Spread(this IReadOnlyList<double> milliseconds) =>
-        $"median {milliseconds.Percentile(50):F1} ms, 99th percentile {milliseconds.Percentile(99):F1} ms ({milliseconds.Count} calls)";
+    public static string Spread(this IReadOnlyList<double> times) =>
+        $"median {times.Percentile(50):F1} ms, 99th percentile {times.Percentile(99):F1} ms ({times.Count} calls)";
 
     public static long ResidentMegabytes(this ChildProcess child)
     {

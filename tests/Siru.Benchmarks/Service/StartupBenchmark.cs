@@ -25,7 +25,8 @@ internal static class StartupBenchmark
             {
                 var began = Stopwatch.GetTimestamp();
                 var result = await SiruCommand.RunAsync(line.Split(' '));
-                times.Add(result.ExitCode == 0 ? Stopwatch.GetElapsedTime(began).TotalSeconds : throw new IOException(result.Error));
+                times.Add(
+                    result.ExitCode == 0 ? Stopwatch.GetElapsedTime(began).TotalSeconds : throw new IOException(result.Error));
             }
 
             Console.WriteLine($"siru {line}: median {times.Percentile(50):F3} s, least {times.Min():F3} s");

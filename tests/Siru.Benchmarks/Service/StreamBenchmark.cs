@@ -30,10 +30,16 @@ internal static class StreamBenchmark
         await using var siru = await SiruServer.StartAsync(new ServerOptions());
         await using var bare = await StartBareServerAsync();
         using var client = new SiruClient(siru.Address);
-        using var channel = GrpcChannel.ForAddress(bare.Urls.First(), new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
+        using var channel = GrpcChannel.ForAddress(
+            bare.Urls.First(), new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
         foreach (var interval in new[] { 1e-4, 0.005 })
         {
-            var request = new SimulateRequest { Model = new() { Name = "lorenz" }, EndTime = Rows * interval, SampleInterval = interval };
+            var request = new SimulateRequest
+            {
+                Model = new() { Name = "lorenz" },
+                EndTime = Rows * interval,
+                SampleInterval = interval,
+            };
             var (ours, theirs) = (new List<double>(), new List<double>());
             for (var round = 0; round < Rounds; round++)
             {
@@ -75,7 +81,8 @@ internal static class StreamBenchmark
     /// <summary>Computes nothing, and sends one chunk of Siru's size again and again.</summary>
     private sealed class BareService : SolverService.SolverServiceBase
     {
-        public override async Task Simulate(SimulateRequest request, IServerStreamWriter<SimulateResponse> stream, ServerCallContext context)
+        public override async Task Simulate(
+            SimulateRequest request, IServerStreamWriter<SimulateResponse> stream, ServerCallContext context)
         {
             var message = new SimulateResponse { Chunk = new() { Values = { Enumerable.Repeat(Math.PI, 8000) } } };
             for (var rows = 0; rows < Rows; rows += 2000)

@@ -53,8 +53,9 @@ public sealed class BalancerTests
         var lines = File.ReadLines(Path.Combine(Repository.Root, "services", "deploy", "nginx.conf"))
             .SelectMany(line => line.Contains("siru:5080")
                 ? replicas.Select(replica => line.Replace("siru:5080", replica.Address.Authority))
-                : [line.Replace("listen 5080", $"listen 127.0.0.1:{port}").Replace("listen 5081", $"listen 127.0.0.1:{webPort}")]);
-        var temporaries = new[] { "client_body", "proxy", "fastcgi", "uwsgi", "scgi" }.Select(kind => $"{kind}_temp_path {kind};");
+                : [line.Replace(" 5080", $" 127.0.0.1:{port}").Replace(" 5081", $" 127.0.0.1:{webPort}")]);
+        var temporaries = new[] { "client_body", "proxy", "fastcgi", "uwsgi", "scgi" }.Select(
+            kind => $"{kind}_temp_path {kind};");
         var configuration = folder.Write("nginx.conf", $$"""
             daemon off;
             pid nginx.pid;

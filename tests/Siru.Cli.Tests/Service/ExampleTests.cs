@@ -32,7 +32,8 @@ public sealed class ExampleTests
 
         Assert.Equal((0, ""), (result.ExitCode, result.Error));
         Assert.Equal(
-            new[] { 0, 0.5, 1, 1.5, 2 }.Select(t => string.Create(CultureInfo.InvariantCulture, $"t = {t:F1}, x = {Math.Cos(2 * t):F4}")),
+            new[] { 0, 0.5, 1, 1.5, 2 }.Select(
+                t => string.Create(CultureInfo.InvariantCulture, $"t = {t:F1}, x = {Math.Cos(2 * t):F4}")),
             result.Lines[..^1]);
         Assert.Matches(@"^2020-\d\d-\d\d: 1\d{4} cases \(\d+ to \d+\)$", result.Lines[^1]);
         Assert.Contains("Cancelled", await server.Child.WaitForErrorAsync("Simulate"));

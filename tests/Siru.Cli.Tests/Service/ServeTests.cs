@@ -118,6 +118,8 @@ public sealed class ServeTests
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
         using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        return (folder.Write("server.pem", certificate.ExportCertificatePem()), folder.Write("server.key", key.ExportPkcs8PrivateKeyPem()));
+        return (
+            folder.Write("server.pem", certificate.ExportCertificatePem()),
+            folder.Write("server.key", key.ExportPkcs8PrivateKeyPem()));
     }
 }

@@ -45,7 +45,8 @@ internal sealed class BreakingRelay : IDisposable
         await server.ConnectAsync(IPAddress.Loopback, port, stop);
         _ = client.GetStream().CopyToAsync(server.GetStream(), stop);
         var buffer = new byte[1 << 16];
-        while (bytes > 0 && await server.GetStream().ReadAsync(buffer.AsMemory(0, Math.Min(bytes, buffer.Length)), stop) is > 0 and var read)
+        while (bytes > 0
+            && await server.GetStream().ReadAsync(buffer.AsMemory(0, Math.Min(bytes, buffer.Length)), stop) is > 0 and var read)
         {
             await client.GetStream().WriteAsync(buffer.AsMemory(0, read), stop);
             bytes -= read;

@@ -17,7 +17,8 @@ public sealed class AccessTests
     public async Task Call_WithoutTheRightToken_IsRefusedAndNotRetried(string? token)
     {
         await using var server = await StartAsync(new() { Token = "open sesame" });
-        using var client = new SiruClient(server.Server.Address, new() { Token = token, FirstContactRetryFor = TimeSpan.MaxValue });
+        using var client = new SiruClient(
+            server.Server.Address, new() { Token = token, FirstContactRetryFor = TimeSpan.MaxValue });
 
         var error = await Assert.ThrowsAsync<ServerUnreachableException>(() => client.ListModelsAsync(Cancellation));
 
@@ -30,7 +31,8 @@ public sealed class AccessTests
         await using var server = await StartAsync(new() { Token = "open sesame" });
         foreach (var service in new[] { "", "siru.v1.SolverService" })
         {
-            var health = await new Health.HealthClient(server.Channel).CheckAsync(new() { Service = service }, cancellationToken: Cancellation);
+            var health = await new Health.HealthClient(server.Channel).CheckAsync(
+                new() { Service = service }, cancellationToken: Cancellation);
             Assert.Equal(HealthCheckResponse.Types.ServingStatus.Serving, health.Status);
         }
     }
@@ -39,12 +41,14 @@ public sealed class AccessTests
     public async Task Reflection_Asked_ListsTheSolver()
     {
         await using var server = await StartAsync();
-        using var call = new ServerReflection.ServerReflectionClient(server.Channel).ServerReflectionInfo(cancellationToken: Cancellation);
+        using var call = new ServerReflection.ServerReflectionClient(server.Channel).ServerReflectionInfo(
+            cancellationToken: Cancellation);
 
         await call.RequestStream.WriteAsync(new() { ListServices = "" }, Cancellation);
         await call.ResponseStream.MoveNext(Cancellation);
 
-        Assert.Contains(call.ResponseStream.Current.ListServicesResponse.Service, service => service.Name == "siru.v1.SolverService");
+        Assert.Contains(
+            call.ResponseStream.Current.ListServicesResponse.Service, service => service.Name == "siru.v1.SolverService");
     }
 
     [Theory]
@@ -54,9 +58,15 @@ public sealed class AccessTests
     {
         await using var server = await StartAsync(new() { AllowedOrigins = ["https://lectures.example"], Token = "open sesame" });
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        using var request = new HttpRequestMessage(HttpMethod.Options, new Uri(server.Server.Address, "siru.v1.SolverService/Simulate"))
+        using var request = new HttpRequestMessage(
+            HttpMethod.Options, new Uri(server.Server.Address, "siru.v1.SolverService/Simulate"))
         {
-            Headers = { { "Origin", origin }, { "Access-Control-Request-Method", "POST" }, { "Access-Control-Request-Headers", "x-grpc-web" } },
+            Headers =
+            {
+                { "Origin", origin },
+                { "Access-Control-Request-Method", "POST" },
+                { "Access-Control-Request-Headers", "x-grpc-web" },
+            },
         };
 
         using var response = await http.SendAsync(request, Cancellation);
@@ -88,7 +98,8 @@ public sealed class AccessTests
 
         public bool IsEnabled(LogLevel logLevel) => logLevel == LogLevel.Warning;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+        public void Log<T>(
+            LogLevel logLevel, EventId eventId, T state, Exception? exception, Func<T, Exception?, string> formatter) =>
             Count++;
     }
 }

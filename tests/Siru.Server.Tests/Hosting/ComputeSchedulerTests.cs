@@ -27,7 +27,8 @@ public sealed class ComputeSchedulerTests
         var sum = 0;
 
         await Task.WhenAll(Enumerable.Range(0, 100).Select(
-            _ => scheduler.RunAsync(parallel => Parallel.For(0, 100, parallel, _ => Interlocked.Increment(ref sum)), Cancellation)));
+            _ => scheduler.RunAsync(
+                parallel => Parallel.For(0, 100, parallel, _ => Interlocked.Increment(ref sum)), Cancellation)));
 
         Assert.Equal(10_000, sum);
     }

@@ -19,7 +19,8 @@ public sealed class DrainTests
         var drained = server.Server.DrainAsync(TimeSpan.FromHours(1));
 
         var health = await new Health.HealthClient(server.Channel).CheckAsync(new(), cancellationToken: Cancellation);
-        var refusal = await Assert.ThrowsAsync<RpcException>(async () => await server.Stub.ListModelsAsync(new(), cancellationToken: Cancellation));
+        var refusal = await Assert.ThrowsAsync<RpcException>(
+            async () => await server.Stub.ListModelsAsync(new(), cancellationToken: Cancellation));
         Assert.Equal(HealthCheckResponse.Types.ServingStatus.NotServing, health.Status);
         Assert.Equal(StatusCode.Unavailable, refusal.StatusCode);
         Assert.False(drained.IsCompleted);
@@ -32,7 +33,8 @@ public sealed class DrainTests
     public async Task Stop_WithAnEndlessRun_EndsItAsUnavailable()
     {
         var server = await SiruServer.StartAsync(new ServerOptions());
-        using var channel = Grpc.Net.Client.GrpcChannel.ForAddress(server.Address, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
+        using var channel = Grpc.Net.Client.GrpcChannel.ForAddress(
+            server.Address, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
         var request = EndlessRun();
         request.Pace = 1;
         using var running = new SolverService.SolverServiceClient(channel).Simulate(request, cancellationToken: Cancellation);
@@ -40,7 +42,8 @@ public sealed class DrainTests
 
         await server.DisposeAsync();
 
-        var error = await Assert.ThrowsAsync<RpcException>(async () => await running.ResponseStream.ReadAllAsync(Cancellation).CountAsync(Cancellation));
+        var error = await Assert.ThrowsAsync<RpcException>(
+            async () => await running.ResponseStream.ReadAllAsync(Cancellation).CountAsync(Cancellation));
         Assert.Equal((StatusCode.Unavailable, "The server is shutting down."), (error.StatusCode, error.Status.Detail));
     }
 }

@@ -70,7 +70,8 @@ public sealed class LimitTests
         using var running = server.Stub.Simulate(EndlessRun(), cancellationToken: Cancellation);
         await running.ResponseHeadersAsync;
 
-        var refusal = await Assert.ThrowsAsync<RpcException>(async () => await server.Stub.ListModelsAsync(new(), cancellationToken: Cancellation));
+        var refusal = await Assert.ThrowsAsync<RpcException>(
+            async () => await server.Stub.ListModelsAsync(new(), cancellationToken: Cancellation));
         var health = await new Health.HealthClient(server.Channel).CheckAsync(new(), cancellationToken: Cancellation);
         server.Client.ReachabilityChanged += (_, _) => running.Dispose();
         var retried = await server.Client.ListModelsAsync(Cancellation);
@@ -109,5 +110,6 @@ public sealed class LimitTests
         Assert.InRange(cache.Count, 1, Limits.CachedModels);
     }
 
-    private static string Lines(int count, Func<int, string> line) => string.Concat(Enumerable.Range(0, count).Select(i => $"{line(i)}\n"));
+    private static string Lines(int count, Func<int, string> line) =>
+        string.Concat(Enumerable.Range(0, count).Select(i => $"{line(i)}\n"));
 }

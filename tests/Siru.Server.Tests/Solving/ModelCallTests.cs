@@ -81,9 +81,15 @@ public sealed class ModelCallTests
     public async Task SampleField_BadAxis_NamesTheField(string name, int count, string field)
     {
         await using var server = await StartAsync();
-        var request = new SampleFieldRequest { Model = new() { Name = "lorenz" }, X = Axis(name, 0, 1, count), Y = Axis("y", 0, 1, 2) };
+        var request = new SampleFieldRequest
+        {
+            Model = new() { Name = "lorenz" },
+            X = Axis(name, 0, 1, count),
+            Y = Axis("y", 0, 1, 2),
+        };
 
-        var error = await Assert.ThrowsAsync<InvalidRequestException>(() => server.Client.SampleFieldAsync(request, Cancellation));
+        var error = await Assert.ThrowsAsync<InvalidRequestException>(
+            () => server.Client.SampleFieldAsync(request, Cancellation));
 
         Assert.Equal(field, Assert.Single(error.Violations).Field);
     }

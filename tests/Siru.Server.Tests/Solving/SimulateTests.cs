@@ -15,7 +15,8 @@ public sealed class SimulateTests
     public async Task Simulate_SmallestCall_GivesHeaderChunksAndSummary()
     {
         await using var server = await StartAsync();
-        var messages = await server.SimulateAsync(new() { Model = new() { Name = "lorenz" }, EndTime = 10, SampleInterval = 0.01 });
+        var messages = await server.SimulateAsync(
+            new() { Model = new() { Name = "lorenz" }, EndTime = 10, SampleInterval = 0.01 });
 
         Assert.Equal(["t", "x", "y", "z"], messages[0].Header.Columns);
         Assert.Equal(4 * 1001, messages.Values().Length);
@@ -30,7 +31,8 @@ public sealed class SimulateTests
     [InlineData("", 50.0, null, 50, 60, 0.01)]
     [InlineData("", null, 0.0, 0, 0, 0.01)]
     [InlineData("time 1 to 3 every 0.5", null, null, 1, 3, 0.5)]
-    public async Task Simulate_SpanLeftOut_TakesDefaults(string line, double? from, double? to, double start, double end, double interval)
+    public async Task Simulate_SpanLeftOut_TakesDefaults(
+        string line, double? from, double? to, double start, double end, double interval)
     {
         await using var server = await StartAsync();
         var request = new SimulateRequest { Model = new() { Text = $"{Decay}\n{line}" } };
@@ -64,7 +66,8 @@ public sealed class SimulateTests
     {
         await using var server = await StartAsync();
         var next = 0L;
-        foreach (var chunk in (await server.SimulateAsync(Run(Decay, 1, 1e-6))).Select(message => message.Chunk).OfType<SampleChunk>())
+        var messages = await server.SimulateAsync(Run(Decay, 1, 1e-6));
+        foreach (var chunk in messages.Select(message => message.Chunk).OfType<SampleChunk>())
         {
             Assert.Equal(next, chunk.FirstSample);
             Assert.InRange(chunk.CalculateSize(), 16, 100_000);
@@ -168,7 +171,8 @@ public sealed class SimulateTests
 
         using var call = server.Stub.Simulate(request, deadline: DateTime.UtcNow.AddSeconds(2), cancellationToken: Cancellation);
 
-        await Assert.ThrowsAsync<RpcException>(async () => await call.ResponseStream.ReadAllAsync(Cancellation).CountAsync(Cancellation));
+        await Assert.ThrowsAsync<RpcException>(
+            async () => await call.ResponseStream.ReadAllAsync(Cancellation).CountAsync(Cancellation));
         await server.CallEndedAsync();
     }
 

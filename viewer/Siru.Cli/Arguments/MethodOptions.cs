@@ -14,7 +14,8 @@ internal sealed class MethodOptions
         HelpName = "NAME",
     };
 
-    private readonly Option<double?> _step = Numbers.Option("--step", "H", "The step of euler and rk4; for others, the longest step.");
+    private readonly Option<double?> _step = Numbers.Option(
+        "--step", "H", "The step of euler and rk4; for others, the longest step.");
     private readonly Option<double?> _relative = Numbers.Option("--rtol", "TOL", "The relative tolerance of an adaptive method.");
     private readonly Option<double?> _absolute = Numbers.Option("--atol", "TOL", "The absolute tolerance of an adaptive method.");
 

@@ -40,7 +40,8 @@ internal static class ModelArgument
         }
 
         return model.AsSpan().ContainsAny('.', '/', '\\')
-            ? throw new BadInputException(Directory.Exists(model) ? $"{model} is a folder, not a model." : $"There is no file {model}.")
+            ? throw new BadInputException(
+                Directory.Exists(model) ? $"{model} is a folder, not a model." : $"There is no file {model}.")
             : new ModelReference { Name = model };
     }
 
@@ -49,7 +50,9 @@ internal static class ModelArgument
     {
         foreach (var diagnostic in diagnostics)
         {
-            Action<string> write = diagnostic.Severity == ModelDiagnostic.Types.Severity.Error ? Messages.Error : Messages.Warning;
+            Action<string> write = diagnostic.Severity == ModelDiagnostic.Types.Severity.Error
+                ? Messages.Error
+                : Messages.Warning;
             write($"{model}: line {diagnostic.Line}, column {diagnostic.Column}: {diagnostic.Message}");
         }
     }

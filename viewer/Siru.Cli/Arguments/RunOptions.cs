@@ -22,7 +22,8 @@ internal sealed class RunOptions
 
     public Option<double?> From { get; } = Numbers.Option("--from", "T", "The start time. By default the model's.");
 
-    public Option<double?> To { get; } = Numbers.Option("--to", "T", "The end time, perhaps before the start. By default the model's.");
+    public Option<double?> To { get; } = Numbers.Option(
+        "--to", "T", "The end time, perhaps before the start. By default the model's.");
 
     public Option<string[]> Outputs { get; }
 

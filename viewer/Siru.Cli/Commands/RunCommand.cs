@@ -9,7 +9,8 @@ namespace Siru.Cli.Commands;
 /// <summary><c>siru run</c>: one trajectory as CSV.</summary>
 internal sealed class RunCommand
 {
-    private readonly Option<double?> _every = Numbers.Option("--every", "DT", "The spacing of rows. It does not affect accuracy.");
+    private readonly Option<double?> _every = Numbers.Option(
+        "--every", "DT", "The spacing of rows. It does not affect accuracy.");
     private readonly Option<bool> _summary = new("--summary")
     {
         Description = "Tells of each event, and at the end of the method and its steps, on standard error.",
@@ -81,8 +82,8 @@ internal sealed class RunCommand
         if (isVerbose)
         {
             Messages.Note(
-                $"{summary.Method.ToString().ToLowerInvariant()}: {summary.StepCount} steps, {summary.RejectedStepCount} rejected, "
-                + $"{summary.EvaluationCount} evaluations, {summary.EventCount} events");
+                $"{summary.Method.ToString().ToLowerInvariant()}: {summary.StepCount} steps, "
+                + $"{summary.RejectedStepCount} rejected, {summary.EvaluationCount} evaluations, {summary.EventCount} events");
         }
 
         switch (summary.Outcome)

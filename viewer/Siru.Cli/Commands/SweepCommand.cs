@@ -25,7 +25,11 @@ internal sealed class SweepCommand
         HelpName = "A,B",
     };
 
-    private readonly Option<string[]> _at = new("--at") { Description = "Adds the outputs at these times, as A@T.", HelpName = "T1,T2" };
+    private readonly Option<string[]> _at = new("--at")
+    {
+        Description = "Adds the outputs at these times, as A@T.",
+        HelpName = "T1,T2",
+    };
     private readonly RunOptions _run;
 
     private SweepCommand(Command command)
@@ -52,7 +56,8 @@ internal sealed class SweepCommand
         var failures = new List<string>();
         var (header, summary) = await ProgressBar.ShowAsync(
             "Sweeping",
-            progress => WriteAsync(connection.Client.SweepAsync(request, cancellation), request.Grid.Axes.Count, failures, progress),
+            progress => WriteAsync(
+                connection.Client.SweepAsync(request, cancellation), request.Grid.Axes.Count, failures, progress),
             streamsOutput: true);
 
         ModelArgument.Report(parsed.GetRequiredValue(_run.Model), header.Warnings);
@@ -85,7 +90,8 @@ internal sealed class SweepCommand
                 foreach (var failure in chunk.Failures.Take(FailuresShown - failures.Count))
                 {
                     var row = chunk.Values.Skip((int)(failure.Member - chunk.FirstMember) * columns).Take(varied);
-                    failures.Add($"{string.Join(", ", header.Columns.Zip(row, (name, value) => $"{name} = {value}"))}: {failure.Message}");
+                    failures.Add(
+                        $"{string.Join(", ", header.Columns.Zip(row, (name, value) => $"{name} = {value}"))}: {failure.Message}");
                 }
             }
         }
@@ -114,7 +120,8 @@ internal sealed class SweepCommand
     private GridAxis ParseAxis(string text)
     {
         var (name, range) = Numbers.SplitAssignment(text, _vary.Name, AxisForm);
-        if (range.Split(':').Select(part => Numbers.Parse(part, $"{_vary.Name} {name}")).ToList() is not [var low, var high, var count])
+        var numbers = Array.ConvertAll(range.Split(':'), part => Numbers.Parse(part, $"{_vary.Name} {name}"));
+        if (numbers is not [var low, var high, var count])
         {
             throw new BadInputException($"{_vary.Name}: '{text}' is not of the form {AxisForm}.");
         }

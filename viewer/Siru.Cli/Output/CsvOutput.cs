@@ -9,7 +9,8 @@ internal static class CsvOutput
     private const int LongestNumber = 24;
 
     /// <summary>Writes one row of text, numbers and dates. Null is an empty cell.</summary>
-    public static void WriteRow(params IEnumerable<object?> cells) => StandardOutput.WriteLine(string.Join(',', cells.Select(Cell)));
+    public static void WriteRow(params IEnumerable<object?> cells) =>
+        StandardOutput.WriteLine(string.Join(',', cells.Select(Cell)));
 
     /// <summary>Writes whole rows of numbers, all at once.</summary>
     public static void WriteRows(ReadOnlySpan<double> values, int columns)

@@ -12,7 +12,9 @@ internal static class ProgressBar
     /// <param name="work">The work. It should keep its messages until the bar has gone.</param>
     /// <param name="streamsOutput">Whether the work writes rows as it goes. On a terminal they show progress themselves.</param>
     public static Task<T> ShowAsync<T>(string title, Func<ReportProgress, Task<T>> work, bool streamsOutput = false) =>
-        Console.IsErrorRedirected || (streamsOutput && !Console.IsOutputRedirected) ? work((_, _) => { }) : DrawAsync(title, work);
+        Console.IsErrorRedirected || (streamsOutput && !Console.IsOutputRedirected)
+            ? work((_, _) => { })
+            : DrawAsync(title, work);
 
     private static Task<T> DrawAsync<T>(string title, Func<ReportProgress, Task<T>> work) =>
         AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })

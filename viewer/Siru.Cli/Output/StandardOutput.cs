@@ -29,7 +29,9 @@ internal static class StandardOutput
 
     public static void WriteLine(string text = "") => Write(Encoding.UTF8.GetBytes(text + "\n"));
 
-    /// <summary>Writes anonymous objects, dictionaries and lists as JSON: keys in snake_case, and null for NaN or infinity.</summary>
+    /// <summary>
+    /// Writes anonymous objects, dictionaries and lists as JSON: keys in snake_case, and null for NaN or infinity.
+    /// </summary>
     public static void WriteJson(object value) => WriteLine(JsonSerializer.Serialize(value, Json.Options));
 
     // The console's own stream hides a closed pipe, and an endless run would never end. A FileStream reports it, but in a

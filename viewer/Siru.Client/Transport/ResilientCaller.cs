@@ -61,7 +61,8 @@ internal sealed class ResilientCaller
         RetryAsync(
             async () =>
             {
-                using var call = await AcceptedAsync(start, call => call.ResponseHeadersAsync, cancellation).ConfigureAwait(false);
+                using var call =
+                    await AcceptedAsync(start, call => call.ResponseHeadersAsync, cancellation).ConfigureAwait(false);
                 return await call.ResponseAsync.ConfigureAwait(false);
             },
             cancellation);
@@ -167,19 +168,24 @@ internal sealed class ResilientCaller
                 }
 
                 _hasAnswered = true;
-                _reachable(true);
                 return call;
             },
             cancellation);
 
     private bool ShouldRetry(Exception? failure, ResilienceContext context)
     {
-        if (context.CancellationToken.IsCancellationRequested || !Failures.IsTransient(failure))
+        if (context.CancellationToken.IsCancellationRequested)
         {
             return false;
         }
 
-        _reachable(false);
+        var isTransient = Failures.IsTransient(failure);
+        _reachable(!isTransient);
+        if (!isTransient)
+        {
+            return false;
+        }
+
         if (!context.Properties.TryGetValue(Began, out var began))
         {
             context.Properties.Set(Began, began = Stopwatch.GetTimestamp());

@@ -25,7 +25,8 @@ internal static class SweepSplitter
         SweepRequest request, int calls, RangeCall call, [EnumeratorCancellation] CancellationToken cancellation)
     {
         // An empty range has the request checked, and tells the sweep's size.
-        var opening = (await call(Range(request, request.FirstMember, 0), cancellation).ToListAsync(cancellation).ConfigureAwait(false))[0];
+        var opening =
+            (await call(Range(request, request.FirstMember, 0), cancellation).ToListAsync(cancellation).ConfigureAwait(false))[0];
         var (next, header) = (request.FirstMember, opening.Header.Clone());
         yield return opening;
 
@@ -48,7 +49,8 @@ internal static class SweepSplitter
                     total.FailureCount += message.Summary?.FailureCount ?? 0;
                     if (message.Header?.Equals(header) == false)
                     {
-                        throw new SiruException("The servers behind this address read the model differently. Are they of one version?");
+                        throw new SiruException(
+                            "The servers behind this address read the model differently. Are they of one version?");
                     }
 
                     if (message.Header is null && message.Summary is null)
