@@ -18,6 +18,7 @@ public sealed class RegionTests
     [InlineData("aland", "03-11=100 03-12=200 03-13=300")]
     [InlineData("Borduria", "03-11=15 03-13=39")]
     [InlineData("South Carpania", "03-11=7 03-12=8 03-13=9")]
+    [InlineData("Aland; all", "03-11=101 03-12=202 03-13=303")]
     [InlineData("North", "03-11=10 03-12=20 03-13=30")]
     [InlineData("Province=Aland", "03-11=1 03-12=1 03-13=2")]
     public async Task ReadSeries_Region_UsesItsOwnRowOrSumsItsParts(string region, string expected) =>
@@ -41,6 +42,22 @@ public sealed class RegionTests
     }
 
     [Fact]
+    public async Task ReadSeries_TotalUnderAnyName_IsKnownByItsValues()
+    {
+        var rows = Enumerable.Range(11, 5)
+            .Select(day => $"2020-03-{day},A,19,{day}\n2020-03-{day},A,0,{3 * day}\n2020-03-{day},A,59,{2 * day}\n");
+
+        var series = await SeriesAsync("date,country,age,total\n" + string.Concat(rows));
+
+        Assert.Equal("03-11=33 03-12=36 03-13=39 03-14=42 03-15=45", series.Brief());
+    }
+
+    [Fact]
+    public async Task ReadSeries_TwoSources_AreNotSummed() =>
+        Assert.Equal(["A; x", "A; y"],
+            (await RefusalAsync("date,country,source,cases\n2020-03-11,A,x,5\n2020-03-11,A,y,6\n")).Choices);
+
+    [Fact]
     public async Task ReadSeries_OneNameInTwoStates_IsNotSummed()
     {
         const string text = "date,county,state,cases\n2020-03-11,Elm,East,1\n2020-03-11,Elm,West,20\n2020-03-11,Oak,West,300\n";
@@ -52,7 +69,8 @@ public sealed class RegionTests
 
     [Theory]
     [InlineData("date,A,B\n2020-03-11,1,10\n2020-03-12,2,20\n2020-03-13,3,30\n")]
-    [InlineData("country,date,cases\nA,2020-03-11,1\n,2020-03-12,2\n,2020-03-13,3\nB,2020-03-11,10\n,2020-03-12,20\n,2020-03-13,30\n")]
+    [InlineData("country,date,cases\nA,2020-03-11,1\n,2020-03-12,2\n,2020-03-13,3\nB,2020-03-11,10\n,2020-03-12,20\n"
+        + ",2020-03-13,30\n")]
     public async Task ReadSeries_RegionAsColumnOrMergedCell_IsFound(string text) =>
         Assert.Equal("03-11=10 03-12=20 03-13=30", (await SeriesAsync(text, new() { Region = "B" })).Brief());
 

@@ -15,7 +15,8 @@ public sealed class SeriesTests
     [InlineData("owid_full_data.csv", "Greece", 4, 10, 1955)]
     [InlineData("kaggle_covid_19_data.csv", "Mainland China", 2, 3, 19693)]
     [InlineData("italy_dpc_andamento_nazionale.csv", null, 3, 10, 10149)]
-    public async Task ReadSeries_PublishersFile_GivesThePublishedCount(string name, string? region, int month, int day, double expected)
+    public async Task ReadSeries_PublishersFile_GivesThePublishedCount(
+        string name, string? region, int month, int day, double expected)
     {
         var path = Repository.PublicData(name);
         Assert.SkipWhen(path is null, "The public data are absent.");
@@ -44,7 +45,8 @@ public sealed class SeriesTests
     [Fact]
     public async Task ReadSeries_MissingDays_AreMissingAndNotZero()
     {
-        var series = await SeriesAsync("date,total\n2020-03-11,5\n2020-03-12,8\n2020-03-13,\n2020-03-14,about 9\n2020-03-16,20\n2020-03-17,21\n");
+        var series = await SeriesAsync(
+            "date,total\n2020-03-11,5\n2020-03-12,8\n2020-03-13,\n2020-03-14,about 9\n2020-03-16,20\n2020-03-17,21\n");
 
         Assert.Equal("03-11=5 03-12=8 03-16=20 03-17=21", series.Brief());
         Assert.Equal([null, 3, null, 1], series.Days.Select(day => day.Daily));

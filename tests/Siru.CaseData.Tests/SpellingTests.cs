@@ -15,8 +15,10 @@ public sealed class SpellingTests
     [InlineData("2020-03-11,950\n2020-03-12,1200\n2020-03-13,12345")]
     [InlineData("DATE , CASES \r2020-03-13, 12345\r2020-03-12, 1200.0\r2020-03-11, 9.5e2\r")]
     [InlineData("sep=;\r\nDatum;Fälle\r\n11.03.2020;950\r\n12.03.2020;1.200\r\n13.03.2020;12.345\r\n;;\r\nSumme;14.495\r\n")]
-    [InlineData("Date;Cas confirmés;Taux\n11 mars 2020;950,0;1,5\n12 mars 2020;1\u202F200,0;2,25\n13 mars 2020;12\u00A0345,0;3\n")]
-    [InlineData("Report\nExported,2024-01-31\nRows,3\n\nDate,Cases\n(day),(n)\n3/11/20,950\n3/12/20,\"1,200\"\n3/13/20,\"12,345\"\nSource: x")]
+    [InlineData("Date;Cas confirmés;Taux\n11 mars 2020;950,0;1,5\n12 mars 2020;1\u202F200,0;2,25\n13 mars "
+        + "2020;12\u00A0345,0;3\n")]
+    [InlineData("Report\nExported,2024-01-31\nRows,3\n\nDate,Cases\n(day),(n)\n3/11/20,950\n3/12/20,\"1,200\"\n"
+        + "3/13/20,\"12,345\"\nSource: x")]
     [InlineData("# a comment, 1, 2\nfecha\tcasos\n\"Mar 11, 2020\"\t950\n\n\"Mar 12, 2020\"\t1'200\n\"Mar 13, 2020\"\t12345*\n")]
     [InlineData("date   cases\n20200311   950\n20200312  1200\n20200313 12345\n")]
     [InlineData("| Date | Cases |\n|---|---|\n| 11-Mar-20 | 950 |\n| 12-Mar-20 | 1200 |\n| 13-Mar-20 | 12345 |\n")]
@@ -26,12 +28,16 @@ public sealed class SpellingTests
     [InlineData("year,month,day,confirmed,deaths\n2020,3,11,950,1\n2020,3,12,1200,2\n2020,3,13,12345,3\n")]
     [InlineData("time,total\n2020-03-11T23:30:00-08:00,950\n2020-03-12 00:10,1200\n2020-03-13T00:00:00Z,12345\n")]
     [InlineData("date,new cases\n2020-03-11,950\n2020-03-12,250\n2020-03-13,11145\nTotal,12345\n")]
-    [InlineData(",Cases,,Deaths,\nDate,New,Total,New,Total\n2020-03-11,9,950,1,1\n2020-03-12,250,1200,0,1\n2020-03-13,11145,12345,2,3\n")]
+    [InlineData(",Cases,,Deaths,\nDate,New,Total,New,Total\n2020-03-11,9,950,1,1\n2020-03-12,250,1200,0,1\n"
+        + "2020-03-13,11145,12345,2,3\n")]
     [InlineData("name,3/11/20,3/12/20,3/13/20,Total\nHere,950,1200,12345,14495\n")]
     [InlineData("date,type,n\n2020-03-11,confirmed,950\n2020-03-11,death,1\n2020-03-12,confirmed,1200\n2020-03-12,death,2\n"
         + "2020-03-13,confirmed,12345\n2020-03-13,death,3\n")]
     [InlineData("date,cases,note\n2020-03-11,950,\"late,\nand short\"\n2020-03-12,1200,\n2020-03-13,12345,checked\n")]
-    public async Task ReadSeries_AnySpelling_GivesTheCleanSeries(string text) => Assert.Equal(Expected, (await SeriesAsync(text)).Brief());
+    [InlineData("Zeit;Fälle;Inzidenz\n11.03.2020 00:00;950;0,25\n12.03.2020 00:00;1200;0,5\n13.03.2020 00:00;12345;1,75\n")]
+    [InlineData("date,casesViral,positive\n3/11/2020 2:45:00 PM,1,950\n3/12/2020 9:00 a.m. EST,2,1200\n3/13/2020,3,12345\n")]
+    public async Task ReadSeries_AnySpelling_GivesTheCleanSeries(string text) =>
+        Assert.Equal(Expected, (await SeriesAsync(text)).Brief());
 
     [Theory]
     [InlineData("utf-8", true, "Österreich")]
@@ -48,7 +54,8 @@ public sealed class SpellingTests
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
         var text = $"country,2020-03-11,2020-03-12,2020-03-13\nOther,1,2,3\n{region},950,1200,12345\n";
 
-        var series = await SeriesAsync([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)], new() { Region = region });
+        var series = await SeriesAsync(
+            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)], new() { Region = region });
 
         Assert.Equal(Expected, series.Brief());
     }
@@ -121,6 +128,7 @@ public sealed class SpellingTests
 
         Assert.Equal("max(column1,1e3)-2column2/column3", rewritten.Replace(" ", "", StringComparison.Ordinal));
         Assert.Equal(["Cases (new)", "in bed", "Cases"], expressions.Used);
-        Assert.Contains("\"Cases\"", Assert.Throws<CaseDataException>(() => expressions.Rewrite("Casez")).Message, StringComparison.Ordinal);
+        Assert.Contains("\"Cases\"", Assert.Throws<CaseDataException>(() => expressions.Rewrite("Casez")).Message,
+            StringComparison.Ordinal);
     }
 }

@@ -9,7 +9,8 @@ internal static class Tables
 {
     public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
-    public static Task<CaseSeries> SeriesAsync(string text, DataOptions? options = null) => SeriesAsync(Encoding.UTF8.GetBytes(text), options);
+    public static Task<CaseSeries> SeriesAsync(string text, DataOptions? options = null) =>
+        SeriesAsync(Encoding.UTF8.GetBytes(text), options);
 
     public static Task<CaseSeries> SeriesAsync(byte[] bytes, DataOptions? options = null) =>
         WithFileAsync(bytes, options, file => file.ReadSeries(options ?? new(), Cancellation));
@@ -31,7 +32,9 @@ internal static class Tables
 
     /// <summary>A series in brief, as "03-11=950 03-12=1200".</summary>
     public static string Brief(this CaseSeries series) =>
-        string.Join(' ', series.Days.Select(day => string.Create(CultureInfo.InvariantCulture, $"{day.Date:MM-dd}={day.Cumulative}")));
+        string.Join(' ', series.Days.Select(
+            day => string.Create(CultureInfo.InvariantCulture, $"{day.Date:MM-dd}={day.Cumulative}")));
 
-    public static string Warnings(this CaseSeries series) => string.Join('\n', series.Notes.Where(note => note.IsWarning).Select(note => note.Text));
+    public static string Warnings(this CaseSeries series) =>
+        string.Join('\n', series.Notes.Where(note => note.IsWarning).Select(note => note.Text));
 }

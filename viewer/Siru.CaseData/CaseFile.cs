@@ -24,7 +24,9 @@ public sealed class CaseFile : IDisposable
         (_stream, Sample) = (stream, sample);
         var (grid, header) = SheetGrid.IsWorkbook(stream) ? ChooseSheet(options.Sheet) : OpenText(options);
         _table = new Table(grid, header, cancellation);
-        Regions = _table.RegionColumn is { Labels.Count: > 1 } column ? [.. column.Labels.Order(StringComparer.OrdinalIgnoreCase)] : [];
+        Regions = _table.RegionColumn is { Labels.Count: > 1 } column
+            ? [.. column.Labels.Order(StringComparer.OrdinalIgnoreCase)]
+            : [];
         Columns = [.. _table.Measures.Where(m => m.Values.Numbers > 0).OrderBy(m => m.Heading.IsAttribute).Select(m => m.Name)];
         if (sample is not null)
         {
@@ -42,13 +44,15 @@ public sealed class CaseFile : IDisposable
     public IReadOnlyList<string> Columns { get; }
 
     /// <summary>Opens a path, "-" for standard input, an http(s) URL, or sample:NAME.</summary>
-    public static async Task<CaseFile> OpenAsync(string location, DataOptions? options = null, CancellationToken cancellation = default)
+    public static async Task<CaseFile> OpenAsync(
+        string location, DataOptions? options = null, CancellationToken cancellation = default)
     {
         var sample = Sample.At(location);
         var stream = sample?.Open() ?? await DataSource.OpenAsync(location, cancellation).ConfigureAwait(false);
         try
         {
-            return await Task.Run(() => new CaseFile(stream, sample, options ?? new(), cancellation), cancellation).ConfigureAwait(false);
+            return await Task.Run(() => new CaseFile(stream, sample, options ?? new(), cancellation), cancellation)
+                .ConfigureAwait(false);
         }
         catch
         {
@@ -64,7 +68,8 @@ public sealed class CaseFile : IDisposable
         var query = Ask(options, cancellation);
         if (!query.Axis.HasDates)
         {
-            throw new CaseDataException("Case counts need dates, and this table's time is a plain number. siru fit can use it as it is.");
+            throw new CaseDataException(
+                "Case counts need dates, and this table's time is a plain number. siru fit can use it as it is.");
         }
 
         var likely = options.Column is { } name ? [MeasureChoice.Named(query.Measures, name)]
@@ -75,7 +80,8 @@ public sealed class CaseFile : IDisposable
             throw MeasureChoice.Ambiguous(likely);
         }
 
-        var population = query.Measures.Where(measure => measure.Heading.IsPopulation && measure.Values.Least >= 1000).Take(1).ToList();
+        var population = query.Measures.Where(measure => measure.Heading.IsPopulation && measure.Values.Least >= 1000).Take(1)
+            .ToList();
         query.Gather([.. likely, .. population], areCounts: true);
         var (index, seen) = likely.Count == 1 ? (0, query.KindOf(0)) : OfPair(query, likely, options.Kind);
         var values = query.Values(index, seen, query.Notes);
@@ -88,12 +94,14 @@ public sealed class CaseFile : IDisposable
         var kind = options.Kind ?? seen ?? throw new CaseDataException(
             $"It is unclear whether {column} holds daily counts or a running total. Say which with --daily or --cumulative.")
         { Flag = "--daily" };
-        var (region, counts) = (Sample?.Title ?? query.Region, kind == CountKind.Daily ? "daily" : "cumulative");
+        var region = Sample?.Title ?? query.Region;
         var days = CaseCounts.From(query.Times, values, kind, options, query.Notes);
+        var source = _table.Header.TimesAcross.Length > 0 && likely[index].Label is null
+            ? "the dates across"
+            : $"column {column}";
         query.Notes.Insert(0, new DataNote(
-            $"Read {(_table.Header.TimesAcross.Length > 0 && likely[index].Label is null ? "the dates across" : $"column {column}")}"
-            + $"{(region is null ? "" : $" for {Wording.Quote(region)}")} as {counts} counts: {Wording.Count(days.Count, "day")}, "
-            + $"{Wording.Show(days[0].Date)} to {Wording.Show(days[^1].Date)}."));
+            $"Read {source}{Wording.For(region)} as {(kind == CountKind.Daily ? "daily" : "cumulative")} counts: "
+            + $"{Wording.Count(days.Count, "day")}, {Wording.Show(days[0].Date)} to {Wording.Show(days[^1].Date)}."));
         return new CaseSeries
         {
             Days = days,
@@ -117,7 +125,7 @@ public sealed class CaseFile : IDisposable
         var times = query.Times;
         var kept = Enumerable.Range(0, times.Length).Where(i => columns.Exists(values => !double.IsNaN(values[i]))).ToArray();
         query.Notes.Insert(0, new DataNote(
-            $"Read {Wording.Quote(measures.Select(m => m.Name))}{(query.Region is null ? "" : $" for {Wording.Quote(query.Region)}")}: "
+            $"Read {Wording.Quote(measures.Select(m => m.Name))}{Wording.For(query.Region)}: "
             + $"{Wording.Count(kept.Length, "row")}, {query.Axis.Show(times[kept[0]])} to {query.Axis.Show(times[kept[^1]])}."));
         return new DataColumns
         {
@@ -165,7 +173,8 @@ public sealed class CaseFile : IDisposable
         {
             sheets = Names.Matching(name, names) is [var found, ..]
                 ? [sheets[names.IndexOf(found)]]
-                : throw new CaseDataException($"There is no sheet {Wording.Quote(name)}. The sheets are {Wording.Quote(names, 20)}.")
+                : throw new CaseDataException(
+                    $"There is no sheet {Wording.Quote(name)}. The sheets are {Wording.Quote(names, 20)}.")
                 { Flag = "--sheet", Choices = names };
         }
 

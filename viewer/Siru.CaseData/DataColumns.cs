@@ -3,7 +3,9 @@ namespace Siru.CaseData;
 /// <summary>Numeric columns of one region, as they stand in the table, against rising time.</summary>
 public sealed record DataColumns
 {
-    /// <summary>Day numbers (see <see cref="DateOnly.DayNumber"/>) if <see cref="HasDates"/>, else the table's own times.</summary>
+    /// <summary>
+    /// Day numbers (see <see cref="DateOnly.DayNumber"/>) if <see cref="HasDates"/>, else the table's own times.
+    /// </summary>
     public required IReadOnlyList<double> Times { get; init; }
 
     public required bool HasDates { get; init; }

@@ -27,6 +27,8 @@ internal static class Wording
         return string.Join(", ", all.Take(most)) + (all.Count > most ? $" and {all.Count - most} more" : "");
     }
 
+    public static string For(string? region) => region is null ? "" : $" for {Quote(region)}";
+
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Show(double number) => number.ToString(CultureInfo.InvariantCulture);

@@ -88,7 +88,8 @@ internal readonly partial record struct DateText(int First, int Second, int Thir
 
     private static int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 
-    [GeneratedRegex(@"(T|,?\s+)[0-9]{1,2}:[0-9]{2}.*$")]
+    [GeneratedRegex(
+        @"(T|,?\s+)[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?(\s?[A-Za-z.]{1,5}){0,2}(\s?[-+][0-9]{1,2}:?[0-9]{0,2})?$")]
     private static partial Regex TimeOfDay();
 
     // A weekday may lead, and R puts an X before a column name that starts with a digit.

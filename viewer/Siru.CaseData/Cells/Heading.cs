@@ -14,7 +14,8 @@ internal sealed class Heading(string name)
         "date dates data dato dag day dia jour giorno tag fecha* *datum* tarih tanggal дата ημερομηνια *日期* *日付* *年月日* 날짜");
 
     private static readonly Regex Times = Words(
-        "t time* year* month* week* day* hour* minute* second* step zeit* jahr woche temps annee anno ano tiempo tempo generation");
+        "t time* year* month* week* day* hour* minute* second* step zeit* jahr woche temps annee anno ano tiempo "
+        + "tempo generation");
 
     private static readonly Regex Revisions = Words("update* modified export* download* created publish* stand datenstand");
 
@@ -27,7 +28,8 @@ internal sealed class Heading(string name)
     private static readonly Regex Outcomes = Words(
         "*death* dead died deceased fatal* mort* deces deced* *todes* tote *verstorben* fallec* muert* defunc* obito* overled* "
         + "zgon* смерт* умер* θανατ* *死亡* *사망* recover* cured discharged guari* gueri* genes* recuper* выздоров* *治愈* activ* "
-        + "aktiv* actif* attual* current* test* tampon* hosp* ospedal* ricover* icu intensiv* vaccin* suspect* probable negativ*");
+        + "aktiv* actif* attual* current* test* tampon* hosp* ospedal* ricover* icu intensiv* vaccin* suspect* "
+        + "probable negativ*");
 
     private static readonly Regex Derived = Words(
         "rate ratio per percent* pct incid* inzid* avg average mean smooth* rolling weekly biweekly 7 14 100 100000 million "
@@ -41,7 +43,15 @@ internal sealed class Heading(string name)
         "new daily neu* nuov* nuev* nouveau* novos nieuw* nye nowe yeni diari* giornalier* quotidien* taglich* increase "
         + "increment* новы* νεα *新增* *新規* *신규*");
 
-    private static readonly Regex Identifiers = Words("id uid sno no nr index code* codice cod fips zip iso age agegroup alter* eta edad");
+    private static readonly Regex Fillers = Words(
+        "n num number count counts value of the anzahl zahl aantal nb nombre numero de di covid 19");
+
+    private static readonly Regex Versions = Words(
+        "source quelle fuente fonte provider dataset version vintage scenario model method unit units measure metric "
+        + "indicator variable");
+
+    private static readonly Regex Identifiers = Words(
+        "id uid sno no nr index code* codice cod fips zip iso age agegroup alter* eta edad");
 
     private static readonly Regex Attributes = Words("lat latitude lon long lng longitude unnamed");
 
@@ -57,7 +67,7 @@ internal sealed class Heading(string name)
         Words("continent* kontinent who"),
         Words("country countries nation land staat stato pays pais paese location entity kraj страна χωρα *国家*"),
         Words("state provin* region* bundesland canton kanton prefecture estado comunidad* ccaa area territory регион *省*"),
-        Words("county district city municip* *kreis gemeente* comune departement admin"),
+        Words("county district city municip* *kreis gemeente* comune departement dep admin"),
     ];
 
     private readonly string _words = Names.Fold(CamelHump.Replace(name, " "));
@@ -96,13 +106,18 @@ internal sealed class Heading(string name)
     /// <summary>Whether, as a row's label, it stands for all the other rows together.</summary>
     public bool IsWhole => Wholes.IsMatch(_words);
 
-    /// <summary>0 for continents, 1 for countries, 2 for provinces and 3 for districts; null if it names no kind of place.</summary>
+    /// <summary>Whether its labels tell different accounts of the same cases, so that their rows must not be summed.</summary>
+    public bool IsVersion => Versions.IsMatch(_words);
+
+    /// <summary>
+    /// 0 for continents, 1 for countries, 2 for provinces and 3 for districts; null if it names no kind of place.
+    /// </summary>
     public int? PlaceLevel => Array.FindIndex(Places, place => place.IsMatch(_words)) is >= 0 and var level ? level : null;
 
     /// <summary>How many of its words say nothing about cases, and so may narrow what is counted.</summary>
     public int OtherWords => _words.Split(' ').Count(word =>
         !(Cases.IsMatch(word) || Positives.IsMatch(word) || RunningSums.IsMatch(word) || Totals.IsMatch(word)
-            || Increments.IsMatch(word)));
+            || Increments.IsMatch(word) || Fillers.IsMatch(word)));
 
     private int WordCount => _words.Count(c => c == ' ') + 1;
 

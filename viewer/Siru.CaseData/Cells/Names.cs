@@ -30,7 +30,9 @@ internal static partial class Names
 
     /// <summary>What the spellings of one label share. Signs count beside digits, where they tell "65+" from "&lt;65".</summary>
     public static string Key(string label) =>
-        (label.Any(char.IsDigit) && !label.Contains('\e')) || Fold(label) is not { Length: > 0 } folded ? label.ToUpperInvariant() : folded;
+        (label.Any(char.IsDigit) && !label.Contains('\e')) || Fold(label) is not { Length: > 0 } folded
+            ? label.ToUpperInvariant()
+            : folded;
 
     /// <summary>
     /// The candidates that the name means: those spelled just so but for case, or else those with the same words in any order,
@@ -39,7 +41,8 @@ internal static partial class Names
     public static List<string> Matching(string name, IEnumerable<string> candidates)
     {
         var words = SortedWords(name);
-        var alike = candidates.Where(candidate => words.Length > 0 ? SortedWords(candidate) == words : candidate == name).ToList();
+        var alike = candidates.Where(candidate => words.Length > 0 ? SortedWords(candidate) == words : candidate == name)
+            .ToList();
         var exact = alike.FindAll(candidate => candidate.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
 
         // Signs tell "65+" from "<65", and order tells "1-10" from "10-1".
@@ -65,14 +68,16 @@ internal static partial class Names
 
     // US, USA and United States of America.
     private static bool Abbreviates(string brief, string full) =>
-        brief.Length > 1 && (Initials(full).StartsWith(brief, StringComparison.Ordinal) || (full.Length == 3 && full[..2] == brief));
+        brief.Length > 1 && (Initials(full).StartsWith(brief, StringComparison.Ordinal)
+            || (full.Length == 3 && full[..2] == brief));
 
     // What a copy from a web page or a terminal leaves behind.
     [GeneratedRegex(@"</?[a-zA-Z][^<>]*>|&[a-z]+;|\e\[[0-9;]*m")]
     private static partial Regex Markup();
 
     private static string Initials(string folded) =>
-        string.Concat(folded.Split(' ', StringSplitOptions.RemoveEmptyEntries).Where(w => w is not ("of" or "the")).Select(w => w[0]));
+        string.Concat(folded.Split(' ', StringSplitOptions.RemoveEmptyEntries).Where(w => w is not ("of" or "the"))
+            .Select(w => w[0]));
 
     private static string SortedWords(string name) => string.Join(' ', Fold(name).Split(' ').Order(StringComparer.Ordinal));
 

@@ -47,7 +47,9 @@ internal sealed class Column
     /// <summary>The different cells that are not numbers, or that are codes; the first <see cref="MaxTexts"/> of them.</summary>
     public IReadOnlyCollection<string> Texts => _texts.Keys;
 
-    /// <summary>The texts as labels: spellings that differ only in case, accents or punctuation are one, under the commonest.</summary>
+    /// <summary>
+    /// The texts as labels: spellings that differ only in case, accents or punctuation are one, under the commonest.
+    /// </summary>
     public IReadOnlyList<string> Labels => field ??= MergeSpellings();
 
     public bool HoldsDates => Dates > 0 && Dates >= Words && Dates >= Numbers;
@@ -86,7 +88,8 @@ internal sealed class Column
     }
 
     /// <summary>Which of <see cref="Labels"/> a cell is; empty for an empty cell.</summary>
-    public string LabelOf(ReadOnlySpan<char> cell) => Labels.Count > 0 && _lookup.TryGetValue(cell, out var entry) ? entry.Label : "";
+    public string LabelOf(ReadOnlySpan<char> cell) =>
+        Labels.Count > 0 && _lookup.TryGetValue(cell, out var entry) ? entry.Label : "";
 
     private List<string> MergeSpellings()
     {

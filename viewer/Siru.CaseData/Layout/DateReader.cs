@@ -85,7 +85,8 @@ internal sealed class DateReader
         }
 
         // A date that fits no order, or only the minority's, is reported with its line when its row is read.
-        var fits = Enum.GetValues<DateOrder>().ToDictionary(order => order, order => open.Count(date => date.Text.In(order) is not null));
+        var fits = Enum.GetValues<DateOrder>()
+            .ToDictionary(order => order, order => open.Count(date => date.Text.In(order) is not null));
         var orders = fits.Keys.Where(order => fits[order] == fits.Values.Max()).OrderBy(Span).ToList();
         if (orders.Count > 1)
         {

@@ -51,7 +51,8 @@ internal sealed record Header(int Line, string[] Names, int[] TimesAcross)
             }
 
             var below = rows.Skip(index + 1).SelectMany(other => times.Select(other.Kind)).ToList();
-            if (times.Length >= (hasDatesDown ? 5 : 2) && below.Count(k => k == CellKind.Number) > below.Count(k => k > CellKind.Number)
+            if (times.Length >= (hasDatesDown ? 5 : 2)
+                && below.Count(k => k == CellKind.Number) > below.Count(k => k > CellKind.Number)
                 && !rows.Skip(index + 1).Any(other => other.Where(CellKind.Date).Length > times.Length))
             {
                 return new Header(row.Line, Named(row.Cells, null, row.Cells.Length), times);
@@ -88,10 +89,16 @@ internal sealed record Header(int Line, string[] Names, int[] TimesAcross)
     }
 
     private static double Fitness(Seen row, CellKind[] kinds) =>
-        row.Cells.Take(kinds.Length).Where(cell => cell.Length > 0).Distinct().Sum(cell =>
-            cell[0] is '(' or '[' || cell.All(c => c is '-' or ':' or '=') ? 0.25
-            : new Heading(cell) is { NamesCounts: true } or { IsDate: true } or { IsTime: true } or { PlaceLevel: not null } ? 1.5
-            : 1) * (row.IsComment ? 0.5 : 1) + (0.75 * Math.Min(row.Filled, kinds.Length));
+        (row.Cells.Take(kinds.Length).Distinct().Sum(Telling) * (row.IsComment ? 0.5 : 1))
+        + (0.75 * Math.Min(row.Filled, kinds.Length));
+
+    private static double Telling(string cell) => cell switch
+    {
+        "" => 0,
+        _ when cell[0] is '(' or '[' || cell.All(c => c is '-' or ':' or '=') => 0.25,
+        _ when new Heading(cell) is { NamesCounts: true } or { IsDate: true } or { IsTime: true } or { PlaceLevel: >= 0 } => 1.5,
+        _ => 1,
+    };
 
     private static string[] Named(string[] cells, Seen? groups, int width)
     {
@@ -104,7 +111,8 @@ internal sealed record Header(int Line, string[] Names, int[] TimesAcross)
             group = repeats && groups is { Filled: > 1 } && groups.Kind(i) == CellKind.Text ? groups.Cells[i] : group;
             var name = $"{group} {cells.ElementAtOrDefault(i)?.TrimStart('#', ' ').ReplaceLineEndings(" ")}".Trim();
             var place = string.Create(CultureInfo.InvariantCulture, $"column {i + 1}");
-            names[i] = name.Length == 0 ? place : taken.Add(name) || Cell.KindOf(name) != CellKind.Text ? name : $"{name} ({place})";
+            var isRepeated = !taken.Add(name) && Cell.KindOf(name) == CellKind.Text;
+            names[i] = name.Length == 0 ? place : isRepeated ? $"{name} ({place})" : name;
         }
 
         return names;

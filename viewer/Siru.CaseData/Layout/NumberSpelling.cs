@@ -64,7 +64,8 @@ internal sealed class NumberSpelling
 
         if (!own._pointOnly && !own._commaOnly && (decimalMark, mark) != ('.', '.'))
         {
-            notes.Note($"Read {Wording.Quote(example)} as {Wording.Show(readings.Value(decimalMark))}; --decimal-mark changes that.");
+            notes.Note($"Read {Wording.Quote(example)} as {Wording.Show(readings.Value(decimalMark))}; --decimal-mark "
+                + "changes that.");
         }
 
         return decimalMark;

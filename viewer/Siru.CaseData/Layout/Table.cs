@@ -37,10 +37,13 @@ internal sealed class Table
         }
 
         Columns = [.. byIndex.Distinct()];
-        var labels = Columns.Where(c => c != across && c.HoldsLabels && !(c.HoldsNumbers && across is null && c.Texts.Count == rows));
+        var labels = Columns.Where(
+            c => c != across && c.HoldsLabels && !(c.HoldsNumbers && across is null && c.Texts.Count == rows));
         MeasureColumn = labels.FirstOrDefault(NamesMeasures);
-        Labels = [.. labels.Where(c => c != MeasureColumn).OrderBy(Rank).ThenBy(c => c.Heading.IsIdentifier).ThenBy(c => c.Texts.Count)];
-        var numeric = across is null ? Columns.Where(c => c.HoldsNumbers || (!c.HoldsDates && c.Heading.NamesCounts)).ToList() : [across];
+        Labels = [.. labels.Where(c => c != MeasureColumn).OrderBy(Rank).ThenBy(c => c.Heading.IsIdentifier)
+            .ThenBy(c => c.Texts.Count)];
+        var numeric = across is null ? Columns.Where(c => c.HoldsNumbers || (!c.HoldsDates && c.Heading.NamesCounts)).ToList()
+            : [across];
         Measures = MeasureColumn is null ? [.. numeric.Select(c => new Measure(c.Name, c))] : Pivot(MeasureColumn, numeric);
     }
 
@@ -50,10 +53,14 @@ internal sealed class Table
 
     public IReadOnlyList<Column> Columns { get; }
 
-    /// <summary>The columns that sort rows into regions and groups: countries first, then narrower places, then the rest.</summary>
+    /// <summary>
+    /// The columns that sort rows into regions and groups: countries first, then narrower places, then the rest.
+    /// </summary>
     public IReadOnlyList<Column> Labels { get; }
 
-    /// <summary>The column that says what each row counts ("confirmed", "deaths"), if there is one. Its rows are never summed.</summary>
+    /// <summary>
+    /// The column that says what each row counts ("confirmed", "deaths"), if there is one. Its rows are never summed.
+    /// </summary>
     public Column? MeasureColumn { get; }
 
     public IReadOnlyList<Measure> Measures { get; }
@@ -79,10 +86,20 @@ internal sealed class Table
 
     private static int Rank(Column column) => column.Heading.PlaceLevel switch { 0 => 4, { } level => level, null => 5 };
 
-    private static bool NamesMeasures(Column column) =>
-        column.Heading.PlaceLevel is null && !column.HoldsNumbers && column.Texts.Count is >= 2 and <= 60
-        && column.Texts.Count(text => text.Length < 60 && new Heading(text).NamesCounts) is var named
-        && named >= 2 && named * 3 >= column.Texts.Count && column.Texts.All(text => text.Length < 80);
+    // "cases, deaths" are measures. "people tested, samples tested", beside many columns of numbers, are only a remark on one.
+    private bool NamesMeasures(Column column)
+    {
+        if (column.Heading.PlaceLevel is not null || column.HoldsNumbers || column.Texts.Count is < 2 or > 60
+            || column.Texts.Any(text => text.Length > 80))
+        {
+            return false;
+        }
+
+        var named = column.Labels.Select(label => new Heading(label)).Where(label => label.NamesCounts).ToList();
+        return named.Count >= 2 && named.Count * 3 >= column.Labels.Count
+            && (named.Exists(label => label is { IsCases: true, IsOutcome: false })
+                || Columns.Count(other => other.HoldsNumbers && !other.Heading.IsAttribute) <= 2);
+    }
 
     private static List<Measure> Pivot(Column kinds, List<Column> numeric)
     {

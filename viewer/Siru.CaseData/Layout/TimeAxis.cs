@@ -22,10 +22,12 @@ internal sealed class TimeAxis
             var cells = Array.ConvertAll(header.TimesAcross, column => header.Names[column]);
             var areYears = NumberText.Read(cells[0]).WithPoint < 20_000;
             _dates = areYears ? null : new DateReader(cells, options.DateFormat, notes);
-            Across = Array.ConvertAll(cells, cell => Read(cell) is var time && !double.IsNaN(time) ? time : throw Unreadable(header.Line, cell));
+            Across = Array.ConvertAll(
+                cells, cell => Read(cell) is var time && !double.IsNaN(time) ? time : throw Unreadable(header.Line, cell));
             if (Across.Zip(Across.Skip(1), (a, b) => Math.Sign(b - a)).Where(sign => sign != 0).Distinct().Count() > 1)
             {
-                notes.Warn($"The dates in line {header.Line} are out of order. Check that no spreadsheet has swapped days and months.");
+                notes.Warn($"The dates in line {header.Line} are out of order. Check that no spreadsheet has swapped days "
+                    + "and months.");
             }
 
             return;
@@ -93,12 +95,26 @@ internal sealed class TimeAxis
             { Flag = Flag, Choices = names };
     }
 
-    private static bool IsCodedDate(Column column) =>
-        column.HoldsNumbers && DateReader.FromNumber(column.Least) is not null && DateReader.FromNumber(column.Greatest) is not null
-        && (column.Heading.IsDate || (column.Heading.IsTime && column.Least > 80_000)
-            || (!column.Heading.NamesCounts && !column.Heading.IsAttribute && column.Numbers > 2
-                && (column.Least is > 1900_00_00 and < 2200_00_00 ? column.Greatest - column.Least < 10_00_00 && column.Index == 0
-                    : column.Greatest - column.Least + 1 == column.Numbers)));
+    // Counts can be as large as serial dates, so a column whose name does not say "date" must also run as dates do.
+    private static bool IsCodedDate(Column column)
+    {
+        if (!column.HoldsNumbers || DateReader.FromNumber(column.Least) is null || DateReader.FromNumber(column.Greatest) is null)
+        {
+            return false;
+        }
+
+        var range = column.Greatest - column.Least;
+        var runsAsDates = column.Least is > 1900_00_00 and < 2200_00_00
+            ? column.Index == 0 && range < 10_00_00
+            : range + 1 == column.Numbers;
+        return column.Heading switch
+        {
+            { IsDate: true } => true,
+            { IsTime: true } => column.Least > 80_000,
+            { NamesCounts: false, IsAttribute: false } => runsAsDates && column.Numbers > 2,
+            _ => false,
+        };
+    }
 
     private static List<Column> Choose(Table table, DataOptions options, List<DataNote> notes)
     {
@@ -126,15 +142,18 @@ internal sealed class TimeAxis
 
         var spelled = table.Columns.FirstOrDefault(column => column.Heading.IsDate && column.Words > column.Numbers);
         var plain = table.Columns.Where(c => c.HoldsNumbers && (c.Heading.IsTime || c.Heading.IsDate)).MinBy(c => c.Stalls)
-            ?? table.Columns.Take(1).FirstOrDefault(c => c.HoldsNumbers && !c.Heading.NamesCounts && Math.Min(c.Rises, c.Stalls) == 0);
+            ?? table.Columns.Take(1)
+                .FirstOrDefault(c => c.HoldsNumbers && !c.Heading.NamesCounts && Math.Min(c.Rises, c.Stalls) == 0);
         var chosen = dated.FirstOrDefault(column => column.Texts.Count > 1)
             ?? (options.DateFormat is null ? plain : spelled ?? plain ?? table.Columns[0]);
         return chosen is not null ? [chosen] : throw new CaseDataException(spelled is null
-            ? $"No column holds dates or times. The columns are {Wording.Quote(table.Columns.Select(c => c.Name))}; {Flag} names one."
-            : $"{Wording.Quote(spelled.Texts.First())} in {Wording.Quote(spelled.Name)} is not a date with a day, a month and a year. "
-                + "Add what is missing, or give its pattern with --date-format.")
+            ? $"No column holds dates or times. The columns are {Wording.Quote(table.Columns.Select(c => c.Name))}; "
+                + $"{Flag} names one."
+            : $"{Wording.Quote(spelled.Texts.First())} in {Wording.Quote(spelled.Name)} is not a date with a day, a month "
+                + "and a year. Add what is missing, or give its pattern with --date-format.")
         { Flag = spelled is null ? Flag : "--date-format" };
 
-        Column? Part(params string[] names) => table.Columns.FirstOrDefault(c => c.HoldsNumbers && names.Contains(Names.Fold(c.Name)));
+        Column? Part(params string[] names) =>
+            table.Columns.FirstOrDefault(c => c.HoldsNumbers && names.Contains(Names.Fold(c.Name)));
     }
 }

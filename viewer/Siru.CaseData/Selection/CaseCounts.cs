@@ -8,7 +8,9 @@ internal static class CaseCounts
         var reports = times.Zip(values, (time, value) => (Date: DateOnly.FromDayNumber((int)time), Value: value))
             .Where(report => !double.IsNaN(report.Value)).ToList();
         var steps = reports.Zip(reports.Skip(1), (a, b) => b.Date.DayNumber - a.Date.DayNumber).ToList();
-        var spacing = steps.Count > 1 && steps.Min() > 1 && steps.Count(step => step == steps.Min()) * 2 > steps.Count ? steps.Min() : 1;
+        var spacing = steps.Count > 1 && steps.Min() > 1 && steps.Count(step => step == steps.Min()) * 2 > steps.Count
+            ? steps.Min()
+            : 1;
         var days = new List<CaseCount>();
         var total = 0.0;
         foreach (var (i, (date, value)) in reports.Index())
@@ -44,7 +46,8 @@ internal static class CaseCounts
         for (var i = first; i < days.Count; i++)
         {
             var (date, cumulative, daily) = days[i];
-            days[i] = new CaseCount(date, cumulative + adjustment.Amount, date == adjustment.Date ? daily + adjustment.Amount : daily);
+            days[i] = new CaseCount(
+                date, cumulative + adjustment.Amount, date == adjustment.Date ? daily + adjustment.Amount : daily);
         }
 
         notes.Note($"Added {Wording.Show(adjustment.Amount)} from {Wording.Show(adjustment.Date)} on.");
@@ -63,7 +66,8 @@ internal static class CaseCounts
         if (gaps.Count > 0)
         {
             var spans = gaps.Select(gap => Wording.Show(gap.From) + (gap.To > gap.From ? $" to {Wording.Show(gap.To)}" : ""));
-            notes.Warn($"{Wording.Count(gaps.Sum(gap => gap.To.DayNumber - gap.From.DayNumber + 1), "day")} missing: {Wording.List(spans)}."
+            notes.Warn($"{Wording.Count(gaps.Sum(gap => gap.To.DayNumber - gap.From.DayNumber + 1), "day")} missing: "
+                + $"{Wording.List(spans)}."
                 + (kind == CountKind.Daily ? " The cumulative count lacks any cases of those days." : ""));
         }
     }
@@ -71,10 +75,12 @@ internal static class CaseCounts
     private static void WarnOfOddCounts(List<CaseCount> days, List<DataNote> notes)
     {
         var falls = days.Zip(days.Skip(1)).Where(pair => pair.Second.Cumulative < pair.First.Cumulative)
-            .Select(pair => $"{Wording.Show(pair.Second.Date)} (by {Wording.Show(pair.First.Cumulative - pair.Second.Cumulative)})").ToList();
+            .Select(pair =>
+                $"{Wording.Show(pair.Second.Date)} (by {Wording.Show(pair.First.Cumulative - pair.Second.Cumulative)})").ToList();
         if (falls.Count > 0)
         {
-            notes.Warn($"The cumulative count falls on {Wording.List(falls)}. It was kept as it is; --adjust can take a correction out.");
+            notes.Warn($"The cumulative count falls on {Wording.List(falls)}. It was kept as it is; --adjust can take a "
+                + "correction out.");
         }
 
         if (days.FindIndex(day => day.Cumulative < 0) is >= 0 and var negative)
@@ -84,7 +90,8 @@ internal static class CaseCounts
 
         if (days.FindIndex(day => !double.IsInteger(day.Cumulative)) is >= 0 and var broken)
         {
-            notes.Warn($"The count on {Wording.Show(days[broken].Date)} is {Wording.Show(days[broken].Cumulative)}, not a whole number.");
+            notes.Warn($"The count on {Wording.Show(days[broken].Date)} is {Wording.Show(days[broken].Cumulative)}, not a "
+                + "whole number.");
         }
     }
 }

@@ -5,7 +5,8 @@ using Siru.CaseData.Sources;
 namespace Siru.CaseData.Selection;
 
 /// <summary>A pass over a table that keeps only the wanted measures of the wanted rows.</summary>
-internal sealed class Gathering(Table table, TimeAxis axis, RegionFilter filter, IReadOnlyList<(Measure Measure, char Mark)> wanted)
+internal sealed class Gathering(
+    Table table, TimeAxis axis, RegionFilter filter, IReadOnlyList<(Measure Measure, char Mark)> wanted)
 {
     private const long MaxValues = 50_000_000;
 
@@ -22,7 +23,8 @@ internal sealed class Gathering(Table table, TimeAxis axis, RegionFilter filter,
     /// <summary>The times that were met, rising, each with its slot in the tracks.</summary>
     public (double Time, int Slot)[] Timeline { get; private set; } = [];
 
-    public List<Track> Tracks(int measure) => [.. _tracks.Values.Select(tracks => tracks[measure]).Where(track => track.Capacity > 0)];
+    public List<Track> Tracks(int measure) =>
+        [.. _tracks.Values.Select(tracks => tracks[measure]).Where(track => track.Capacity > 0)];
 
     public Gathering Read(IEnumerable<Row> rows, List<DataNote> notes)
     {
@@ -56,7 +58,8 @@ internal sealed class Gathering(Table table, TimeAxis axis, RegionFilter filter,
             return;
         }
 
-        if (admitted && (axis.Across.Length > 0 || !double.IsNaN(axis.Of(row)) || cells.Any(c => Cell.KindOf(c) is CellKind.Date)))
+        if (admitted && (axis.Across.Length > 0 || !double.IsNaN(axis.Of(row))
+            || cells.Any(c => Cell.KindOf(c) is CellKind.Date)))
         {
             throw new CaseDataException($"Line {row.Line} has {row.Width} cells, but the table has {table.Header.Names.Length} "
                 + $"columns. Put quotes around any name or number that holds a '{table.Separator}'.");
@@ -99,7 +102,8 @@ internal sealed class Gathering(Table table, TimeAxis axis, RegionFilter filter,
     private void SeeUndated(Row row)
     {
         var cells = row.ToArray();
-        if (!wanted.Any(w => NumberText.Read(row[w.Measure.Values.Index]).IsNumber) || cells.Any(cell => new Heading(cell).IsTotal))
+        if (!wanted.Any(w => NumberText.Read(row[w.Measure.Values.Index]).IsNumber)
+            || cells.Any(cell => new Heading(cell).IsTotal))
         {
             return;
         }

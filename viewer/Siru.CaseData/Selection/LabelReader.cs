@@ -3,7 +3,9 @@ using Siru.CaseData.Sources;
 
 namespace Siru.CaseData.Selection;
 
-/// <summary>Reads rows' labels in order, filling in a place that is written once above its rows, as merged cells leave it.</summary>
+/// <summary>
+/// Reads rows' labels in order, filling in a place that is written once above its rows, as merged cells leave it.
+/// </summary>
 internal sealed class LabelReader(Table table)
 {
     private readonly Column? _merged = table.Header.TimesAcross.Length == 0

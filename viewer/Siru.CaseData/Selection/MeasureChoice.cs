@@ -24,12 +24,13 @@ internal static class MeasureChoice
         {
             throw new CaseDataException(measures.Count == 0
                 ? "The table has dates or times, but no column of numbers beside them."
-                : $"No column looks like counts. If one of {Wording.Quote(measures.Select(m => m.Name))} is, name it with {Flag}.")
+                : $"No column looks like counts. If one of {Wording.Quote(measures.Select(m => m.Name))} is, name it "
+                    + $"with {Flag}.")
             { Flag = Flag };
         }
 
         // A name that says nothing beats "deaths" only in a table that has nothing else.
-        var best = counts.GroupBy(measure => Score(measure.Heading, kind)).MaxBy(group => group.Key)!;
+        var best = counts.GroupBy(measure => Score(measure, kind)).MaxBy(group => group.Key)!;
         return best.Key.Rank > 0 ? [.. best] : counts;
     }
 
@@ -54,21 +55,24 @@ internal static class MeasureChoice
     {
         var near = Names.Near(name, names);
         var help = near.Count > 0 ? $"Did you mean {Wording.Quote(near)}?" : $"There are {Wording.Quote(names, 20)}.";
-        return new CaseDataException($"There is no column of numbers named {Wording.Quote(name)}. {help}") { Flag = Flag, Choices = names };
+        return new CaseDataException(
+            $"There is no column of numbers named {Wording.Quote(name)}. {help}") { Flag = Flag, Choices = names };
     }
 
-    private static (int Rank, bool FitsKind, int Plainness, bool IsTotal) Score(Heading name, CountKind? kind)
+    // Of the names that speak of cases, the plainest wins: "positive" before "cases by antigen test".
+    private static (int Rank, int Plainness, bool IsCases, bool IsTotal) Score(Measure measure, CountKind? kind)
     {
+        var name = measure.Heading;
         var isTotal = name.IsRunningSum || (name.IsTotal && !name.IsIncrement);
+        var fitsKind = kind switch { CountKind.Daily => !isTotal, CountKind.Cumulative => !name.IsIncrement, _ => true };
         var rank = name switch
         {
             { IsOutcome: true } or { IsDerived: true } => 0,
-            { IsCases: true } => 3,
-            { IsPositives: true } => 2,
-            { OtherWords: 0 } => 1,
-            _ => 0,
+            { IsCases: false, IsPositives: false, OtherWords: > 0 } => 0,
+            _ when !fitsKind || (measure.Values.Numbers > 10 && measure.Values.Greatest <= 1) => 1,
+            { IsCases: true } or { IsPositives: true } => 3,
+            _ => 2,
         };
-        var fitsKind = kind switch { CountKind.Daily => !isTotal, CountKind.Cumulative => !name.IsIncrement, _ => true };
-        return (rank > 0 && !fitsKind ? 1 : rank > 0 ? rank + 1 : 0, fitsKind, -name.OtherWords, isTotal && kind != CountKind.Daily);
+        return (rank, -name.OtherWords, name.IsCases, isTotal && kind != CountKind.Daily);
     }
 }

@@ -4,7 +4,8 @@ using Siru.CaseData.Layout;
 namespace Siru.CaseData.Selection;
 
 /// <summary>Makes one series of a region's tracks: its own row where it has one, and otherwise the sum of its parts.</summary>
-internal sealed class PartSum(Table table, TimeAxis axis, RegionFilter filter, (double Time, int Slot)[] timeline, bool isRunningTotal)
+internal sealed class PartSum(
+    Table table, TimeAxis axis, RegionFilter filter, (double Time, int Slot)[] timeline, bool isRunningTotal)
 {
     // A sum that lacks more than this share of itself is no count of the whole.
     private const double Negligible = 0.01;
@@ -42,39 +43,64 @@ internal sealed class PartSum(Table table, TimeAxis axis, RegionFilter filter, (
         var column = table.Labels[split];
         var groups = tracks.GroupBy(track => track.Labels[split]).ToList();
         RefuseUnrelated(column, groups.ConvertAll(group => group.Key));
-        var isOwn = groups.ToLookup(group => group.Key.Length == 0 || filter.IsNamed(group.Key) || new Heading(group.Key).IsWhole);
-        var parts = isOwn[false].Select(group => Combine([.. group], null)).ToList();
-        var description = $"{Wording.Count(parts.Count, "part")} by {Wording.Quote(column.Name)} "
-            + $"({Wording.Quote(isOwn[false].Select(group => group.Key), 3)})";
-        if (!isOwn[true].Any())
+        var members = groups.ToDictionary(group => group.Key, group => Combine([.. group], IsOwn(group.Key) ? notes : null));
+
+        // A row named "Total" goes before an unnamed one, which then is a remainder.
+        var owns = members.Keys.Where(IsOwn).OrderByDescending(label => new Heading(label).IsWhole).ToList();
+        if (owns.Count == 0 && members.Count > 2
+            && members.MaxBy(member => Total(member.Value, member.Value)) is var (largest, candidate)
+            && AddsUp(candidate, Sum([.. members.Values.Where(track => track != candidate)], checkGaps: false)))
+        {
+            owns.Add(largest);
+            notes?.Note($"{Wording.Quote(largest)} in {Wording.Quote(column.Name)} is the total of the other rows.");
+        }
+
+        var names = members.Keys.Except(owns).ToList();
+        var parts = names.ConvertAll(name => members[name]);
+        var description = $"{Wording.Count(parts.Count, "part")} by {Wording.Quote(column.Name)} ({Wording.Quote(names, 3)})";
+        if (owns.Count == 0)
         {
             notes?.Note($"Summed {description}.");
             return Sum(parts, checkGaps: true);
         }
 
-        // A row named "Total" goes before an unnamed one, which then is a remainder.
-        var owns = isOwn[true].OrderByDescending(group => new Heading(group.Key).IsWhole)
-            .Select(group => Combine([.. group], notes)).ToList();
         var (own, rest) = (new Track([]), Sum(parts, checkGaps: false));
         foreach (var (_, slot) in timeline)
         {
-            own[slot] = owns.Select(track => track[slot]).FirstOrDefault(value => value != Track.Absent, Track.Absent);
+            own[slot] = owns.Select(label => members[label][slot]).FirstOrDefault(value => value != Track.Absent, Track.Absent);
         }
 
-        var shared = timeline.Where(at => double.IsFinite(own[at.Slot]) && double.IsFinite(rest[at.Slot])).ToList();
-        if (shared.Sum(at => own[at.Slot]) < 0.5 * shared.Sum(at => rest[at.Slot]))
+        var share = Total(own, rest) / Total(rest, own);
+        var isRemainder = share < 0.5 && (column.Heading.PlaceLevel is null || 2 * Filled(own) < Filled(rest));
+        if (isRemainder
+            || (filter.SumsAll && owns.TrueForAll(label => !new Heading(label).IsWhole) && Math.Abs(share - 1) > 0.05))
         {
-            if (column.Heading.PlaceLevel is null || 2 * Filled(own) < Filled(rest))
-            {
-                notes?.Note($"Summed {description} and the rows that name no part.");
-                return Sum([.. parts, own], checkGaps: true);
-            }
-
-            notes?.Warn($"The region's own row is smaller than the sum of its {description}.");
+            notes?.Note($"Summed {description} and the rows that name no part.");
+            return Sum([.. parts, own], checkGaps: true);
         }
 
         notes?.Note($"Used the region's own row, without its {description}.");
+        if (share < 0.95 && !filter.SumsAll)
+        {
+            notes?.Warn($"That row is smaller than its parts together. {RegionFilter.Flag} "
+                + $"{Wording.Quote($"{filter.Name}; all")} adds them to it.");
+        }
+
         return FillFromParts(own, rest, notes);
+    }
+
+    private bool IsOwn(string label) => label.Length == 0 || filter.IsNamed(label) || new Heading(label).IsWhole;
+
+    /// <summary>The sum of a track's values at the times when another has one too.</summary>
+    private double Total(Track track, Track other) =>
+        timeline.Where(at => double.IsFinite(track[at.Slot]) && double.IsFinite(other[at.Slot])).Sum(at => track[at.Slot]);
+
+    // A total may be called anything, or be the age group 0, but it gives itself away by following the sum of the others.
+    private bool AddsUp(Track whole, Track parts)
+    {
+        var slots = timeline.Select(at => at.Slot).Where(slot => whole[slot] > 0 && parts[slot] > 0).ToList();
+        return slots.Select(slot => whole[slot]).Distinct().Count() >= 5
+            && slots.Count(slot => Math.Abs(whole[slot] - parts[slot]) <= Negligible * whole[slot]) >= 0.9 * slots.Count;
     }
 
     private int Filled(Track track) => timeline.Count(at => double.IsFinite(track[at.Slot]));
@@ -104,11 +130,13 @@ internal sealed class PartSum(Table table, TimeAxis axis, RegionFilter filter, (
             throw RegionFilter.Needed(column, labels);
         }
 
-        if (column.Heading.PlaceLevel < filter.PlaceLevel && !filter.SumsAll)
+        // Two sources count the same cases, and two counties of one name have nothing to do with each other.
+        if ((column.Heading.IsVersion || column.Heading.PlaceLevel < filter.PlaceLevel) && !filter.SumsAll)
         {
             var choices = labels.ConvertAll(label => $"{filter.Name}; {label}");
             throw new CaseDataException(
-                $"Several places are named {Wording.Quote(filter.Name)}. Choose with {RegionFilter.Flag}: {Wording.Quote(choices)}.")
+                $"The rows of {Wording.Quote(filter.Name)} differ by {Wording.Quote(column.Name)}, so they are not its parts. "
+                + $"Choose with {RegionFilter.Flag}: {Wording.Quote(choices)}.")
             { Flag = RegionFilter.Flag, Choices = choices };
         }
     }
@@ -174,8 +202,8 @@ internal sealed class PartSum(Table table, TimeAxis axis, RegionFilter filter, (
         return sum;
     }
 
-    // Empty cells before a part's first cases are no gap, unless there is just one. Nor are rows that are left out of daily counts,
-    // which means that there were none, or left out for long, which means that the part went under another name.
+    // Empty cells before a part's first cases are no gap, unless there is just one. Nor are rows that are left out of daily
+    // counts, which means that there were none, or left out for long, which means that the part went under another name.
     private void NoteGap(Track part, int before, int after, double[] lacking)
     {
         var known = before >= 0 ? before : after;

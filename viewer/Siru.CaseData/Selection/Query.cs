@@ -21,7 +21,9 @@ internal sealed class Query
         Measures = [.. table.Measures.Where(measure => !Axis.Columns.Contains(measure.Values))];
 
         // Some tables have a column for each region.
-        RegionMeasure = options.Region is { } region && !RegionFilter.Knows(table, region) ? MeasureChoice.Find(Measures, region) : null;
+        RegionMeasure = options.Region is { } region && !RegionFilter.IsLabel(table, region)
+            ? MeasureChoice.Find(Measures, region)
+            : null;
         _filter = RegionFilter.Parse(table, RegionMeasure is null ? options.Region : null, Notes);
     }
 
@@ -39,12 +41,12 @@ internal sealed class Query
 
     public void Gather(IEnumerable<Measure> measures, bool areCounts)
     {
-        _wanted = [.. measures.Select(measure => (measure, _options.DecimalMark
-            ?? NumberSpelling.DecimalMark(measure.Values, _table, areCounts || measure.Heading is { NamesCounts: true, IsDerived: false }, Notes)))];
+        _wanted = [.. measures.Select(measure => (measure, _options.DecimalMark ?? DecimalMark(measure, areCounts)))];
         _gathered = new Gathering(_table, Axis, _filter, _wanted).Read(_table.Rows(_cancellation), Notes);
         if (_gathered.Timeline.Length == 0)
         {
-            throw new CaseDataException(Region is null ? "The table has no rows of data." : $"No row of data is for {Wording.Quote(Region)}.");
+            throw new CaseDataException(
+                Region is null ? "The table has no rows of data." : $"No row of data is for {Wording.Quote(Region)}.");
         }
     }
 
@@ -74,11 +76,16 @@ internal sealed class Query
     /// <summary>The one value that a gathered measure has throughout a region of one row a day, if it has.</summary>
     public double? Constant(int measure) =>
         _gathered!.Tracks(measure) is [var only]
-        && _gathered.Timeline.Select(at => only[at.Slot]).Where(double.IsFinite).Distinct().ToList() is [> 0 and var value] ? value : null;
+        && _gathered.Timeline.Select(at => only[at.Slot]).Where(double.IsFinite).Distinct().ToList() is [> 0 and var value]
+            ? value
+            : null;
 
     public CaseDataException Empty(Measure measure) =>
-        new($"The column {Wording.Quote(measure.Name)} has no numbers{(Region is null ? "" : $" for {Wording.Quote(Region)}")}.")
+        new($"The column {Wording.Quote(measure.Name)} has no numbers{Wording.For(Region)}.")
         { Flag = "--column" };
+
+    private char DecimalMark(Measure measure, bool isCount) => NumberSpelling.DecimalMark(
+        measure.Values, _table, isCount || measure.Heading is { NamesCounts: true, IsDerived: false }, Notes);
 
     // Another region's faults are no reason to refuse this one.
     private bool IsRegular(Sources.Row row) =>

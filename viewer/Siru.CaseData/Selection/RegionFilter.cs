@@ -55,7 +55,8 @@ internal sealed class RegionFilter
         return filter;
     }
 
-    public static bool Knows(Table table, string region) => new RegionFilter().TryAdd(table, region, []);
+    public static bool IsLabel(Table table, string region) =>
+        new RegionFilter() is var filter && filter.TryAdd(table, region, []) && !filter.SumsAll;
 
     public static CaseDataException Needed(Column column, IEnumerable<string> labels)
     {
@@ -110,7 +111,8 @@ internal sealed class RegionFilter
     private static CaseDataException Unknown(Table table, string term)
     {
         var known = table.RegionColumn?.Labels ?? [.. table.Measures.Where(m => !m.Heading.IsAttribute).Select(m => m.Name)];
-        var near = Names.Near(term.Split('=')[^1], known.Concat(table.Labels.Where(c => c.Labels.Count < 10_000).SelectMany(c => c.Labels)));
+        var near = Names.Near(
+            term.Split('=')[^1], known.Concat(table.Labels.Where(c => c.Labels.Count < 10_000).SelectMany(c => c.Labels)));
         var help = near.Count > 0 ? $"Did you mean {Wording.Quote(near)}?"
             : table.RegionColumn is null ? $"The table has no column of regions: leave out {Flag}."
             : $"The regions are {Wording.Quote(known.Order(StringComparer.OrdinalIgnoreCase))}.";

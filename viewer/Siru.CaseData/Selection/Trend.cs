@@ -2,12 +2,16 @@ using Siru.CaseData.Layout;
 
 namespace Siru.CaseData.Selection;
 
-/// <summary>How often, and how far, values rise and fall from one time to the next: what tells totals from daily counts.</summary>
+/// <summary>
+/// How often, and how far, values rise and fall from one time to the next: what tells totals from daily counts.
+/// </summary>
 internal readonly record struct Trend(long Rises, long Falls, double Risen, double Fallen)
 {
     public long Changes => Rises + Falls;
 
-    /// <summary>What the values look like, or null if they could be either. A running total falls only when it is corrected.</summary>
+    /// <summary>
+    /// What the values look like, or null if they could be either. A running total falls only when it is corrected.
+    /// </summary>
     public CountKind? Shape => ((double)Falls / Changes, Fallen / Risen) switch
     {
         _ when Falls == 0 => CountKind.Cumulative,

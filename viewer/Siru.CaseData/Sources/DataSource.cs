@@ -13,11 +13,11 @@ internal static class DataSource
         {
             var stream = location switch
             {
-                "-" => await SpoolAsync(Console.OpenStandardInput(), MaxBytes, cancellation),
+                "-" => await SpoolAsync(Console.OpenStandardInput(), cancellation),
                 _ when Download.IsUrl(location) => await Download.GetAsync(location, TimeSpan.FromSeconds(0.5), cancellation),
                 _ => OpenFile(location),
             };
-            return await UnpackAsync(stream.CanSeek ? stream : await SpoolAsync(stream, MaxBytes, cancellation), cancellation);
+            return await UnpackAsync(stream.CanSeek ? stream : await SpoolAsync(stream, cancellation), cancellation);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or InvalidDataException or ArgumentException)
         {
@@ -26,7 +26,7 @@ internal static class DataSource
     }
 
     /// <summary>Copies a stream to a temporary file that goes when it is closed, and closes the source.</summary>
-    public static async Task<Stream> SpoolAsync(Stream source, long limit, CancellationToken cancellation, Action? onProgress = null)
+    public static async Task<Stream> SpoolAsync(Stream source, CancellationToken cancellation, Action? onProgress = null)
     {
         await using var _ = source;
         var copy = new FileStream(
@@ -36,7 +36,7 @@ internal static class DataSource
             var buffer = new byte[1 << 16];
             while (await source.ReadAsync(buffer, cancellation) is > 0 and var count)
             {
-                CheckSize(copy.Position + count, limit);
+                CheckSize(copy.Position + count);
                 await copy.WriteAsync(buffer.AsMemory(0, count), cancellation);
                 onProgress?.Invoke();
             }
@@ -50,11 +50,11 @@ internal static class DataSource
         }
     }
 
-    public static void CheckSize(long bytes, long limit = MaxBytes)
+    public static void CheckSize(long bytes)
     {
-        if (bytes > limit)
+        if (bytes > MaxBytes)
         {
-            throw new CaseDataException($"The data are larger than the limit of {limit >> 20} MB. Cut out the rows you need.");
+            throw new CaseDataException($"The data are larger than the limit of {MaxBytes >> 30} GB. Cut out the rows you need.");
         }
     }
 
@@ -87,7 +87,7 @@ internal static class DataSource
         var head = stream.Head(4);
         if (head is [0x1F, 0x8B, ..])
         {
-            return await SpoolAsync(new GZipStream(stream, CompressionMode.Decompress), MaxBytes, cancellation);
+            return await SpoolAsync(new GZipStream(stream, CompressionMode.Decompress), cancellation);
         }
 
         if (head is not [(byte)'P', (byte)'K', 3, 4])
@@ -99,14 +99,15 @@ internal static class DataSource
         try
         {
             using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-            var files = zip.Entries.Where(e => e.Length > 0 && !e.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)).ToList();
+            var files = zip.Entries.Where(e => e.Length > 0 && !e.FullName.StartsWith("__MACOSX", StringComparison.Ordinal))
+                .ToList();
             files.ForEach(file => CheckSize(file.Length));
             return result = files switch
             {
                 _ when zip.GetEntry("[Content_Types].xml") is not null => stream,
                 _ when zip.GetEntry("content.xml") is not null =>
                     throw new CaseDataException("OpenDocument files are not read. Save the sheet as CSV or xlsx."),
-                [var only] => await SpoolAsync(only.Open(), MaxBytes, cancellation),
+                [var only] => await SpoolAsync(only.Open(), cancellation),
                 _ => throw new CaseDataException(
                     $"The archive holds {Wording.Quote(files.Select(file => file.FullName))}. Unpack it and name one file."),
             };

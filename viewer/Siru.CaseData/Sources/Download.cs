@@ -41,7 +41,8 @@ internal static class Download
             var tries = IsTransient(e) ? $" in {Retries + 1} attempts" : "";
 
             // The query and the user's name are left out, since they may hold a secret.
-            throw new CaseDataException($"Could not download {url.Scheme}://{url.Authority}{url.AbsolutePath}{tries}: {e.Message}", e);
+            throw new CaseDataException(
+                $"Could not download {url.Scheme}://{url.Authority}{url.AbsolutePath}{tries}: {e.Message}", e);
         }
     }
 
@@ -55,7 +56,7 @@ internal static class Download
             response.EnsureSuccessStatusCode();
             DataSource.CheckSize(response.Content.Headers.ContentLength ?? 0);
             var body = await response.Content.ReadAsStreamAsync(watchdog.Token);
-            return await DataSource.SpoolAsync(body, DataSource.MaxBytes, watchdog.Token, () => watchdog.CancelAfter(Stall));
+            return await DataSource.SpoolAsync(body, watchdog.Token, () => watchdog.CancelAfter(Stall));
         }
         catch (OperationCanceledException e) when (!cancellation.IsCancellationRequested)
         {

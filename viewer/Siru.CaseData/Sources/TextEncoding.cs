@@ -47,7 +47,8 @@ internal static class TextEncoding
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
-            throw new CaseDataException($"--encoding {Wording.Quote(name)} is not known. Try utf-8, windows-1251 or shift_jis.", e);
+            throw new CaseDataException(
+                $"--encoding {Wording.Quote(name)} is not known. Try utf-8, windows-1251 or shift_jis.", e);
         }
     }
 
@@ -64,7 +65,8 @@ internal static class TextEncoding
     // Text in a code page hardly ever forms a valid sequence, so one stray byte among good ones does not make it so.
     private static bool IsUtf8(Stream stream)
     {
-        using var reader = new StreamReader(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
+        using var reader = new StreamReader(
+            stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
         var buffer = new char[1 << 16];
         var (valid, invalid) = (0L, 0L);
         while (valid + invalid < 1000 && reader.Read(buffer) is > 0 and var count)

@@ -23,9 +23,11 @@ internal sealed class TextGrid : IGrid
 
         // The right separator is the one that cuts out the most text as clean dates and numbers.
         // Spaces stand inside cells too, so they part cells only where no other mark does, or by a wide margin.
-        var lines = head.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(20).Where(line => line[0] != '#').ToList();
+        var lines = head.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Take(20).Where(line => line[0] != '#')
+            .ToList();
         var spaceWeight = Separators.Any(mark => mark != ' ' && lines.TrueForAll(line => line.Contains(mark))) ? 0 : 0.5;
-        _separator = Separators.MaxBy(mark => head.Contains(mark) ? Legibility(head, mark) * (mark == ' ' ? spaceWeight : 1) : -1);
+        _separator = Separators.MaxBy(
+            mark => head.Contains(mark) ? Legibility(head, mark) * (mark == ' ' ? spaceWeight : 1) : -1);
     }
 
     public char? Separator => _separator;
@@ -44,10 +46,13 @@ internal sealed class TextGrid : IGrid
         var problem = text switch
         {
             "" => "The file is empty.",
-            _ when text.StartsWith("%PDF", StringComparison.Ordinal) || text.AsSpan().Count('\0') > Math.Max(2, text.Length / 1000) =>
+            _ when text.StartsWith("%PDF", StringComparison.Ordinal)
+                || text.AsSpan().Count('\0') > Math.Max(2, text.Length / 1000) =>
                 "The file is neither text nor a workbook. Save the table as CSV or xlsx.",
-            ['<', '!' or '?' or 'h' or 'H' or 't', ..] => "This is a web page or XML, not a table. Use the link to the raw CSV file.",
-            ['{', ..] or ['[', '{' or '[' or '\r' or '\n', ..] => "This is JSON, not a table. Use the publisher's CSV or xlsx file.",
+            ['<', '!' or '?' or 'h' or 'H' or 't', ..] =>
+                "This is a web page or XML, not a table. Use the link to the raw CSV file.",
+            ['{', ..] or ['[', '{' or '[' or '\r' or '\n', ..] =>
+                "This is JSON, not a table. Use the publisher's CSV or xlsx file.",
             _ when text.StartsWith("version https://git-lfs", StringComparison.Ordinal) =>
                 "This is a Git LFS pointer, not the table itself. Fetch it with git lfs pull.",
             _ => null,
@@ -111,7 +116,8 @@ internal sealed class TextGrid : IGrid
             var cell = cells[i].Span;
             if (spansLines && HoldsRows(cell.ToString(), separator))
             {
-                throw new CaseDataException($"Line {row.Line} has a stray quote (\"), which swallows the rows after it. Remove it.");
+                throw new CaseDataException(
+                    $"Line {row.Line} has a stray quote (\"), which swallows the rows after it. Remove it.");
             }
 
             if (separator != ' ' || !cell.IsEmpty)

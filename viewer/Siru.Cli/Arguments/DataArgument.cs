@@ -17,7 +17,8 @@ internal sealed class DataArgument
     private readonly Option<string> _region = Text(
         "--region", "NAME", "The country or province. 'Orange; Florida' or 'Italy; sex=F' narrows it, and 'all' sums every row.");
 
-    private readonly Option<string> _column = Text("--column", "NAME", "The column of counts. By default the one that names cases.");
+    private readonly Option<string> _column = Text(
+        "--column", "NAME", "The column of counts. By default the one that names cases.");
     private readonly Option<bool> _daily = new("--daily") { Description = "The table gives each day's new cases." };
     private readonly Option<bool> _cumulative = new("--cumulative") { Description = "The table gives running totals." };
     private readonly Option<string[]> _adjust = new("--adjust")
@@ -26,10 +27,14 @@ internal sealed class DataArgument
         HelpName = "DATE=AMOUNT",
     };
 
-    private readonly Option<string> _dateFormat = Text("--date-format", "FORMAT", "dmy, mdy, ymd, or a pattern such as dd/MM/yyyy.");
-    private readonly Option<string> _timeColumn = Text("--time-column", "NAME", "The column of dates or times, if there are several.");
-    private readonly Option<string> _decimalMark = Text("--decimal-mark", "point|comma", "Settles whether 1.234 is above a thousand.");
-    private readonly Option<string> _sheet = Text("--sheet", "NAME", "The sheet of a workbook. By default the first with a table.");
+    private readonly Option<string> _dateFormat = Text(
+        "--date-format", "FORMAT", "dmy, mdy, ymd, or a pattern such as dd/MM/yyyy.");
+    private readonly Option<string> _timeColumn = Text(
+        "--time-column", "NAME", "The column of dates or times, if there are several.");
+    private readonly Option<string> _decimalMark = Text(
+        "--decimal-mark", "point|comma", "Settles whether 1.234 is above a thousand.");
+    private readonly Option<string> _sheet = Text(
+        "--sheet", "NAME", "The sheet of a workbook. By default the first with a table.");
     private readonly Option<string> _encoding = Text("--encoding", "NAME", "A text file's code page, such as windows-1251.");
 
     /// <param name="command">The command to add DATA and its flags to.</param>

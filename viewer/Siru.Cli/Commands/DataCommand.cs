@@ -8,7 +8,10 @@ namespace Siru.Cli.Commands;
 internal sealed class DataCommand
 {
     private readonly DataArgument _data;
-    private readonly Option<bool> _list = new("--list") { Description = "Lists the table's columns of numbers and its regions instead." };
+    private readonly Option<bool> _list = new("--list")
+    {
+        Description = "Lists the table's columns of numbers and its regions instead.",
+    };
 
     private DataCommand(Command command)
     {
