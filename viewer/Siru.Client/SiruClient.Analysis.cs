@@ -7,7 +7,8 @@ public sealed partial class SiruClient
     private AnalysisService.AnalysisServiceClient Analysis => field ??= new(_channel);
 
     /// <summary>Finds the equilibria in a region, with their eigenvalues and kinds.</summary>
-    public Task<FindEquilibriaResponse> FindEquilibriaAsync(FindEquilibriaRequest request, CancellationToken cancellation = default) =>
+    public Task<FindEquilibriaResponse> FindEquilibriaAsync(
+        FindEquilibriaRequest request, CancellationToken cancellation = default) =>
         _caller.CallAsync(call => Analysis.FindEquilibriaAsync(request, call), cancellation);
 
     /// <summary>Gets the nullclines, equilibria and separatrices in a window on a phase plane.</summary>

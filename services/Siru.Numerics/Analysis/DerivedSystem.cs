@@ -27,12 +27,16 @@ internal sealed class DerivedSystem
         var zero = graph.Constant(0);
         _compiled = new CompiledModel(new Model
         {
-            Parameters = [.. Enumerable.Range(0, inputs + symbols).Select(i => new Parameter($"p{i}", zero))],
-            States = [.. rewritten.Select((rate, i) => new StateVariable(i < model.States.Count ? model.States[i].Name : $"s{i}", rate, zero))],
+            Parameters = [.. Enumerable.Range(0, inputs + symbols).Select(i => new Parameter($"input {i}", zero))],
+            States = [.. rewritten.Select((rate, i) => new StateVariable(NameOf(i), rate, zero))],
         });
+
+        string NameOf(int state) => state < model.States.Count ? model.States[state].Name : $"added state {state}";
     }
 
-    /// <summary>The steady rates of some states, numbered from 0, with the rest at their initial values and time as a symbol.</summary>
+    /// <summary>
+    /// The steady rates of some states, numbered from 0, with the other states and time replaced.
+    /// </summary>
     public static Expr[] Restricted(ModelCalculus calculus, ExprGraph graph, int[] states, Func<int, Expr> held, Expr time)
     {
         var rates = calculus.SteadyRates(graph);
@@ -57,6 +61,7 @@ internal sealed class DerivedSystem
             inputs.Set(i, values[i]);
         }
 
-        return new Simulation(_compiled, new RunSettings { Inputs = inputs, Start = start, End = end, Options = options }, sampleInterval);
+        return new Simulation(
+            _compiled, new RunSettings { Inputs = inputs, Start = start, End = end, Options = options }, sampleInterval);
     }
 }

@@ -16,8 +16,8 @@ public sealed record LyapunovEstimate(double[] Exponents, double[] Errors, doubl
 
 /// <summary>
 /// Lyapunov exponents by the continuous QR method (Dieci, Russell and Van Vleck, SIAM J. Numer. Anal. 34, 1997). An orthonormal
-/// frame turns with the flow, and its stretching is integrated as logarithms. Unlike Benettin's repeated renormalisation it has no
-/// interval to choose, and loses no exponent that lies far below the others.
+/// frame turns with the flow, and its stretching is integrated as logarithms. Unlike Benettin's repeated renormalisation it
+/// has no interval to choose, and loses no exponent that lies far below the others.
 /// </summary>
 public static class LyapunovSpectrum
 {
@@ -31,7 +31,8 @@ public static class LyapunovSpectrum
     private const double MaxWork = 3e9;
 
     /// <summary>Reports now and then, with a null where it only pauses. The last report is the result.</summary>
-    public static IEnumerable<LyapunovEstimate?> Estimate(ModelSetting setting, double? duration, CancellationToken cancellation = default)
+    public static IEnumerable<LyapunovEstimate?> Estimate(
+        ModelSetting setting, double? duration, CancellationToken cancellation = default)
     {
         if (Obstacle(setting) is { } obstacle)
         {
@@ -41,22 +42,24 @@ public static class LyapunovSpectrum
 
         var n = setting.Model.States.Count;
         var system = setting.Calculus.Derive(nameof(LyapunovSpectrum), graph => Compile(setting.Calculus, graph));
-        var scales = Array.ConvertAll(setting.Reach(cancellation), reach => reach > 0 ? reach : 1);
+        var scales = Array.ConvertAll(setting.OwnRun(cancellation).Reach, reach => reach > 1e-12 ? reach : 1);
         var options = new SolverOptions { RelativeTolerance = 1e-7, AbsoluteTolerance = 1e-9 };
         var (leg, maxSteps) = (duration / Legs ?? setting.Span, MaxWork / ((3 * n * n * n) + 500));
         var state = setting.InitialState.Select((value, i) => value / scales[i]).ToArray();
 
         // A frame along the axes can sit for ever in the wrong order on an invariant subspace.
-        var frame = Matrix<double>.Build.Dense(n, n, (i, j) => Math.Sin(1 + (i * i) + (3 * i * j) + (7 * j)) + (i == j ? 2 : 0)).QR().Q;
+        var frame = Matrix<double>.Build.Dense(n, n, (i, j) => Math.Sin(1 + (i * i) + (3 * i * j) + (7 * j)) + (i == j ? 2 : 0))
+            .QR().Q;
         var (growths, notes, steps, time) = (new List<double[]>(), new List<string>(), 0L, setting.Start);
         for (var settled = 0; growths.Count < Legs; time += leg)
         {
-            var run = system.Start([.. setting.Values, .. scales, .. state, .. frame.ToColumnMajorArray(), .. new double[n]], time, time + leg, leg, options);
-            var (rows, end) = (new double[2 * run.Columns.Count], Array.Empty<double>());
+            double[] values = [.. setting.Values, .. scales, .. state, .. frame.ToColumnMajorArray(), .. new double[n]];
+            var run = system.Start(values, time, time + leg, leg, options);
+            var row = new double[run.Columns.Count];
             while (!run.IsFinished && steps + run.Summary.Steps < maxSteps)
             {
                 cancellation.ThrowIfCancellationRequested();
-                end = run.Read(rows) is > 0 and var count ? rows[((count - 1) * run.Columns.Count + 1)..(count * run.Columns.Count)] : end;
+                run.Read(row);
                 yield return null;
             }
 
@@ -68,13 +71,13 @@ public static class LyapunovSpectrum
             }
 
             steps += run.Summary.Steps;
-            (state, frame) = (end[..n], Matrix<double>.Build.Dense(n, n, end[n..^n]).QR().Q);
+            (state, frame) = (row[1..(n + 1)], Matrix<double>.Build.Dense(n, n, row[(n + 1)..^n]).QR().Q);
             if (settled++ == 0 || (settled <= SettlingLegs && steps < maxSteps / 10 && growths.Count == 0))
             {
                 continue;
             }
 
-            growths.Add(end[^n..]);
+            growths.Add(row[^n..]);
             if (growths.Count % Batches == 0 && growths.Count < Legs)
             {
                 yield return Summarize(growths, leg, Math.Max((double)growths.Count / Legs, steps / maxSteps));
@@ -83,7 +86,8 @@ public static class LyapunovSpectrum
 
         if (setting.Calculus.SwitchesOnState)
         {
-            notes.Add("The rates switch on the states. If they jump there, the exponents miss what the jumps do to nearby orbits.");
+            notes.Add("The rates switch on the states. If they jump there, the exponents miss what the jumps do to "
+                + "nearby orbits.");
         }
 
         yield return Summarize(growths, leg, 1) with { Notes = notes, Failed = growths.Count == 0 };
@@ -102,7 +106,8 @@ public static class LyapunovSpectrum
             var means = rates.Chunk(Math.Max(1, rates.Count / Batches)).Select(batch => batch.Average()).ToList();
             return (Value: rates.Average(), Error: means.StandardDeviation() / Math.Sqrt(means.Count));
         }).OrderByDescending(exponent => exponent.Value).ToList();
-        return new LyapunovEstimate([.. exponents.Select(e => e.Value)], [.. exponents.Select(e => e.Error)], growths.Count * leg, progress);
+        return new LyapunovEstimate(
+            [.. exponents.Select(e => e.Value)], [.. exponents.Select(e => e.Error)], growths.Count * leg, progress);
     }
 
     // The states are the model's own divided by their sizes, then the frame Q by columns, then the logarithms.
@@ -111,7 +116,8 @@ public static class LyapunovSpectrum
     {
         var n = calculus.Model.States.Count;
         var all = Enumerable.Range(0, n).ToArray();
-        var rates = g.Rewrite(calculus.SteadyRates(g), (node, _) => node.Op == Op.State ? g.Multiply(node, g.Symbol(node.Index)) : null)
+        var rates = g.Rewrite(
+            calculus.SteadyRates(g), (node, _) => node.Op == Op.State ? g.Multiply(node, g.Symbol(node.Index)) : null)
             .Select((rate, i) => g.Divide(rate, g.Symbol(i))).ToArray();
         var jacobian = ModelCalculus.Jacobian(g, rates, all.Select(g.State));
         var stretched = (from row in all from j in all select Sum(k => g.Multiply(jacobian[(row * n) + k], Q(k, j)))).ToArray();

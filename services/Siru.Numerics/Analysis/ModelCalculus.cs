@@ -5,7 +5,9 @@ using Siru.Modeling.Expressions;
 
 namespace Siru.Numerics.Analysis;
 
-/// <summary>What analysis derives from a model's expressions. It is compiled once, so that a moved slider compiles nothing.</summary>
+/// <summary>
+/// What analysis derives from a model's expressions. It is compiled once, so that a moved slider compiles nothing.
+/// </summary>
 internal sealed class ModelCalculus
 {
     private const int MaxDerived = 32;

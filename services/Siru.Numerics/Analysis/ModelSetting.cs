@@ -3,49 +3,64 @@ using Siru.Modeling;
 namespace Siru.Numerics.Analysis;
 
 /// <summary>A model with its values and its span of time: what every analysis starts from.</summary>
-public sealed class ModelSetting(CompiledModel compiled, Inputs inputs, double start, double end)
+public sealed class ModelSetting
 {
-    public CompiledModel Compiled => compiled;
+    /// <exception cref="InvalidRunException">An initial value is not finite.</exception>
+    public ModelSetting(CompiledModel compiled, Inputs inputs, double start, double end)
+    {
+        (Compiled, Inputs, Start, Values) = (compiled, inputs, start, inputs.Resolve(start));
+        Span = Math.Abs(end - start) is > 0 and < double.PositiveInfinity and var span ? span : 100;
+        Calculus = ModelCalculus.Of(compiled);
+        if (Array.FindIndex(InitialState, value => !(Math.Abs(value) < 1e100)) is >= 0 and var state)
+        {
+            throw new InvalidRunException(nameof(Inputs), $"The initial value of '{Model.States[state].Name}' is not finite.");
+        }
+    }
 
-    public Inputs Inputs => inputs;
+    public CompiledModel Compiled { get; }
 
-    public double Start => start;
+    public Inputs Inputs { get; }
+
+    public double Start { get; }
 
     /// <summary>The length of the model's own run, or a stand-in where that is endless.</summary>
-    public double Span { get; } = Math.Abs(end - start) is > 0 and < double.PositiveInfinity and var span ? span : 100;
+    public double Span { get; }
 
-    internal Model Model => compiled.Model;
+    internal Model Model => Compiled.Model;
 
-    internal ModelCalculus Calculus { get; } = ModelCalculus.Of(compiled);
+    internal ModelCalculus Calculus { get; }
 
     /// <summary>The parameters, then the initial states.</summary>
-    internal double[] Values { get; } = inputs.Resolve(start);
+    internal double[] Values { get; }
 
     internal double[] InitialState => Values[Model.Parameters.Count..];
 
-    /// <summary>How large each state gets in the model's own run. One that runs away counts as its initial value.</summary>
-    internal double[] Reach(CancellationToken cancellation)
+    /// <summary>
+    /// Where the model's own run ends, and how large each state gets in it. One that runs away counts as its initial value.
+    /// </summary>
+    internal (double[] End, double[] Reach) OwnRun(CancellationToken cancellation)
     {
         var initial = Array.ConvertAll(InitialState, Math.Abs);
-        var (reach, early) = (initial.ToArray(), initial.ToArray());
+        var (end, reach, early) = (InitialState, initial.ToArray(), initial.ToArray());
         var settings = new RunSettings
         {
-            Inputs = inputs,
-            Start = start,
-            End = start + Span,
+            Inputs = Inputs,
+            Start = Start,
+            End = Start + Span,
             Outputs = [.. Model.States.Select(state => state.Name)],
         };
-        var run = new Simulation(compiled, settings, Span / 500);
+        var run = new Simulation(Compiled, settings, Span / 500);
         foreach (var row in run.Rows(maxSteps: 50_000, cancellation))
         {
             for (var i = 0; i < reach.Length; i++)
             {
-                reach[i] = Math.Max(reach[i], Math.Abs(row[i + 1]));
-                early[i] = row[0] <= start + (Span / 2) ? reach[i] : early[i];
+                end[i] = row[i + 1];
+                reach[i] = Math.Max(reach[i], Math.Abs(end[i]));
+                early[i] = row[0] <= Start + (Span / 2) ? reach[i] : early[i];
             }
         }
 
-        var runaway = 1e6 * Math.Max(1, initial.Max());
-        return [.. reach.Select((size, i) => size < runaway || (run.Summary.Outcome == Outcome.Completed && size < 2 * early[i]) ? size : initial[i])];
+        var (modest, hasFailed) = (100 * Math.Max(1, initial.Max()), run.Summary.Outcome > Outcome.Stopped);
+        return (end, [.. reach.Select((size, i) => size < modest || (!hasFailed && size < 4 * early[i]) ? size : initial[i])]);
     }
 }

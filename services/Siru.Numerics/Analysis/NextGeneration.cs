@@ -17,7 +17,8 @@ public sealed record NextGeneration(double? R0, IReadOnlyDictionary<int, double>
         var (model, time) = (setting.Model, frozenAt ?? setting.Start);
         if (model.Infected.Count == 0 || model.Infected.Count > MaxInfected)
         {
-            return None($"R0 needs a model written in flows that names its infected states, at most {MaxInfected}, as in 'infected E, I'.");
+            return None($"R0 needs a model written in flows that names its infected states, at most {MaxInfected}, as in "
+                + "'infected E, I'.");
         }
 
         var parts = setting.Calculus.Derive(nameof(NextGeneration), graph => new Parts(setting.Calculus, graph));
@@ -85,11 +86,16 @@ public sealed record NextGeneration(double? R0, IReadOnlyDictionary<int, double>
             }
 
             var size = Math.Max(end.Max(Math.Abs), state.Max(Math.Abs));
-            var isStill = end.Zip(hosts).All(pair => Math.Abs(pair.First - pair.Second) <= (1e-9 * Math.Abs(pair.First)) + (1e-13 * size));
+            var isStill = end.Zip(hosts)
+                .All(pair => Math.Abs(pair.First - pair.Second) <= (1e-9 * Math.Abs(pair.First)) + (1e-13 * size));
             hosts = end;
             if (isStill && span > 100 * setting.Span)
             {
-                Array.ForEach([.. parts.Hosts.Zip(hosts)], host => state[host.First] = Math.Abs(host.Second) > 1e-12 * size ? host.Second : 0);
+                foreach (var (index, value) in parts.Hosts.Zip(hosts))
+                {
+                    state[index] = Math.Abs(value) > 1e-12 * size ? value : 0;
+                }
+
                 return true;
             }
         }
@@ -104,22 +110,26 @@ public sealed record NextGeneration(double? R0, IReadOnlyDictionary<int, double>
         {
             var model = calculus.Model;
             var rates = calculus.SteadyRates(graph);
-            var flows = model.Flows.Zip(ModelCalculus.Steady(graph, model.Flows.Select(flow => flow.Rate)), (flow, rate) => flow with { Rate = rate }).ToList();
+            var flowRates = ModelCalculus.Steady(graph, model.Flows.Select(flow => flow.Rate));
+            var flows = model.Flows.Select((flow, i) => flow with { Rate = flowRates[i] }).ToList();
 
-            // A class that only counts people, as the exposed do under a fixed latency, passes infections on without shaping them.
+            // A class that no infected rate depends on, as the exposed under a fixed latency, only passes infections on.
             var felt = StatesIn(model.Infected.Select(index => rates[index]));
             Infected = [.. model.Infected.Where(felt.Contains)];
-            var entering = flows.FindAll(flow => flow.To is { } to && Infected.Contains(to) && !(flow.From is { } from && Infected.Contains(from)));
+            var entering = flows.FindAll(
+                flow => flow.To is { } to && Infected.Contains(to) && !(flow.From is { } from && Infected.Contains(from)));
 
             // Virus shed by cells comes from outside too, but is a stage of the same infection; an infected newborn is a new one.
             var infections = entering.FindAll(flow => flow.From is not null || entering.TrueForAll(other => other.From is null)
                 || entering.Exists(other => other.From is not null && other.To == flow.To));
             var arising = Array.ConvertAll(Infected, index =>
-                infections.Where(flow => flow.To == index).Aggregate(graph.Constant(0), (sum, flow) => graph.Add(sum, flow.Rate)));
+                infections.Where(flow => flow.To == index)
+                    .Aggregate(graph.Constant(0), (sum, flow) => graph.Add(sum, flow.Rate)));
             var own = Array.ConvertAll(Infected, index => rates[index]);
             var variables = Array.ConvertAll(Infected, graph.State);
             HasInfections = infections.Count > 0;
-            Formula = new Formula(model, [.. own, .. ModelCalculus.Jacobian(graph, arising, variables), .. ModelCalculus.Jacobian(graph, own, variables)]);
+            Formula = new Formula(model,
+                [.. own, .. ModelCalculus.Jacobian(graph, arising, variables), .. ModelCalculus.Jacobian(graph, own, variables)]);
 
             var hosts = felt.Except(model.Infected).ToHashSet();
             for (var count = 0; count < hosts.Count;)
@@ -130,8 +140,8 @@ public sealed record NextGeneration(double? R0, IReadOnlyDictionary<int, double>
 
             Hosts = [.. hosts.Order()];
             HostRates = Hosts.Length > 0 ? new Formula(model, [.. Hosts.Select(index => rates[index])]) : null;
-            HostSystem = new(() => new DerivedSystem(
-                model, graph, DerivedSystem.Restricted(calculus, graph, Hosts, _ => graph.Constant(0), graph.Symbol(0)), symbols: 1));
+            var uninfected = DerivedSystem.Restricted(calculus, graph, Hosts, _ => graph.Constant(0), graph.Symbol(0));
+            HostSystem = new(() => new DerivedSystem(model, graph, uninfected, symbols: 1));
         }
 
         public int[] Infected { get; }

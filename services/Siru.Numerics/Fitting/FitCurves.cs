@@ -14,7 +14,8 @@ public static class FitCurves
     }
 
     /// <summary>One output's share of what <see cref="At"/> gives.</summary>
-    public static double[] Column(double[] results, int output, int outputs) => [.. results.Where((_, i) => i % outputs == output)];
+    public static double[] Column(double[] results, int output, int outputs) =>
+        [.. results.Where((_, i) => i % outputs == output)];
 
     internal static Ensemble EnsembleFor(FitProblem problem, double[] times, IReadOnlyList<string> outputs) => new(
         problem.Model,

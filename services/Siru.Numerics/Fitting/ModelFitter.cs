@@ -17,6 +17,8 @@ public sealed record FitProgress(BestFit? Best, long Trials, long Failures, doub
 /// <summary>Fits a model's unknowns to data.</summary>
 public sealed class ModelFitter
 {
+    public const int MaxTrials = 2_000_000;
+
     private const int TextbookTrials = 1000;
     private const int MaxSearches = 8;
     private const int HopelessAfter = 4096;
@@ -64,7 +66,8 @@ public sealed class ModelFitter
         {
             _cancellation.ThrowIfCancellationRequested();
             var losses = new double[Math.Min(256, total - _trials.Count)];
-            _trials.Run(losses.SelectMany(_ => _trials.Bounds).Select(bounds => bounds.At(random.NextDouble())).ToArray(), losses);
+            var points = losses.SelectMany(_ => _trials.Bounds).Select(bounds => bounds.At(random.NextDouble()));
+            _trials.Run(points.ToArray(), losses);
             yield return (double)_trials.Count / total;
         }
     }
@@ -74,7 +77,7 @@ public sealed class ModelFitter
     private IEnumerable<double> Search()
     {
         var each = 10_000L * (_trials.Bounds.Length + 1);
-        var total = _problem.MaxTrials ?? (MaxSearches * each);
+        var total = _problem.MaxTrials ?? Math.Min(MaxSearches * each, MaxTrials);
         var (losses, seeds) = (new List<double>(), new Random(_problem.Seed));
         do
         {
@@ -99,7 +102,8 @@ public sealed class ModelFitter
 
         if (_trials.Best is not null && !IsConfirmed(losses))
         {
-            _warnings.Add("No second search confirmed this fit, so a better one may exist. Narrow the bounds, or try another seed.");
+            _warnings.Add(
+                "No second search confirmed this fit, so a better one may exist. Narrow the bounds, or try another seed.");
         }
     }
 
@@ -114,10 +118,8 @@ public sealed class ModelFitter
     private double[] ModelsOwnValues()
     {
         var values = _problem.Inputs.Resolve(0);
-        return [.. _trials.Bounds.Select((bounds, i) =>
-            i < _problem.Unknowns.Count && values[_problem.Inputs.IndexOf(_problem.Unknowns[i].Name)] is var own && double.IsFinite(own)
-                ? bounds.Clamp(own)
-                : bounds.At(0.5))];
+        var own = _problem.Unknowns.Select(unknown => values[_problem.Inputs.IndexOf(unknown.Name)]).Append(double.NaN);
+        return [.. _trials.Bounds.Zip(own, (bounds, value) => double.IsFinite(value) ? bounds.Clamp(value) : bounds.At(0.5))];
     }
 
     private IEnumerable<string> Doubts(BestFit? best)
@@ -136,8 +138,11 @@ public sealed class ModelFitter
             }
             else if (best.OnBound[i])
             {
-                var (side, bound) = _trials.Bounds[i].FractionOf(best.Values[i]) < 0.5 ? ("lower", unknown.Low) : ("upper", unknown.High);
-                yield return FormattableString.Invariant($"{unknown.Name} ended on its {side} bound, {bound}; a better fit may lie beyond it.");
+                var (side, bound) = _trials.Bounds[i].FractionOf(best.Values[i]) < 0.5
+                    ? ("lower", unknown.Low)
+                    : ("upper", unknown.High);
+                yield return FormattableString.Invariant(
+                    $"{unknown.Name} ended on its {side} bound, {bound}; a better fit may lie beyond it.");
             }
         }
 
@@ -152,8 +157,9 @@ public sealed class ModelFitter
     {
         double[] fractions = [0, 0.37, 1];
         var losses = new double[fractions.Length];
-        _trials.Score(
-            fractions.SelectMany(fraction => _trials.Best!.Select((value, i) => i == unknown ? _trials.Bounds[i].At(fraction) : value)).ToArray(), losses);
+        var points = fractions.SelectMany(fraction =>
+            _trials.Best!.Select((value, i) => i == unknown ? _trials.Bounds[i].At(fraction) : value));
+        _trials.Score(points.ToArray(), losses);
         return losses.All(loss => Math.Abs(loss - _trials.BestLoss) <= 1e-5 * Math.Abs(_trials.BestLoss));
     }
 }

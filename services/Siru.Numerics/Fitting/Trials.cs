@@ -20,7 +20,8 @@ internal sealed class Trials
 
         // The textbook's samples are uniform. Otherwise, bounds that span orders of magnitude are searched by ratio.
         var bounds = problem.Unknowns.Select(unknown => new Bounds(
-            unknown.Low, unknown.High, problem.Method == SearchMethod.Global && unknown.Low > 0 && unknown.High >= 50 * unknown.Low));
+            unknown.Low, unknown.High,
+            problem.Method == SearchMethod.Global && unknown.Low > 0 && unknown.High >= 50 * unknown.Low));
         Bounds = problem.Loss == Loss.NegativeBinomial ? [.. bounds, new Bounds(0.05, 1e6, Logarithmic: true)] : [.. bounds];
     }
 
@@ -71,7 +72,8 @@ internal sealed class Trials
             foreach (var (i, outcome) in outcomes.Index())
             {
                 var ran = outcome.Outcome is Outcome.Completed or Outcome.Stopped;
-                var loss = ran ? _misfit.Of(_problem.Loss, _results.AsSpan(i * width, width), points.Span[((first + i + 1) * size) - 1]) : double.NaN;
+                var dispersion = points.Span[((first + i + 1) * size) - 1];
+                var loss = ran ? _misfit.Of(_problem.Loss, _results.AsSpan(i * width, width), dispersion) : double.NaN;
                 losses.Span[first + i] = loss;
                 if (!double.IsFinite(loss) && FirstFailure.Length == 0)
                 {

@@ -49,7 +49,8 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
             "resolution",
             $"For this model the resolution must be from 8 to {maxCells}.");
         var window = new PlaneWindow(
-            x, RangeOf(request.X!.Range, "x.range"), y, RangeOf(request.Y!.Range, "y.range"), TimeOf(request.HasTime, request.Time) ?? setting.Start);
+            x, RangeOf(request.X!.Range, "x.range"), y, RangeOf(request.Y!.Range, "y.range"),
+            TimeOf(request.HasTime, request.Time) ?? setting.Start);
         window = window with { Cells = request.Resolution > 0 ? request.Resolution : Math.Min(window.Cells, maxCells) };
         var allowance = new CallAllowance(compute, isBulk: model.IsLarge || window.Cells > 256);
         return await allowance.RunAsync(
@@ -62,12 +63,13 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
         var model = await models.ResolveAsync(request.Model, context.CancellationToken);
         CheckSize(model, model.Model.States.Count, LyapunovSpectrum.MaxStates, "Lyapunov exponents are computed");
         var setting = SettingOf(model, request.Preset, request.Values);
+        double? duration = request.HasDuration ? request.Duration : null;
         BadRequestException.ThrowIf(
-            request.HasDuration && !(double.IsFinite(request.Duration) && request.Duration > 1e-9 * Math.Max(Math.Abs(setting.Start), 1e-100)),
+            duration is { } given && !(double.IsFinite(given) && given > Math.Max(1e-9 * Math.Abs(setting.Start), 1e-100)),
             "duration",
             "The duration must be a finite number above zero.");
         await compute.StreamAsync(
-            parallel => LyapunovSpectrum.Estimate(setting, request.HasDuration ? request.Duration : null, parallel.CancellationToken)
+            parallel => LyapunovSpectrum.Estimate(setting, duration, parallel.CancellationToken)
                 .Select(estimate => estimate is null ? null : AnalysisMessages.From(estimate)),
             responseStream,
             context.CancellationToken);
@@ -78,10 +80,11 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
         var model = await models.ResolveAsync(request.Model, context.CancellationToken);
         CheckSize(model, model.Model.Infected.Count, NextGeneration.MaxInfected, "R0 is computed", "infected states");
         var (setting, time) = (SettingOf(model, request.Preset, request.Values), TimeOf(request.HasTime, request.Time));
-        var result = await compute.RunAsync(parallel => NextGeneration.Of(setting, time, parallel.CancellationToken), context.CancellationToken);
+        var result = await compute.RunAsync(
+            parallel => NextGeneration.Of(setting, time, parallel.CancellationToken), context.CancellationToken);
         var response = new ComputeR0Response
         {
-            DiseaseFreeState = { result.DiseaseFree.ToDictionary(state => model.Model.States[state.Key].Name, state => state.Value) },
+            DiseaseFreeState = { result.DiseaseFree.ToDictionary(s => model.Model.States[s.Key].Name, s => s.Value) },
             Notes = { result.Notes },
         };
         if (result.R0 is { } r0)
@@ -93,7 +96,8 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
     }
 
     /// <summary>Whether a model is small enough to be differentiated by so many states.</summary>
-    public static bool IsAffordable(ResolvedModel model, int states) => (long)model.OperationCount * states <= MaxJacobianOperations;
+    public static bool IsAffordable(ResolvedModel model, int states) =>
+        (long)model.OperationCount * states <= MaxJacobianOperations;
 
     private static void CheckSize(ResolvedModel model, int states, int most, string what, string noun = "states")
     {
@@ -101,7 +105,8 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
         BadRequestException.ThrowIf(
             !IsAffordable(model, states),
             "model",
-            $"{what} while the model's operations ({model.OperationCount}) times its {noun} ({states}) are at most {MaxJacobianOperations}.");
+            $"{what} while the model's operations ({model.OperationCount}) times its {noun} ({states}) are at most "
+            + $"{MaxJacobianOperations}.");
     }
 
     private static ModelSetting SettingOf(ResolvedModel model, string preset, IEnumerable<KeyValuePair<string, double>> values)
@@ -111,7 +116,9 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
     }
 
     private static double? TimeOf(bool isGiven, double time) =>
-        !isGiven ? null : double.IsFinite(time) ? time : throw new BadRequestException("time", "The time must be a finite number.");
+        !isGiven ? null
+        : double.IsFinite(time) ? time
+        : throw new BadRequestException("time", "The time must be a finite number.");
 
     private static int StateOf(ResolvedModel model, string name, string field)
     {

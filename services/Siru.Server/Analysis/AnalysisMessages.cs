@@ -11,14 +11,20 @@ internal static class AnalysisMessages
     {
         State = { equilibrium.State },
         Eigenvalues = { equilibrium.Eigenvalues.Select(value => new Eigenvalue { Re = value.Real, Im = value.Imaginary }) },
-        Kind = Enum.TryParse<V1.EquilibriumKind>(equilibrium.Kind.ToString(), out var kind) ? kind : V1.EquilibriumKind.Unspecified,
+        Kind = Enum.TryParse<V1.EquilibriumKind>(equilibrium.Kind.ToString(), out var kind)
+            ? kind
+            : V1.EquilibriumKind.Unspecified,
         Stability = From(equilibrium.Stability),
         Dimension = equilibrium.Directions.Count,
         Directions = { equilibrium.Directions.SelectMany(direction => direction) },
         Branches =
         {
             equilibrium.Branches.Select(branch =>
-                new EquilibriumBranch { Points = { branch.Points.SelectMany(point => point) }, Stability = From(branch.Stability) }),
+                new EquilibriumBranch
+                {
+                    Points = { branch.Points.SelectMany(point => point) },
+                    Stability = From(branch.Stability),
+                }),
         },
     };
 

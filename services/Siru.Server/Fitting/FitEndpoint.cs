@@ -16,7 +16,8 @@ internal sealed class FitEndpoint(ModelCache models, ComputeScheduler compute) :
     {
         var cancellation = context.CancellationToken;
         FitRequests.CheckSizes(request);
-        var observed = request.Observations.Select((observation, i) => (FitRequests.OutputName(i), observation.Expression)).ToList();
+        var observed = request.Observations.Select((observation, i) => (FitRequests.OutputName(i), observation.Expression))
+            .ToList();
         var model = await models.ResolveAsync(request.Model, cancellation, observed, "observations");
         var problem = await compute.RunAsync(_ => FitRequests.ToProblem(request, model), cancellation);
         var messages = new FitMessages(problem, model, await FitReports.PrepareAsync(request, model, models, cancellation));

@@ -13,7 +13,8 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
     private const int MaxQuantities = 64;
 
     private readonly string[] _outputs = [.. problem.Targets.Select(target => target.Output)];
-    private readonly double[] _curveTimes = [.. Enumerable.Range(0, CurveIntervals + 1).Select(i => (double)i / CurveIntervals * problem.Times[^1])];
+    private readonly double[] _curveTimes =
+        [.. Enumerable.Range(0, CurveIntervals + 1).Select(i => (double)i / CurveIntervals * problem.Times[^1])];
 
     public FitResponse From(FitProgress progress, ParallelOptions parallel)
     {
@@ -42,7 +43,13 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
         var atData = FitCurves.At(problem, best.Values, problem.Times, _outputs, parallel);
         var between = FitCurves.At(problem, best.Values, _curveTimes, _outputs, parallel);
         var misfit = new Misfit(problem.Targets);
-        var fit = new ModelFit { Loss = best.Loss, Rmse = misfit.Of(Loss.Rmse, atData), Mad = misfit.Of(Loss.Mad, atData), CurveTimes = { _curveTimes } };
+        var fit = new ModelFit
+        {
+            Loss = best.Loss,
+            Rmse = misfit.Of(Loss.Rmse, atData),
+            Mad = misfit.Of(Loss.Mad, atData),
+            CurveTimes = { _curveTimes },
+        };
         fit.Values.AddRange(problem.Unknowns.Select((unknown, i) => new FittedValue
         {
             Name = unknown.Name,
@@ -84,7 +91,8 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
 
         fit.Reports.Add(reports?.Evaluate(problem, values, parallel) ?? []);
         var setting = new ModelSetting(problem.Model, problem.InputsAt(values), 0, problem.Times[^1]);
-        if (AnalysisEndpoint.IsAffordable(model, model.Model.Infected.Count) && NextGeneration.Of(setting, null, parallel.CancellationToken).R0 is { } r0)
+        if (AnalysisEndpoint.IsAffordable(model, model.Model.Infected.Count)
+            && NextGeneration.Of(setting, null, parallel.CancellationToken).R0 is { } r0)
         {
             fit.R0 = r0;
         }

@@ -14,7 +14,8 @@ internal sealed partial class FitReports(FitRequest request, ResolvedModel model
     private const int MaxMeans = 64;
 
     /// <summary>Checks the expressions before the search, so that a slip in one costs no time. Null if there are none.</summary>
-    public static async Task<FitReports?> PrepareAsync(FitRequest request, ResolvedModel model, ModelCache models, CancellationToken cancellation)
+    public static async Task<FitReports?> PrepareAsync(
+        FitRequest request, ResolvedModel model, ModelCache models, CancellationToken cancellation)
     {
         if (request.Reports.Count == 0)
         {
@@ -29,14 +30,17 @@ internal sealed partial class FitReports(FitRequest request, ResolvedModel model
         }))).ToList();
         BadRequestException.ThrowIf(averaged.Count > MaxMeans, "reports", $"The reports may take at most {MaxMeans} means.");
         var text = model.SiruText + string.Concat(averaged.Select((_, i) => $"\nparam {MeanName(i)} = 0"));
-        var extended = await models.ResolveAsync(new ModelReference { Text = text }, cancellation, [.. averaged, .. reports], "reports");
+        var extended = await models.ResolveAsync(
+            new ModelReference { Text = text }, cancellation, [.. averaged, .. reports], "reports");
         return new FitReports(request, extended, averaged.Count);
     }
 
     public Dictionary<string, double> Evaluate(FitProblem fitted, double[] values, ParallelOptions parallel)
     {
         var problem = fitted with { Model = model.Compiled, Inputs = model.InputsFor(request.Preset, request.Values) };
-        var averaged = means > 0 ? FitCurves.At(problem, values, problem.Times, [.. Enumerable.Range(0, means).Select(AveragedName)], parallel) : [];
+        var averaged = means > 0
+            ? FitCurves.At(problem, values, problem.Times, [.. Enumerable.Range(0, means).Select(AveragedName)], parallel)
+            : [];
         for (var i = 0; i < means; i++)
         {
             // An input cannot be NaN, and infinity makes the report no number just as well.

@@ -15,7 +15,7 @@ internal static class FitRequests
     public const int MaxColumns = 64;
     public const int MaxFree = 32;
     public const int MaxReports = 32;
-    public const int MaxTrials = 2_000_000;
+    public const int MaxTrials = ModelFitter.MaxTrials;
 
     /// <summary>The name under which an observation's expression joins the model's quantities. No model can use it.</summary>
     public static string OutputName(int observation) => $"observation {observation + 1}";
@@ -28,8 +28,10 @@ internal static class FitRequests
             !(times[0] >= 0 && times[^1] < 1e100 && times.Zip(times.Skip(1)).All(pair => pair.First < pair.Second)),
             "times",
             "The times must be finite and rise, from 0 or later.");
-        ThrowIf(request.Observations.Count is 0 or > MaxObservations, "observations", $"Give from 1 to {MaxObservations} observations.");
-        ThrowIf(times.Count * request.Observations.Count > MaxValues, "observations", $"A fit takes at most {MaxValues} values in all.");
+        ThrowIf(request.Observations.Count is 0 or > MaxObservations, "observations",
+            $"Give from 1 to {MaxObservations} observations.");
+        ThrowIf(times.Count * request.Observations.Count > MaxValues, "observations",
+            $"A fit takes at most {MaxValues} values in all.");
         ThrowIf(request.Columns.Count > MaxColumns, "columns", $"A fit takes at most {MaxColumns} columns.");
         ThrowIf(request.Free.Count is 0 or > MaxFree, "free", $"Give from 1 to {MaxFree} values to vary.");
         ThrowIf(request.Reports.Count > MaxReports, "reports", $"A fit gives at most {MaxReports} reports.");
@@ -50,7 +52,8 @@ internal static class FitRequests
         ThrowIf(!Enum.IsDefined(request.Method), "method", $"This server knows no method {request.Method}.");
         var targets = ObservedData.Of(request).Select((values, i) => new Target(OutputName(i), values)).ToList();
         var known = targets.Sum(target => target.Values.Count(double.IsFinite));
-        ThrowIf(known < request.Free.Count, "free", $"The data have {known} values, which cannot determine {request.Free.Count} unknowns.");
+        ThrowIf(known < request.Free.Count, "free",
+            $"The data have {known} values, which cannot determine {request.Free.Count} unknowns.");
         ThrowIf(
             loss is Loss.Poisson or Loss.NegativeBinomial && targets.Exists(target => target.Values.Any(value => value < 0)),
             "loss",
@@ -74,13 +77,17 @@ internal static class FitRequests
     {
         var index = inputs.IndexOf(free.Name);
         var names = model.Parameters.Select(parameter => parameter.Name).Concat(model.States.Select(state => state.Name));
-        ThrowIf(index < 0, "free", $"The model has no parameter or state '{free.Name}'.{Modeling.Suggestions.Hint(free.Name, names)}");
+        ThrowIf(index < 0, "free",
+            $"The model has no parameter or state '{free.Name}'.{Modeling.Suggestions.Hint(free.Name, names)}");
         ThrowIf(!taken.Add(index), "free", $"'{free.Name}' is already set or free.");
-        var own = index < model.Parameters.Count ? model.Parameters[index].Range : model.States[index - model.Parameters.Count].Range;
+        var own = index < model.Parameters.Count
+            ? model.Parameters[index].Range
+            : model.States[index - model.Parameters.Count].Range;
         var (low, high) = free.Range is { } range ? (range.Low, range.High)
             : own is not null ? (own.Low, own.High)
             : throw new BadRequestException("free", $"The model gives '{free.Name}' no range, so it needs bounds.");
-        ThrowIf(!(low < high && double.IsFinite(high - low)), "free", $"The bounds of '{free.Name}' must be finite, with the lower one first.");
+        ThrowIf(!(low < high && double.IsFinite(high - low)), "free",
+            $"The bounds of '{free.Name}' must be finite, with the lower one first.");
         return new Unknown(free.Name, low, high);
     }
 }

@@ -17,7 +17,8 @@ internal static class ObservedData
         foreach (var column in request.Columns)
         {
             ThrowIf(
-                column.Name.Length is 0 or > 100 || char.IsDigit(column.Name[0]) || !column.Name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_'),
+                column.Name.Length is 0 or > 100 || char.IsDigit(column.Name[0])
+                    || !column.Name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_'),
                 "columns",
                 "A column's name is made of letters, digits and underscores, and starts with no digit.");
             ThrowIf(column.Values.Count != request.Times.Count, "columns", $"'{column.Name}' needs one value for each time.");
@@ -31,7 +32,8 @@ internal static class ObservedData
                 "observations",
                 $"'{observation.Expression}' needs either one value for each time, or a data expression.");
             var values = isComputed ? Compute(observation, request) : [.. observation.Values];
-            ThrowIf(values.Any(double.IsInfinity), "observations", $"The data for '{observation.Expression}' have an infinite value.");
+            ThrowIf(values.Any(double.IsInfinity), "observations",
+                $"The data for '{observation.Expression}' have an infinite value.");
             ThrowIf(values.All(double.IsNaN), "observations", $"The data for '{observation.Expression}' have no value at all.");
             yield return values;
         }
@@ -40,17 +42,21 @@ internal static class ObservedData
     // The expression is read as a quantity of a model whose parameters are the columns, so both sides speak one language.
     private static double[] Compute(Observation observation, FitRequest request)
     {
-        ThrowIf(observation.DataExpression.Length > MaxExpressionLength, "observations", $"A data expression has at most {MaxExpressionLength} characters.");
-        var text = string.Concat(request.Columns.Select(column => $"param {column.Name} = 0\n")) + "unused_state' = 0\nunused_state(0) = 0";
+        ThrowIf(observation.DataExpression.Length > MaxExpressionLength, "observations",
+            $"A data expression has at most {MaxExpressionLength} characters.");
+        var text = string.Concat(request.Columns.Select(column => $"param {column.Name} = 0\n"))
+            + "unused_state' = 0\nunused_state(0) = 0";
         var read = ModelReader.Read(text, extraQuantities: [("data side", observation.DataExpression)]);
         if (read.Model is null)
         {
             var fault = read.Diagnostics.First(diagnostic => diagnostic.Severity == Severity.Error);
-            throw new BadRequestException(fault.Line > 0 ? "columns" : "observations", $"In the data for '{observation.Expression}': {fault.Message}");
+            throw new BadRequestException(
+                fault.Line > 0 ? "columns" : "observations", $"In the data for '{observation.Expression}': {fault.Message}");
         }
 
         Expr[] root = [read.Model.Quantities[^1].Value];
-        var columns = read.Model.Parameters.Select(p => request.Columns.First(column => Names.Canonical(column.Name) == p.Name).Values).ToList();
+        var columns = read.Model.Parameters.Select(
+            p => request.Columns.First(column => Names.Canonical(column.Name) == p.Name).Values).ToList();
         var used = Expr.PostOrder(root).Where(node => node.Op == Op.Parameter).Select(node => columns[node.Index]).ToList();
         return [.. request.Times.Select((time, row) =>
         {
@@ -61,7 +67,8 @@ internal static class ObservedData
 
             var value = Evaluator.Evaluate(root, leaf => leaf.Op == Op.Parameter ? columns[leaf.Index][row] : time)[0];
             return double.IsFinite(value) ? value : throw new BadRequestException(
-                "observations", FormattableString.Invariant($"The data for '{observation.Expression}' come to {value} at t = {time}."));
+                "observations", FormattableString.Invariant(
+                    $"The data for '{observation.Expression}' come to {value} at t = {time}."));
         })];
     }
 }

@@ -15,7 +15,8 @@ public sealed class EquilibriumTests
 
         AssertNear([-c, -c, 27, 0, 0, 0, c, c, 27], found.SelectMany(e => e.State));
         Assert.Equal([SaddleFocus, Saddle, SaddleFocus], found.Select(e => e.Kind));
-        AssertNear([(-11 + Math.Sqrt(1201)) / 2, -8.0 / 3, (-11 - Math.Sqrt(1201)) / 2], found[1].Eigenvalues.Select(value => value.Real));
+        AssertNear([(-11 + Math.Sqrt(1201)) / 2, -8.0 / 3, (-11 - Math.Sqrt(1201)) / 2],
+            found[1].Eigenvalues.Select(value => value.Real));
     }
 
     [Fact]
@@ -90,6 +91,18 @@ public sealed class EquilibriumTests
         Assert.Equal(32, Survey(string.Join(" | ", species)).Equilibria.Count);
     }
 
+    [Fact]
+    public void Find_StatesThatTheRunHardlyReaches_AreSearchedAsWidely()
+    {
+        var chain = Enumerable.Range(1, 24).Select(i => $"x{i}' = 0.01*({(i == 1 ? "1" : $"x{i - 1}")} - x{i}) | x{i}(0) = 0");
+
+        AssertNear(Enumerable.Repeat(1.0, 24), Assert.Single(Survey(string.Join(" | ", chain)).Equilibria).State);
+    }
+
+    [Fact]
+    public void New_InfiniteStart_IsRefused() =>
+        Assert.Throws<InvalidRunException>(() => Of("param k = 1 | x' = k x | x(0) = 1/k", ("k", 0)));
+
     [Theory]
     [InlineData("sir", 2)]
     [InlineData("sir-delay", 2)]
@@ -97,6 +110,7 @@ public sealed class EquilibriumTests
     [InlineData("seiru", 3)]
     [InlineData("seiru-delay", 4)]
     [InlineData("robertson", 1)]
+    [InlineData("x' = max(0, x - 1) + min(0, x + 1) | x(0) = 2", 1)]
     [InlineData("x' = x^2 + y^2 - 1 | y' = x*(x^2 + y^2 - 1) | x(0) = 0.5 | y(0) = 0", 1)]
     [InlineData("x' = y - x^2 | y' = 2*(x^2 - y) | x(0) = 0.5 | y(0) = 0", 1)]
     [InlineData("x' = y^2 | y' = -y^3 | x(0) = 0.5 | y(0) = 1", 1)]

@@ -46,7 +46,8 @@ public sealed class PhasePlaneTests
     [Fact]
     public void Of_Duffing_HasHomoclinicLoopsOfZeroEnergy()
     {
-        var plane = PhasePlane.Of(Of("x' = y | y' = x - x^3 | x(0) = 1 | y(0) = 0"), new(0, new(-2, 2), 1, new(-1, 1), 0), Cancellation);
+        var plane = PhasePlane.Of(
+            Of("x' = y | y' = x - x^3 | x(0) = 1 | y(0) = 0"), new(0, new(-2, 2), 1, new(-1, 1), 0), Cancellation);
 
         Assert.Equal((2, 2), (plane.StableSeparatrices.Count, plane.UnstableSeparatrices.Count));
         Assert.All(plane.StableSeparatrices.Concat(plane.UnstableSeparatrices), line =>

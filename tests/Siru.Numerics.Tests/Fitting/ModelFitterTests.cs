@@ -15,7 +15,8 @@ public sealed class ModelFitterTests
     [InlineData(Loss.Mad)]
     public void Run_ExactDataWithAGap_RecoversTheRateAndTheStart(Loss loss)
     {
-        var problem = Problem(Decay, "x", t => t == 3 ? double.NaN : 40 * Math.Exp(-0.3 * t), new("k", 0.001, 10), new("x", 0, 100));
+        var problem = Problem(
+            Decay, "x", t => t == 3 ? double.NaN : 40 * Math.Exp(-0.3 * t), new("k", 0.001, 10), new("x", 0, 100));
 
         var result = Fit(problem with { Loss = loss });
 
@@ -26,7 +27,10 @@ public sealed class ModelFitterTests
     [Fact]
     public void Run_ADelayModelsOwnRun_RecoversItsLag()
     {
-        var problem = Problem("mackey-glass", "x", _ => 0, new("tau", 1, 30), new("beta", 0.05, 0.5)) with { Times = Grid(30, 2) };
+        var problem = Problem("mackey-glass", "x", _ => 0, new("tau", 1, 30), new("beta", 0.05, 0.5)) with
+        {
+            Times = Grid(30, 2),
+        };
         var data = FitCurves.At(problem, [8.5, 0.25], problem.Times, ["x"], Parallel);
 
         AssertNear([8.5, 0.25], Fit(problem with { Targets = [new("x", data)] }).Best!.Values, 1e-4);
@@ -64,7 +68,10 @@ public sealed class ModelFitterTests
     [Fact]
     public void Run_MonteCarlo_DependsOnItsSeedAlone()
     {
-        var problem = Problem(Decay, "x", t => Math.Exp(-0.3 * t), new Unknown("k", 0, 1)) with { Method = SearchMethod.MonteCarlo };
+        var problem = Problem(Decay, "x", t => Math.Exp(-0.3 * t), new Unknown("k", 0, 1)) with
+        {
+            Method = SearchMethod.MonteCarlo,
+        };
 
         var (first, again, other) = (Fit(problem), Fit(problem), Fit(problem with { Seed = 1 }));
 

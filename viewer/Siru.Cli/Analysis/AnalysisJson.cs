@@ -11,7 +11,8 @@ internal static class AnalysisJson
         var json = new Dictionary<string, object?>
         {
             ["equilibria"] = report.Found.Equilibria.Select(equilibrium => Of(equilibrium, states)),
-            ["region"] = states.Zip(report.Found.Region).ToDictionary(side => side.First, side => new { side.Second.Low, side.Second.High }),
+            ["region"] = states.Zip(report.Found.Region)
+                .ToDictionary(side => side.First, side => new { side.Second.Low, side.Second.High }),
             ["r0"] = report.R0 is { HasR0: true } r0 ? r0.R0 : null,
         };
         if (report.Lyapunov is { } lyapunov)
@@ -25,7 +26,11 @@ internal static class AnalysisJson
             json["plane"] = new
             {
                 States = names,
-                Nullclines = new Dictionary<string, object> { [names[0]] = Points(plane.XNullclines), [names[1]] = Points(plane.YNullclines) },
+                Nullclines = new Dictionary<string, object>
+                {
+                    [names[0]] = Points(plane.XNullclines),
+                    [names[1]] = Points(plane.YNullclines),
+                },
                 Separatrices = new { Stable = Points(plane.StableSeparatrices), Unstable = Points(plane.UnstableSeparatrices) },
                 Equilibria = plane.Equilibria.Select(equilibrium => Of(equilibrium, names)),
             };
@@ -56,5 +61,6 @@ internal static class AnalysisJson
         Dictionary<string, double> Named(IEnumerable<double> values) => states.Zip(values).ToDictionary();
     }
 
-    private static IEnumerable<IEnumerable<double[]>> Points(IEnumerable<PlaneCurve> curves) => curves.Select(curve => curve.Points.Chunk(2));
+    private static IEnumerable<IEnumerable<double[]>> Points(IEnumerable<PlaneCurve> curves) =>
+        curves.Select(curve => curve.Points.Chunk(2));
 }

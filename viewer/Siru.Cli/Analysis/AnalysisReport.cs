@@ -11,7 +11,8 @@ internal sealed record AnalysisReport(FindEquilibriaResponse Found)
 
     public (string[] States, AnalyzePlaneResponse Curves)? Plane { get; init; }
 
-    public IEnumerable<string> Notes => Found.Notes.Union(R0?.Notes ?? []).Union(Plane?.Curves.Notes ?? []).Union(Lyapunov?.Notes ?? []);
+    public IEnumerable<string> Notes =>
+        Found.Notes.Union(R0?.Notes ?? []).Union(Plane?.Curves.Notes ?? []).Union(Lyapunov?.Notes ?? []);
 
     public static string NameOf(EquilibriumKind kind) => kind switch
     {

@@ -14,7 +14,8 @@ internal static class AnalysisText
         if (report.R0 is { HasR0: true } r0)
         {
             var free = states.Where(name => r0.DiseaseFreeState.GetValueOrDefault(name) != 0).ToList();
-            lines.AddRange("", $"R0 = {r0.R0:g6}" + (free.Count > 0 ? $", with {Point(free, free.Select(name => r0.DiseaseFreeState[name]))}" : ""));
+            lines.AddRange("", $"R0 = {r0.R0:g6}"
+                + (free.Count > 0 ? $", with {Point(free, free.Select(name => r0.DiseaseFreeState[name]))}" : ""));
         }
 
         if (report.Plane is var (names, plane))
@@ -29,7 +30,8 @@ internal static class AnalysisText
         if (report.Lyapunov is { Exponents.Count: > 0 } lyapunov)
         {
             lines.AddRange("", $"Lyapunov exponents, over a time of {lyapunov.Duration:g6}");
-            lines.AddRange(lyapunov.Exponents.Zip(lyapunov.Errors, (value, error) => $"  {value,11:g5}" + (error >= 0 ? $" ± {error:g1}" : "")));
+            lines.AddRange(lyapunov.Exponents.Zip(
+                lyapunov.Errors, (value, error) => $"  {value,11:g5}" + (error >= 0 ? $" ± {error:g1}" : "")));
         }
 
         return lines;
@@ -51,12 +53,14 @@ internal static class AnalysisText
         };
         if (equilibrium.Eigenvalues.Count > 0)
         {
-            yield return "    eigenvalues " + string.Join(", ", equilibrium.Eigenvalues.Where(value => value.Im >= 0).Select(Complex));
+            yield return "    eigenvalues "
+                + string.Join(", ", equilibrium.Eigenvalues.Where(value => value.Im >= 0).Select(Complex));
         }
 
         if (equilibrium.Dimension > 0)
         {
-            yield return "    along " + string.Join("; ", equilibrium.Directions.Chunk(states.Length).Select(direction => Direction(states, direction)));
+            yield return "    along " + string.Join(
+                "; ", equilibrium.Directions.Chunk(states.Length).Select(direction => Direction(states, direction)));
         }
 
         foreach (var branch in equilibrium.Branches)

@@ -18,8 +18,13 @@ internal sealed class AnalyzeCommand
     };
 
     private readonly Option<double?> _time = Numbers.Option("--time", "T", "Freezes rates that depend on t at this time.");
-    private readonly Option<bool> _lyapunov = new("--lyapunov") { Description = "Adds the Lyapunov exponents of the model's orbit." };
-    private readonly Option<double?> _duration = Numbers.Option("--duration", "T", "The time to average them over. By default 200 spans.");
+    private readonly Option<bool> _lyapunov = new("--lyapunov")
+    {
+        Description = "Adds the Lyapunov exponents of the model's orbit.",
+    };
+
+    private readonly Option<double?> _duration = Numbers.Option(
+        "--duration", "T", "The time to average them over. By default 200 spans.");
     private readonly Option<string[]> _plane = new("--plane")
     {
         Description = "Adds the nullclines and separatrices of two states, with the others held. --json gives their points.",
@@ -41,7 +46,8 @@ internal sealed class AnalyzeCommand
 
     public static Command Create()
     {
-        var command = new Command("analyze", "Finds a model's equilibria with their eigenvalues and kinds, its R0 and its Lyapunov exponents.");
+        var command = new Command(
+            "analyze", "Finds a model's equilibria with their eigenvalues and kinds, its R0 and its Lyapunov exponents.");
         command.Aliases.Add("analyse");
         command.SetAction(new AnalyzeCommand(command).RunAsync);
         return command;
@@ -55,7 +61,7 @@ internal sealed class AnalyzeCommand
             Preset = _values.Preset(parsed),
             Values = { _values.Values(parsed) },
         };
-        foreach (var (name, range) in (parsed.GetValue(_region) ?? []).SelectMany(list => list.Split(',')).Select(text => NamedRange.Parse(text, _region.Name)))
+        foreach (var (name, range) in parsed.GetList(_region).Select(text => NamedRange.Parse(text, _region.Name)))
         {
             search.Region[name] = range;
         }
@@ -88,7 +94,11 @@ internal sealed class AnalyzeCommand
     }
 
     private async Task<(string[] States, AnalyzePlaneResponse Curves)?> PlaneAsync(
-        ParseResult parsed, SiruClient client, FindEquilibriaRequest search, FindEquilibriaResponse found, CancellationToken cancellation)
+        ParseResult parsed,
+        SiruClient client,
+        FindEquilibriaRequest search,
+        FindEquilibriaResponse found,
+        CancellationToken cancellation)
     {
         string[] names = [.. parsed.GetList(_plane)];
         if (names.Length == 0)
@@ -101,8 +111,16 @@ internal sealed class AnalyzeCommand
             throw new BadInputException($"{_plane.Name}: give two different states of {string.Join(", ", found.States)}.");
         }
 
-        var axes = Array.ConvertAll(names, name => new PlaneAxis { Name = name, Range = found.Region[found.States.IndexOf(name)] });
-        var request = new AnalyzePlaneRequest { Model = search.Model, Preset = search.Preset, Values = { search.Values }, X = axes[0], Y = axes[1] };
+        var axes = Array.ConvertAll(
+            names, name => new PlaneAxis { Name = name, Range = found.Region[found.States.IndexOf(name)] });
+        var request = new AnalyzePlaneRequest
+        {
+            Model = search.Model,
+            Preset = search.Preset,
+            Values = { search.Values },
+            X = axes[0],
+            Y = axes[1],
+        };
         parsed.IfGiven(_time, time => request.Time = time);
         return (names, await client.AnalyzePlaneAsync(request, cancellation));
     }
@@ -112,7 +130,12 @@ internal sealed class AnalyzeCommand
     {
         var request = new EstimateLyapunovRequest { Model = search.Model, Preset = search.Preset, Values = { search.Values } };
         parsed.IfGiven(_duration, duration => request.Duration = duration);
-        return !parsed.GetValue(_lyapunov) && !request.HasDuration ? null : await ProgressBar.ShowAsync("Lyapunov exponents", async show =>
+        if (!parsed.GetValue(_lyapunov) && !request.HasDuration)
+        {
+            return null;
+        }
+
+        return await ProgressBar.ShowAsync("Lyapunov exponents", async show =>
         {
             EstimateLyapunovResponse? last = null;
             await foreach (var estimate in client.EstimateLyapunovAsync(request, cancellation))

@@ -12,7 +12,8 @@ internal sealed class FitCommand
     private readonly Argument<string> _model = ModelArgument.Create();
     private readonly Option<string[]> _free = new("--free")
     {
-        Description = "A parameter or initial value to fit, with its bounds; NAME alone takes the model's range. May be repeated.",
+        Description =
+            "A parameter or initial value to fit, with its bounds; NAME alone takes the model's range. May be repeated.",
         HelpName = "NAME=LOW:HIGH",
         Required = true,
         AllowMultipleArgumentsPerToken = true,
@@ -30,8 +31,18 @@ internal sealed class FitCommand
         HelpName = "NAME",
     };
 
-    private readonly Option<int> _seed = new("--seed") { Description = "The seed of the search's random numbers.", HelpName = "N" };
-    private readonly Option<int?> _trials = new("--trials") { Description = "The most trials. monte-carlo runs 1000 by default.", HelpName = "N" };
+    private readonly Option<int> _seed = new("--seed")
+    {
+        Description = "The seed of the search's random numbers.",
+        HelpName = "N",
+    };
+
+    private readonly Option<int?> _trials = new("--trials")
+    {
+        Description = "The most trials. monte-carlo runs 1000 by default.",
+        HelpName = "N",
+    };
+
     private readonly Option<string[]> _report = new("--report")
     {
         Description = "An expression to report for the fit, at t = 0; mean(...) averages over the data's times. May be repeated.",
@@ -39,7 +50,11 @@ internal sealed class FitCommand
     };
 
     private readonly Option<bool> _json = new("--json") { Description = "Writes JSON instead of text." };
-    private readonly Option<bool> _csv = new("--csv") { Description = "Writes the data beside the fitted values as CSV instead." };
+    private readonly Option<bool> _csv = new("--csv")
+    {
+        Description = "Writes the data beside the fitted values as CSV instead.",
+    };
+
     private readonly ObservationOptions _observations;
     private readonly ValueOptions _values;
 
@@ -77,7 +92,8 @@ internal sealed class FitCommand
             var last = new FitResponse();
             await foreach (var response in connection.Client.FitAsync(request, cancellation))
             {
-                show((last = response).Progress, response.Best is { } best ? $"RMSE {best.Rmse:g5} after {response.Trials} trials" : null);
+                show((last = response).Progress,
+                    response.Best is { } best ? $"RMSE {best.Rmse:g5} after {response.Trials} trials" : null);
             }
 
             return last;
@@ -102,7 +118,9 @@ internal sealed class FitCommand
             Values = { _values.Values(parsed) },
             Free = { parsed.GetList(_free).Select(Free) },
             Seed = parsed.GetValue(_seed),
-            Trials = parsed.GetValue(_trials) is <= 0 ? throw new BadInputException($"{_trials.Name}: give at least 1.") : parsed.GetValue(_trials) ?? 0,
+            Trials = parsed.GetValue(_trials) is <= 0
+                ? throw new BadInputException($"{_trials.Name}: give at least 1.")
+                : parsed.GetValue(_trials) ?? 0,
             Loss = Choice(parsed, _loss, FitLoss.Rmse, "rmse, mad, poisson, negative-binomial"),
             Method = Choice(parsed, _method, FitMethod.Global, "global, monte-carlo"),
         };
@@ -122,6 +140,7 @@ internal sealed class FitCommand
     private static T Choice<T>(ParseResult parsed, Option<string> option, T usual, string choices)
         where T : struct, Enum =>
         parsed.GetValue(option) is not { } name ? usual
-        : Enum.TryParse<T>(string.Concat(name.Where(char.IsAsciiLetter)), ignoreCase: true, out var choice) && !choice.Equals(default(T)) ? choice
+        : Enum.TryParse<T>(string.Concat(name.Where(char.IsAsciiLetter)), ignoreCase: true, out var choice)
+            && !choice.Equals(default(T)) ? choice
         : throw new BadInputException($"{option.Name}: there is no '{name}'. Choose one of {choices}.");
 }

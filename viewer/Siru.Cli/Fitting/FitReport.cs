@@ -17,8 +17,7 @@ internal sealed class FitReport(FitRequest request, FitResponse result, DateOnly
     {
         List<(string Name, string Text)[]> sections =
         [
-            [.. _fit.Values.Select(value =>
-                (value.Name, $"{value.Value,-12:g6} in [{value.Range.Low:g6}, {value.Range.High:g6}]{(value.OnBound ? ", on its bound" : "")}"))],
+            [.. _fit.Values.Select(Line)],
             [.. Misfits()],
             [.. Consequences()],
         ];
@@ -36,7 +35,8 @@ internal sealed class FitReport(FitRequest request, FitResponse result, DateOnly
         Dispersion = _fit.HasDispersion ? _fit.Dispersion : (double?)null,
         OnBound = _fit.Values.Where(value => value.OnBound).Select(value => value.Name),
         R0 = _fit.HasR0 ? _fit.R0 : (double?)null,
-        Quantities = _fit.Quantities.ToDictionary(quantity => quantity.Name, quantity => new { quantity.First, quantity.Mean, quantity.Last }),
+        Quantities = _fit.Quantities.ToDictionary(
+            quantity => quantity.Name, quantity => new { quantity.First, quantity.Mean, quantity.Last }),
         Reports = Reports.ToDictionary(),
         result.Trials,
         result.FailedTrials,
@@ -49,7 +49,8 @@ internal sealed class FitReport(FitRequest request, FitResponse result, DateOnly
     public void WriteCsv()
     {
         object[] date = firstDay is null ? [] : ["date"];
-        CsvOutput.WriteRow(["t", .. date, .. Curves.SelectMany(pair => new[] { $"observed {pair.Expression}", $"fitted {pair.Expression}" })]);
+        CsvOutput.WriteRow(
+            ["t", .. date, .. Curves.SelectMany(pair => new[] { $"observed {pair.Expression}", $"fitted {pair.Expression}" })]);
         foreach (var (row, time) in request.Times.Index())
         {
             date = firstDay is { } first ? [first.AddDays((int)time)] : [];
@@ -58,6 +59,10 @@ internal sealed class FitReport(FitRequest request, FitResponse result, DateOnly
         }
     }
 
+    private static (string, string) Line(FittedValue fitted) => (
+        fitted.Name,
+        $"{fitted.Value,-12:g6} in [{fitted.Range.Low:g6}, {fitted.Range.High:g6}]{(fitted.OnBound ? ", on its bound" : "")}");
+
     private IEnumerable<(string, string)> Misfits()
     {
         var each = string.Join(", ", Curves.Select(pair => $"{pair.Expression}: {pair.Curve.Rmse:g6}"));
@@ -65,16 +70,19 @@ internal sealed class FitReport(FitRequest request, FitResponse result, DateOnly
         yield return ("MAD", $"{_fit.Mad:g6}");
         if (request.Loss is FitLoss.Poisson or FitLoss.NegativeBinomial)
         {
-            yield return ("log-likelihood", _fit.HasDispersion ? $"{-_fit.Loss,-12:g6} with dispersion {_fit.Dispersion:g4}" : $"{-_fit.Loss:g6}");
+            yield return ("log-likelihood",
+                _fit.HasDispersion ? $"{-_fit.Loss,-12:g6} with dispersion {_fit.Dispersion:g4}" : $"{-_fit.Loss:g6}");
         }
 
-        yield return ("trials", result.FailedTrials > 0 ? $"{result.Trials}, of which {result.FailedTrials} failed" : $"{result.Trials}");
+        yield return ("trials",
+            result.FailedTrials > 0 ? $"{result.Trials}, of which {result.FailedTrials} failed" : $"{result.Trials}");
     }
 
     private IEnumerable<(string, string)> Consequences()
     {
         // A model that spells out its own R0 need not have it shown twice.
-        if (_fit.HasR0 && !_fit.Quantities.Any(quantity => quantity.Name == "R0" && Math.Abs(quantity.First - _fit.R0) < 1e-6 * _fit.R0))
+        var own = _fit.Quantities.FirstOrDefault(quantity => quantity.Name == "R0")?.First ?? double.NaN;
+        if (_fit.HasR0 && !(Math.Abs(own - _fit.R0) < 1e-6 * _fit.R0))
         {
             yield return ("next-generation R0", $"{_fit.R0:g6}");
         }

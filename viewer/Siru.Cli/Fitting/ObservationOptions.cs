@@ -12,14 +12,25 @@ internal sealed partial class ObservationOptions
 {
     private readonly Option<string[]> _observe = new("--observe")
     {
-        Description = "An expression of the model, and the expression of columns that it should follow: 'I=in_bed'. May be repeated.",
+        Description =
+            "An expression of the model, and the expression of columns that it should follow: 'I=in_bed'. May be repeated.",
         HelpName = "EXPR=COLUMNS",
         Required = true,
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string> _from = new("--from") { Description = "The first date, or time, to use. It becomes t = 0.", HelpName = "WHEN" };
-    private readonly Option<string> _until = new("--until") { Description = "The last date, or time, to use.", HelpName = "WHEN" };
+    private readonly Option<string> _from = new("--from")
+    {
+        Description = "The first date, or time, to use. It becomes t = 0.",
+        HelpName = "WHEN",
+    };
+
+    private readonly Option<string> _until = new("--until")
+    {
+        Description = "The last date, or time, to use.",
+        HelpName = "WHEN",
+    };
+
     private readonly DataArgument _data;
 
     public ObservationOptions(Command command)
@@ -51,16 +62,19 @@ internal sealed partial class ObservationOptions
 
         if (expressions.Used.Count == 0)
         {
-            throw new BadInputException($"{_observe.Name}: name a column after the '='. There are {string.Join(", ", file.Columns)}.");
+            throw new BadInputException(
+                $"{_observe.Name}: name a column after the '='. There are {string.Join(", ", file.Columns)}.");
         }
 
         var columns = file.ReadColumns(expressions.Used, _data.Options(parsed), cancellation);
         DataArgument.Report(columns.Notes);
         var (from, until) = (Time(_from) ?? double.NegativeInfinity, Time(_until) ?? double.PositiveInfinity);
-        var rows = Enumerable.Range(0, columns.Times.Count).Where(row => columns.Times[row] >= from && columns.Times[row] <= until).ToList();
+        var rows = Enumerable.Range(0, columns.Times.Count)
+            .Where(row => columns.Times[row] >= from && columns.Times[row] <= until).ToList();
         if (rows.Count < 2)
         {
-            throw new BadInputException($"A fit needs at least two rows, and has {rows.Count}. See {_from.Name} and {_until.Name}.");
+            throw new BadInputException(
+                $"A fit needs at least two rows, and has {rows.Count}. See {_from.Name} and {_until.Name}.");
         }
 
         var origin = columns.Times[rows[0]];

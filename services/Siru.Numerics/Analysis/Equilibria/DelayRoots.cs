@@ -22,12 +22,14 @@ internal sealed class DelayRoots
     public static DelayRoots? At(SteadyField field, double[] point)
     {
         var setting = field.Setting;
-        var slopes = setting.Calculus.Derive(string.Join(',', field.States), graph => Slopes.Compile(setting.Calculus, graph, field.States));
+        var slopes = setting.Calculus.Derive(
+            string.Join(',', field.States), graph => Slopes.Compile(setting.Calculus, graph, field.States));
         var (n, count) = (field.Size, slopes.States.Length);
         var values = new double[count * (n + 1)];
         slopes.Formula.Bind(setting.Inputs, setting.Start).Evaluate(field.Time, field.WholeState(point), values);
         var terms = slopes.States
-            .Select((state, k) => new Term(state, values[k], [.. Enumerable.Range(0, n).Select(row => values[count * (row + 1) + k])]))
+            .Select((state, k) => new Term(
+                state, values[k], [.. Enumerable.Range(0, n).Select(row => values[count * (row + 1) + k])]))
             .Where(term => term.Lag > 0 && term.Slopes.Any(slope => slope != 0)).ToList();
 
         // The steady Jacobian is the sum over the present and all lags.
@@ -41,7 +43,8 @@ internal sealed class DelayRoots
     {
         var n = _present.RowCount;
         var sizes = _present.PointwiseAbs();
-        _terms.ForEach(term => sizes.SetColumn(term.State, sizes.Column(term.State) + new DenseVector(term.Slopes).PointwiseAbs()));
+        _terms.ForEach(term =>
+            sizes.SetColumn(term.State, sizes.Column(term.State) + new DenseVector(term.Slopes).PointwiseAbs()));
 
         // No root with a real part of zero or more is larger than this.
         var bound = sizes.ForAll(double.IsFinite) ? Linearization.Eigenvalues(sizes).Max(value => value.Magnitude) : double.NaN;
@@ -57,14 +60,22 @@ internal sealed class DelayRoots
         var weights = nodes.Select((_, j) => (j % 2 == 0 ? 1.0 : -1) / (j == 0 || j == degree ? 2 : 1)).ToArray();
         var matrix = new DenseMatrix(n + (delayed.Count * degree));
         matrix.SetSubMatrix(0, 0, _present);
-        foreach (var (state, i, j) in from s in delayed from i in Enumerable.Range(1, degree) from j in Enumerable.Range(0, degree + 1)
-                                      where i != j select (s, i, j))
+        var offDiagonal =
+            from state in delayed
+            from i in Enumerable.Range(1, degree)
+            from j in Enumerable.Range(0, degree + 1)
+            where i != j
+            select (state, i, j);
+
+        // The past moves by its own slope, which at each node is a weighted sum over the nodes (Berrut and Trefethen, 2004).
+        foreach (var (state, i, j) in offDiagonal)
         {
             var slope = weights[j] / weights[i] / (nodes[i] - nodes[j]);
             matrix[Place(state, i), Place(state, j)] = slope;
             matrix[Place(state, i), Place(state, i)] -= slope;
         }
 
+        // The present moves by the polynomials' values at the lags.
         foreach (var term in _terms)
         {
             var exact = Array.IndexOf(nodes, -term.Lag);
@@ -76,7 +87,8 @@ internal sealed class DelayRoots
             }
         }
 
-        var roots = Linearization.Eigenvalues(matrix).Where(root => root.Magnitude * longest < Math.Max(0.8 * degree, 1.01 * bound * longest))
+        var roots = Linearization.Eigenvalues(matrix)
+            .Where(root => root.Magnitude * longest < Math.Max(0.8 * degree, 1.01 * bound * longest))
             .Select(root => new Complex(Clean(root.Real), Clean(root.Imaginary))).OrderByDescending(root => root.Real).ToList();
         var least = roots.Count > n + 2 ? roots[n + 1].Real : double.NegativeInfinity;
         return roots.Count > 0 ? [.. roots.Where(root => root.Real >= least)] : null;
@@ -88,7 +100,9 @@ internal sealed class DelayRoots
     /// <summary>How every rate depends on one state's value one lag ago.</summary>
     private sealed record Term(int State, double Lag, double[] Slopes);
 
-    /// <summary>For each delayed value in the rates: its state, and a formula for all lags, then the slopes by all of them.</summary>
+    /// <summary>
+    /// For each delayed value in the rates: its state, and a formula for all lags, then the slopes by all of them.
+    /// </summary>
     private sealed record Slopes(int[] States, Formula Formula)
     {
         public static Slopes Compile(ModelCalculus calculus, ExprGraph graph, int[] varying)
@@ -101,7 +115,8 @@ internal sealed class DelayRoots
                 ModelCalculus.Jacobian(graph, marked, delayed.Select((_, k) => graph.Symbol(k))),
                 (node, _) => node.Op == Op.Symbol ? graph.State(delayed[node.Index].Index) : null);
             var lags = ModelCalculus.Steady(graph, delayed.Select(node => node.Args[0]));
-            return new Slopes([.. delayed.Select(node => Array.IndexOf(varying, node.Index))], new Formula(calculus.Model, [.. lags, .. slopes]));
+            return new Slopes([.. delayed.Select(node => Array.IndexOf(varying, node.Index))],
+                new Formula(calculus.Model, [.. lags, .. slopes]));
         }
     }
 }

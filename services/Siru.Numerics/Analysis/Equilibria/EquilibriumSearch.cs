@@ -8,6 +8,8 @@ internal sealed class EquilibriumSearch(RestFinder finder, int maxFound, Cancell
     // In multiplications, roughly: a few seconds.
     private const double MaxWork = 1e9;
 
+    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
+
     private readonly Random _random = new(1);
 
     public RestFinder Finder => finder;
@@ -61,10 +63,10 @@ internal sealed class EquilibriumSearch(RestFinder finder, int maxFound, Cancell
             best = small;
         }
 
-        foreach (var digits in (ReadOnlySpan<string>)["G3", "G6", "G12"])
+        foreach (var (digits, furthest) in new[] { ("G3", 1e-6), ("G6", 1e-6), ("G12", 1e-13) })
         {
-            var rounded = Array.ConvertAll(best, value => double.Parse(value.ToString(digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
-            if (Region.Distance(best, rounded) < (digits == "G12" ? 1e-13 : 1e-6) && finder.IsAtRest(rounded, slack: 0.05) && finder.AreJoined(best, rounded))
+            var rounded = Array.ConvertAll(best, value => double.Parse(value.ToString(digits, Invariant), Invariant));
+            if (Region.Distance(best, rounded) < furthest && finder.IsAtRest(rounded, 0.05) && finder.AreJoined(best, rounded))
             {
                 return rounded;
             }

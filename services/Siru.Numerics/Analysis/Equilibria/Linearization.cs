@@ -23,7 +23,8 @@ internal static class Linearization
             .OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary).ToArray();
 
         // A delay equation has endless roots to the left, so only the leading one tells equilibria apart.
-        return new Equilibrium(point, sorted, dimension > 0 ? setKind : KindOf(delays is null ? across : across[..1]), StabilityOf(across));
+        return new Equilibrium(
+            point, sorted, dimension > 0 ? setKind : KindOf(delays is null ? across : across[..1]), StabilityOf(across));
     }
 
     /// <summary>A quick verdict for one of the many points along a curve of equilibria.</summary>
@@ -37,7 +38,8 @@ internal static class Linearization
 
         var values = Eigenvalues(jacobian);
         var least = 1e-10 * values.Max(value => value.Magnitude);
-        return StabilityOf([.. values.OrderBy(value => value.Magnitude).Skip(1).Select(value => Math.Abs(value.Real) > least ? value : 0)]);
+        return StabilityOf(
+            [.. values.OrderBy(value => value.Magnitude).Skip(1).Select(value => Math.Abs(value.Real) > least ? value : 0)]);
     }
 
     /// <summary>The eigenvalues of a matrix, after the balancing that MathNet leaves out (Parlett and Reinsch, 1969).</summary>
@@ -64,7 +66,10 @@ internal static class Linearization
                 changed |= factor != 1 && row + column > 0;
                 for (var j = 0; j < n && factor != 1; j++)
                 {
-                    (a[i, j], a[j, i]) = j == i ? (a[i, i], a[i, i]) : factor == 0 ? (0, 0) : (a[i, j] / factor, a[j, i] * factor);
+                    if (j != i)
+                    {
+                        (a[i, j], a[j, i]) = factor == 0 ? (0, 0) : (a[i, j] / factor, a[j, i] * factor);
+                    }
                 }
             }
         }
@@ -79,7 +84,8 @@ internal static class Linearization
 
     private static EquilibriumKind KindOf(List<Complex> values)
     {
-        var (grows, decays, turns) = (values.Exists(v => v.Real > 0), values.Exists(v => v.Real < 0), values.Exists(v => v.Imaginary != 0));
+        var (grows, decays) = (values.Exists(value => value.Real > 0), values.Exists(value => value.Real < 0));
+        var turns = values.Exists(value => value.Imaginary != 0);
         return (grows, decays) switch
         {
             _ when values.TrueForAll(value => value is { Real: 0, Imaginary: not 0 }) => EquilibriumKind.Centre,
@@ -126,16 +132,18 @@ internal static class Linearization
             return false;
         }
 
-        var (wide, close) = (Jump(64), Jump(1));
-        return !close.EnumerateIndexed().Any(jump =>
-            jump.Item3 > 1e-3 * Math.Abs(here[jump.Item1, jump.Item2]) && jump.Item3 > 0.9 * wide[jump.Item1, jump.Item2]
-            && jump.Item3 > 1e-6 * Math.Abs(here.Diagonal().AbsoluteMaximum()) && jump.Item3 > 1e-9);
+        var (wide, close) = (Jumps(64), Jumps(1));
+        var least = Math.Max(1e-9, 1e-6 * here.Diagonal().AbsoluteMaximum());
+        return close.MapIndexed((i, j, jump) => jump - Math.Max(0.9 * wide[i, j], 1e-3 * Math.Abs(here[i, j])))
+            .ForAll(excess => !(excess > least));
 
-        Matrix<double> Jump(double size)
+        // The step is slanted, so that it crosses a kink along a diagonal too.
+        Matrix<double> Jumps(double size)
         {
-            var step = point.Select((value, i) => size * (1 + (0.37 * i)) * (1e-14 + (1e-13 * Math.Abs(value) / finder.Region.Widths[i]))).ToArray();
-            return (JacobianAt(finder.Field, finder.Region.Move(point, step, 1)) - JacobianAt(finder.Field, finder.Region.Move(point, step, -1)))
-                .PointwiseAbs();
+            var (field, region) = (finder.Field, finder.Region);
+            double[] step = [.. point.Select((x, i) => (1 + (0.37 * i)) * (1e-14 + (1e-13 * Math.Abs(x) / region.Widths[i])))];
+            var ahead = JacobianAt(field, region.Move(point, step, size));
+            return (ahead - JacobianAt(field, region.Move(point, step, -size))).PointwiseAbs();
         }
     }
 }

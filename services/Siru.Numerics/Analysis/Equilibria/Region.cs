@@ -42,5 +42,6 @@ internal sealed class Region(IReadOnlyList<Interval> sides)
     public double[] Offset(double[] from, double[] to) => [.. Widths.Select((width, i) => (to[i] - from[i]) / width)];
 
     /// <summary>The point reached by a multiple of a step that is given in widths.</summary>
-    public double[] Move(double[] from, double[] step, double times) => [.. Widths.Select((width, i) => from[i] + (times * step[i] * width))];
+    public double[] Move(double[] from, double[] step, double times) =>
+        [.. Widths.Select((width, i) => from[i] + (times * step[i] * width))];
 }

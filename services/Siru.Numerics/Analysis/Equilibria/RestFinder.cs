@@ -34,14 +34,18 @@ internal sealed class RestFinder(SteadyField flow, Region region, IReadOnlyList<
     /// </summary>
     public double[]? SettleAcross(double[] start, int dimension) => Settle(start, flow.Size - dimension) ?? Settle(start);
 
-    /// <summary>Whether the rates are zero but for rounding, in them or in the point. A near miss, as x² + 1e-12 is, is not.</summary>
+    /// <summary>
+    /// Whether the rates are zero but for rounding, in them or in the point. A near miss, as x² + 1e-12 is, is not.
+    /// </summary>
     public bool IsAtRest(ReadOnlySpan<double> point, double slack = 1)
     {
         flow.At(point);
         return IsWithin(point, slack);
     }
 
-    /// <summary>Whether the segment between two points at rest is at rest too: they are one blurred root, or on one flat set.</summary>
+    /// <summary>
+    /// Whether the segment between two points at rest is at rest too: they are one blurred root, or on one flat set.
+    /// </summary>
     public bool AreJoined(double[] a, double[] b) =>
         IsAtRest(Vectors.Between(a, b, 0.381966), slack: 8) && IsAtRest(Vectors.Between(a, b, 0.707107), slack: 8);
 
@@ -134,7 +138,8 @@ internal sealed class RestFinder(SteadyField flow, Region region, IReadOnlyList<
 
         foreach (var law in _laws)
         {
-            if (Math.Abs(Vectors.Dot(law.Weights, point) - law.Total) > slack * 1e-11 * Vectors.Length(law.Weights) * Vectors.Length(point))
+            var size = Vectors.Length(law.Weights) * Vectors.Length(point);
+            if (Math.Abs(Vectors.Dot(law.Weights, point) - law.Total) > slack * 1e-11 * size)
             {
                 return false;
             }

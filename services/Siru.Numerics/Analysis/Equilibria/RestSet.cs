@@ -42,8 +42,10 @@ internal sealed class RestSet
         // Where two sets cross, more directions seem open than either has. A step aside leaves the crossing.
         if (tangents.Count > 1)
         {
-            var aside = tangents.Select((tangent, i) => (tangent, i)).Aggregate(point, (p, t) => finder.Region.Move(p, t.tangent, 0.01 / (t.i + 1.3)));
-            if (finder.Settle(aside) is { } moved && Tangents(finder, moved) is { Count: > 0 } fewer && fewer.Count < tangents.Count)
+            var aside = tangents.Select((tangent, i) => (tangent, i))
+                .Aggregate(point, (p, t) => finder.Region.Move(p, t.tangent, 0.01 / (t.i + 1.3)));
+            if (finder.Settle(aside) is { } moved && Tangents(finder, moved) is { Count: > 0 } fewer
+                && fewer.Count < tangents.Count)
             {
                 return new RestSet(finder, moved, fewer);
             }
@@ -68,11 +70,14 @@ internal sealed class RestSet
         var spread = DenseMatrix.OfRowArrays(moves.Select(move => move ?? new double[point.Length])).Svd();
         return [.. Enumerable.Range(0, spread.S.Count).Where(i => spread.S[i] > 0.3).Select(i => spread.VT.Row(i).ToArray())];
 
-        double[]? Stays(double[] direction, int sign) => Moved(direction, sign * Probe) is null ? null : Moved(direction, sign * Probe / 3);
+        double[]? Stays(double[] direction, int sign) =>
+            Moved(direction, sign * Probe) is null ? null : Moved(direction, sign * Probe / 3);
 
         double[]? Moved(double[] direction, double length)
         {
-            var move = finder.SettleAcross(finder.Region.Move(point, direction, length), flat.Count) is { } end ? finder.Region.Offset(point, end) : [];
+            var move = finder.SettleAcross(finder.Region.Move(point, direction, length), flat.Count) is { } end
+                ? finder.Region.Offset(point, end)
+                : [];
             Vectors.Divide(move, length);
             return Vectors.Length(move) is > 0.3 and < 1.5 ? move : null;
         }
@@ -83,10 +88,15 @@ internal sealed class RestSet
     {
         if (Dimension == 1)
         {
+            // The curve is known only as chords. From the nearest of them, the point must be within reach along the curve itself.
             var near = NearestOnCurve(point, insideOnly: false);
-            return Region.Distance(near, point) is var gap && (gap < 1e-9
-                || (gap < LongestStride / 8 && Settle(near) is { } on && (Region.Distance(on, point) < 0.02 * gap
-                    || Region.Distance(Approach(on, point), point) < 1e-3 * gap)));
+            var gap = Region.Distance(near, point);
+            if (gap < 1e-9 || gap > LongestStride / 8 || Settle(near) is not { } onCurve)
+            {
+                return gap < 1e-9;
+            }
+
+            return Region.Distance(onCurve, point) < 0.02 * gap || Region.Distance(Approach(onCurve, point), point) < 1e-3 * gap;
         }
 
         if (_finder.AreJoined(Anchor, point))

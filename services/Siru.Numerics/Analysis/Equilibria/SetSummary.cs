@@ -42,7 +42,8 @@ internal static class SetSummary
     {
         var (region, random, n) = (finder.Region, new Random(1), initial.Length);
         var samples = Enumerable.Range(0, (3 * n) + 8)
-            .Select(_ => finder.Field.At([.. region.Sides.Select((side, i) => side.Low + (random.NextDouble() * region.Widths[i]))]).Rates.ToArray())
+            .Select(_ => finder.Field.At(
+                [.. region.Sides.Select((side, i) => side.Low + (random.NextDouble() * region.Widths[i]))]).Rates.ToArray())
             .Where(rates => rates.All(double.IsFinite)).ToList();
         if (samples.Count <= n)
         {
@@ -75,7 +76,8 @@ internal static class SetSummary
             }
         }
 
-        return [.. pivots.Select((pivot, k) => rows[k].Select((part, i) => Math.Abs(part) < 1e-9 ? 0 : part * region.Widths[i] / region.Widths[pivot]).ToArray())];
+        return [.. pivots.Select((pivot, k) =>
+            rows[k].Select((part, i) => Math.Abs(part) < 1e-9 ? 0 : part * region.Widths[i] / region.Widths[pivot]).ToArray())];
     }
 
     private static List<Branch> Branches(List<double[]> curve, RestFinder finder)
@@ -113,7 +115,8 @@ internal static class SetSummary
                 (from, to) = StateAt(middle) == before ? (middle, to) : (from, middle);
             }
 
-            return before is null ? to : from;
+            // The halving ends about this near the edge, so anything smaller is no different from zero.
+            return [.. (before is null ? to : from).Select((x, i) => Math.Abs(x) < 1e-10 * finder.Region.Widths[i] ? 0 : x)];
         }
 
         void Close(List<double[]> stretch)

@@ -18,7 +18,8 @@ internal sealed class SteadyField
     {
         (Setting, States, Time, _state) = (setting, states, time, setting.InitialState);
         _results = new double[states.Length * (states.Length + 2)];
-        _formula = setting.Calculus.Derive((nameof(SteadyField), string.Join(',', states)), Compile).Bind(setting.Inputs, setting.Start);
+        _formula = setting.Calculus.Derive((nameof(SteadyField), string.Join(',', states)), Compile)
+            .Bind(setting.Inputs, setting.Start);
     }
 
     public ModelSetting Setting { get; }
@@ -63,7 +64,8 @@ internal sealed class SteadyField
         var rates = graph.Rewrite([.. States.Select(state => all[state])], (node, args) => node.Op == Op.Exp
             ? graph.Apply(Op.Exp, graph.Apply(Op.Min, graph.Apply(Op.Max, args[0], graph.Constant(-300)), graph.Constant(300)))
             : null);
-        return new Formula(Setting.Model, [.. rates, .. Magnitudes(graph, rates), .. ModelCalculus.Jacobian(graph, rates, States.Select(graph.State))]);
+        return new Formula(Setting.Model,
+            [.. rates, .. Magnitudes(graph, rates), .. ModelCalculus.Jacobian(graph, rates, States.Select(graph.State))]);
     }
 
     // The size of the terms that cancel in each rate: a running error bound (Higham, Accuracy and Stability, section 3.3).
@@ -81,7 +83,8 @@ internal sealed class SteadyField
                 Op.Divide => g.Add(g.Divide(sizes[args[0]], Abs(args[1])), Abs(node)),
                 Op.If => g.If(args[0], sizes[args[1]], sizes[args[2]]),
                 _ when args.IsEmpty || !node.DependsOn(Dependence.State) => Abs(node),
-                _ => args.Select((arg, k) => arg.DependsOn(Dependence.State) ? g.Multiply(Abs(Slope(node, k)), sizes[arg]) : g.Constant(0))
+                _ => args.Index().Where(arg => arg.Item.DependsOn(Dependence.State))
+                    .Select(arg => g.Multiply(Abs(Slope(node, arg.Index)), sizes[arg.Item]))
                     .Aggregate(Abs(node), g.Add),
             };
         }

@@ -32,5 +32,6 @@ internal static class Vectors
         }
     }
 
-    public static double[] Between(double[] a, double[] b, double fraction) => [.. a.Select((value, i) => value + (fraction * (b[i] - value)))];
+    public static double[] Between(double[] a, double[] b, double fraction) =>
+        [.. a.Select((value, i) => value + (fraction * (b[i] - value)))];
 }

@@ -11,7 +11,8 @@ namespace Siru.Numerics.Analysis;
 /// <param name="values">The function on the grid, row by row.</param>
 /// <param name="function">The function.</param>
 /// <param name="witness">A second function that must vanish too: the whole rate, of which the first is a factor.</param>
-internal sealed class Contour(double[] xs, double[] ys, double[] values, Func<double, double, double> function, Func<double, double, double> witness)
+internal sealed class Contour(
+    double[] xs, double[] ys, double[] values, Func<double, double, double> function, Func<double, double, double> witness)
 {
     // By edge: twice the index of its lower corner, plus one if it runs upward.
     private readonly Dictionary<int, Crossing?> _crossings = [];
@@ -26,7 +27,8 @@ internal sealed class Contour(double[] xs, double[] ys, double[] values, Func<do
             {
                 var corner = (j * xs.Length) + i;
                 var below = values[corner] < 0;
-                if (below != values[corner + 1] < 0 || below != values[corner + xs.Length] < 0 || below != values[corner + xs.Length + 1] < 0)
+                if (below != values[corner + 1] < 0 || below != values[corner + xs.Length] < 0
+                    || below != values[corner + xs.Length + 1] < 0)
                 {
                     Join(i, j);
                 }

@@ -30,7 +30,8 @@ internal static class Factors
             factors[node] = split.Count <= MaxFactors ? split : [node];
         }
 
-        return [.. factors[rate].Select(Base).Where(factor => factor.DependsOn(Dependence.State) && factor.Op is not (Op.Divide or Op.Exp)).Distinct()];
+        return [.. factors[rate].Select(Base)
+            .Where(factor => factor.DependsOn(Dependence.State) && factor.Op is not (Op.Divide or Op.Exp)).Distinct()];
     }
 
     // These vanish where their argument does, but without changing sign.

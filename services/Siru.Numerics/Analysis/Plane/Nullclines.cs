@@ -23,7 +23,8 @@ internal sealed class Nullclines
             var factors = Factors.Of(graph, rate);
             return new Factored(new Formula(setting.Model, [rate, .. factors]), factors.Count);
         });
-        (_field, _formula, _results) = (field, factored.Formula.Bind(setting.Inputs, setting.Start), new double[1 + factored.Count]);
+        (_field, _formula, _results) = (
+            field, factored.Formula.Bind(setting.Inputs, setting.Start), new double[1 + factored.Count]);
         var (xs, ys) = (Grid(window.Sides[0], cells, 0.4142), Grid(window.Sides[1], cells, 0.7321));
         var grids = Array.ConvertAll(_results, _ => new double[xs.Length * ys.Length]);
         for (var j = 0; j < ys.Length; j++)

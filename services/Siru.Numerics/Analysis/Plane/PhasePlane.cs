@@ -21,7 +21,7 @@ public sealed record PhasePlane(
     {
         var field = new SteadyField(setting, [view.X, view.Y], view.Time);
         var window = new Region([view.XRange, view.YRange]);
-        Nullclines[] nullclines = [new(field, 0, window, view.Cells, cancellation), new(field, 1, window, view.Cells, cancellation)];
+        Nullclines[] nullclines = [.. field.States.Select((_, i) => new Nullclines(field, i, window, view.Cells, cancellation))];
         var search = new EquilibriumSearch(new RestFinder(field, window), EquilibriumSurvey.MaxEquilibria, cancellation)
             .Run(Crossings(field, nullclines[0], 1).Concat(Crossings(field, nullclines[1], 0)), patience: 100);
         var found = EquilibriumSurvey.Sorted(EquilibriumSurvey.Describe(search));
@@ -34,11 +34,15 @@ public sealed record PhasePlane(
         }
 
         // A separatrix must not vanish when its saddle is panned out of sight.
-        var around = new EquilibriumSearch(new RestFinder(field, window.Grown(0.5)), MaxSaddles, cancellation) { Excluded = window };
+        var around = new EquilibriumSearch(new RestFinder(field, window.Grown(0.5)), MaxSaddles, cancellation)
+        {
+            Excluded = window,
+        };
         List<Equilibrium> points = setting.Calculus.HasDelays ? [] :
         [
             .. found.Where(equilibrium => equilibrium.Directions.Count == 0),
-            .. around.Run([], patience: search.Sets.Count > 0 ? 16 : 64).Points.Select(point => Linearization.Classify(around.Finder, point, 0)),
+            .. around.Run([], patience: search.Sets.Count > 0 ? 16 : 64)
+                .Points.Select(point => Linearization.Classify(around.Finder, point, 0)),
         ];
         var saddles = points.FindAll(point => point.Kind == EquilibriumKind.Saddle);
         if (setting.Calculus.HasDelays || saddles.Count > MaxSaddles)
@@ -49,9 +53,11 @@ public sealed record PhasePlane(
         }
 
         var tracer = new Lazy<Separatrices>(() => new Separatrices(field, window, points, cancellation));
-        return new PhasePlane(nullclines[0].Lines, nullclines[1].Lines, found, Manifolds(unstable: false), Manifolds(unstable: true), notes);
+        return new PhasePlane(
+            nullclines[0].Lines, nullclines[1].Lines, found, Manifolds(unstable: false), Manifolds(unstable: true), notes);
 
-        List<double[]> Manifolds(bool unstable) => [.. saddles.Take(MaxSaddles).SelectMany(saddle => tracer.Value.Of(saddle, unstable))];
+        List<double[]> Manifolds(bool unstable) =>
+            [.. saddles.Take(MaxSaddles).SelectMany(saddle => tracer.Value.Of(saddle, unstable))];
     }
 
     // The places along one state's nullclines where the other's rate is nearest to zero: there they cross or touch.

@@ -6,7 +6,8 @@ namespace Siru.Numerics.Analysis;
 /// The orbits into and out of a plane's saddles. Time is rescaled so that an orbit crosses the window in about one unit, wherever
 /// it is not near an equilibrium: evenly spaced samples then make a smooth line, however the true speed varies.
 /// </summary>
-internal sealed class Separatrices(SteadyField field, Region window, IReadOnlyList<Equilibrium> equilibria, CancellationToken cancellation)
+internal sealed class Separatrices(
+    SteadyField field, Region window, IReadOnlyList<Equilibrium> equilibria, CancellationToken cancellation)
 {
     // All in widths of the window.
     private const double Nudge = 1e-5;
@@ -28,7 +29,7 @@ internal sealed class Separatrices(SteadyField field, Region window, IReadOnlyLi
         double[][] candidates = [[j[1] * ratio, rate - j[0]], [rate - j[3], j[2] / ratio]];
         var direction = candidates.MaxBy(candidate => Vectors.Length(candidate))!;
         Vectors.Divide(direction, Vectors.Length(direction));
-        return [Trace(saddle, window.Move(saddle.State, direction, Nudge), rate), Trace(saddle, window.Move(saddle.State, direction, -Nudge), rate)];
+        return new[] { Nudge, -Nudge }.Select(nudge => Trace(saddle, window.Move(saddle.State, direction, nudge), rate));
     }
 
     private static DerivedSystem Compile(SteadyField field, ExprGraph g)
@@ -37,14 +38,15 @@ internal sealed class Separatrices(SteadyField field, Region window, IReadOnlyLi
         var rates = DerivedSystem.Restricted(field.Setting.Calculus, g, field.States, g.Initial, time);
         var (u, v) = (g.Divide(rates[0], width), g.Divide(rates[1], height));
         var speed = g.Apply(Op.Sqrt, g.Add(g.Add(g.Multiply(u, u), g.Multiply(v, v)), g.Multiply(crawl, crawl)));
-        return new DerivedSystem(field.Setting.Model, g, [.. rates.Select(rate => g.Divide(g.Multiply(sign, rate), speed))], symbols: 5);
+        return new DerivedSystem(
+            field.Setting.Model, g, [.. rates.Select(rate => g.Divide(g.Multiply(sign, rate), speed))], symbols: 5);
     }
 
     private double[] Trace(Equilibrium saddle, double[] start, double rate)
     {
         var options = new SolverOptions { RelativeTolerance = 1e-8, AbsoluteTolerance = 1e-9 * window.Widths.Min() };
-        var run = _system.Start(
-            [.. field.Setting.Values, field.Time, .. window.Widths, 0.01 * rate, Math.Sign(rate), .. start], 0, 4 * MaxLength, Spacing, options);
+        double[] values = [.. field.Setting.Values, field.Time, .. window.Widths, 0.01 * rate, Math.Sign(rate), .. start];
+        var run = _system.Start(values, 0, 4 * MaxLength, Spacing, options);
         var points = new List<double>(saddle.State);
         var (last, length) = (saddle.State, 0.0);
         foreach (var row in run.Rows(maxSteps: 10_000, cancellation))
