@@ -30,7 +30,7 @@ internal sealed class SweepMembers
         _axes = [.. request.Grid!.Axes.Select((axis, i) => new EvenSpacing(axis, $"grid.axes[{i}]"))];
         var count = _axes.Aggregate(1.0, (product, axis) => product * axis.Count);
         BadRequestException.ThrowIf(
-            count > Limits.SweepMembers, "grid.axes", $"The grid has {count} members, over the limit of {Limits.SweepMembers}.");
+            count > Limits.SweepMembers, "grid.axes", $"The grid is over the limit of {Limits.SweepMembers:N0} members.");
         Count = (long)count;
     }
 

@@ -63,7 +63,7 @@ internal sealed class RunCommand
             Model = ModelArgument.Load(parsed.GetRequiredValue(_run.Model)),
             Preset = _run.Values.Preset(parsed),
             Values = { _run.Values.Values(parsed) },
-            Outputs = { parsed.GetList(_run.Outputs) },
+            Outputs = { parsed.GetList(_run.Outputs).SkipWhile(name => name == "t") }, // It comes first in any case.
             Solver = _run.Method.Settings(parsed),
         };
         parsed.IfGiven(_run.From, time => request.StartTime = time);
