@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Siru.Benchmarks.Analysis;
 using Siru.Benchmarks.Forecasting;
 using Siru.Benchmarks.Service;
 using Siru.Benchmarks.Solver;
@@ -12,6 +13,8 @@ var root = new RootCommand("Siru's benchmarks. Each prints its figures; none is 
     ScalingBenchmark.Create(),
     BacktestStudy.Create(),
     ForecastSpeed.Create(),
+    PlaneBenchmark.Create(),
+    LargeFileBenchmark.Create(),
     StartupBenchmark.Create(),
     LatencyBenchmark.Create(),
     StreamBenchmark.Create(),
