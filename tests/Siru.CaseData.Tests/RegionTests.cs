@@ -53,6 +53,16 @@ public sealed class RegionTests
     }
 
     [Fact]
+    public async Task ReadSeries_OneRowMistyped_IsPointedOut()
+    {
+        var rows = Enumerable.Range(11, 12).Select(day => $"2020-03-{day},{(day == 22 ? "Bordruia" : "Borduria")},{day}\n");
+
+        var series = await SeriesAsync("date,country,total\n" + string.Concat(rows), new() { Region = "Borduria" });
+
+        Assert.Contains("\"Bordruia\"", series.Warnings(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task ReadSeries_TwoSources_AreNotSummed() =>
         Assert.Equal(["A; x", "A; y"],
             (await RefusalAsync("date,country,source,cases\n2020-03-11,A,x,5\n2020-03-11,A,y,6\n")).Choices);

@@ -38,7 +38,8 @@ public sealed class WorkbookTests
         {
             ["[Content_Types].xml"] = "<Types/>",
             ["xl/workbook.xml"] = $"<workbook {main} xmlns:r='{relations}'><sheets>{string.Concat(names)}</sheets></workbook>",
-            ["xl/_rels/workbook.xml.rels"] = "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+            ["xl/_rels/workbook.xml.rels"] =
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + $"{string.Concat(links)}</Relationships>",
         };
         foreach (var (i, sheet) in sheets.Index())
@@ -60,6 +61,7 @@ public sealed class WorkbookTests
         return bytes.ToArray();
 
         static string Cell(object value) =>
-            value is string ? $"<c t='inlineStr'><is><t>{value}</t></is></c>" : FormattableString.Invariant($"<c><v>{value}</v></c>");
+            value is string ? $"<c t='inlineStr'><is><t>{value}</t></is></c>"
+                : FormattableString.Invariant($"<c><v>{value}</v></c>");
     }
 }

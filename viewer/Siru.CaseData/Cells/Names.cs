@@ -66,6 +66,11 @@ internal static partial class Names
             : Math.Min(distance.DistanceFrom(other), words.Count(other.Contains) is > 0 and var shared ? 1 + (0.9 / shared) : 99);
     }
 
+    /// <summary>Whether a name is another one mistyped, or with something added.</summary>
+    public static bool IsSlipFor(string name, string right) =>
+        Fold(name).StartsWith(Fold(right) + " ", StringComparison.Ordinal)
+        || (right.Length > 4 && Levenshtein.Distance(Fold(name), Fold(right)) <= 2);
+
     // US, USA and United States of America.
     private static bool Abbreviates(string brief, string full) =>
         brief.Length > 1 && (Initials(full).StartsWith(brief, StringComparison.Ordinal)

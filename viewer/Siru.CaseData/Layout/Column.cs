@@ -91,6 +91,13 @@ internal sealed class Column
     public string LabelOf(ReadOnlySpan<char> cell) =>
         Labels.Count > 0 && _lookup.TryGetValue(cell, out var entry) ? entry.Label : "";
 
+    /// <summary>The labels that look like slips for a common one: close to it, and on a row or two only.</summary>
+    public IEnumerable<string> SlipsFor(string label)
+    {
+        var rows = _texts.Values.AggregateBy(entry => entry.Label, 0L, (sum, entry) => sum + entry.Count).ToDictionary();
+        return rows.GetValueOrDefault(label) < 10 ? [] : Labels.Where(other => rows[other] <= 2 && Names.IsSlipFor(other, label));
+    }
+
     private List<string> MergeSpellings()
     {
         var labels = new List<string>();

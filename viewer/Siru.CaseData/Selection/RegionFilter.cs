@@ -52,6 +52,15 @@ internal sealed class RegionFilter
             }
         }
 
+        foreach (var (labelled, labels) in filter._terms)
+        {
+            if (labelled.SlipsFor(labels[0]).Except(labels).ToList() is [_, ..] slips)
+            {
+                notes.Warn($"Left out the rows labelled {Wording.Quote(slips)}, which may be meant for "
+                    + $"{Wording.Quote(labels[0])}.");
+            }
+        }
+
         return filter;
     }
 
