@@ -33,7 +33,8 @@ internal sealed class AnalysisMarks(Analysis analysis, RunPlan plan, int index)
         {
             foreach (var (name, branches) in _panel.Variables.Zip([curves.XNullclines, curves.YNullclines]))
             {
-                marks.AddRange(Lines(branches, plan.Inks[name], $"{plan.Model.Symbol(name)}′ = 0"));
+                var lines = Lines(branches, plan.Inks[name], $"{plan.Model.Symbol(name)}′ = 0");
+                marks.AddRange(lines.Select(line => line with { Dash = Dash.Dashed }));
             }
         }
 
@@ -76,7 +77,7 @@ internal sealed class AnalysisMarks(Analysis analysis, RunPlan plan, int index)
                 Fits = false,
                 Symbol = SymbolOf(point),
             };
-            if (found.Count <= MostNamed)
+            if (found.Count <= MostNamed && (_panel.Kind == PanelKind.Phase || _panel.Layers.Contains(Layer.Eigenvalues)))
             {
                 string eigenvalues = _panel.Layers.Contains(Layer.Eigenvalues) ? $", {EquilibriumWords.Eigenvalues(point)}" : "";
                 yield return new Note(at[0], at[1], EquilibriumWords.Kind(point) + eigenvalues) { Z = at[2] };

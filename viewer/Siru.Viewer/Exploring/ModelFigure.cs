@@ -101,7 +101,9 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
                 Ink = byRun ? Ink.OfRun(index) : plan.Inks[name],
                 Label = byRun ? _runs.Labels[index] : index == 0 ? _model.Caption(name) : "",
                 Dash = dash,
-                Width = _runs.IsTangled || dash != Dash.Solid ? 2.1f : 3.4f,
+
+                // Until a twin parts from it, the main run shows at its edges.
+                Width = (_runs.IsTangled || dash != Dash.Solid ? 2.1f : 3.4f) + (index == 0 && plan.Scene.Twin is not null ? 1.2f : 0),
                 HasHead = !_playback.IsAtEnd && dash == Dash.Solid,
             }));
             if (HasSeveralRuns && !byRun)
@@ -209,8 +211,11 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             Tail = hasTail ? (int)Math.Max(1, TailSeconds / _playback.Seconds * plan.Window / plan.Interval) : 0,
             HasHead = true,
         });
+
+        // Under a cloud, the main run is only a faint track.
+        var ghost = Whole(_runs.Main.Trajectory, spec.Variables) with { Ink = Ink.Muted.Faded(0.22), Width = 1.6f, Fits = false };
         var cloud = spec.Variables.Select(_runs.Cloud.Positions).ToList();
-        var moving = cloud.Exists(column => column.IsEmpty) ? runs : Particles(cloud);
+        var moving = cloud.Exists(column => column.IsEmpty) ? runs : Particles(cloud).Prepend(ghost);
         var data = spec.Kind == PanelKind.Phase ? workspace.Overlay.PlaneMarks(spec.Variables) : [];
         return [.. analysis.Ground(), .. orbits, .. moving, .. data, .. analysis.Equilibria()];
     }

@@ -46,10 +46,13 @@ internal sealed class Theme(int[] series, int[] runs)
     public Rgba this[Ink ink] => (ink.Slot >= 0 ? _inks[ink.Slot] : ink.Slot == Ink.Text.Slot ? Text : Muted).Faded(ink.Opacity);
 
     /// <summary>A line's colour at an age, where 1 is the end of its tail. It is opaque, so that pieces join unseen.</summary>
-    public Rgba Aged(Ink ink, float age)
+    public Rgba Aged(Line line, float age)
     {
-        var fresh = this[ink].Toward(Text, 0.45f * Math.Max(0, 1 - age * 7));
-        return ink == Ink.Trace ? fresh.Toward(Ember, 0.9f * age) : fresh.Toward(Surface, 0.42f * age);
+        // A line that a legend names must keep its hue.
+        var fresh = this[line.Ink].Toward(Text, 0.45f * Math.Max(0, 1 - age * 7));
+        return line.Ink == Ink.Trace && line.Label.Length == 0
+            ? fresh.Toward(Ember, 0.9f * age)
+            : fresh.Toward(Surface, 0.42f * age);
     }
 }
 

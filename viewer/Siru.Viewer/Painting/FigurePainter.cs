@@ -27,37 +27,34 @@ internal static class FigurePainter
             pen.Explain(figure.Message, box);
         }
 
+        var cells = (
+            from column in Share(figure.Columns, column => column.Weight, box.Left, box.Width, ColumnGap)
+            from row in Share(column.Item.Panels, panel => panel.Weight, box.Top, box.Height, RowGap)
+            let place = new RectangleF(column.Start, row.Start, column.Length, row.Length)
+            select new Cell(row.Item, place, row.Item is Plot plot ? new PlotPainter(pen, plot, place) : null)).ToList();
+
         var frames = new List<Frame>();
         var locators = new List<Action<double>>();
-        foreach (var (column, left, width) in Share(figure.Columns, column => column.Weight, box.Left, box.Width, ColumnGap))
+        foreach (var cell in cells)
         {
-            var rows = Share(column.Panels, panel => panel.Weight, box.Top, box.Height, RowGap)
-                .Select(row => (Panel: row.Item, Box: new RectangleF(left, row.Start, width, row.Length))).ToList();
-            var plots = rows.Select(row => row.Panel is Plot plot ? new PlotPainter(pen, plot, row.Box) : null).ToList();
-            float gutter = plots.Max(plot => plot?.Gutter) ?? 0;
-            foreach (var (index, (panel, place)) in rows.Index())
+            if (cell.Plot is not null)
             {
-                if (plots[index] is { } plot)
-                {
-                    // Stacked plots over the same times name their axis once, at the bottom.
-                    bool named = plots.ElementAtOrDefault(index + 1)?.SharesTimeWith(plot) != true;
-                    var frame = plot.Paint(gutter, named);
-                    frames.Add(frame);
-                    locators.Add(time => Readout.MarkTime(pen, frame, time));
-                }
-                else if (panel is Portrait portrait)
-                {
-                    var painter = new PortraitPainter(pen, portrait, place);
-                    frames.Add(painter.Paint());
-                    locators.Add(painter.MarkTime);
-                }
-                else
-                {
-                    frames.Add(FlowChartPainter.Paint(pen, (FlowChart)panel, place));
-                }
-
-                pen.Explain(panel.Message, frames[^1].Area);
+                var frame = PaintInLine(cell, cells);
+                frames.Add(frame);
+                locators.Add(time => Readout.MarkTime(pen, frame, time));
             }
+            else if (cell.Panel is Portrait portrait)
+            {
+                var painter = new PortraitPainter(pen, portrait, cell.Box);
+                frames.Add(painter.Paint());
+                locators.Add(painter.MarkTime);
+            }
+            else
+            {
+                frames.Add(FlowChartPainter.Paint(pen, (FlowChart)cell.Panel, cell.Box));
+            }
+
+            pen.Explain(cell.Panel.Message, frames[^1].Area);
         }
 
         if (pointer is { } at && frames.Find(frame => frame.Area.Holds(at)) is PlotFrame under)
@@ -71,6 +68,18 @@ internal static class FigurePainter
         }
 
         return frames;
+    }
+
+    /// <summary>Paints a plot with its left edge in line with those above and below, and its top with those beside it.</summary>
+    private static PlotFrame PaintInLine(Cell cell, List<Cell> cells)
+    {
+        var column = cells.FindAll(other => other.Box.Left == cell.Box.Left);
+        float gutter = column.Max(other => other.Plot?.Gutter ?? 0);
+        float top = cells.Where(other => other.Box.Top == cell.Box.Top).Max(other => other.Plot?.Top ?? 0);
+
+        // Stacked plots over the same times name their axis once, at the bottom.
+        var below = column.Find(other => other.Box.Top > cell.Box.Top)?.Plot;
+        return cell.Plot!.Paint(gutter, top, named: below?.SharesTimeWith(cell.Plot) != true);
     }
 
     private static IEnumerable<(T Item, float Start, float Length)> Share<T>(
@@ -138,4 +147,6 @@ internal static class FigurePainter
 
         return height + 12;
     }
+
+    private sealed record Cell(Panel Panel, RectangleF Box, PlotPainter? Plot);
 }

@@ -104,7 +104,7 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
             if (line.Tail > 0)
             {
                 float age = piece / (float)TailPieces;
-                (shade, width) = (pen.Theme.Aged(line.Ink, age), Math.Max(2, line.Width * (1.15f - 0.5f * age)));
+                (shade, width) = (pen.Theme.Aged(line, age), Math.Max(2, line.Width * (1.15f - 0.5f * age)));
             }
 
             for (double last = end - (double)piece * line.Tail / TailPieces; next <= last; next++)
@@ -126,10 +126,13 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
         List<Vector2> low = [], high = [];
         for (int i = 0; i <= band.X.Length; i++)
         {
-            if (i < band.X.Length && !double.IsNaN(band.X.Span[i] + band.Low.Span[i] + band.High.Span[i]))
+            var (bottom, top) = i < band.X.Length
+                ? (Grounded(band.X.Span[i], band.Low.Span[i]), Grounded(band.X.Span[i], band.High.Span[i]))
+                : (Vector2.NaN, Vector2.NaN);
+            if (!float.IsNaN(Vector2.Sum(bottom + top)))
             {
-                low.Add(Grounded(band.X.Span[i], band.Low.Span[i]));
-                high.Add(Grounded(band.X.Span[i], band.High.Span[i]));
+                low.Add(bottom);
+                high.Add(top);
             }
             else if (low.Count > 0)
             {
@@ -149,7 +152,7 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
         {
             var top = Grounded(bars.X.Span[i] - bars.Width / 2, bars.Y.Span[i]);
             var foot = Grounded(bars.X.Span[i] + bars.Width / 2, 0);
-            if (!float.IsNaN(top.X + top.Y) && foot.X >= _area.Left && top.X <= _area.Right)
+            if (!float.IsNaN(Vector2.Sum(top + foot)) && foot.X >= _area.Left && top.X <= _area.Right)
             {
                 float width = Math.Max(foot.X - top.X, 1 / pen.Canvas.Scale);
                 pen.Rectangle(new(top.X, Math.Min(top.Y, foot.Y), width, Math.Abs(foot.Y - top.Y)), colour);

@@ -8,7 +8,7 @@ namespace Siru.Viewer.Painting;
 /// <summary>The shapes that panels have in common, drawn on a canvas in a theme.</summary>
 internal sealed class Pen(ICanvas canvas, Theme theme)
 {
-    private static readonly float[][] DashPatterns = [[], [3, 2.6f], [0.05f, 2.1f], [4, 2.2f, 0.05f, 2.2f]];
+    private static readonly float[][] DashPatterns = [[], [3.6f, 2.7f], [0.05f, 2.1f], [4, 2.2f, 0.05f, 2.2f]];
 
     public ICanvas Canvas => canvas;
 

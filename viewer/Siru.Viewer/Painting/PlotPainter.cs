@@ -36,14 +36,17 @@ internal sealed class PlotPainter
 
     private float TickRow => _plot.X.IsBare ? 4 : 26;
 
+    /// <summary>Where the header ends.</summary>
+    public float Top => _box.Top;
+
     public bool SharesTimeWith(PlotPainter other) =>
         _plot.IsTimeSeries && other._plot.IsTimeSeries && _plot.X.Name == other._plot.X.Name;
 
-    public PlotFrame Paint(float gutter, bool named)
+    public PlotFrame Paint(float gutter, float top, bool named)
     {
         var theme = _pen.Theme;
         named &= _plot.X.Name.Length > 0;
-        var area = _box.Inset(gutter, 0, 6, TickRow + (named ? NameRow : 0));
+        var area = _box.Inset(gutter, top - Top, 6, TickRow + (named ? NameRow : 0));
         var frame = new PlotFrame(
             _plot, area, new(_x, _plot.X.IsLog, area.Left, area.Right), new(_y, _plot.Y.IsLog, area.Bottom, area.Top));
         _pen.Rectangle(area, theme.Surface);

@@ -130,7 +130,7 @@ internal sealed class PortraitPainter
         var tracer = new Tracer(_area.Grown(8), _pen.Tolerance, run =>
         {
             float distance = float.IsFinite(depth) ? Math.Clamp(depth / 2.4f + 0.5f, 0, 1) : 0.5f;
-            var shade = (line.Tail > 0 ? _pen.Theme.Aged(line.Ink, age) : colour).Toward(_pen.Theme.Surface, 0.4f * distance);
+            var shade = (line.Tail > 0 ? _pen.Theme.Aged(line, age) : colour).Toward(_pen.Theme.Surface, 0.4f * distance);
             float width = Math.Max(2 / _pen.Canvas.Scale, line.Width * (1.2f - 0.4f * distance) * (1.15f - 0.55f * age));
 
             // The newest pieces come forward, so that the tail is not lost behind old turns that lie as near.

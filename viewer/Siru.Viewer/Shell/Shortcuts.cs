@@ -166,7 +166,5 @@ internal sealed class Shortcuts
     private Shortcut ForWorkspace(string name, char key) =>
         new(name, char.ToUpperInvariant(key).ToString(), () => _session.Workspace.Press(key));
 
-    private void Step(int hundredths) =>
-        Playback?.Seek(
-            Math.Min(Playback.Elapsed + hundredths * Playback.Window / 100, Math.Max(Playback.Elapsed, Playback.Available)));
+    private void Step(int hundredths) => Playback?.Seek(Playback.Elapsed + hundredths * Playback.Window / 100);
 }

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Siru.Viewer.Figures;
+using Siru.Viewer.Scenes;
+using Siru.Viewer.Shell;
+using Siru.Viewer.Workspaces;
+
+namespace Siru.Benchmarks.Viewing;
+
+/// <summary>Frame time and memory, on both sides of the stream, over an endless run of the Lorenz system.</summary>
+internal static class EndlessBenchmark
+{
+    private const int Parts = 10;
+    private const double Speed = 8;
+
+    public static Command Create()
+    {
+        var minutes = new Option<double>("--minutes") { Description = "How long to run.", DefaultValueFactory = _ => 10 };
+        var command = new Command("endless", "Frame time and memory of the window and its server over an endless run.") { minutes };
+        var scene = new ModelScene { Model = new() { Name = "lorenz" }, To = double.PositiveInfinity };
+        command.SetAction((parsed, _) => Screen.UseAsync((client, server) => Screen.ShowAsync(
+            client, scene, Look.Screen, (window, workspace) => WatchAsync(window, workspace.Playback!, server, parsed.GetValue(minutes)))));
+        return command;
+    }
+
+    private static async Task<int> WatchAsync(MainWindow window, Playback playback, Process server, double minutes)
+    {
+        using var viewer = Process.GetCurrentProcess();
+        playback.SetSpeed(Speed);
+        Console.WriteLine($"{"minute",7}{"t",9}{"frame ms",10}{"CPU ms",8}{"heap MB",9}{"viewer MB",11}{"server MB",11}");
+        for (int part = 1; part <= Parts; part++)
+        {
+            var busy = viewer.TotalProcessorTime;
+            var frames = await Screen.TimeFramesAsync(window.Figure.Surface.PaintAsync, 60 * minutes / Parts);
+            viewer.Refresh();
+            server.Refresh();
+
+            // The processor's time for a frame holds still even when other work on the machine does not.
+            double work = (viewer.TotalProcessorTime - busy).TotalMilliseconds / frames.Count;
+            Console.WriteLine($"{minutes * part / Parts,7:F1}{playback.Time,9:F0}{frames.Order().ElementAt(frames.Count / 2),10:F1}{work,8:F1}"
+                + $"{GC.GetTotalMemory(forceFullCollection: true) / 1e6,9:F1}{viewer.WorkingSet64 / 1e6,11:F0}{server.WorkingSet64 / 1e6,11:F0}");
+        }
+
+        return 0;
+    }
+}

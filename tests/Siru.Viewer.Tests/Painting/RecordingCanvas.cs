@@ -1,0 +1,44 @@
+using System.Drawing;
+using System.Numerics;
+using Siru.Viewer.Figures;
+using Siru.Viewer.Painting;
+
+namespace Siru.Viewer.Tests.Painting;
+
+/// <summary>Keeps the words and the points of a painting.</summary>
+internal sealed class RecordingCanvas(float scale) : ICanvas
+{
+    public float Scale => scale;
+
+    public List<(string Text, RectangleF Box)> Words { get; } = [];
+
+    public List<Vector2> Points { get; } = [];
+
+    public RectangleF Bounds { get; private set; }
+
+    public List<Frame> Frames { get; private set; } = [];
+
+    public static RecordingCanvas Of(Figure figure, Look look, Vector2? pointer = null)
+    {
+        var canvas = new RecordingCanvas(look.Magnification(look.Size.Width, look.Size.Height));
+        var size = new Vector2(look.Size.Width, look.Size.Height) / canvas.Scale;
+        canvas.Bounds = new(0, 0, size.X, size.Y);
+        canvas.Frames = FigurePainter.Paint(canvas, look.Dress(figure), look.Theme, size, pointer);
+        return canvas;
+    }
+
+    public void Clip(RectangleF? box)
+    {
+    }
+
+    public void Stroke(ReadOnlySpan<Vector2> points, float width, Rgba colour) => Points.AddRange(points);
+
+    public void Fill(ReadOnlySpan<Vector2> corners, Rgba colour) => Points.AddRange(corners);
+
+    public void FillBetween(ReadOnlySpan<Vector2> first, ReadOnlySpan<Vector2> second, Rgba colour) => Points.AddRange([.. first, .. second]);
+
+    public void Discs(ReadOnlySpan<Vector2> centres, float radius, Rgba colour) => Points.AddRange(centres);
+
+    public void Write(string text, Vector2 origin, Typeface typeface, Rgba colour) =>
+        Words.Add((text, new(origin.X, origin.Y - typeface.CapHeight, typeface.Measure(text), typeface.CapHeight)));
+}

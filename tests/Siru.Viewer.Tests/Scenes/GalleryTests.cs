@@ -1,0 +1,44 @@
+using Siru.Viewer.Figures;
+using Siru.Viewer.Scenes;
+using Siru.Viewer.Tests.Painting;
+using Siru.Viewer.Workspaces;
+
+namespace Siru.Viewer.Tests.Scenes;
+
+public sealed class GalleryTests(Bench bench)
+{
+    /// <summary>The figure's room in a small window, in a presentation, and in a file.</summary>
+    private static readonly Look[] Looks =
+        [Look.Screen with { Size = new(1008, 684) }, Look.Screen with { Size = new(1280, 684), IsPresenting = true }, Look.Print];
+
+    public static TheoryData<string> Scenes => [.. Gallery.References];
+
+    [Theory]
+    [MemberData(nameof(Scenes))]
+    public Task Scene_WhenFinished_HasLabelsThatNeitherOverlapNorLeaveTheFigure(string name) =>
+        bench.WithAsync<Workspace>(Gallery.Open(name).Slides[0].Scene, async workspace =>
+        {
+            await workspace.FinishAsync(Bench.Cancellation);
+
+            Assert.Null(workspace.Report.Failure);
+            foreach (var canvas in Looks.Select(look => RecordingCanvas.Of(workspace.Describe(), look)))
+            {
+                Assert.NotEmpty(canvas.Frames);
+                Assert.DoesNotContain(canvas.Words, word => !canvas.Bounds.Contains(word.Box) || word.Text.EndsWith('…'));
+                Assert.Empty(
+                    from a in canvas.Words.Index()
+                    from b in canvas.Words.Skip(a.Index + 1)
+                    where a.Item.Box.IntersectsWith(b.Box)
+                    select (a.Item.Text, b.Text));
+            }
+        });
+
+    [Fact]
+    public async Task Gallery_HasASceneForEveryCatalogueModel()
+    {
+        var catalogue = await bench.Client.ListModelsAsync(Bench.Cancellation);
+        var shown = Gallery.Lecture.Slides.Select(slide => (slide.Scene as ModelScene)?.Model.Name);
+
+        Assert.Empty(catalogue.Models.Select(model => model.Name).Except(shown));
+    }
+}

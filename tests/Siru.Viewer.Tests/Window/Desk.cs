@@ -1,0 +1,115 @@
+using System.Globalization;
+using System.Numerics;
+using Avalonia;
+using Avalonia.Automation;
+using Avalonia.Controls;
+using Avalonia.Threading;
+using Avalonia.VisualTree;
+using Siru.Client;
+using Siru.Testing;
+using Siru.Viewer.Figures;
+using Siru.Viewer.Painting;
+using Siru.Viewer.Scenes;
+using Siru.Viewer.Shell;
+using Siru.Viewer.Workspaces;
+
+namespace Siru.Viewer.Tests.Window;
+
+/// <summary>
+/// The real window on a display of its own. Input comes from xdotool through the X server, as a user's would; the window runs in
+/// this process only so that a test can ask where a control is and what the window then holds.
+/// </summary>
+[CollectionDefinition(nameof(Desk))]
+public sealed class Desk : IAsyncLifetime, ICollectionFixture<Desk>
+{
+    private readonly TaskCompletionSource _closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private VirtualDisplay _display = null!;
+    private Task _loop = null!;
+
+    internal MainWindow Window { get; private set; } = null!;
+
+    internal Session Session { get; private set; } = null!;
+
+    public async ValueTask InitializeAsync()
+    {
+        _display = await VirtualDisplay.StartAsync();
+        _display.Adopt();
+        var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        _loop = Task.Factory.StartNew(
+            () => Launcher.Host(() => started.TrySetResult() ? _closing.Task : Task.CompletedTask), TaskCreationOptions.LongRunning);
+        await await Task.WhenAny(started.Task, _loop);
+    }
+
+    /// <summary>The display outlives the tests, because Xlib ends a process whose display goes away.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        _closing.SetResult();
+        await _loop;
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => _display.Dispose();
+    }
+
+    /// <summary>Opens a window, waits for its first picture, and runs a test on the window's thread.</summary>
+    internal Task UseAsync(SiruClient client, Lecture lecture, Func<Task> test) => Dispatcher.UIThread.InvokeAsync(async () =>
+    {
+        using var folder = new TemporaryFolder();
+        using var session = Session = new(client, lecture, Look.Screen) { RescueFolder = folder.Root };
+        Window = new(session) { UsesFullScreen = false };
+        try
+        {
+            await Launcher.ShowAsync(Window, Bench.Cancellation);
+            await RunAsync("mousemove", 0, 0, "windowfocus", "--sync", Window.TryGetPlatformHandle()!.Handle);
+            await SettleAsync();
+            await test();
+        }
+        finally
+        {
+            Window.Close();
+        }
+    }).WaitAsync(ChildProcess.Patience);
+
+    /// <summary>Waits until all answers are in, painted, and known to the hit testing of the pointer.</summary>
+    public async Task SettleAsync()
+    {
+        await Session.Workspace.Settled();
+        await Window.Figure.Surface.PaintAsync();
+        await Window.Figure.Surface.PaintAsync();
+    }
+
+    public Task KeyAsync(params string[] keys) => RunAsync(["key", .. keys]);
+
+    public Task TypeAsync(string text) => RunAsync("type", "--", text);
+
+    public Task ClickAsync(PixelPoint at, int button = 1) => RunAsync("mousemove", at.X, at.Y, "click", button);
+
+    public Task DragAsync(PixelPoint from, PixelPoint to) => RunAsync(
+        "mousemove", from.X, from.Y, "mousedown", 1, "mousemove", (from.X + to.X) / 2, (from.Y + to.Y) / 2, "mousemove", to.X, to.Y, "mouseup", 1);
+
+    /// <summary>The control that a screen reader would call by a name, or the first part of it that is a <typeparamref name="T"/>.</summary>
+    public T? Find<T>(string name) where T : Control => Window.GetVisualDescendants().OfType<Control>()
+        .Where(control => control.IsEffectivelyVisible && AutomationProperties.GetName(control) == name)
+        .SelectMany(control => control.GetSelfAndVisualDescendants().OfType<T>()).FirstOrDefault();
+
+    /// <summary>A place on the screen, some of the way across a control.</summary>
+    public PixelPoint On<T>(string name, double across = 0.5) where T : Control
+    {
+        var control = Find<T>(name) ?? throw new InvalidOperationException($"The window shows no {typeof(T).Name} named {name}.");
+        return control.PointToScreen(new(control.Bounds.Width * across, control.Bounds.Height / 2));
+    }
+
+    /// <summary>The place on the screen of a point of a plot.</summary>
+    public PixelPoint At(int panel, double x, double y) => OnScreen(((PlotFrame)Window.Figure.Gestures.Frames[panel]).Place(x, y));
+
+    public PixelPoint Middle(int panel) => OnScreen(Window.Figure.Gestures.Frames[panel].Area.Centre);
+
+    public bool Shows(string words) => Window.GetVisualDescendants().OfType<TextBlock>()
+        .Any(block => block.IsEffectivelyVisible && block.Text?.Contains(words, StringComparison.Ordinal) == true);
+
+    private PixelPoint OnScreen(Vector2 place) =>
+        Window.Figure.PointToScreen(new Point(place.X, place.Y) * Window.Figure.Surface.Magnification);
+
+    private async Task RunAsync(params object[] arguments)
+    {
+        var result = await _display.RunAsync("xdotool", [.. arguments.Select(each => Convert.ToString(each, CultureInfo.InvariantCulture)!)]);
+        Assert.True(result.ExitCode == 0, result.Error);
+    }
+}
