@@ -16,10 +16,12 @@ internal static class EndlessBenchmark
     public static Command Create()
     {
         var minutes = new Option<double>("--minutes") { Description = "How long to run.", DefaultValueFactory = _ => 10 };
-        var command = new Command("endless", "Frame time and memory of the window and its server over an endless run.") { minutes };
+        var command =
+            new Command("endless", "Frame time and memory of the window and its server over an endless run.") { minutes };
         var scene = new ModelScene { Model = new() { Name = "lorenz" }, To = double.PositiveInfinity };
         command.SetAction((parsed, _) => Screen.UseAsync((client, server) => Screen.ShowAsync(
-            client, scene, Look.Screen, (window, workspace) => WatchAsync(window, workspace.Playback!, server, parsed.GetValue(minutes)))));
+            client, scene, Look.Screen, (window, workspace) =>
+                WatchAsync(window, workspace.Playback!, server, parsed.GetValue(minutes)))));
         return command;
     }
 
@@ -37,7 +39,8 @@ internal static class EndlessBenchmark
 
             // The processor's time for a frame holds still even when other work on the machine does not.
             double work = (viewer.TotalProcessorTime - busy).TotalMilliseconds / frames.Count;
-            Console.WriteLine($"{minutes * part / Parts,7:F1}{playback.Time,9:F0}{frames.Order().ElementAt(frames.Count / 2),10:F1}{work,8:F1}"
+            Console.WriteLine(
+                $"{minutes * part / Parts,7:F1}{playback.Time,9:F0}{frames.Order().ElementAt(frames.Count / 2),10:F1}{work,8:F1}"
                 + $"{GC.GetTotalMemory(forceFullCollection: true) / 1e6,9:F1}{viewer.WorkingSet64 / 1e6,11:F0}{server.WorkingSet64 / 1e6,11:F0}");
         }
 

@@ -10,16 +10,20 @@ using Siru.Viewer.Workspaces;
 
 namespace Siru.Benchmarks.Viewing;
 
-/// <summary>Each gallery scene's frame rate while it plays its last seconds, when most is drawn, beside an empty window's.</summary>
+/// <summary>
+/// Each gallery scene's frame rate while it plays its last seconds, when most is drawn, beside an empty window's.
+/// </summary>
 internal static class FrameRateBenchmark
 {
     private const double WarmUp = 0.7;
 
     public static Command Create()
     {
-        var seconds = new Option<double>("--seconds") { Description = "How long to measure each scene.", DefaultValueFactory = _ => 3 };
+        var seconds =
+            new Option<double>("--seconds") { Description = "How long to measure each scene.", DefaultValueFactory = _ => 3 };
         var large = new Option<bool>("--large") { Description = "1920x1080 in place of 1280x720." };
-        var names = new Argument<string[]>("SCENE") { Description = "Scenes such as gallery:lorenz. By default the whole gallery." };
+        var names =
+            new Argument<string[]>("SCENE") { Description = "Scenes such as gallery:lorenz. By default the whole gallery." };
         var command = new Command("frames", "Frame rates of the gallery's scenes against an empty window, with software OpenGL.")
         {
             seconds, large, names,
@@ -46,7 +50,8 @@ internal static class FrameRateBenchmark
             Console.WriteLine($"{name,-30}{rate,10:F1}{empty,8:F1}{rate / empty,8:F2}");
         }
 
-        Console.WriteLine($"Lowest ratio {ratios.Min():F2}, median {ratios.Order().ElementAt(ratios.Count / 2):F2}. The target is 0.50.");
+        Console.WriteLine(
+            $"Lowest ratio {ratios.Min():F2}, median {ratios.Order().ElementAt(ratios.Count / 2):F2}. The target is 0.50.");
 
         async Task<double> PlayAsync(MainWindow window, Workspace workspace)
         {

@@ -8,7 +8,9 @@ using Siru.Viewer.Workspaces;
 
 namespace Siru.Benchmarks.Viewing;
 
-/// <summary>What the viewer's benchmarks share: windows under Xvfb with software OpenGL, fed by a server in its own process.</summary>
+/// <summary>
+/// What the viewer's benchmarks share: windows under Xvfb with software OpenGL, fed by a server in its own process.
+/// </summary>
 internal static class Screen
 {
     public static async Task UseAsync(Func<SiruClient, Process, Task> work)
@@ -21,7 +23,8 @@ internal static class Screen
         Launcher.Host(() => work(client, server.Child.Process));
     }
 
-    public static async Task<T> ShowAsync<T>(SiruClient client, Scene scene, Look look, Func<MainWindow, Workspace, Task<T>> measure)
+    public static async Task<T> ShowAsync<T>(
+        SiruClient client, Scene scene, Look look, Func<MainWindow, Workspace, Task<T>> measure)
     {
         using var session = new Session(client, Lecture.Of(scene), look);
         var window = new MainWindow(session);

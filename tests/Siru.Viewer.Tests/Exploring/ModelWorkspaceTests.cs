@@ -51,7 +51,8 @@ public sealed class ModelWorkspaceTests(Bench bench)
         });
 
     [Fact]
-    public Task Slider_ForAValueSetUnderAnotherSpelling_ReplacesIt() => With(Bench.Catalogue("sir").WithValue("β", 0.4), workspace =>
+    public Task Slider_ForAValueSetUnderAnotherSpelling_ReplacesIt() =>
+        With(Bench.Catalogue("sir").WithValue("β", 0.4), workspace =>
     {
         Assert.Equal(0.4, workspace.Setting<Dial>("β").Value);
         workspace.Setting<Dial>("β").Set(0.5);
@@ -78,7 +79,8 @@ public sealed class ModelWorkspaceTests(Bench bench)
     });
 
     [Fact]
-    public Task Edit_OfAValue_WinsOverItsSliderWhileAnotherEditDoesNot() => With(Bench.Typed(Decay).WithValue("k", 2), async workspace =>
+    public Task Edit_OfAValue_WinsOverItsSliderWhileAnotherEditDoesNot() =>
+        With(Bench.Typed(Decay).WithValue("k", 2), async workspace =>
     {
         workspace.Editor.Type(Decay + "# a comment");
         await workspace.Settled();
@@ -90,7 +92,8 @@ public sealed class ModelWorkspaceTests(Bench bench)
     });
 
     [Fact]
-    public Task Edit_IntoAnotherModel_DropsWhatNoLongerApplies() => With(Gallery.Open("gallery:pendulum").Slides[0].Scene, async workspace =>
+    public Task Edit_IntoAnotherModel_DropsWhatNoLongerApplies() =>
+        With(Gallery.Open("gallery:pendulum").Slides[0].Scene, async workspace =>
     {
         workspace.PlotAt(0).Clicked!(1, 1);
         workspace.Editor.Type(Decay);
@@ -136,7 +139,8 @@ public sealed class ModelWorkspaceTests(Bench bench)
         });
 
     [Fact]
-    public Task Run_ThatBlowsUp_IsDrawnAsFarAsItGotAndSaysWhy() => With(Bench.Typed("x' = x^2\nx(0) = 1\ntime 0 to 2"), async workspace =>
+    public Task Run_ThatBlowsUp_IsDrawnAsFarAsItGotAndSaysWhy() =>
+        With(Bench.Typed("x' = x^2\nx(0) = 1\ntime 0 to 2"), async workspace =>
     {
         await workspace.FinishAsync(Bench.Cancellation);
 

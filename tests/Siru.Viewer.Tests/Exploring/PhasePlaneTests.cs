@@ -23,7 +23,8 @@ public sealed class PhasePlaneTests(Bench bench)
     });
 
     [Fact]
-    public Task Click_WhereAParameterFollowsFromTheStates_KeepsTheFieldsValueOfIt() => With(Bench.Catalogue("sir"), async workspace =>
+    public Task Click_WhereAParameterFollowsFromTheStates_KeepsTheFieldsValueOfIt() =>
+        With(Bench.Catalogue("sir"), async workspace =>
     {
         workspace.PlotAt(0).Clicked!(800, 10);
         await workspace.Settled();
@@ -67,7 +68,8 @@ public sealed class PhasePlaneTests(Bench bench)
         });
 
     [Fact]
-    public Task Menu_PutsAQuantityOnAnAxis_AndTurnsThePlaneIntoAPortrait() => With(Bench.Catalogue("lotka-volterra"), async workspace =>
+    public Task Menu_PutsAQuantityOnAnAxis_AndTurnsThePlaneIntoAPortrait() =>
+        With(Bench.Catalogue("lotka-volterra"), async workspace =>
     {
         workspace.PlotAt(0).Menu!().Choose("Up", "V");
         await workspace.Settled();
@@ -91,7 +93,8 @@ public sealed class PhasePlaneTests(Bench bench)
     });
 
     [Fact]
-    public Task Cloud_PlayedOrSought_HasEveryParticleWhereTheFlowTakesIt() => With(Saddle with { Cloud = new(1000, 0.5) }, async workspace =>
+    public Task Cloud_PlayedOrSought_HasEveryParticleWhereTheFlowTakesIt() =>
+        With(Saddle with { Cloud = new(1000, 0.5) }, async workspace =>
     {
         double[] starts = workspace.Runs.Cloud.Positions("x").ToArray();
         Assert.Equal((1000, 0.05, 0.15), (starts.Length, Math.Round(starts.Min(), 3), Math.Round(starts.Max(), 3)));

@@ -40,7 +40,8 @@ public sealed class SessionTests(Bench bench) : IDisposable
     {
         _folder.Write("a.siru", Level("1"));
         _folder.Write("b.siru", Level("2"));
-        using var session = Open(SceneFile.Open(_folder.Write("talk.json", """{ "version": 1, "scenes": ["a.siru", "b.siru"] }""")));
+        using var session =
+            Open(SceneFile.Open(_folder.Write("talk.json", """{ "version": 1, "scenes": ["a.siru", "b.siru"] }""")));
         await session.Workspace.Settled();
         session.Workspace.Setting<Dial>("x(0)").Set(1.5);
 
@@ -93,7 +94,8 @@ public sealed class SessionTests(Bench bench) : IDisposable
         Assert.Contains(client.Address.Authority, session.Notice!.Text);
         Assert.Equal(1, session.Workspace.PlotAt(0).Labelled("x").Y.Span[0]);
 
-        await using var second = await SiruServer.StartAsync(new ServerOptions { Listen = new(IPAddress.Loopback, client.Address.Port) });
+        await using var second =
+            await SiruServer.StartAsync(new ServerOptions { Listen = new(IPAddress.Loopback, client.Address.Port) });
         Assert.Equal(2, await LevelAsync(session));
         Assert.Null(session.Notice);
     });

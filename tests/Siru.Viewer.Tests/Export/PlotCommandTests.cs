@@ -19,7 +19,8 @@ public sealed class PlotCommandTests(Bench bench) : IDisposable
     [Fact]
     public async Task Plot_AsPng_HasTheSizeAndTheCurves()
     {
-        var result = await RunAsync("plot", "siru", "--preset", "south-korea", "--size", "900x600", "--out", _folder.PathOf("a.png"));
+        var result =
+            await RunAsync("plot", "siru", "--preset", "south-korea", "--size", "900x600", "--out", _folder.PathOf("a.png"));
 
         Assert.Equal((0, ""), (result.ExitCode, result.Error));
         using var picture = SKBitmap.Decode(_folder.PathOf("a.png"));
@@ -46,7 +47,8 @@ public sealed class PlotCommandTests(Bench bench) : IDisposable
 
         await RunAsync("plot", lecture, "--out", _folder.PathOf("a.pdf"));
 
-        Assert.All(["a-01.pdf", "a-02.pdf"], name => Assert.Matches("(?s)^%PDF.*/FontFile2.*%%EOF", File.ReadAllText(_folder.PathOf(name), Encoding.Latin1)));
+        Assert.All(["a-01.pdf", "a-02.pdf"], name =>
+            Assert.Matches("(?s)^%PDF.*/FontFile2.*%%EOF", File.ReadAllText(_folder.PathOf(name), Encoding.Latin1)));
     }
 
     [Fact]

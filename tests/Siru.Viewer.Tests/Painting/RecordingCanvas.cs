@@ -5,14 +5,14 @@ using Siru.Viewer.Painting;
 
 namespace Siru.Viewer.Tests.Painting;
 
-/// <summary>Keeps the words and the points of a painting.</summary>
+/// <summary>Keeps the words of a painting, and refuses a point that is not finite.</summary>
 internal sealed class RecordingCanvas(float scale) : ICanvas
 {
     public float Scale => scale;
 
     public List<(string Text, RectangleF Box)> Words { get; } = [];
 
-    public List<Vector2> Points { get; } = [];
+    public int PointCount { get; private set; }
 
     public RectangleF Bounds { get; private set; }
 
@@ -31,14 +31,21 @@ internal sealed class RecordingCanvas(float scale) : ICanvas
     {
     }
 
-    public void Stroke(ReadOnlySpan<Vector2> points, float width, Rgba colour) => Points.AddRange(points);
+    public void Stroke(ReadOnlySpan<Vector2> points, float width, Rgba colour) => Check(points);
 
-    public void Fill(ReadOnlySpan<Vector2> corners, Rgba colour) => Points.AddRange(corners);
+    public void Fill(ReadOnlySpan<Vector2> corners, Rgba colour) => Check(corners);
 
-    public void FillBetween(ReadOnlySpan<Vector2> first, ReadOnlySpan<Vector2> second, Rgba colour) => Points.AddRange([.. first, .. second]);
+    public void FillBetween(ReadOnlySpan<Vector2> first, ReadOnlySpan<Vector2> second, Rgba colour) =>
+        Check([.. first, .. second]);
 
-    public void Discs(ReadOnlySpan<Vector2> centres, float radius, Rgba colour) => Points.AddRange(centres);
+    public void Discs(ReadOnlySpan<Vector2> centres, float radius, Rgba colour) => Check(centres);
 
     public void Write(string text, Vector2 origin, Typeface typeface, Rgba colour) =>
         Words.Add((text, new(origin.X, origin.Y - typeface.CapHeight, typeface.Measure(text), typeface.CapHeight)));
+
+    private void Check(ReadOnlySpan<Vector2> points)
+    {
+        Assert.DoesNotContain(points.ToArray(), point => !float.IsFinite(point.X + point.Y));
+        PointCount += points.Length;
+    }
 }

@@ -13,7 +13,8 @@ public sealed class TracerTests
         var run = Assert.Single(Trace(circle.Select(point => (500 + 400 * point.Cos, 500 + 400 * point.Sin))));
 
         Assert.InRange(run.Length, 50, 400);
-        Assert.All(run.Zip(run.Skip(1), (a, b) => (a + b) / 2), middle => Assert.Equal(400, Vector2.Distance(middle, new(500)), 0.4));
+        Assert.All(
+            run.Zip(run.Skip(1), (a, b) => (a + b) / 2), middle => Assert.Equal(400, Vector2.Distance(middle, new(500)), 0.4));
     }
 
     [Fact]
@@ -27,7 +28,8 @@ public sealed class TracerTests
 
     [Fact]
     public void Trace_ThroughAGap_BreaksThere() =>
-        Assert.Equal([[new(1, 1), new(9, 1)], [new(20, 5), new(30, 5)]], Trace([(1, 1), (9, 1), (15, double.NaN), (20, 5), (30, 5)]));
+        Assert.Equal(
+            [[new(1, 1), new(9, 1)], [new(20, 5), new(30, 5)]], Trace([(1, 1), (9, 1), (15, double.NaN), (20, 5), (30, 5)]));
 
     [Fact]
     public void Trace_BetweenPointsFarOutside_CrossesTheBoxInTheRightPlace()

@@ -8,7 +8,8 @@ namespace Siru.Viewer.Tests.Scenes;
 
 public sealed class SceneFileTests(Bench bench) : IDisposable
 {
-    private static readonly string Fixture = Path.Combine(Repository.Root, "tests", "Siru.Viewer.Tests", "Scenes", "version-1.scene.json");
+    private static readonly string Fixture =
+        Path.Combine(Repository.Root, "tests", "Siru.Viewer.Tests", "Scenes", "version-1.scene.json");
 
     private readonly TemporaryFolder _folder = new();
 
@@ -58,7 +59,8 @@ public sealed class SceneFileTests(Bench bench) : IDisposable
     {
         _folder.Write("decay.siru", "x' = -x\nx(0) = 1");
         string path = _folder.Write("lecture.json", """
-            { "version": 1, "scenes": ["decay.siru", "gallery:lorenz", "gallery:sir", /* inline */ { "model": { "name": "sir" } }] }
+            { "version": 1,
+                "scenes": ["decay.siru", "gallery:lorenz", "gallery:sir", /* inline */ { "model": { "name": "sir" } }] }
             """);
         var lecture = SceneFile.Open(path);
 

@@ -36,7 +36,8 @@ public sealed class Desk : IAsyncLifetime, ICollectionFixture<Desk>
         _display.Adopt();
         var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         _loop = Task.Factory.StartNew(
-            () => Launcher.Host(() => started.TrySetResult() ? _closing.Task : Task.CompletedTask), TaskCreationOptions.LongRunning);
+            () => Launcher.Host(() => started.TrySetResult() ? _closing.Task : Task.CompletedTask),
+            TaskCreationOptions.LongRunning);
         await await Task.WhenAny(started.Task, _loop);
     }
 
@@ -82,9 +83,12 @@ public sealed class Desk : IAsyncLifetime, ICollectionFixture<Desk>
     public Task ClickAsync(PixelPoint at, int button = 1) => RunAsync("mousemove", at.X, at.Y, "click", button);
 
     public Task DragAsync(PixelPoint from, PixelPoint to) => RunAsync(
-        "mousemove", from.X, from.Y, "mousedown", 1, "mousemove", (from.X + to.X) / 2, (from.Y + to.Y) / 2, "mousemove", to.X, to.Y, "mouseup", 1);
+        "mousemove", from.X, from.Y, "mousedown", 1, "mousemove", (from.X + to.X) / 2, (from.Y + to.Y) / 2, "mousemove", to.X,
+        to.Y, "mouseup", 1);
 
-    /// <summary>The control that a screen reader would call by a name, or the first part of it that is a <typeparamref name="T"/>.</summary>
+    /// <summary>
+    /// The control that a screen reader would call by a name, or the first part of it that is a <typeparamref name="T"/>.
+    /// </summary>
     public T? Find<T>(string name) where T : Control => Window.GetVisualDescendants().OfType<Control>()
         .Where(control => control.IsEffectivelyVisible && AutomationProperties.GetName(control) == name)
         .SelectMany(control => control.GetSelfAndVisualDescendants().OfType<T>()).FirstOrDefault();
@@ -97,7 +101,8 @@ public sealed class Desk : IAsyncLifetime, ICollectionFixture<Desk>
     }
 
     /// <summary>The place on the screen of a point of a plot.</summary>
-    public PixelPoint At(int panel, double x, double y) => OnScreen(((PlotFrame)Window.Figure.Gestures.Frames[panel]).Place(x, y));
+    public PixelPoint At(int panel, double x, double y) =>
+        OnScreen(((PlotFrame)Window.Figure.Gestures.Frames[panel]).Place(x, y));
 
     public PixelPoint Middle(int panel) => OnScreen(Window.Figure.Gestures.Frames[panel].Area.Centre);
 
@@ -109,7 +114,8 @@ public sealed class Desk : IAsyncLifetime, ICollectionFixture<Desk>
 
     private async Task RunAsync(params object[] arguments)
     {
-        var result = await _display.RunAsync("xdotool", [.. arguments.Select(each => Convert.ToString(each, CultureInfo.InvariantCulture)!)]);
+        var result = await _display.RunAsync(
+            "xdotool", [.. arguments.Select(each => Convert.ToString(each, CultureInfo.InvariantCulture)!)]);
         Assert.True(result.ExitCode == 0, result.Error);
     }
 }

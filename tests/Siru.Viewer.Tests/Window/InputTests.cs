@@ -1,5 +1,6 @@
 using Avalonia;
 using Avalonia.Controls;
+using Avalonia.Controls.Primitives;
 using Siru.Testing;
 using Siru.Viewer.Exploring;
 using Siru.Viewer.Figures;
@@ -13,7 +14,8 @@ public sealed class InputTests(Bench bench, Desk desk)
     private ModelWorkspace Workspace => (ModelWorkspace)desk.Session.Workspace;
 
     [Fact]
-    public Task Slider_DraggedThenTypedInto_RedrawsWithEachValue() => With(Bench.Typed("param k = 1 in [0, 2]\nx' = k\nx(0) = 0"), async () =>
+    public Task Slider_DraggedThenTypedInto_RedrawsWithEachValue() =>
+        With(Bench.Typed("param k = 1 in [0, 2]\nx' = k\nx(0) = 0"), async () =>
     {
         await desk.DragAsync(desk.On<Slider>("k"), desk.On<Slider>("k", 1.2));
         await Bench.UntilAsync(() => Math.Abs(Workspace.Runs.Main.Trajectory["x"].Span[^1] - 20) < 1e-9);
@@ -27,7 +29,8 @@ public sealed class InputTests(Bench bench, Desk desk)
     });
 
     [Fact]
-    public Task PhasePlane_ClickedDraggedAndZoomed_StartsAnOrbitAndFollows() => With(Bench.Catalogue("lotka-volterra") with { Time = 50 }, async () =>
+    public Task PhasePlane_ClickedDraggedAndZoomed_StartsAnOrbitAndFollows() =>
+        With(Bench.Catalogue("lotka-volterra") with { Time = 50 }, async () =>
     {
         await desk.ClickAsync(desk.At(0, 200, 30));
         await Bench.UntilAsync(() => StartsNear(200, 30));
@@ -46,11 +49,13 @@ public sealed class InputTests(Bench bench, Desk desk)
     });
 
     [Fact]
-    public Task Editor_TypedInto_ShowsAnErrorOverTheLastPictureAndThenFollows() => With(Bench.Typed("x(0) = 0\nx' = 1"), async () =>
+    public Task Editor_TypedInto_ShowsAnErrorOverTheLastPictureAndThenFollows() =>
+        With(Bench.Typed("x(0) = 0\nx' = 1"), async () =>
     {
         await desk.KeyAsync("ctrl+e", "ctrl+End");
         await desk.TypeAsync(" + sqr");
-        await Bench.UntilAsync(() => Workspace.Editor.Text.EndsWith("sqr", StringComparison.Ordinal) && desk.Shows("line 2, column 10"));
+        await Bench.UntilAsync(
+            () => Workspace.Editor.Text.EndsWith("sqr", StringComparison.Ordinal) && desk.Shows("line 2, column 10"));
         Assert.Equal(10, Workspace.PlotAt(0).Labelled("x").Y.Span[^1], 1e-9);
 
         await desk.TypeAsync("t(4)");
@@ -80,6 +85,20 @@ public sealed class InputTests(Bench bench, Desk desk)
             return Task.CompletedTask;
         });
     }
+
+    [Fact]
+    public Task Menus_Clicked_ChangeTheModelThenItsPreset() => With(Bench.Catalogue("lorenz") with { Time = 0 }, async () =>
+    {
+        foreach (string name in (string[])["Model", "SIRU epidemic", "Preset", "China"])
+        {
+            await Bench.UntilAsync(() => desk.Find<TemplatedControl>(name) is { Bounds.Width: > 0 });
+            await desk.SettleAsync();
+            await desk.ClickAsync(desk.On<TemplatedControl>(name));
+        }
+
+        await Bench.UntilAsync(
+            () => desk.Find<TextBox>("N")?.Text == "7" && Workspace.Describe().Title == "SIRU epidemic: China");
+    });
 
     [Fact]
     public Task Keys_InALecture_StepPresentAndHelp() => desk.UseAsync(bench.Client, Gallery.Lecture, async () =>

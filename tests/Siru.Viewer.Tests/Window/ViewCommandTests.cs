@@ -54,7 +54,8 @@ public sealed class ViewCommandTests(Bench bench) : IDisposable
         // With desktop OpenGL held below 3, Avalonia turns to OpenGL ES, as it does on Windows.
         var environment = display.Environment;
         environment["MESA_GL_VERSION_OVERRIDE"] = desktopVersion;
-        using var siru = SiruCommand.Start(["view", "--size", "1000x600", "--screenshot", _folder.PathOf("a.png"), .. Server], environment);
+        using var siru =
+            SiruCommand.Start(["view", "--size", "1000x600", "--screenshot", _folder.PathOf("a.png"), .. Server], environment);
 
         Assert.Equal(new ProcessResult(0, "", ""), await siru.FinishAsync());
         using var picture = SKBitmap.Decode(_folder.PathOf("a.png"));
@@ -68,7 +69,8 @@ public sealed class ViewCommandTests(Bench bench) : IDisposable
     {
         using var display = await VirtualDisplay.StartAsync("-extension", "GLX");
 
-        var result = await display.RunAsync("env", ["-C", _folder.Root, "dotnet", SiruCommand.Assembly, "view", "sir", .. Server]);
+        var result =
+            await display.RunAsync("env", ["-C", _folder.Root, "dotnet", SiruCommand.Assembly, "view", "sir", .. Server]);
 
         Assert.Equal(0, result.ExitCode);
         Assert.Matches("no OpenGL.*sir.png instead", result.Error);
@@ -86,6 +88,18 @@ public sealed class ViewCommandTests(Bench bench) : IDisposable
         Assert.Matches("--set.*betta", result.Error);
     }
 
+    [Fact]
+    public async Task Run_WhichDrawsNothing_LoadsNoGraphics()
+    {
+        using var siru = SiruCommand.Start(["run", "lorenz", "--to", "inf", .. Server]);
+        await siru.ReadLineAsync();
+
+        string loaded = await File.ReadAllTextAsync($"/proc/{siru.Process.Id}/maps", Bench.Cancellation);
+
+        Assert.Contains("Siru.Client.dll", loaded);
+        Assert.DoesNotMatch("Avalonia|Skia", loaded);
+    }
+
     /// <summary>Watches the display's memory, an XWD image, until enough pixels have a colour.</summary>
     private async Task<int> WaitForPixelsAsync(ChildProcess siru, Ink ink, int least)
     {
@@ -93,14 +107,16 @@ public sealed class ViewCommandTests(Bench bench) : IDisposable
         while (true)
         {
             byte[] image = await File.ReadAllBytesAsync(_folder.PathOf("Xvfb_screen0"), Bench.Cancellation);
-            int width = BinaryPrimitives.ReadInt32BigEndian(image.AsSpan(16)), height = BinaryPrimitives.ReadInt32BigEndian(image.AsSpan(20));
+            int width = BinaryPrimitives.ReadInt32BigEndian(image.AsSpan(16)),
+            height = BinaryPrimitives.ReadInt32BigEndian(image.AsSpan(20));
             int count = image.AsSpan(image.Length - 4 * width * height).Count([colour.B, colour.G, colour.R]);
             if (count >= least)
             {
                 return count;
             }
 
-            Assert.True(clock.Elapsed < ChildProcess.Patience && !siru.Process.HasExited, $"{count} of {least} pixels. {siru.Error}");
+            Assert.True(
+                clock.Elapsed < ChildProcess.Patience && !siru.Process.HasExited, $"{count} of {least} pixels. {siru.Error}");
             await Task.Delay(200, Bench.Cancellation);
         }
     }

@@ -103,7 +103,8 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
                 Dash = dash,
 
                 // Until a twin parts from it, the main run shows at its edges.
-                Width = (_runs.IsTangled || dash != Dash.Solid ? 2.1f : 3.4f) + (index == 0 && plan.Scene.Twin is not null ? 1.2f : 0),
+                Width = (_runs.IsTangled || dash != Dash.Solid ? 2.1f : 3.4f)
+                    + (index == 0 && plan.Scene.Twin is not null ? 1.2f : 0),
                 HasHead = !_playback.IsAtEnd && dash == Dash.Solid,
             }));
             if (HasSeveralRuns && !byRun)

@@ -62,6 +62,11 @@ internal sealed class PanelMenu(ModelWorkspace workspace, RunPlan plan, int inde
             yield return Becoming(layer.ToString(), _panel.WithLayer(layer, !isOn), isOn);
         }
 
+        if (plan.LayersFor(_panel).Length > 0)
+        {
+            yield return Choice.Separator;
+        }
+
         yield return new("Remove this panel", plan.Panels.Count > 1 ? Remove : null);
     }
 

@@ -113,7 +113,7 @@ internal sealed class PortraitPainter
             if (isSimple && line.Fits && (untilThread -= Vector3.Distance(previous, point)) < 0)
             {
                 untilThread = length / Threads;
-                _pen.Stroke([floor, _view.Project(point)], 1.3f, colour.Faded(0.24f));
+                PaintDrop(point, 1.3f, colour.Faded(0.24f));
             }
 
             previous = point;
@@ -180,15 +180,22 @@ internal sealed class PortraitPainter
 
     private void PaintHead(Line line)
     {
-        var point = Place(line, line.End);
-        Vector2 at = _view.Project(point), floor = _view.Project(point with { Z = -1 });
-        if (_area.Holds(at) && _area.Grown(2000).Holds(floor))
+        var (point, colour) = (Place(line, line.End), _pen.Theme[line.Ink]);
+        if (_view.Project(point) is var at && _area.Holds(at))
         {
-            var colour = _pen.Theme[line.Ink];
-            _pen.Stroke([at, floor], 1.5f, colour.Faded(0.6f));
-            _pen.Canvas.Discs([floor], 3.5f, colour.Faded(0.6f));
+            PaintDrop(point, 1.5f, colour.Faded(0.6f));
             _pen.Head(at, colour, line.Width * 1.1f);
         }
+    }
+
+    /// <summary>A line from a point straight down to the floor.</summary>
+    private void PaintDrop(Vector3 point, float width, Rgba colour)
+    {
+        var tracer = new Tracer(_area, _pen.Tolerance, run => _pen.Stroke(run, width, colour));
+        Vector2 top = _view.Project(point), foot = _view.Project(point with { Z = -1 });
+        tracer.Add(top.X, top.Y);
+        tracer.Add(foot.X, foot.Y);
+        tracer.Flush();
     }
 
     private readonly record struct Piece(int Start, int Count, float Depth, float Width, Rgba Colour);

@@ -18,7 +18,13 @@ internal sealed class App : Application
                 .With(new FontManagerOptions { DefaultFamilyName = "fonts:Inter#Inter" })
 
                 // Avalonia refuses Mesa's software renderer unless its list of such is emptied.
-                .With(new X11PlatformOptions { GlxRendererBlacklist = [], UseDBusMenu = false, EnableSessionManagement = false })
+                .With(new X11PlatformOptions
+                {
+                    GlxRendererBlacklist = [],
+                    OverlayPopups = true,
+                    UseDBusMenu = false,
+                    EnableSessionManagement = false,
+                })
                 .With(new AvaloniaNativePlatformOptions
                 {
                     RenderingMode = [AvaloniaNativeRenderingMode.OpenGl, AvaloniaNativeRenderingMode.Software],

@@ -26,6 +26,7 @@ internal sealed partial class EditorPane : DockPanel
         Text.TextArea.TextView.LineTransformers.Add(_markup);
         Text.TextArea.TextView.BackgroundRenderers.Add(_markup);
         Text.Options.EnableHyperlinks = Text.Options.EnableEmailHyperlinks = Text.Options.AllowScrollBelowDocument = false;
+        Text.TextArea.TextView.Margin = new(8, 0, 4, 0);
         Text.TextChanged += (_, _) => _model?.Type(Text.Text);
         SetDock(_problems, Dock.Bottom);
         Children.AddRange([_problems, Text]);
@@ -35,9 +36,9 @@ internal sealed partial class EditorPane : DockPanel
     {
         ShowLineNumbers = true,
         WordWrap = true,
-        FontSize = 14,
+        FontSize = 13.5,
         FontFamily = new("Cascadia Mono, Consolas, Menlo, DejaVu Sans Mono, Liberation Mono, fonts:Inter#Inter"),
-        Padding = new(6, 4),
+        Margin = new(10, 4, 0, 0),
         HorizontalScrollBarVisibility = ScrollBarVisibility.Disabled,
     };
 

@@ -1,3 +1,4 @@
+using Avalonia.Automation;
 using Avalonia.Controls;
 using Siru.Viewer.Workspaces;
 
@@ -6,7 +7,7 @@ namespace Siru.Viewer.Shell;
 /// <summary>The side of the window: the menus, the picker of models, and either the controls or the editor.</summary>
 internal sealed class SidePane : Border
 {
-    private const double ControlsWidth = 272, EditorWidth = 480;
+    private const double ControlsWidth = 272, EditorWidth = 520;
 
     private readonly Session _session;
     private readonly TextBlock _model = Widgets.Text("", "symbol");
@@ -28,6 +29,7 @@ internal sealed class SidePane : Border
             Widgets.Dropdown(Widgets.Text("Gallery"), shortcuts.GalleryMenu, "quiet"),
             Widgets.Dropdown(Widgets.Text("File"), shortcuts.FileMenu, "quiet"));
         var picker = Widgets.Row("*,58", Widgets.Dropdown(_model, shortcuts.ModelMenu), _edit);
+        AutomationProperties.SetName(picker.Children[0], "Model");
         Child = new DockPanel
         {
             Children = { menus.Docked(Dock.Top, new(14, 10, 8, 8)), picker.Docked(Dock.Top, new(14, 0, 14, 5)), _body },
