@@ -53,13 +53,13 @@ public sealed class ModelWorkspaceTests(Bench bench)
     [Fact]
     public Task Slider_ForAValueSetUnderAnotherSpelling_ReplacesIt() =>
         With(Bench.Catalogue("sir").WithValue("β", 0.4), workspace =>
-    {
-        Assert.Equal(0.4, workspace.Setting<Dial>("β").Value);
-        workspace.Setting<Dial>("β").Set(0.5);
+        {
+            Assert.Equal(0.4, workspace.Setting<Dial>("β").Value);
+            workspace.Setting<Dial>("β").Set(0.5);
 
-        Assert.Equal([KeyValuePair.Create("beta", 0.5)], workspace.Scene.Values);
-        return Task.CompletedTask;
-    });
+            Assert.Equal([KeyValuePair.Create("beta", 0.5)], workspace.Scene.Values);
+            return Task.CompletedTask;
+        });
 
     [Fact]
     public Task Edit_WithAnError_KeepsTheLastPictureUntilItIsMended() => With(Bench.Typed(Decay), async workspace =>
@@ -81,31 +81,31 @@ public sealed class ModelWorkspaceTests(Bench bench)
     [Fact]
     public Task Edit_OfAValue_WinsOverItsSliderWhileAnotherEditDoesNot() =>
         With(Bench.Typed(Decay).WithValue("k", 2), async workspace =>
-    {
-        workspace.Editor.Type(Decay + "# a comment");
-        await workspace.Settled();
-        Assert.Equal(Math.Exp(-4), Last(workspace, "x"), 1e-6);
+        {
+            workspace.Editor.Type(Decay + "# a comment");
+            await workspace.Settled();
+            Assert.Equal(Math.Exp(-4), Last(workspace, "x"), 1e-6);
 
-        workspace.Editor.Type(Decay.Replace("k = 1", "k = 0.5"));
-        await workspace.Settled();
-        Assert.Equal(Math.Exp(-1), Last(workspace, "x"), 1e-6);
-    });
+            workspace.Editor.Type(Decay.Replace("k = 1", "k = 0.5"));
+            await workspace.Settled();
+            Assert.Equal(Math.Exp(-1), Last(workspace, "x"), 1e-6);
+        });
 
     [Fact]
     public Task Edit_IntoAnotherModel_DropsWhatNoLongerApplies() =>
         With(Gallery.Open("gallery:pendulum").Slides[0].Scene, async workspace =>
-    {
-        workspace.PlotAt(0).Clicked!(1, 1);
-        workspace.Editor.Type(Decay);
-        while (workspace.IsBusy)
         {
-            _ = (workspace.Describe(), workspace.Controls());
-            await Task.Yield();
-        }
+            workspace.PlotAt(0).Clicked!(1, 1);
+            workspace.Editor.Type(Decay);
+            while (workspace.IsBusy)
+            {
+                _ = (workspace.Describe(), workspace.Controls());
+                await Task.Yield();
+            }
 
-        Assert.Null(workspace.Report.Refusal);
-        Assert.Equal(Math.Exp(-2), workspace.PlotAt(0).Labelled("x").Y.Span[^1], 1e-6);
-    });
+            Assert.Null(workspace.Report.Refusal);
+            Assert.Equal(Math.Exp(-2), workspace.PlotAt(0).Labelled("x").Y.Span[^1], 1e-6);
+        });
 
     [Fact]
     public Task Pin_ThenASlider_LeavesThePinnedRunAndNamesBoth() => With(Bench.Typed(Decay), async workspace =>
@@ -141,13 +141,13 @@ public sealed class ModelWorkspaceTests(Bench bench)
     [Fact]
     public Task Run_ThatBlowsUp_IsDrawnAsFarAsItGotAndSaysWhy() =>
         With(Bench.Typed("x' = x^2\nx(0) = 1\ntime 0 to 2"), async workspace =>
-    {
-        await workspace.FinishAsync(Bench.Cancellation);
+        {
+            await workspace.FinishAsync(Bench.Cancellation);
 
-        Assert.Contains("x", workspace.Report.Failure);
-        Assert.Equal(1, workspace.Playback.Time, 1e-3);
-        Assert.Equal(2, Samples.At(workspace.PlotAt(0).Labelled("x").Y.Span, 0.5 / workspace.Plan!.Interval), 1e-4);
-    });
+            Assert.Contains("x", workspace.Report.Failure);
+            Assert.Equal(1, workspace.Playback.Time, 1e-3);
+            Assert.Equal(2, Samples.At(workspace.PlotAt(0).Labelled("x").Y.Span, 0.5 / workspace.Plan!.Interval), 1e-4);
+        });
 
     [Fact]
     public Task Run_Backward_PlaysFromItsStart() => With(Bench.Typed(Decay) with { To = -2 }, workspace =>

@@ -25,14 +25,14 @@ public sealed class PhasePlaneTests(Bench bench)
     [Fact]
     public Task Click_WhereAParameterFollowsFromTheStates_KeepsTheFieldsValueOfIt() =>
         With(Bench.Catalogue("sir"), async workspace =>
-    {
-        workspace.PlotAt(0).Clicked!(800, 10);
-        await workspace.Settled();
+        {
+            workspace.PlotAt(0).Clicked!(800, 10);
+            await workspace.Settled();
 
-        // I peaks where S = N gamma/beta, with the N of the main run.
-        var orbit = workspace.Runs.Orbits[0].Trajectory;
-        Assert.Equal(500, orbit["S"].ToArray().Zip(orbit["I"].ToArray()).MaxBy(point => point.Second).First, 0.5);
-    });
+            // I peaks where S = N gamma/beta, with the N of the main run.
+            var orbit = workspace.Runs.Orbits[0].Trajectory;
+            Assert.Equal(500, orbit["S"].ToArray().Zip(orbit["I"].ToArray()).MaxBy(point => point.Second).First, 0.5);
+        });
 
     [Fact]
     public Task Pan_TakesTheFieldAndTheNullclinesAlong() => With(Bench.Catalogue("lotka-volterra"), async workspace =>
@@ -70,17 +70,17 @@ public sealed class PhasePlaneTests(Bench bench)
     [Fact]
     public Task Menu_PutsAQuantityOnAnAxis_AndTurnsThePlaneIntoAPortrait() =>
         With(Bench.Catalogue("lotka-volterra"), async workspace =>
-    {
-        workspace.PlotAt(0).Menu!().Choose("Up", "V");
-        await workspace.Settled();
+        {
+            workspace.PlotAt(0).Menu!().Choose("Up", "V");
+            await workspace.Settled();
 
-        double[] conserved = workspace.PlotAt(0).Marks.OfType<Line>().Single().Y.ToArray();
-        Assert.Equal(conserved[0], conserved[^1], 1e-4);
-        Assert.Null(workspace.PlotAt(0).Clicked);
+            double[] conserved = workspace.PlotAt(0).Marks.OfType<Line>().Single().Y.ToArray();
+            Assert.Equal(conserved[0], conserved[^1], 1e-4);
+            Assert.Null(workspace.PlotAt(0).Clicked);
 
-        workspace.PlotAt(0).Menu!().Choose("Show as", "3D");
-        Assert.StartsWith("y", workspace.Describe().Panels.OfType<Portrait>().Single().Z.Name);
-    });
+            workspace.PlotAt(0).Menu!().Choose("Show as", "3D");
+            Assert.StartsWith("y", workspace.Describe().Panels.OfType<Portrait>().Single().Z.Name);
+        });
 
     [Fact]
     public Task Twin_OnASaddle_PartsAtItsRateOnALogAxis() => With(Saddle, async workspace =>
@@ -95,22 +95,22 @@ public sealed class PhasePlaneTests(Bench bench)
     [Fact]
     public Task Cloud_PlayedOrSought_HasEveryParticleWhereTheFlowTakesIt() =>
         With(Saddle with { Cloud = new(1000, 0.5) }, async workspace =>
-    {
-        double[] starts = workspace.Runs.Cloud.Positions("x").ToArray();
-        Assert.Equal((1000, 0.05, 0.15), (starts.Length, Math.Round(starts.Min(), 3), Math.Round(starts.Max(), 3)));
-        while (workspace.Playback.IsPlaying)
         {
-            workspace.Playback.Advance(0.2);
-            await Task.Yield();
-        }
+            double[] starts = workspace.Runs.Cloud.Positions("x").ToArray();
+            Assert.Equal((1000, 0.05, 0.15), (starts.Length, Math.Round(starts.Min(), 3), Math.Round(starts.Max(), 3)));
+            while (workspace.Playback.IsPlaying)
+            {
+                workspace.Playback.Advance(0.2);
+                await Task.Yield();
+            }
 
-        foreach (double time in (double[])[1, 0.2345, 0.9])
-        {
-            workspace.Playback.Seek(time);
-            await workspace.Settled();
-            Assert.Equal(starts.Select(x => x * Math.Exp(time)), workspace.Runs.Cloud.Positions("x").ToArray(), IsNear);
-        }
-    });
+            foreach (double time in (double[])[1, 0.2345, 0.9])
+            {
+                workspace.Playback.Seek(time);
+                await workspace.Settled();
+                Assert.Equal(starts.Select(x => x * Math.Exp(time)), workspace.Runs.Cloud.Positions("x").ToArray(), IsNear);
+            }
+        });
 
     private static bool IsNear(double a, double b) => Math.Abs(a - b) <= 1e-5 * (1 + Math.Abs(a));
 

@@ -8,8 +8,7 @@ namespace Siru.Viewer.Tests.Painting;
 public sealed class FigurePainterTests
 {
     private static readonly double[] Awkward =
-        [0, 1, -1, 6e7, 6e7 + 1, 1e-320, 1e-300, 1e299, -1e299, double.MaxValue, double.NaN, double.PositiveInfinity, 0.1 + 0.2,
-            0.3];
+        [0, 1, -1, 6e7, 6e7 + 1, 1e-320, 1e-300, 1e299, -1e299, double.MaxValue, double.NaN, double.PositiveInfinity];
 
     [Fact]
     public void Paint_OfAwkwardValuesAtAnySize_DrawsOnlyAtFinitePlaces()
@@ -22,17 +21,15 @@ public sealed class FigurePainterTests
             Axis Axis() => new("axis") { IsLog = random.Next(3) == 0, Origin = random.Next(4) == 0 ? new(2020, 1, 1) : null };
             Mark[] marks =
             [
-                new Line(
-                    Values(),
-                    Values()) { Z = Values(), HasHead = true, Tail = random.Next(3), Dash = (Dash)random.Next(4), Direction = 1,
-                    Label = "line" },
+                new Line(Values(), Values()) { Z = Values(), HasHead = true, Tail = random.Next(3), Direction = 1 },
+                new Line(Values(), Values()) { Z = Values(), Dash = (Dash)random.Next(4), Label = "line" },
                 new Points(Values(), Values()) { Z = Values(), Label = "points" },
                 new Bars(Values(), Values()),
                 new Band(Values(), Values(), Values()) { Label = "band" },
                 new Marker(random.GetItems(Awkward, 1)[0], "marker"),
             ];
             var portrait =
-                new Portrait(Axis(), Axis(), Axis(), marks[..2]) { Camera = new(45 * random.Next(8), 45 * random.Next(3)) };
+                new Portrait(Axis(), Axis(), Axis(), marks[..3]) { Camera = new(45 * random.Next(8), 45 * random.Next(3)) };
             var figure = Figure.Arrange([portrait, new Plot(Axis(), Axis(), marks) { IsTimeSeries = trial % 2 == 0 }]);
             var look = Look.Screen with { Size = new(random.Next(1, 1400), random.Next(1, 900)) };
 

@@ -16,52 +16,52 @@ public sealed class InputTests(Bench bench, Desk desk)
     [Fact]
     public Task Slider_DraggedThenTypedInto_RedrawsWithEachValue() =>
         With(Bench.Typed("param k = 1 in [0, 2]\nx' = k\nx(0) = 0"), async () =>
-    {
-        await desk.DragAsync(desk.On<Slider>("k"), desk.On<Slider>("k", 1.2));
-        await Bench.UntilAsync(() => Math.Abs(Workspace.Runs.Main.Trajectory["x"].Span[^1] - 20) < 1e-9);
+        {
+            await desk.DragAsync(desk.On<Slider>("k"), desk.On<Slider>("k", 1.2));
+            await Bench.UntilAsync(() => Math.Abs(Workspace.Runs.Main.Trajectory["x"].Span[^1] - 20) < 1e-9);
 
-        await desk.ClickAsync(desk.On<TextBox>("k"));
-        await desk.KeyAsync("ctrl+a");
-        await desk.TypeAsync("7/2");
-        await desk.KeyAsync("Return");
-        await Bench.UntilAsync(() => Math.Abs(Workspace.Runs.Main.Trajectory["x"].Span[^1] - 35) < 1e-9);
-        await Bench.UntilAsync(() => desk.Find<TextBox>("k")!.Text == "3.5");
-    });
+            await desk.ClickAsync(desk.On<TextBox>("k"));
+            await desk.KeyAsync("ctrl+a");
+            await desk.TypeAsync("7/2");
+            await desk.KeyAsync("Return");
+            await Bench.UntilAsync(() => Math.Abs(Workspace.Runs.Main.Trajectory["x"].Span[^1] - 35) < 1e-9);
+            await Bench.UntilAsync(() => desk.Find<TextBox>("k")!.Text == "3.5");
+        });
 
     [Fact]
     public Task PhasePlane_ClickedDraggedAndZoomed_StartsAnOrbitAndFollows() =>
         With(Bench.Catalogue("lotka-volterra") with { Time = 50 }, async () =>
-    {
-        await desk.ClickAsync(desk.At(0, 200, 30));
-        await Bench.UntilAsync(() => StartsNear(200, 30));
-        await desk.SettleAsync();
+        {
+            await desk.ClickAsync(desk.At(0, 200, 30));
+            await Bench.UntilAsync(() => StartsNear(200, 30));
+            await desk.SettleAsync();
 
-        await desk.DragAsync(desk.At(0, 200, 30), desk.At(0, 300, 60));
-        await Bench.UntilAsync(() => StartsNear(300, 60));
+            await desk.DragAsync(desk.At(0, 200, 30), desk.At(0, 300, 60));
+            await Bench.UntilAsync(() => StartsNear(300, 60));
 
-        await desk.ClickAsync(desk.At(0, 100, 80), button: 4);
-        await Bench.UntilAsync(() => Workspace.PlotAt(0).X.Range!.Value.Length < 350);
-        await desk.KeyAsync("0");
-        await Bench.UntilAsync(() => Workspace.PlotAt(0).X.Range == new Interval(0, 400));
+            await desk.ClickAsync(desk.At(0, 100, 80), button: 4);
+            await Bench.UntilAsync(() => Workspace.PlotAt(0).X.Range!.Value.Length < 350);
+            await desk.KeyAsync("0");
+            await Bench.UntilAsync(() => Workspace.PlotAt(0).X.Range == new Interval(0, 400));
 
-        bool StartsNear(double x, double y) => Workspace.Runs.Orbits is [{ Trajectory: { Count: > 1 } orbit }, _]
-            && Math.Abs(orbit["x"].Span[0] - x) < 2 && Math.Abs(orbit["y"].Span[0] - y) < 1;
-    });
+            bool StartsNear(double x, double y) => Workspace.Runs.Orbits is [{ Trajectory: { Count: > 1 } orbit }, _]
+                && Math.Abs(orbit["x"].Span[0] - x) < 2 && Math.Abs(orbit["y"].Span[0] - y) < 1;
+        });
 
     [Fact]
     public Task Editor_TypedInto_ShowsAnErrorOverTheLastPictureAndThenFollows() =>
         With(Bench.Typed("x(0) = 0\nx' = 1"), async () =>
-    {
-        await desk.KeyAsync("ctrl+e", "ctrl+End");
-        await desk.TypeAsync(" + sqr");
-        await Bench.UntilAsync(
-            () => Workspace.Editor.Text.EndsWith("sqr", StringComparison.Ordinal) && desk.Shows("line 2, column 10"));
-        Assert.Equal(10, Workspace.PlotAt(0).Labelled("x").Y.Span[^1], 1e-9);
+        {
+            await desk.KeyAsync("ctrl+e", "ctrl+End");
+            await desk.TypeAsync(" + sqr");
+            await Bench.UntilAsync(
+                () => Workspace.Editor.Text.EndsWith("sqr", StringComparison.Ordinal) && desk.Shows("line 2, column 10"));
+            Assert.Equal(10, Workspace.PlotAt(0).Labelled("x").Y.Span[^1], 1e-9);
 
-        await desk.TypeAsync("t(4)");
-        await Bench.UntilAsync(() => !desk.Shows("line 2") && Math.Abs(Workspace.PlotAt(0).Labelled("x").Y.Span[^1] - 30) < 1e-9);
-        Assert.Equal(Theme.Dark, desk.Session.Look.Theme);
-    });
+            await desk.TypeAsync("t(4)");
+            await Bench.UntilAsync(() => !desk.Shows("line 2") && Math.Abs(Workspace.PlotAt(0).Labelled("x").Y.Span[^1] - 30) < 1e-9);
+            Assert.Equal(Theme.Dark, desk.Session.Look.Theme);
+        });
 
     [Fact]
     public async Task Scene_ChangedAndSaved_ReopensAsItWas()

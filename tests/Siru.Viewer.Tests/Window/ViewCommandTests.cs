@@ -107,8 +107,8 @@ public sealed class ViewCommandTests(Bench bench) : IDisposable
         while (true)
         {
             byte[] image = await File.ReadAllBytesAsync(_folder.PathOf("Xvfb_screen0"), Bench.Cancellation);
-            int width = BinaryPrimitives.ReadInt32BigEndian(image.AsSpan(16)),
-            height = BinaryPrimitives.ReadInt32BigEndian(image.AsSpan(20));
+            int width = BinaryPrimitives.ReadInt32BigEndian(image.AsSpan(16));
+            int height = BinaryPrimitives.ReadInt32BigEndian(image.AsSpan(20));
             int count = image.AsSpan(image.Length - 4 * width * height).Count([colour.B, colour.G, colour.R]);
             if (count >= least)
             {
