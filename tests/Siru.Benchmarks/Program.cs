@@ -4,6 +4,7 @@ using Siru.Benchmarks.Analysis;
 using Siru.Benchmarks.Forecasting;
 using Siru.Benchmarks.Service;
 using Siru.Benchmarks.Solver;
+using Siru.Benchmarks.Viewing;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 
@@ -21,6 +22,8 @@ var root = new RootCommand("Siru's benchmarks. Each prints its figures; none is 
     LectureHallBenchmark.Create(),
     MemoryBenchmarks.ManyModels(),
     MemoryBenchmarks.Endless(),
+    FrameRateBenchmark.Create(),
+    EndlessBenchmark.Create(),
 };
 
 return await root.Parse(args).InvokeAsync();

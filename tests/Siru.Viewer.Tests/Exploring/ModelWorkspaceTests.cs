@@ -146,6 +146,7 @@ public sealed class ModelWorkspaceTests(Bench bench)
 
             Assert.Contains("x", workspace.Report.Failure);
             Assert.Equal(1, workspace.Playback.Time, 1e-3);
+            Assert.InRange(workspace.PlotAt(0).Y.Range!.Value.High, 20, 50);
             Assert.Equal(2, Samples.At(workspace.PlotAt(0).Labelled("x").Y.Span, 0.5 / workspace.Plan!.Interval), 1e-4);
         });
 

@@ -43,6 +43,7 @@ internal sealed class RunFeed : IDisposable
     {
         var request = order.IsForeign ? await AdaptAsync(order.Request, cancellation) : order.Request;
         var next = Trajectory.Empty;
+        bool isEndless = double.IsInfinity(request.EndTime);
         await foreach (var message in _client.SimulateAsync(request, cancellation))
         {
             if (message.Header is { } header)
@@ -60,7 +61,12 @@ internal sealed class RunFeed : IDisposable
                 next.Summary = summary;
             }
 
-            bool isEndless = double.IsInfinity(request.EndTime);
+            Survey(next, isEndless);
+            if (message.Summary?.Outcome == RunOutcome.BlowUp)
+            {
+                next.SurveyBeforeBlowUp();
+            }
+
             if (next.Summary is not null || Trajectory.Count == 0 || Trajectory == next || isEndless
                 || (next.Count - 1) * request.SampleInterval > Math.Max(_playback.Elapsed, _playback.Window / 2))
             {
@@ -73,6 +79,7 @@ internal sealed class RunFeed : IDisposable
                 && Math.Abs(next.LastTime - request.StartTime) > _playback.Furthest + _playback.Window)
             {
                 await _feed.IdleAsync(_playback.NextMoveAsync(cancellation));
+                Survey(next, isEndless);
             }
 
             if (isEndless)
@@ -83,6 +90,13 @@ internal sealed class RunFeed : IDisposable
             // Messages that are already here would otherwise keep the window's thread for as long as they last.
             await Task.Yield();
         }
+    }
+
+    /// <summary>Axes fit all of a run that ends, and an endless one as far as it has been played.</summary>
+    private void Survey(Trajectory run, bool isEndless)
+    {
+        double seen = _playback.TimeAt(Math.Max(_playback.Furthest, _playback.Window));
+        run.Survey(isEndless && run.Summary is null ? (int)Samples.IndexOf(run.Times.Span, seen) + 1 : run.Count);
     }
 
     private async Task<SimulateRequest> AdaptAsync(SimulateRequest request, CancellationToken cancellation)

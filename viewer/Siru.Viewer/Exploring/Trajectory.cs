@@ -11,6 +11,7 @@ internal sealed class Trajectory
     private readonly double[][] _columns;
     private readonly double[][] _extents;
     private int _start;
+    private long _surveyed;
 
     public Trajectory(IReadOnlyList<string> names)
     {
@@ -21,7 +22,7 @@ internal sealed class Trajectory
         }
 
         _columns = [.. names.Select(_ => Array.Empty<double>())];
-        _extents = [.. names.Select(_ => new[] { double.PositiveInfinity, double.PositiveInfinity, double.NegativeInfinity })];
+        _extents = [.. names.Select(_ => NoExtent)];
     }
 
     public static Trajectory Empty { get; } = new(["t"]);
@@ -43,13 +44,15 @@ internal sealed class Trajectory
 
     public double LastTime => Count > 0 ? Times.Span[^1] : double.NaN;
 
+    private static double[] NoExtent => [double.PositiveInfinity, double.PositiveInfinity, double.NegativeInfinity];
+
     /// <summary>A column, or nothing if the run has none of that name.</summary>
     public ReadOnlyMemory<double> this[string name] =>
         _indices.TryGetValue(name, out int index) ? _columns[index].AsMemory(_start, Count) : default;
 
     public bool Has(string name) => _indices.ContainsKey(name);
 
-    /// <summary>The least, the least positive and the greatest value that a column has ever had, for an axis to fit.</summary>
+    /// <summary>The least, the least positive and the greatest value of a column, as far as it has been surveyed.</summary>
     public ReadOnlyMemory<double> Extent(string name) => _indices.TryGetValue(name, out int index) ? _extents[index] : default;
 
     public void Append(ReadOnlySpan<double> rows)
@@ -67,20 +70,47 @@ internal sealed class Trajectory
             }
 
             var target = _columns[c].AsSpan((isFull ? 0 : _start) + Count, added);
-            double[] extent = _extents[c];
             for (int row = 0; row < added; row++)
             {
-                double value = target[row] = rows[row * _columns.Length + c];
-                if (Math.Abs(value) < 1e300)
-                {
-                    extent[0] = value < extent[0] ? value : extent[0];
-                    extent[1] = value > 1e-290 && value < extent[1] ? value : extent[1];
-                    extent[2] = value > extent[2] ? value : extent[2];
-                }
+                target[row] = rows[row * _columns.Length + c];
             }
         }
 
         (_start, Count) = (isFull ? 0 : _start, Count + added);
+    }
+
+    /// <summary>Takes the first so many samples into the extents, which axes are fitted to. The extents never shrink.</summary>
+    public void Survey(int count)
+    {
+        int from = (int)Math.Clamp(_surveyed - Dropped, 0, count);
+        _surveyed = Math.Max(_surveyed, Dropped + count);
+        foreach (var (column, extent) in _columns.Zip(_extents))
+        {
+            foreach (double value in column.AsSpan(_start + from, count - from))
+            {
+                if (Math.Abs(value) < 1e300)
+                {
+                    extent[0] = Math.Min(extent[0], value);
+                    extent[1] = value > 1e-290 ? Math.Min(extent[1], value) : extent[1];
+                    extent[2] = Math.Max(extent[2], value);
+                }
+            }
+        }
+    }
+
+    /// <summary>Surveys anew, up to where a blow-up takes off. Axes that held its last values would show nothing else.</summary>
+    public void SurveyBeforeBlowUp()
+    {
+        const double TakeOff = 20;
+        double[] sizes = [.. Enumerable.Range(_start, Count).Select(row => _columns.Skip(1).Sum(column => Math.Abs(column[row])))];
+        double usual = sizes.Take(Count / 2).DefaultIfEmpty().Max();
+        int count = Array.FindIndex(sizes, size => size > TakeOff * usual);
+        if (usual > 0 && count > 0)
+        {
+            Array.ForEach(_extents, extent => NoExtent.CopyTo(extent, 0));
+            _surveyed = 0;
+            Survey(count);
+        }
     }
 
     public void Drop(int count) => (_start, Count, Dropped) = (_start + count, Count - count, Dropped + count);

@@ -55,7 +55,7 @@ internal sealed record Axis(string Name = "")
 
         if (!new Interval(low, high).IsProper)
         {
-            double half = high == 0 ? 1 : Math.Abs(high) / 10;
+            double half = Math.Abs(high) < 1e-270 ? 1 : Math.Abs(high) / 10;
             return new(low - half, high + half);
         }
 
