@@ -17,7 +17,7 @@ internal static class EndlessBenchmark
     {
         var minutes = new Option<double>("--minutes") { Description = "How long to run.", DefaultValueFactory = _ => 10 };
         var command =
-            new Command("endless", "Frame time and memory of the window and its server over an endless run.") { minutes };
+            new Command("endless-view", "Frame time and memory of the window and its server in an endless run.") { minutes };
         var scene = new ModelScene { Model = new() { Name = "lorenz" }, To = double.PositiveInfinity };
         command.SetAction((parsed, _) => Screen.UseAsync((client, server) => Screen.ShowAsync(
             client, scene, Look.Screen, (window, workspace) =>
