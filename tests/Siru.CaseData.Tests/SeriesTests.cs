@@ -25,6 +25,7 @@ public sealed class SeriesTests
         var series = file.ReadSeries(new() { Region = region }, Cancellation);
 
         Assert.Equal(expected, series.Days.Single(count => count.Date == new DateOnly(2020, month, day)).Cumulative);
+        Assert.DoesNotContain("Left out", series.Warnings(), StringComparison.Ordinal);
     }
 
     [Theory]

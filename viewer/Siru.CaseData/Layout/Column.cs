@@ -95,7 +95,10 @@ internal sealed class Column
     public IEnumerable<string> SlipsFor(string label)
     {
         var rows = _texts.Values.AggregateBy(entry => entry.Label, 0L, (sum, entry) => sum + entry.Count).ToDictionary();
-        return rows.GetValueOrDefault(label) < 10 ? [] : Labels.Where(other => rows[other] <= 2 && Names.IsSlipFor(other, label));
+        var rare = Labels.Where(other => rows[other] <= 2).ToList();
+
+        // Where dates run across, one row is all that a region has, and Chile is no slip for China.
+        return rows[label] < 10 || 2 * rare.Count > Labels.Count ? [] : rare.Where(other => Names.IsSlipFor(other, label));
     }
 
     private List<string> MergeSpellings()
