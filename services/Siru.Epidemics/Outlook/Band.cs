@@ -5,8 +5,9 @@ namespace Siru.Epidemics.Outlook;
 /// <summary>
 /// A band for the new cases that aims at 90% coverage. Forecasts go wrong mostly because the model does, which no spread of
 /// fitted parameters shows, so the band comes from the errors of past forecasts. Each edge is a ratio to the projection, with
-/// three independent parts in its logarithm: the rate drifting, the reports' scatter, and chance. The constants are rounded
-/// from 5% and 95% quantile regressions on half of the countries of 2020; `tests/bench backtest` checks them on the rest.
+/// three independent parts in its logarithm: the rate drifting, the reports' scatter, and chance. The constants come
+/// from 5% and 95% quantile regressions on half of the countries of 2020, scaled to cover 90% there. `tests/bench backtest`
+/// checks them on the rest.
 /// </summary>
 internal static class Band
 {
@@ -23,9 +24,9 @@ internal static class Band
         var (misfit, lastWeek) = (Math.Min(projection.Misfit, 1), RecentCases.Week * projection.Recent.Level);
 
         // How far the logarithm may drift in two weeks. Fast growth can stop short; a small or a young outbreak can take off.
-        var down = 1.3 * Math.Sqrt(misfit) + 2.6 * Math.Max(projection.Recent.Trend, 0);
-        var up = 0.5 * Math.Sqrt(misfit) + 3.8 * Math.Pow(lastWeek + RecentCases.Cushion, -0.25)
-            + 0.5 * Math.Min(lastWeek / known, 1);
+        var down = 1.2 * Math.Sqrt(misfit) + 2.4 * Math.Max(projection.Recent.Trend, 0);
+        var up = 0.45 * Math.Sqrt(misfit) + 3.5 * Math.Pow(lastWeek + RecentCases.Cushion, -0.25)
+            + 0.45 * Math.Min(lastWeek / known, 1);
 
         var (low, high) = (0.0, 0.0);
         for (var days = 1; ; days++)

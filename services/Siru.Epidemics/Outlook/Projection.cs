@@ -13,13 +13,14 @@ internal sealed class Projection
     // The share of the trend that is left a day later.
     private const double TrendMemory = 0.8;
 
-    // The fit and the trend each have this weight for two weeks. Then the fit takes over, as it alone knows how epidemics end.
-    private const double Weight = 0.4;
+    // These weights hold for two weeks. Then the fit takes over, as it alone knows how epidemics end.
+    private const double FitWeight = 0.4;
+    private const double TrendWeight = 0.5;
     private const int TrendHolds = 14;
     private const int TrendEnds = 42;
 
     // Rates beyond these are seldom kept up in reported cases; faster growth is left to the trend.
-    private const double FastestFall = -0.1;
+    private const double FastestFall = -0.08;
     private const double FastestRise = 0.04;
 
     // The misfit at which the fit alone and the combination weigh the same. Real reports are seldom as smooth.
@@ -50,7 +51,8 @@ internal sealed class Projection
             var trend = recent.Trend * Math.Pow(TrendMemory, Math.Max(ahead, 0));
             var tempered = Math.Clamp(fit, FastestFall, FastestRise);
             var takeOver = Math.Clamp((double)(ahead - TrendHolds) / (TrendEnds - TrendHolds), 0, 1);
-            return double.Lerp(double.Lerp(Weight * (tempered + trend), tempered, takeOver), fit, trust);
+            var combined = double.Lerp(FitWeight * tempered + TrendWeight * trend, tempered, takeOver);
+            return double.Lerp(combined, fit, trust);
         }
 
         // The curve passes through the last week too, and is scaled to have the same mean there.
