@@ -6,8 +6,8 @@ namespace Siru.Epidemics.Outlook;
 /// A band for the new cases that aims at 90% coverage. Forecasts go wrong mostly because the model does, which no spread of
 /// fitted parameters shows, so the band comes from the errors of past forecasts. Each edge is a ratio to the projection, with
 /// three independent parts in its logarithm: the rate drifting, the reports' scatter, and chance. The constants come
-/// from 5% and 95% quantile regressions on half of the countries of 2020, scaled to cover 90% there. `tests/bench backtest`
-/// checks them on the rest.
+/// from 5% and 95% quantile regressions on half of the countries of 2020, and were then scaled to cover about 90%.
+/// `tests/bench backtest` measures the coverage.
 /// </summary>
 internal static class Band
 {
