@@ -30,9 +30,11 @@ internal sealed class SceneDataOptions
 
     public ForecastScene Apply(ParseResult parsed, ForecastScene scene, string subject)
     {
-        Refuse(parsed.GetValue(_data) is not null || parsed.GetResult(_observe) is not null, "--data and --observe need a model.");
+        Refuse(
+            parsed.GetValue(_data) is not null || parsed.GetResult(_observe) is not null, "--data and --observe need a model.");
         var options = _reading.Options(parsed);
-        Refuse(!SceneData.Names(subject) && !options.IsUsual(), "A scene holds its own counts, so no flag can say how to read them.");
+        Refuse(!SceneData.Names(subject)
+            && !options.IsUsual(), "A scene holds its own counts, so no flag can say how to read them.");
         return scene with
         {
             Data = SceneData.Names(subject) ? SceneData.At(subject, options) : scene.Data,
@@ -52,6 +54,11 @@ internal sealed class SceneDataOptions
                 || options is { Column: not null } or { Kind: not null } or { Adjustments.Count: > 0 },
             "--population, --until, --column, --daily, --cumulative and --adjust are for a forecast, as in siru view cases.csv.");
         Refuse(location is null && (pairs.Count > 0 || !options.IsUsual()), "Give the table to read with --data.");
+        if (location is not null && SceneData.Absence(location) is { } absence)
+        {
+            throw new BadInputException(absence);
+        }
+
         return location is null ? scene : scene with
         {
             Data = SceneData.At(location, options),

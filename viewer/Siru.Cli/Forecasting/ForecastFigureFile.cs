@@ -17,8 +17,11 @@ internal sealed class ForecastFigureFile(string flag, string path, LookOptions l
     private readonly string _path = FigureOutput.Check(flag, path, Plotter.Formats);
     private readonly Look _look = look.Read(parsed, Look.Print);
 
-    /// <summary>Draws the scene that the window would show. A forecast is deterministic, so it is the one that was reported.</summary>
-    public Task WriteAsync(SiruClient client, string location, CaseSeries series, ForecastRequest request, CancellationToken cancellation)
+    /// <summary>
+    /// Draws the scene that the window would show. A forecast is deterministic, so it is the one that was reported.
+    /// </summary>
+    public Task WriteAsync(
+        SiruClient client, string location, CaseSeries series, ForecastRequest request, CancellationToken cancellation)
     {
         var source = SceneData.At(location);
         var scene = new ForecastScene

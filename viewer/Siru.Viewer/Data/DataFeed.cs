@@ -4,7 +4,9 @@ using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Data;
 
-/// <summary>Keeps a scene's data read, off the window's thread. The file stays open, so that another region comes quickly.</summary>
+/// <summary>
+/// Keeps a scene's data read, off the window's thread. The file stays open, so that another region comes quickly.
+/// </summary>
 internal sealed class DataFeed : IDisposable
 {
     private readonly Reader _read;
@@ -26,9 +28,12 @@ internal sealed class DataFeed : IDisposable
         _feed.Grace = TimeSpan.Zero;
     }
 
-    public delegate (SceneData Data, IReadOnlyList<DataNote> Notes) Reader(CaseFile file, Reading reading, CancellationToken cancellation);
+    public delegate (SceneData Data, IReadOnlyList<DataNote> Notes) Reader(
+        CaseFile file, Reading reading, CancellationToken cancellation);
 
-    /// <summary>The numbers to show. Those of an earlier choice stay in the scene when a new one fails, but are not shown.</summary>
+    /// <summary>
+    /// The numbers to show. Those of an earlier choice stay in the scene when a new one fails, but are not shown.
+    /// </summary>
     public SceneData? Data =>
         _given?.Sample is { } name ? (_sample?.Sample == name && Problem is null ? _sample : null)
         : _given is { Count: > 0 } && (Problem is null || _lastGood == _feed.Request) ? _given

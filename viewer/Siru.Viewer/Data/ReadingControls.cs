@@ -6,7 +6,9 @@ using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Data;
 
-/// <summary>The choices that say how to read a file. Each is one of the command's flags, under a name fit for the window.</summary>
+/// <summary>
+/// The choices that say how to read a file. Each is one of the command's flags, under a name fit for the window.
+/// </summary>
 /// <param name="feed">The file.</param>
 /// <param name="data">The scene's data.</param>
 /// <param name="use">Takes the data with another choice.</param>
@@ -79,7 +81,8 @@ internal sealed partial class ReadingControls(DataFeed feed, SceneData data, Act
             else if (settles || (known.Count > 1 && option.Values.Length == 0))
             {
                 string? current = read ?? option.Get(data.Reading.Options);
-                yield return new Picker(option.Name, current ?? "Choose…", () => Menu(offered, current, text => Set(option, text)));
+                yield return new Picker(
+                    option.Name, current ?? "Choose…", () => Menu(offered, current, text => Set(option, text)));
             }
         }
     }
@@ -91,7 +94,8 @@ internal sealed partial class ReadingControls(DataFeed feed, SceneData data, Act
         {
             string? current = option.Get(data.Reading!.Options);
             yield return option.Values.Length == 0 ? Typed(option) : new Picker(option.Name, current ?? "automatic", () =>
-                [new("automatic", () => Set(option, null), current is null), .. Menu(option.Values, current, text => Set(option, text))]);
+                [new("automatic", () => Set(option, null), current is null), .. Menu(
+                    option.Values, current, text => Set(option, text))]);
         }
 
         yield return new Fact("", string.Join("\n\n", feed.Notes.Select(note => InWords(note.Text))));
@@ -119,5 +123,6 @@ internal sealed partial class ReadingControls(DataFeed feed, SceneData data, Act
         use(data with { Reading = data.Reading! with { Options = option.Set(data.Reading.Options, text) } });
 
     private sealed record Option(
-        string Flag, string Name, Func<DataOptions, string?> Get, Func<DataOptions, string?, DataOptions> Set, params string[] Values);
+        string Flag, string Name, Func<DataOptions, string?> Get, Func<DataOptions, string?, DataOptions> Set,
+        params string[] Values);
 }

@@ -60,14 +60,21 @@ internal sealed record SceneData
     public static SceneData At(string location, DataOptions? options = null)
     {
         options ??= new();
-        if (CaseData.Sample.All.FirstOrDefault(each => each.Location == location) is { } sample && options.IsUsual())
+        if (SampleAt(location) is { } sample && options.IsUsual())
         {
             return new() { Sample = sample.Name };
         }
 
-        bool isFile = !IsSample(location) && !IsUrl(location) && location != "-";
-        return new() { Name = NameOf(location), Reading = new(isFile ? Path.GetFullPath(location) : location, options) };
+        string whole = IsFile(location) ? Path.GetFullPath(location) : location;
+        return new() { Name = NameOf(location), Reading = new(whole, options) };
     }
+
+    /// <summary>Why there is nothing to read at a location, where that can be told at once.</summary>
+    public static string? Absence(string location) =>
+        IsFile(location) && !Path.Exists(location) ? $"There is no file {location}."
+        : IsSample(location) && SampleAt(location) is null
+            ? $"There is no {location}. The samples are {string.Join(", ", CaseData.Sample.All.Select(each => each.Location))}."
+        : null;
 
     /// <summary>A file's name without its folders, or a URL's without its query, which may hold a secret.</summary>
     public static string NameOf(string location) => location == "-" ? "standard input"
@@ -97,7 +104,8 @@ internal sealed record SceneData
             Start = table.HasDates ? DateOnly.FromDayNumber((int)zero) : null,
             Times = times.Index().All(row => row.Item == row.Index) ? [] : times,
             Columns = new SceneData().Columns.SetItems(table.Names.Zip(table.Values, (name, values) =>
-                KeyValuePair.Create(name, values.Select(value => double.IsFinite(value) ? value : (double?)null).ToImmutableList()))),
+                KeyValuePair.Create(
+                    name, values.Select(value => double.IsFinite(value) ? value : (double?)null).ToImmutableList()))),
         };
     }
 
@@ -138,7 +146,13 @@ internal sealed record SceneData
         }
     }
 
-    private static bool IsSample(string location) => location.StartsWith(CaseData.Sample.Prefix, StringComparison.OrdinalIgnoreCase);
+    private static Sample? SampleAt(string location) => CaseData.Sample.All.FirstOrDefault(sample =>
+        string.Equals(sample.Location, location.Replace(' ', '-').Replace('_', '-'), StringComparison.OrdinalIgnoreCase));
+
+    private static bool IsFile(string location) => !IsSample(location) && !IsUrl(location) && location != "-";
+
+    private static bool IsSample(string location) =>
+        location.StartsWith(CaseData.Sample.Prefix, StringComparison.OrdinalIgnoreCase);
 
     private static bool IsUrl(string location) =>
         location.StartsWith("http://", StringComparison.OrdinalIgnoreCase)

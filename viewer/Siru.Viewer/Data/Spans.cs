@@ -23,11 +23,13 @@ internal readonly record struct ValueSpan(double Low, double High)
         public override ValueSpan Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             reader.TokenType == JsonTokenType.Number ? new(reader.GetDouble(), reader.GetDouble())
             : reader.TokenType == JsonTokenType.StartArray
-                && JsonSerializer.Deserialize<double[]>(ref reader, options) is [var low, var high] && low <= high ? new(low, high)
+                && JsonSerializer.Deserialize<double[]>(ref reader, options) is [var low, var high]
+                && low <= high ? new(low, high)
             : throw new JsonException("this is a number, or a lower and a higher one such as [1, 31].");
 
         public override void Write(Utf8JsonWriter writer, ValueSpan value, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize<object>(writer, value.Low == value.High ? value.Low : new[] { value.Low, value.High }, options);
+            JsonSerializer.Serialize<object>(
+                writer, value.Low == value.High ? value.Low : new[] { value.Low, value.High }, options);
     }
 }
 
@@ -56,10 +58,12 @@ internal readonly record struct DateSpan(DateOnly First, DateOnly Last)
             Parse(reader.TokenType == JsonTokenType.StartArray
                 ? string.Join(':', JsonSerializer.Deserialize<string[]>(ref reader, options)!)
                 : reader.GetString() ?? "")
-            ?? throw new JsonException("this is a date such as \"2020-03-10\", an earlier and a later one in brackets, or \"auto\".");
+            ?? throw new JsonException(
+                "this is a date such as \"2020-03-10\", an earlier and a later one in brackets, or \"auto\".");
 
         public override void Write(Utf8JsonWriter writer, DateSpan value, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize<object>(writer, value.First == value.Last ? value.ToString() : value.ToString().Split(':'), options);
+            JsonSerializer.Serialize<object>(
+                writer, value.First == value.Last ? value.ToString() : value.ToString().Split(':'), options);
     }
 }
 
@@ -68,7 +72,9 @@ internal readonly record struct DateSpan(DateOnly First, DateOnly Last)
 internal readonly record struct Moment(double Time, bool IsDate)
 {
     public static Moment? Parse(string text, bool isDate) =>
-        (isDate ? Dates.Parse(text)?.DayNumber : Entry.Parse(text)) is { } time && double.IsFinite(time) ? new(time, isDate) : null;
+        (isDate ? Dates.Parse(text)?.DayNumber : Entry.Parse(text)) is { } time && double.IsFinite(time)
+            ? new(time, isDate)
+            : null;
 
     public override string ToString() => IsDate ? Dates.Iso(Dates.Of(Time)) : Time.ToString(CultureInfo.InvariantCulture);
 
@@ -76,7 +82,8 @@ internal readonly record struct Moment(double Time, bool IsDate)
     {
         public override Moment Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             reader.TokenType == JsonTokenType.Number ? new(reader.GetDouble(), IsDate: false)
-            : Parse(reader.GetString() ?? "", isDate: true) ?? throw new JsonException("this is a number, or a date such as \"2020-03-10\".");
+            : Parse(reader.GetString() ?? "", isDate: true)
+                ?? throw new JsonException("this is a number, or a date such as \"2020-03-10\".");
 
         public override void Write(Utf8JsonWriter writer, Moment value, JsonSerializerOptions options) =>
             JsonSerializer.Serialize<object>(writer, value.IsDate ? value.ToString() : value.Time, options);

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Siru.V1;
 using Siru.Viewer.Figures;
+using Siru.Viewer.Fitting;
 using Siru.Viewer.Painting;
 using Siru.Viewer.Scenes;
 
@@ -30,17 +31,10 @@ internal sealed class RunPlan
         double smooth = Math.Min(description.SampleInterval, Ticks.RoundStep(Math.Min(usual / 6000, Window / 3000)));
         Interval = scene.Every ?? Math.Max(smooth, Ticks.RoundStep(Window / 200_000));
 
-        Panels = scene.Panels.IsEmpty ? model.DefaultPanels : scene.Panels;
+        Panels = Overlay.PanelsFor(scene, model);
         if (scene.Twin is not null && !Panels.Exists(panel => panel.Kind == PanelKind.Distance))
         {
             Panels = Panels.Add(model.NewPanel(PanelKind.Distance, []));
-        }
-
-        var plotted = Panels.Where(panel => panel.Kind == PanelKind.Time).SelectMany(panel => panel.Variables);
-        var observed = scene.Data is null ? [] : scene.Fit?.Observe.Select(pairing => pairing.Variable).Where(model.Has) ?? [];
-        if (observed.Except(plotted).ToList() is { Count: > 0 } unplotted)
-        {
-            Panels = Panels.Insert(0, model.NewPanel(PanelKind.Time, unplotted));
         }
 
         var shown = Panels

@@ -19,7 +19,9 @@ internal sealed record ColumnFormulas(SceneData Data, string Expressions)
         if (plain.Count + names.Used.Count == 0)
         {
             return reading.Expressions.Length == 0 && file.Columns.Count > 0 ? (new(), []) : throw new CaseDataException(
-                file.Columns.Count == 0 ? "The table has no column of numbers." : "The data must name one of the table's columns.");
+                file.Columns.Count == 0
+                    ? "The table has no column of numbers."
+                    : "The data must name one of the table's columns.");
         }
 
         var table = file.ReadColumns([.. plain.Union(names.Used)], reading.Options, cancellation);
@@ -32,7 +34,9 @@ internal sealed record ColumnFormulas(SceneData Data, string Expressions)
         List<double[]> values = [];
         foreach (string expression in Split(Expressions))
         {
-            values.Add(Data.Columns.ContainsKey(expression) ? Data.Values(expression) : await ComputeAsync(client, expression, cancellation));
+            values.Add(Data.Columns.ContainsKey(expression)
+                ? Data.Values(expression)
+                : await ComputeAsync(client, expression, cancellation));
         }
 
         return values;
@@ -64,6 +68,7 @@ internal sealed record ColumnFormulas(SceneData Data, string Expressions)
         request.Columns.AddRange(names.Used.Select((name, index) =>
             new DataColumn { Name = ColumnExpressions.NameOf(index), Values = { Data.Values(name) } }));
         var result = await client.FitAsync(request, cancellation).LastAsync(cancellation);
-        return [.. result.Best?.Curves[0].Observed ?? throw new InvalidRequestException($"The values of {expression} are too large.", [])];
+        return [.. result.Best?.Curves[0].Observed
+            ?? throw new InvalidRequestException($"The values of {expression} are too large.", [])];
     }
 }

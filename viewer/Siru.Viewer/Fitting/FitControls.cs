@@ -13,7 +13,8 @@ namespace Siru.Viewer.Fitting;
 internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
 {
     private static readonly (FitLoss? Value, string Name)[] Losses =
-        [(null, "Least squares"), (FitLoss.Mad, "Absolute deviation"), (FitLoss.Poisson, "Poisson"), (FitLoss.NegativeBinomial, "Negative binomial")];
+        [(null, "Least squares"), (FitLoss.Mad, "Absolute deviation"), (FitLoss.Poisson, "Poisson"),
+            (FitLoss.NegativeBinomial, "Negative binomial")];
 
     private static readonly (FitMethod? Value, string Name)[] Methods = [(null, "Global"), (FitMethod.MonteCarlo, "Monte Carlo")];
 
@@ -27,7 +28,8 @@ internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
         new("Data",
         [
             new FileButton("Lay a file over the model…", _overlay.Open),
-            new Picker("", "Lay a sample over it", () => [.. Sample.All.Select(each => new Choice(each.Title, () => _overlay.Open(each.Location)))]),
+            new Picker("", "Lay a sample over it", () =>
+                [.. Sample.All.Select(each => new Choice(each.Title, () => _overlay.Open(each.Location)))]),
         ]),
     ];
 
@@ -39,14 +41,16 @@ internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
             return [];
         }
 
-        var reading = new ReadingControls(_overlay.File, data, changed => workspace.Update(scene => scene with { Data = changed }));
+        var reading =
+            new ReadingControls(_overlay.File, data, changed => workspace.Update(scene => scene with { Data = changed }));
         var fitter = _overlay.Fitter;
         return
         [
             new("Data",
             [
                 .. reading.Usual(readsCounts: false),
-                .. _spec.Observe.Select((pairing, index) => new Picker(_model.Symbol(pairing.Variable), pairing.Data, () => PairingMenu(index))),
+                .. _spec.Observe.Select(
+                    (pairing, index) => new Picker(_model.Symbol(pairing.Variable), pairing.Data, () => PairingMenu(index))),
                 new Picker("Free", _spec.Free.IsEmpty ? "Choose…" : string.Join(", ", _spec.Free.Keys.Select(Symbol)), FreeMenu),
                 new Buttons(
                     fitter.IsRunning ? new("Stop", fitter.Stop) : new("Fit", _overlay.Series.Count > 0 ? fitter.Start : null),
@@ -75,15 +79,18 @@ internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
                 Symbol(name),
                 new(range.Low, range.High),
                 text => ValueSpan.Parse(text) is var (low, high) && new Interval(low, high).IsProper ? new(low, high) : null,
-                span => Change(spec => spec with { Free = spec.Free.SetItem(name, span is var (low, high) ? new(low, high) : RangeOf(name)) }))
+                span => Change(spec =>
+                    spec with { Free = spec.Free.SetItem(name, span is var (low, high) ? new(low, high) : RangeOf(name)) }))
                 with { Hint = "bounds" };
         }
 
         if (_overlay.Placement is { } place)
         {
-            yield return Entry.Optional("From", _spec.From, text => Moment.Parse(text, place.HasDates), from => Change(spec => spec with { From = from }))
+            yield return Entry.Optional(
+                "From", _spec.From, text => Moment.Parse(text, place.HasDates), from => Change(spec => spec with { From = from }))
                 with { Placeholder = place.From.ToString(), Hint = "the run's start" };
-            yield return Entry.Optional("Until", _spec.Until, text => Moment.Parse(text, place.HasDates), last => Change(spec => spec with { Until = last }))
+            yield return Entry.Optional("Until", _spec.Until, text => Moment.Parse(text, place.HasDates), last =>
+                Change(spec => spec with { Until = last }))
                 with { Placeholder = "the last row" };
         }
 
@@ -95,7 +102,8 @@ internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
     {
         string shown = options.FirstOrDefault(option => Equals(option.Value, current), options[0]).Name;
         return new(name, shown, () =>
-            [.. options.Select(option => new Choice(option.Name, () => Change(spec => set(spec, option.Value)), option.Name == shown))]);
+            [.. options.Select(
+                option => new Choice(option.Name, () => Change(spec => set(spec, option.Value)), option.Name == shown))]);
     }
 
     private List<Choice> PairingMenu(int index)
@@ -109,14 +117,17 @@ internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
             Choice.Separator,
             new("Lay it over")
             {
-                Children = ReadingControls.Menu(_model.Outputs, pairing.Variable, name => Replace(index, pairing with { Variable = name })),
+                Children = ReadingControls.Menu(
+                    _model.Outputs, pairing.Variable, name => Replace(index, pairing with { Variable = name })),
             },
             new("Add another column")
             {
                 Children = _spec.Observe.Count == FitSpec.MostPairs ? []
-                    : ReadingControls.Menu(columns, null, column => Change(spec => spec with { Observe = spec.Observe.Add(new(spare, column)) })),
+                    : ReadingControls.Menu(
+                        columns, null, column => Change(spec => spec with { Observe = spec.Observe.Add(new(spare, column)) })),
             },
-            new("Remove", _spec.Observe.Count > 1 ? () => Change(spec => spec with { Observe = spec.Observe.Remove(pairing) }) : null),
+            new("Remove", _spec.Observe.Count > 1 ? () =>
+                Change(spec => spec with { Observe = spec.Observe.Remove(pairing) }) : null),
         ];
     }
 
@@ -127,7 +138,8 @@ internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
            let isFree = _spec.Free.ContainsKey(name)
            select new Choice(
                $"{Symbol(name)}\t{input.Label}",
-               () => Change(spec => spec with { Free = isFree ? spec.Free.Remove(name) : spec.Free.SetItem(name, RangeOf(name)) }),
+               () => Change(
+                   spec => spec with { Free = isFree ? spec.Free.Remove(name) : spec.Free.SetItem(name, RangeOf(name)) }),
                isFree),
     ];
 
@@ -144,5 +156,6 @@ internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
     private void Replace(int index, Pairing pairing) =>
         Change(spec => index < spec.Observe.Count ? spec with { Observe = spec.Observe.SetItem(index, pairing) } : spec);
 
-    private void Change(Func<FitSpec, FitSpec> change) => workspace.Update(scene => scene with { Fit = change(scene.Fit ?? new()) });
+    private void Change(Func<FitSpec, FitSpec> change) =>
+        workspace.Update(scene => scene with { Fit = change(scene.Fit ?? new()) });
 }

@@ -7,12 +7,14 @@ using Interval = Siru.Viewer.Figures.Interval;
 
 namespace Siru.Viewer.Fitting;
 
-/// <summary>How a scene's data lie over its model, and what a fit to them may vary. The fitted values are the scene's own.</summary>
+/// <summary>
+/// How a scene's data lie over its model, and what a fit to them may vary. The fitted values are the scene's own.
+/// </summary>
 internal sealed record FitSpec
 {
     public const int MostPairs = 16;
 
-    /// <summary>A model with more ranged parameters than this starts with none of them free.</summary>
+    /// <summary>A model with more parameters than this starts with none of them free.</summary>
     private const int MostFreeAtFirst = 8;
 
     public ImmutableList<Pairing> Observe { get; init; } = [];
@@ -21,7 +23,9 @@ internal sealed record FitSpec
     public ImmutableSortedDictionary<string, Interval> Free { get; init; } =
         ImmutableSortedDictionary.Create<string, Interval>(StringComparer.Ordinal);
 
-    /// <summary>The data's time at the start of the run. By default the model's own date if the data hold it, or the first row.</summary>
+    /// <summary>
+    /// The data's time at the start of the run. By default the model's own date if the data hold it, or the first row.
+    /// </summary>
     public Moment? From { get; init; }
 
     /// <summary>The last of the data's times to fit.</summary>
@@ -31,24 +35,34 @@ internal sealed record FitSpec
 
     public FitMethod? Method { get; init; }
 
-    /// <summary>Pairs columns with the variables of their names, or else the first column with what is most often counted.</summary>
+    /// <summary>
+    /// Pairs columns with the variables of their names, or else the first column with what is most often counted.
+    /// </summary>
     public FitSpec Guessed(ModelInfo model, IReadOnlyList<string> columns)
     {
         var description = model.Description;
         var labels = description.States.ToDictionary(state => state.Name, state => state.Label);
         var named = model.Outputs
-            .SelectMany(variable => columns.Where(column => Same(column, variable) || Same(column, labels.GetValueOrDefault(variable)))
+            .SelectMany(
+                variable => columns.Where(column => Same(column, variable) || Same(column, labels.GetValueOrDefault(variable)))
                 .Select(column => new Pairing(variable, column)))
             .Take(MostPairs).ToImmutableList();
         string counted = model.States.Contains("CR") && Same(columns[0], SceneData.Cumulative) ? "CR"
             : model.States.Contains("I") ? "I"
             : model.States[0];
-        var ranged = description.Parameters.Where(parameter => parameter.Range is not null).ToList();
+
+        // A parameter that is about the sum of the states is the population, which is known.
+        double everyone = description.States.Sum(state => state.Value);
+        var ranged = description.Parameters
+            .Where(parameter =>
+                parameter.Range is not null && !(Math.Abs(parameter.Value - everyone) < 0.01 * everyone && everyone > 10))
+            .ToList();
         return this with
         {
             Observe = !Observe.IsEmpty ? Observe : !named.IsEmpty ? named : [new(counted, columns[0])],
             Free = Free.IsEmpty && ranged.Count <= MostFreeAtFirst
-                ? Free.SetItems(ranged.Select(each => KeyValuePair.Create(each.Name, new Interval(each.Range.Low, each.Range.High))))
+                ? Free.SetItems(
+                    ranged.Select(each => KeyValuePair.Create(each.Name, new Interval(each.Range.Low, each.Range.High))))
                 : Free,
         };
 

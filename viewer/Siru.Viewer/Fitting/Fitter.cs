@@ -90,7 +90,8 @@ internal sealed class Fitter
                         Values = { times.Select(time => each.Data.At(time) ?? double.NaN) },
                     }),
                 },
-                Free = { free.Select(each => new FreeValue { Name = each.Key, Range = new() { Low = each.Value.Low, High = each.Value.High } }) },
+                Free = { free.Select(
+                    each => new FreeValue { Name = each.Key, Range = new() { Low = each.Value.Low, High = each.Value.High } }) },
                 Loss = place.Spec.Loss ?? default,
                 Method = place.Spec.Method ?? default,
             });
@@ -110,7 +111,8 @@ internal sealed class Fitter
     /// <summary>Brings back the values from before the fit.</summary>
     public void Undo() => _workspace.Update(scene => scene with { Values = _before ?? scene.Values });
 
-    private static object BasisOf(ModelScene scene) => (scene.Model, scene.Preset, scene.Values, scene.From, scene.Data, scene.Fit);
+    private static object BasisOf(ModelScene scene) =>
+        (scene.Model, scene.Preset, scene.Values, scene.From, scene.Data, scene.Fit);
 
     private async Task FetchAsync(FitRequest request, CancellationToken cancellation)
     {

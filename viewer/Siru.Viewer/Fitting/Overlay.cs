@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Siru.Client;
 using Siru.Viewer.Data;
 using Siru.Viewer.Exploring;
@@ -35,12 +36,38 @@ internal sealed class Overlay : IDisposable
     /// <summary>Each pairing's data from the start of the run on, in the model's time.</summary>
     public IReadOnlyList<(Pairing Pairing, Curve Data)> Series =>
         Placement is { } place && _values.Last is var (formulas, values) && formulas == _wanted && Refusal is null
-            ? [.. place.Spec.Observe.Zip(values, (pairing, column) => (pairing, Curve.Of(place.Times.Zip(column)).From(place.Start)))]
+            ? [.. place.Spec.Observe.Zip(
+                values, (pairing, column) => (pairing, Curve.Of(place.Times.Zip(column)).From(place.Start)))]
             : [];
 
-    public SiruException? Refusal => File.Refusal ?? _values.Failure ?? (_fault is null ? null : new InvalidRequestException(_fault, []));
+    public SiruException? Refusal =>
+        File.Refusal ?? _values.Failure ?? (_fault is null ? null : new InvalidRequestException(_fault, []));
 
     public IEnumerable<string> Warnings => File.Notes.Where(note => note.IsWarning).Select(note => note.Text);
+
+    /// <summary>
+    /// A scene's panels, with one for the data if none would show them. Where the panels are left to the model, the data get
+    /// the first, and the model's phase planes and portraits stay only if the data can be drawn in them.
+    /// </summary>
+    public static ImmutableList<PanelSpec> PanelsFor(ModelScene scene, ModelInfo model)
+    {
+        var pairings = scene.Data is null ? [] : scene.Fit?.Observe ?? [];
+        var observed = pairings.Select(pairing => pairing.Variable).Where(model.Has).Distinct().ToList();
+        if (scene.Panels.IsEmpty)
+        {
+            return observed.Count == 0 ? model.DefaultPanels :
+            [
+                model.NewPanel(PanelKind.Time, observed),
+                .. model.DefaultPanels.Where(panel =>
+                    panel.Variables.TrueForAll(observed.Contains) ? panel.Kind == PanelKind.Phase : panel.Kind == PanelKind.Time),
+            ];
+        }
+
+        var plotted = scene.Panels.Where(panel => panel.Kind == PanelKind.Time).SelectMany(panel => panel.Variables);
+        return observed.Except(plotted).ToList() is { Count: > 0 } unplotted
+            ? scene.Panels.Insert(0, model.NewPanel(PanelKind.Time, unplotted))
+            : scene.Panels;
+    }
 
     /// <summary>Follows a scene, and gives it back with what can be guessed about newly opened data filled in.</summary>
     public ModelScene Follow(ModelScene scene, ModelInfo model)
@@ -53,7 +80,9 @@ internal sealed class Overlay : IDisposable
         }
 
         var data = scene.Fit is null ? null : File.Data;
-        Placement = data is { Count: > 0 } ? new(data, scene.Fit!, scene.From ?? model.Description.StartTime, model.Origin) : null;
+        Placement = data is { Count: > 0 }
+            ? new(data, scene.Fit!, scene.From ?? model.Description.StartTime, model.Origin)
+            : null;
         _wanted = Placement is null ? null : new(data!, Expressions(scene));
         _values.Want(_wanted);
         _fault = scene.Fit?.Observe.Find(pairing => !model.Has(pairing.Variable)) is { } stray && scene.Data is not null
@@ -81,7 +110,8 @@ internal sealed class Overlay : IDisposable
     {
         var series = Series;
         var curves = axes.Select(axis => series.FirstOrDefault(each => each.Pairing.Variable == axis).Data).ToList();
-        var points = Curve.Of(curves[0].X.ToArray().Zip(curves[0].Y.ToArray(), (time, x) => (x, curves[1].At(time) ?? double.NaN)));
+        var points =
+            Curve.Of(curves[0].X.ToArray().Zip(curves[0].Y.ToArray(), (time, x) => (x, curves[1].At(time) ?? double.NaN)));
         return points.IsEmpty ? [] : Dots(points, default, Ink.Text, "data");
     }
 

@@ -7,7 +7,9 @@ namespace Siru.Viewer.Forecasting;
 /// <summary>The reported counts, made ready to draw and to send. Times are day numbers.</summary>
 internal sealed class CaseCurves
 {
-    /// <summary>The cases of a gap up to this long are spread over its days, so that weekly reports stand beside a daily curve.</summary>
+    /// <summary>
+    /// The cases of a gap up to this long are spread over its days, so that weekly reports stand beside a daily curve.
+    /// </summary>
     private const int LongestGap = 31;
 
     private const int DaysOfGrowth = 8;
@@ -20,9 +22,11 @@ internal sealed class CaseCurves
         Data = data;
         Cumulative = Curve.Of(data.RowTimes().Zip(data.Values(SceneData.Cumulative)));
         var counts = Cumulative.X.ToArray().Zip(Cumulative.Y.ToArray(), (day, count) => (Day: day, Count: count)).ToList();
-        var steps = counts.Zip(counts.Skip(1), (before, now) => (now.Day, Days: (int)(now.Day - before.Day), Rise: now.Count - before.Count));
+        var steps = counts.Zip(
+            counts.Skip(1), (before, now) => (now.Day, Days: (int)(now.Day - before.Day), Rise: now.Count - before.Count));
         Daily = Curve.Of(steps.Where(step => step.Days <= LongestGap)
-            .SelectMany(step => Enumerable.Range(1 - step.Days, step.Days).Select(back => (step.Day + back, step.Rise / step.Days))));
+            .SelectMany(
+                step => Enumerable.Range(1 - step.Days, step.Days).Select(back => (step.Day + back, step.Rise / step.Days))));
         Counts = counts.ConvertAll(each => new CaseCount { Date = Dates.Iso(Dates.Of(each.Day)), Cumulative = each.Count });
         FirstCutoff = steps.Where(step => step.Rise > 0).Select(step => step.Day).Take(DaysOfGrowth).LastOrDefault(FirstDay);
     }
@@ -44,11 +48,14 @@ internal sealed class CaseCurves
 
     public static bool CanBeMadeFrom(SceneData data) =>
         data.Start is not null && data.Times.TrueForAll(double.IsInteger)
-        && data.Columns.GetValueOrDefault(SceneData.Cumulative)?.Exists(count => count is { } known && double.IsFinite(known)) == true;
+        && data.Columns.GetValueOrDefault(SceneData.Cumulative)?.Exists(count =>
+            count is { } known && double.IsFinite(known)) == true;
 
     public double CutoffOf(ForecastSpec spec) => Math.Clamp(spec.Until?.DayNumber ?? LastDay, FirstDay, LastDay);
 
-    /// <summary>The days to show: from the first cases that can be seen to beyond the horizon, with room to drag the cut-off.</summary>
+    /// <summary>
+    /// The days to show: from the first cases that can be seen to beyond the horizon, with room to drag the cut-off.
+    /// </summary>
     public Interval Frame(double cutoff, int horizon)
     {
         var known = Cumulative.Until(cutoff);

@@ -4,7 +4,9 @@ using static Siru.Viewer.Forecasting.ForecastStyle;
 
 namespace Siru.Viewer.Forecasting;
 
-/// <summary>The panels of cumulative and daily cases: the counts against the fit, its family, the forecast and its band.</summary>
+/// <summary>
+/// The panels of cumulative and daily cases: the counts against the fit, its family, the forecast and its band.
+/// </summary>
 internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
 {
     private const int TrailLength = 8;
@@ -85,8 +87,10 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
             {
                 // Beside one forecast the fit goes on as a dashed line. Among several it would only crowd them.
                 yield return fit.Until(outlook.Cutoff).ToLine(faded, HasSeveralRuns ? Thin : Bold, Named("fit"));
-                yield return (HasSeveralRuns ? default : fit.From(outlook.Cutoff)).ToLine(faded, Thin) with { Dash = Dash.Dashed };
-                yield return view.OfOutlook(outlook).Middle.ToLine(forecastInk.Faded(Strength(run)), Bold + 1, Named("forecast", label));
+                yield return (HasSeveralRuns ? default : fit.From(outlook.Cutoff)).ToLine(faded, Thin)
+                    with { Dash = Dash.Dashed };
+                yield return view.OfOutlook(outlook)
+                    .Middle.ToLine(forecastInk.Faded(Strength(run)), Bold + 1, Named("forecast", label));
             }
         }
 
@@ -124,7 +128,8 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
             double reach = !_scene.Shows(ForecastLayer.Forecast) ? view.OfCourse(outlook.Fit).Within(_days).Top()
                 : _scene.Shows(ForecastLayer.Band) ? Math.Min(high, 1.2 * middle)
                 : middle;
-            bool isJudged = _scene.Shows(ForecastLayer.Later) && !_scene.Log && 2 * cases.LastDay > outlook.Cutoff + outlook.Horizon;
+            bool isJudged =
+                _scene.Shows(ForecastLayer.Later) && !_scene.Log && 2 * cases.LastDay > outlook.Cutoff + outlook.Horizon;
             top = Math.Max(top, isJudged && counted > 0 ? Math.Min(reach, 1.8 * counted) : reach);
         }
 

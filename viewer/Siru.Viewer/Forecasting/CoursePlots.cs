@@ -23,10 +23,11 @@ internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
     {
         var plot = panel switch
         {
-            ForecastPanel.Infected when HasSeveralRuns => ByRun("Infected, I + R + U", course => course.Infected, workspace.Scene.Log),
+            ForecastPanel.Infected when HasSeveralRuns =>
+                ByRun("Infected, I + R + U", course => course.Infected, workspace.Scene.Log),
             ForecastPanel.Infected => ByClass(),
             ForecastPanel.Transmission => With(ByRun("Transmission rate τ(t)", course => course.Tau, room: Headroom), Measures()),
-            _ => With(ByRun("Reproduction number", course => course.Re), Threshold()),
+            _ => Reproduction(),
         };
         return With(plot, [new Marker(_cutoff) { Ink = Ink.Muted.Faded(0.6), Dash = Dash.Solid }]) with
         {
@@ -46,7 +47,8 @@ internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
         foreach (var (index, run) in workspace.Runs.Index().Where(each => each.Item.Outlook is not null))
         {
             var ink = (HasSeveralRuns ? Ink.OfRun(index) : Ink.Text).Faded(Strength(run));
-            lines.Add(of(run.Outlook!.Fit).ToLine(ink, HasSeveralRuns ? 2.8f : 3.2f, HasSeveralRuns ? workspace.Labels[index] : "fit"));
+            lines.Add(
+                of(run.Outlook!.Fit).ToLine(ink, HasSeveralRuns ? 2.8f : 3.2f, HasSeveralRuns ? workspace.Labels[index] : "fit"));
         }
 
         if (workspace.WhatIf is var (question, answer))
@@ -73,7 +75,8 @@ internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
             marks.Add(of(_main.Fit).ToLine(ink, Bold, peak is null ? name : $"{name}: {Brief(Dates.Number(peak.Date))}"));
             if (peak is not null)
             {
-                marks.Add(new Points(new double[] { Dates.Number(peak.Date) }, new[] { peak.Value }) { Ink = ink, Radius = 5.5f });
+                marks.Add(
+                    new Points(new double[] { Dates.Number(peak.Date) }, new[] { peak.Value }) { Ink = ink, Radius = 5.5f });
             }
         }
 
@@ -106,19 +109,19 @@ internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
         }
     }
 
-    /// <summary>The line at 1, and the day from which the fit stays below it.</summary>
-    private IEnumerable<Mark> Threshold()
+    /// <summary>With the line at 1, and the day from which the fit stays below it.</summary>
+    private Plot Reproduction()
     {
-        yield return new Marker(1) { IsHorizontal = true, Ink = Ink.Muted };
+        const string Name = "Reproduction number";
+        var plot = With(ByRun(Name, course => course.Re), [new Marker(1) { IsHorizontal = true, Ink = Ink.Muted }]);
         double[] numbers = HasSeveralRuns ? [] : _main?.Fit.Re.Y.ToArray() ?? [];
-        if (Array.FindLastIndex(numbers, number => number >= 1) is >= 0 and var last && last < numbers.Length - 1)
-        {
-            double day = _main!.FirstDay + last + 1;
-            yield return new Note(day, 1, $"below 1 from {Brief(day)}");
-        }
+        return Array.FindLastIndex(numbers, number => number >= 1) is >= 0 and var last && last < numbers.Length - 1
+            ? plot with { Title = Name, Y = plot.Y with { Name = $"< 1 from {Brief(_main!.FirstDay + last + 1)}" } }
+            : plot;
     }
 
     private string Brief(double day) => Dates.Brief(day, _cutoff);
 
-    private double Top(IEnumerable<Line> lines) => lines.Select(line => new Curve(line.X, line.Y).Within(_days).Top()).Append(0).Max();
+    private double Top(IEnumerable<Line> lines) =>
+        lines.Select(line => new Curve(line.X, line.Y).Within(_days).Top()).Append(0).Max();
 }

@@ -21,7 +21,8 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
 
     public string Title() => cases.Data switch
     {
-        { Sample: null, Measure: { Length: > 0 } measure } data when measure != SceneData.Cumulative => $"{data.Label}: {measure}",
+        { Sample: null, Measure: { Length: > 0 } measure } data when measure != SceneData.Cumulative =>
+            $"{data.Label}: {measure}",
         var data => data.Label,
     };
 
@@ -52,11 +53,9 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
     /// <summary>The warnings in brief. The side of the window and the commands have them in full.</summary>
     public Footnote Footnote()
     {
-        var kinds = workspace.Runs.SelectMany((run, index) => (run.Outlook?.Result.Warnings ?? []).Select(each => (each.Kind, index)));
-        var warnings = kinds.Distinct().GroupBy(each => each.Kind, each => each.index).Select(runs => Headline(runs.Key)
-            + (runs.Count() < workspace.Runs.Count ? $" ({string.Join("; ", runs.Select(run => workspace.Labels[run]))})." : "."))
-            .Union(workspace.File.Notes.Where(note => note.IsWarning)
-                .Select(note => note.Text.Length <= LongestNote ? note.Text : "The counts have faults.")).ToList();
+        var faults = workspace.File.Notes.Where(note => note.IsWarning)
+            .Select(note => note.Text.Length <= LongestNote ? note.Text : "The counts have faults.");
+        var warnings = workspace.Warnings(warning => $"{Headline(warning.Kind)}.").Union(faults).ToList();
         bool hasFamily = workspace.Runs.Count == 1 && _scene.Shows(ForecastLayer.Family) && _main is { Family.Count: > 0 };
         string?[] remarks =
         [
@@ -64,7 +63,9 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
             Predicts && _main is not null ? "The forecast blends fit and recent trend." : null,
             cases.Data.Credit is { Length: > 0 } credit ? $"Data: {credit}." : null,
         ];
-        return warnings.Count > 0 ? new(string.Join(' ', warnings), IsWarning: true) : new(string.Join(' ', remarks.OfType<string>()));
+        return warnings.Count > 0
+            ? new(string.Join(' ', warnings), IsWarning: true)
+            : new(string.Join(' ', remarks.OfType<string>()));
     }
 
     private static string Headline(ForecastWarningKind kind) => kind switch
@@ -96,7 +97,8 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
         $"{Numerals.Short(Math.Round(_main.Fit.Re.At(_main.Cutoff) ?? double.NaN, 2))} on {Brief(_main.Cutoff)}");
 
     private Highlight TurningPoint() => _main?.PeakOf("DR") is { } peak
-        ? new("Turning point", Brief(Dates.Number(peak.Date)), $"{Count(peak.Value)} cases a day") { Ink = ForecastStyle.Inks["DR"] }
+        ? new("Turning point", Brief(Dates.Number(peak.Date)),
+            $"{Count(peak.Value)} cases a day") { Ink = ForecastStyle.Inks["DR"] }
         : new("Turning point", Unknown, _main is null ? "" : "none in sight");
 
     private Highlight Reported() => _main is null ? new("Reported in the end", Unknown, "") : new(
@@ -152,7 +154,7 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
 
         var (reported, unreported) = FinalSizes(outlook);
         string peak = outlook.PeakOf("DR") is { } point ? $"turns on {Brief(Dates.Number(point.Date))}" : "does not turn";
-        string mu = outlook.Result.Best.Interventions is [{ HasMu: true } only] ? $", μ = {Numerals.Short(only.Mu)}" : "";
+        string mu = outlook.Result.Best.Interventions is [{ HasMu: true } only] ? $", μ = {Numerals.Short(only.Mu, 2)}" : "";
         return new(
             workspace.Labels[index],
             $"ends at {Count(reported)}",

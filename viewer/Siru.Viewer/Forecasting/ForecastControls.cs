@@ -20,7 +20,8 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
 
     public List<Section> Sections()
     {
-        var reading = new ReadingControls(workspace.File, _scene.Data, data => workspace.Update(scene => scene with { Data = data }));
+        var reading =
+            new ReadingControls(workspace.File, _scene.Data, data => workspace.Update(scene => scene with { Data = data }));
         var file = new Section("Reading the data", [.. reading.All(readsCounts: true)]);
         if (workspace.Cases is not { } cases)
         {
@@ -71,12 +72,14 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
 
     /// <summary>Reads 60480000, 60.48e6 or 60.48M.</summary>
     private static double? People(string text) =>
-        (text.Trim() is [.. var digits, var unit] && "KMB".IndexOf(char.ToUpperInvariant(unit), StringComparison.Ordinal) is >= 0 and var place
+        (text.Trim() is [.. var digits, var unit]
+            && "KMB".IndexOf(char.ToUpperInvariant(unit), StringComparison.Ordinal) is >= 0 and var place
             ? Entry.Parse(digits) * Math.Pow(1000, place + 1)
             : Entry.Parse(text)) is >= 1 and <= 1e12 and var people ? Math.Round(people) : null;
 
     private Entry Population(CaseCurves cases) =>
-        Entry.Optional("Population", _scene.Population, People, people => workspace.Update(scene => scene with { Population = people })) with
+        Entry.Optional("Population", _scene.Population, People, people =>
+            workspace.Update(scene => scene with { Population = people })) with
         {
             Text = workspace.Population is { } known ? Numerals.Short(known, 10) : "",
             Placeholder = cases.Data.Population is null ? "such as 60.5M" : "",
@@ -85,7 +88,8 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
     private IEnumerable<Setting> Forecasting(CaseCurves cases)
     {
         double cutoff = cases.CutoffOf(_spec);
-        var typed = Entry.Optional("Cut-off", _spec.Until, Dates.Parse, until => workspace.UpdateMain(spec => spec with { Until = until }));
+        var typed = Entry.Optional(
+            "Cut-off", _spec.Until, Dates.Parse, until => workspace.UpdateMain(spec => spec with { Until = until }));
         yield return new Dial(
             typed.Name, Dates.Iso(Dates.Of(cutoff)), typed.Enter, cutoff, new(cases.FirstCutoff, cases.LastDay),
             day => workspace.UpdateMain(spec => spec with { Until = Dates.Of(day) }))
@@ -104,14 +108,17 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
             Step = 0.01,
         };
 
-        yield return Dial.Of("Horizon", _spec.Horizon ?? ForecastSpec.UsualHorizon, new(7, 120), days => workspace.UpdateMain(spec =>
+        yield return Dial.Of(
+            "Horizon", _spec.Horizon ?? ForecastSpec.UsualHorizon, new(7, 120), days => workspace.UpdateMain(spec =>
             spec with { Horizon = days is { } given ? (int)Math.Clamp(Math.Round(given), 1, LongestHorizon) : null })) with
         {
             Hint = "days",
             Step = 1,
         };
         yield return Dial.Of("What if", _scene.Shift ?? 0, new(-21, 21), days => workspace.Update(scene =>
-            scene with { Shift = days is { } shift and not 0 ? Math.Clamp(shift, -ForecastScene.MostShift, ForecastScene.MostShift) : null })) with
+            scene with { Shift = days is { } shift and not 0
+                ? Math.Clamp(shift, -ForecastScene.MostShift, ForecastScene.MostShift)
+                : null })) with
         {
             Hint = "days added to N",
             Step = 1,
@@ -136,15 +143,20 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
         {
             yield return Day(
                 Symbols.Typeset(index == 0 ? "N" : $"N{index + 1}"), day, Best?.Interventions.ElementAtOrDefault(index)?.Date,
-                (spec, span) => spec with { Interventions = days.SetItem(index, span ?? DateSpan.Auto) }) with { Hint = "measures" };
+                (spec, span) => spec with { Interventions = days.SetItem(index, span ?? DateSpan.Auto) })
+                    with { Hint = "measures" };
         }
 
         yield return new Buttons(
-            new("Another N", days.Count < MostInterventions ? Use(spec => spec with { Interventions = days.Add(DateSpan.Auto) }) : null),
+            new("Another N", days.Count < MostInterventions
+                ? Use(spec => spec with { Interventions = days.Add(DateSpan.Auto) })
+                : null),
             new("One fewer", days.Count > 1 ? Use(spec => spec with { Interventions = days.RemoveAt(days.Count - 1) }) : null));
-        yield return Span("1/ν", _spec.AsymptomaticDays, Best?.AsymptomaticDays, (spec, span) => spec with { AsymptomaticDays = span })
+        yield return Span(
+            "1/ν", _spec.AsymptomaticDays, Best?.AsymptomaticDays, (spec, span) => spec with { AsymptomaticDays = span })
             with { Hint = "days, no symptoms" };
-        yield return Span("1/η", _spec.SymptomaticDays, Best?.SymptomaticDays, (spec, span) => spec with { SymptomaticDays = span })
+        yield return Span(
+            "1/η", _spec.SymptomaticDays, Best?.SymptomaticDays, (spec, span) => spec with { SymptomaticDays = span })
             with { Hint = "days of symptoms" };
         if (_spec.HasLatency)
         {
@@ -154,7 +166,8 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
 
         if (!_spec.HasPeriods)
         {
-            yield return Span("μ", _spec.Mu, Best?.Interventions[0].Mu, (spec, span) => spec with { Mu = span }) with { Hint = "decay of τ" };
+            yield return Span("μ", _spec.Mu, Best?.Interventions[0].Mu, (spec, span) => spec with { Mu = span })
+                with { Hint = "decay of τ" };
         }
 
         yield return new Switch("Refine the best of the grid", _spec.Refine != false, on =>
@@ -173,7 +186,8 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
         yield return new Fact("Start t₀", best.T0);
         foreach (var peak in outlook.Result.TurningPoints)
         {
-            yield return new Fact($"Peak of {peak.Variable}", $"{Findings.Whole(peak.Value)} on {Dates.Brief(Dates.Number(peak.Date), outlook.Cutoff)}");
+            yield return new Fact($"Peak of {peak.Variable}",
+                $"{Findings.Whole(peak.Value)} on {Dates.Brief(Dates.Number(peak.Date), outlook.Cutoff)}");
         }
 
         yield return new Fact("Reported in the end", Findings.Whole(size.Reported));
@@ -186,7 +200,8 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
     private IEnumerable<Setting> Comparing()
     {
         yield return new Buttons(
-            new("Pin this forecast", _scene.Comparisons.Count < ForecastScene.MostComparisons ? () => workspace.Press('p') : null),
+            new("Pin this forecast", _scene.Comparisons.Count < ForecastScene.MostComparisons ? () =>
+                workspace.Press('p') : null),
             new("Clear", _scene.Comparisons.IsEmpty ? null : () => workspace.Update(scene => scene with { Comparisons = [] })));
         foreach (var (index, other) in _scene.Comparisons.Index())
         {
@@ -196,7 +211,8 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
     }
 
     private Entry Day(string name, DateSpan? span, string? fitted, Func<ForecastSpec, DateSpan?, ForecastSpec> set) =>
-        Entry.Optional(name, span == DateSpan.Auto ? null : span, DateSpan.Parse, typed => workspace.UpdateMain(spec => set(spec, typed)))
+        Entry.Optional(
+            name, span == DateSpan.Auto ? null : span, DateSpan.Parse, typed => workspace.UpdateMain(spec => set(spec, typed)))
             with { Placeholder = fitted ?? "" };
 
     private Entry Span(string name, ValueSpan? span, double? fitted, Func<ForecastSpec, ValueSpan?, ForecastSpec> set) =>

@@ -27,7 +27,9 @@ internal sealed class ForecastFigure(ForecastWorkspace workspace, CaseCurves cas
         };
     }
 
-    /// <summary>Plots over the same dates, which are written under the last. The highlights name several runs by colour.</summary>
+    /// <summary>
+    /// Plots over the same dates, which are written under the last. The highlights name several runs by colour.
+    /// </summary>
     private Column Stack(List<Plot> plots, double weight = 1) => new(
         [.. plots.Select((plot, index) => plot with
         {

@@ -64,7 +64,8 @@ internal sealed record ForecastScene : Scene
 
     public bool Shows(ForecastLayer layer) => !Hide.Contains(layer);
 
-    public ForecastScene Toggling(ForecastLayer layer) => this with { Hide = Shows(layer) ? Hide.Add(layer) : Hide.Remove(layer) };
+    public ForecastScene Toggling(ForecastLayer layer) =>
+        this with { Hide = Shows(layer) ? Hide.Add(layer) : Hide.Remove(layer) };
 
     public ForecastScene Toggling(ForecastPanel panel) =>
         this with { Panels = ShownPanels.Contains(panel) ? ShownPanels.Remove(panel) : ShownPanels.Add(panel) };

@@ -6,7 +6,9 @@ using Siru.Viewer.Figures;
 
 namespace Siru.Viewer.Forecasting;
 
-/// <summary>What one forecast fits, under the names of <c>siru forecast</c>'s flags. What is null is chosen from the data.</summary>
+/// <summary>
+/// What one forecast fits, under the names of <c>siru forecast</c>'s flags. What is null is chosen from the data.
+/// </summary>
 internal sealed record ForecastSpec
 {
     public const int UsualHorizon = 28;
@@ -82,9 +84,12 @@ internal sealed record ForecastSpec
         static DateOnly Date(string text) => Dates.Of(Dates.Number(text));
 
         static DateSpan? Days(DateRange? range) =>
-            range is { First.Length: > 0 } ? new(Date(range.First), Date(range.Last.Length > 0 ? range.Last : range.First)) : null;
+            range is { First.Length: > 0 }
+                ? new(Date(range.First), Date(range.Last.Length > 0 ? range.Last : range.First))
+                : null;
 
-        static ValueSpan? Values(ValueRange? range) => range is null ? null : new(range.Low, range.HasHigh ? range.High : range.Low);
+        static ValueSpan? Values(ValueRange? range) =>
+            range is null ? null : new(range.Low, range.HasHigh ? range.High : range.Low);
     }
 
     /// <summary>A name for each forecast, by what sets it apart from the others.</summary>
@@ -103,7 +108,8 @@ internal sealed record ForecastSpec
         ];
         var telling = traits.Where(trait => specs.Select(trait).Distinct().Count() > 1).Take(2).ToList();
         var labels = specs.Select((spec, index) => spec.Label
-            ?? (telling.Count > 0 ? string.Join(", ", telling.Select(trait => trait(spec))) : index == 0 ? "now" : "pinned")).ToList();
+            ?? (telling.Count > 0 ? string.Join(", ", telling.Select(trait => trait(spec))) : index == 0 ? "now" : "pinned"))
+                .ToList();
         return [.. labels.Select((label, index) => labels.IndexOf(label) < index ? $"{label} ({index + 1})" : label)];
 
         static string Say(string name, ValueSpan? span) =>
@@ -156,7 +162,9 @@ internal sealed record ForecastSpec
         };
 
         static DateRange? Days(DateSpan? span) =>
-            span is var (first, last) && span != DateSpan.Auto ? new() { First = Dates.Iso(first), Last = Dates.Iso(last) } : null;
+            span is var (first, last) && span != DateSpan.Auto
+                ? new() { First = Dates.Iso(first), Last = Dates.Iso(last) }
+                : null;
 
         static ValueRange? Values(ValueSpan? span) => span is var (low, high) ? new() { Low = low, High = high } : null;
     }

@@ -22,7 +22,8 @@ internal static class ForecastStyle
     /// <summary>How strongly a forecast is drawn: it steps back while the next is being fitted.</summary>
     public static double Strength(ForecastRun run) => run.Search.Count > 0 ? 0.4 : 1;
 
-    public static Line WhatIfLine(Curve curve, string label = "") => curve.ToLine(Supposed, 3.2f, label) with { Dash = Dash.Dashed };
+    public static Line WhatIfLine(Curve curve, string label = "") =>
+        curve.ToLine(Supposed, 3.2f, label) with { Dash = Dash.Dashed };
 
     /// <summary>An axis from zero. Its top moves in steps, so that it mostly holds still while the cut-off is dragged.</summary>
     public static Axis Upright(string name, double top, bool isLog = false)
@@ -30,6 +31,8 @@ internal static class ForecastStyle
         top = top > 0 && double.IsFinite(top) ? top * 1.05 : 1;
         double power = Math.Pow(10, Math.Floor(Math.Log10(top)));
         top = power * Ladder.First(rung => rung * power >= top || rung == Ladder[^1]);
-        return new(name) { IsLog = isLog, Range = isLog ? new(Math.Min(top / 10, Math.Max(1, top / 1e4)), 2 * top) : new(0, top) };
+        return new(name) { IsLog = isLog, Range = isLog
+            ? new(Math.Min(top / 10, Math.Max(1, top / 1e4)), 2 * top)
+            : new(0, top) };
     }
 }

@@ -40,7 +40,8 @@ internal static class ForecastTable
             for (double day = Math.Min(cases.FirstDay, outlook?.FirstDay ?? cases.FirstDay); day <= last; day++)
             {
                 double? count = cases.Cumulative.At(day);
-                yield return [label, Dates.Of(day), count, count - cases.Cumulative.At(day - 1), .. curves.Select(curve => curve.At(day))];
+                yield return [label, Dates.Of(day), count, count - cases.Cumulative.At(day - 1), .. curves.Select(
+                    curve => curve.At(day))];
             }
         }
     }

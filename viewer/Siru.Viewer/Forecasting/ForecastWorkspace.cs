@@ -1,9 +1,11 @@
 using Siru.CaseData;
 using Siru.Client;
+using Siru.V1;
 using Siru.Viewer.Data;
 using Siru.Viewer.Export;
 using Siru.Viewer.Figures;
 using Siru.Viewer.Workspaces;
+using Interval = Siru.Viewer.Figures.Interval;
 
 namespace Siru.Viewer.Forecasting;
 
@@ -69,12 +71,17 @@ internal sealed class ForecastWorkspace : Workspace
         Cautions =
         [
             .. File.Notes.Where(note => note.IsWarning).Select(note => note.Text),
-            .. _runs.SelectMany((run, index) => (run.Outlook?.Result.Warnings ?? [])
-                .Select(warning => _runs.Count > 1 ? $"{Labels[index]}: {warning.Message}" : warning.Message)),
+            .. Warnings(warning => warning.Message),
         ],
     };
 
     private CaseCurves? Prepared { get; set; }
+
+    /// <summary>The forecasts' warnings in some wording, each said once, and with the runs that it is about unless all.</summary>
+    public IEnumerable<string> Warnings(Func<ForecastWarning, string> word) => _runs
+        .SelectMany((run, index) => (run.Outlook?.Result.Warnings ?? []).Select(warning => (Text: word(warning), Run: index)))
+        .Distinct().GroupBy(warning => warning.Text, warning => Labels[warning.Run])
+        .Select(runs => runs.Count() < _runs.Count ? $"{runs.Key.TrimEnd('.')} ({string.Join("; ", runs)})." : runs.Key);
 
     public void Update(Func<ForecastScene, ForecastScene> change)
     {
@@ -83,7 +90,8 @@ internal sealed class ForecastWorkspace : Workspace
         NotifyChanged();
     }
 
-    public void UpdateMain(Func<ForecastSpec, ForecastSpec> change) => Update(scene => scene with { Forecast = change(scene.Main) });
+    public void UpdateMain(Func<ForecastSpec, ForecastSpec> change) =>
+        Update(scene => scene with { Forecast = change(scene.Main) });
 
     /// <summary>Moves a forecast's cut-off under the pointer, while the dates in view hold still.</summary>
     public void DragCutoff(int run, double day)
@@ -96,7 +104,8 @@ internal sealed class ForecastWorkspace : Workspace
         var until = Dates.Of(Math.Clamp(day, cases.FirstCutoff, cases.LastDay));
         _scene = run == 0
             ? _scene with { Forecast = _scene.Main with { Until = until } }
-            : _scene with { Comparisons = _scene.Comparisons.SetItem(run - 1, _scene.Comparisons[run - 1] with { Until = until }) };
+            : _scene
+                with { Comparisons = _scene.Comparisons.SetItem(run - 1, _scene.Comparisons[run - 1] with { Until = until }) };
         Reconcile(holdsFrame: true);
         NotifyChanged();
     }
@@ -147,7 +156,8 @@ internal sealed class ForecastWorkspace : Workspace
 
     private InvalidRequestException? Lack() =>
         Cases is null && !File.IsReading ? Refuse("data", "This scene holds no counts. Open a case file.")
-        : Cases is not null && Population is null ? Refuse("population", "These data do not state the population, which a fit needs.")
+        : Cases is not null
+            && Population is null ? Refuse("population", "These data do not state the population, which a fit needs.")
         : null;
 
     private static InvalidRequestException Refuse(string field, string reason) => new(reason, [new(field, reason)]);

@@ -22,7 +22,8 @@ internal sealed class Outlook
 
         Curve Along(IEnumerable<double> values) => Curve.Daily(FirstDay, values);
         Curve Ahead(Func<ForecastDay, double> value) => Curve.Daily(Cutoff + 1, result.Forecast.Select(value));
-        Curve Total(Func<ForecastDay, double> value) => Curve.Daily(Cutoff, result.Forecast.Select(value).Prepend(result.LastCumulative));
+        Curve Total(Func<ForecastDay, double> value) =>
+            Curve.Daily(Cutoff, result.Forecast.Select(value).Prepend(result.LastCumulative));
     }
 
     public ForecastResult Result { get; }

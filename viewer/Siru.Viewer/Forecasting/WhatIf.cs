@@ -57,6 +57,7 @@ internal sealed record WhatIf(Outlook Basis, double Shift)
 
         return new(Along("CR", best.Offset), Along("DR"), Along("I"), Along("R"), Along("U"), Along("tau"), Along("Re"));
 
-        Curve Along(string name, double offset = 0) => Curve.Daily(Basis.FirstDay, run[name].ToArray().Select(value => value + offset));
+        Curve Along(string name, double offset = 0) =>
+            Curve.Daily(Basis.FirstDay, run[name].ToArray().Select(value => value + offset));
     }
 }

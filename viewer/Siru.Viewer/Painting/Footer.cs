@@ -14,7 +14,9 @@ internal static class Footer
     private static readonly float[] ValueSizes = [27, 24, 21, 18];
     private static readonly float[] WordSizes = [16, 15, 14, 13];
 
-    /// <summary>Paints at the foot of a box, and gives the height. That does not depend on the words, so the panels hold still.</summary>
+    /// <summary>
+    /// Paints at the foot of a box, and gives the height. That does not depend on the words, so the panels hold still.
+    /// </summary>
     public static float Paint(Pen pen, Figure figure, RectangleF box)
     {
         float bottom = box.Bottom;
@@ -45,7 +47,8 @@ internal static class Footer
     {
         float width = (box.Width + Gap) / highlights.Count - Gap, room = Math.Max(1, width - 2 * Padding);
         var large = Largest(ValueSizes, isBold: true, [.. highlights.Select(highlight => highlight.Value)], room);
-        var small = Largest(WordSizes, isBold: false, [.. highlights.SelectMany(each => each.Detail.Split('\n').Append(each.Name))], room);
+        var small = Largest(
+            WordSizes, isBold: false, [.. highlights.SelectMany(each => each.Detail.Split('\n').Append(each.Name))], room);
         foreach (var (index, highlight) in highlights.Index())
         {
             float left = box.Left + index * (width + Gap);

@@ -84,7 +84,9 @@ internal static partial class SceneFile
         // A lecture's file cannot make the window read tables or URLs: its scenes hold their own data.
         if (parents.Length == 0 && SceneData.Names(name))
         {
-            return Lecture.Of(new ForecastScene { Data = SceneData.At(name) });
+            return SceneData.Absence(name) is { } absence
+                ? throw new SceneException(absence)
+                : Lecture.Of(new ForecastScene { Data = SceneData.At(name) });
         }
 
         string path = Path.GetFullPath(name);

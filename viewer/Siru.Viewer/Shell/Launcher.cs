@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using Avalonia.Rendering.Composition;
 using Avalonia.Threading;
+using Siru.CaseData;
 using Siru.Client;
 using Siru.Viewer.Figures;
 using Siru.Viewer.Scenes;
@@ -114,14 +115,17 @@ internal static class Launcher
         }
     }
 
-    /// <summary>Errors in a model's text are for the editor. A wrong name or flag is for the command line that gave it.</summary>
+    /// <summary>
+    /// Errors in a model's text are for the editor, and those in a table for its controls. A wrong name or flag is for the
+    /// command line that gave it.
+    /// </summary>
     private static async Task RefuseWhatCannotBeMendedAsync(Session session, CancellationToken cancellation)
     {
         var (first, scene) = (session.Workspace, session.Lecture.Slides[0].Scene);
         await first.SettleAsync(cancellation);
         if (session.Workspace == first && session.Lecture.Slides.Count == 1 && first.Scene == scene
             && first.Describe().Columns.Count == 0
-            && first.Editor?.Errors.Any() != true && first.Report.Refusal is { } refusal)
+            && first.Editor?.Errors.Any() != true && first.Report.Refusal is { InnerException: not CaseDataException } refusal)
         {
             throw refusal;
         }
