@@ -33,8 +33,7 @@ internal sealed class SceneDataOptions
         Refuse(
             parsed.GetValue(_data) is not null || parsed.GetResult(_observe) is not null, "--data and --observe need a model.");
         var options = _reading.Options(parsed);
-        Refuse(!SceneData.Names(subject)
-            && !options.IsUsual(), "A scene holds its own counts, so no flag can say how to read them.");
+        Refuse(!SceneData.Names(subject) && !options.IsUsual(), "A scene holds its own counts: no flag says how to read them.");
         return scene with
         {
             Data = SceneData.Names(subject) ? SceneData.At(subject, options) : scene.Data,

@@ -15,6 +15,7 @@ namespace Siru.Viewer.Data;
 internal sealed partial class ReadingControls(DataFeed feed, SceneData data, Action<SceneData> use)
 {
     private const int LongestMenu = 24;
+    private const string Automatic = "automatic";
 
     private static readonly Option[] Options =
     [
@@ -93,9 +94,11 @@ internal sealed partial class ReadingControls(DataFeed feed, SceneData data, Act
         foreach (var option in Options.Where(option => data.Reading is not null && (readsCounts || option != Column)))
         {
             string? current = option.Get(data.Reading!.Options);
-            yield return option.Values.Length == 0 ? Typed(option) : new Picker(option.Name, current ?? "automatic", () =>
-                [new("automatic", () => Set(option, null), current is null), .. Menu(
-                    option.Values, current, text => Set(option, text))]);
+            var automatic = new Choice(Automatic, () => Set(option, null), current is null);
+            yield return option.Values.Length == 0
+                ? Typed(option)
+                : new Picker(option.Name, current ?? Automatic, () =>
+                    [automatic, .. Menu(option.Values, current, text => Set(option, text))]);
         }
 
         yield return new Fact("", string.Join("\n\n", feed.Notes.Select(note => InWords(note.Text))));
@@ -116,7 +119,7 @@ internal sealed partial class ReadingControls(DataFeed feed, SceneData data, Act
         return true;
     })
     {
-        Placeholder = "automatic",
+        Placeholder = Automatic,
     };
 
     private void Set(Option option, string? text) =>

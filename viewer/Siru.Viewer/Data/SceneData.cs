@@ -76,11 +76,6 @@ internal sealed record SceneData
             ? $"There is no {location}. The samples are {string.Join(", ", CaseData.Sample.All.Select(each => each.Location))}."
         : null;
 
-    /// <summary>A file's name without its folders, or a URL's without its query, which may hold a secret.</summary>
-    public static string NameOf(string location) => location == "-" ? "standard input"
-        : IsUrl(location) && Uri.TryCreate(location, UriKind.Absolute, out var url) ? Path.GetFileName(url.AbsolutePath)
-        : Path.GetFileName(location);
-
     public static SceneData Of(CaseSeries series) => Of(new DataColumns
     {
         Times = [.. series.Days.Select(day => (double)day.Date.DayNumber)],
@@ -120,7 +115,8 @@ internal sealed record SceneData
     {
         if (Sample is not null && KnownSample is null)
         {
-            yield return $"there is no sample \"{Sample}\", only {string.Join(", ", CaseData.Sample.All.Select(each => each.Name))}";
+            var names = CaseData.Sample.All.Select(each => each.Name);
+            yield return $"there is no sample \"{Sample}\", only {string.Join(", ", names)}";
         }
 
         if (Sample is not null && !Columns.IsEmpty)
@@ -145,6 +141,11 @@ internal sealed record SceneData
             yield return "the data's \"times\" lie beyond the calendar";
         }
     }
+
+    /// <summary>A file's name without its folders, or a URL's without its query, which may hold a secret.</summary>
+    private static string NameOf(string location) => location == "-" ? "standard input"
+        : IsUrl(location) && Uri.TryCreate(location, UriKind.Absolute, out var url) ? Path.GetFileName(url.AbsolutePath)
+        : Path.GetFileName(location);
 
     private static Sample? SampleAt(string location) => CaseData.Sample.All.FirstOrDefault(sample =>
         string.Equals(sample.Location, location.Replace(' ', '-').Replace('_', '-'), StringComparison.OrdinalIgnoreCase));

@@ -21,11 +21,13 @@ internal readonly record struct ValueSpan(double Low, double High)
     private sealed class Converter : JsonConverter<ValueSpan>
     {
         public override ValueSpan Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.TokenType == JsonTokenType.Number ? new(reader.GetDouble(), reader.GetDouble())
-            : reader.TokenType == JsonTokenType.StartArray
-                && JsonSerializer.Deserialize<double[]>(ref reader, options) is [var low, var high]
-                && low <= high ? new(low, high)
-            : throw new JsonException("this is a number, or a lower and a higher one such as [1, 31].");
+            reader.TokenType switch
+            {
+                JsonTokenType.Number => new(reader.GetDouble(), reader.GetDouble()),
+                JsonTokenType.StartArray when JsonSerializer.Deserialize<double[]>(ref reader, options) is [var low, var high]
+                    && low <= high => new(low, high),
+                _ => throw new JsonException("this is a number, or a lower and a higher one such as [1, 31]."),
+            };
 
         public override void Write(Utf8JsonWriter writer, ValueSpan value, JsonSerializerOptions options) =>
             JsonSerializer.Serialize<object>(

@@ -13,8 +13,10 @@ namespace Siru.Viewer.Fitting;
 internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
 {
     private static readonly (FitLoss? Value, string Name)[] Losses =
-        [(null, "Least squares"), (FitLoss.Mad, "Absolute deviation"), (FitLoss.Poisson, "Poisson"),
-            (FitLoss.NegativeBinomial, "Negative binomial")];
+    [
+        (null, "Least squares"), (FitLoss.Mad, "Absolute deviation"), (FitLoss.Poisson, "Poisson"),
+        (FitLoss.NegativeBinomial, "Negative binomial"),
+    ];
 
     private static readonly (FitMethod? Value, string Name)[] Methods = [(null, "Global"), (FitMethod.MonteCarlo, "Monte Carlo")];
 
@@ -75,28 +77,32 @@ internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
 
         foreach (var (name, range) in _spec.Free)
         {
-            yield return Entry.Optional<ValueSpan>(
-                Symbol(name),
-                new(range.Low, range.High),
-                text => ValueSpan.Parse(text) is var (low, high) && new Interval(low, high).IsProper ? new(low, high) : null,
-                span => Change(spec =>
-                    spec with { Free = spec.Free.SetItem(name, span is var (low, high) ? new(low, high) : RangeOf(name)) }))
-                with { Hint = "bounds" };
+            yield return Bounds(name, range) with { Hint = "bounds" };
         }
 
         if (_overlay.Placement is { } place)
         {
-            yield return Entry.Optional(
-                "From", _spec.From, text => Moment.Parse(text, place.HasDates), from => Change(spec => spec with { From = from }))
+            yield return Time("From", _spec.From, (spec, moment) => spec with { From = moment })
                 with { Placeholder = place.From.ToString(), Hint = "the run's start" };
-            yield return Entry.Optional("Until", _spec.Until, text => Moment.Parse(text, place.HasDates), last =>
-                Change(spec => spec with { Until = last }))
+            yield return Time("Until", _spec.Until, (spec, moment) => spec with { Until = moment })
                 with { Placeholder = "the last row" };
         }
 
         yield return Pick("Loss", Losses, _spec.Loss, (spec, loss) => spec with { Loss = loss });
         yield return Pick("Search", Methods, _spec.Method, (spec, method) => spec with { Method = method });
     }
+
+    private Entry Bounds(string name, Interval range) => Entry.Optional<ValueSpan>(
+        Symbol(name),
+        new(range.Low, range.High),
+        text => ValueSpan.Parse(text) is var (low, high) && new Interval(low, high).IsProper ? new(low, high) : null,
+        typed => SetFree(name, typed is var (low, high) ? new(low, high) : RangeOf(name)));
+
+    private Entry Time(string name, Moment? moment, Func<FitSpec, Moment?, FitSpec> set) => Entry.Optional(
+        name,
+        moment,
+        text => Moment.Parse(text, _overlay.Placement?.HasDates == true),
+        typed => Change(spec => set(spec, typed)));
 
     private Picker Pick<T>(string name, (T Value, string Name)[] options, T current, Func<FitSpec, T, FitSpec> set)
     {
@@ -126,9 +132,10 @@ internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
                     : ReadingControls.Menu(
                         columns, null, column => Change(spec => spec with { Observe = spec.Observe.Add(new(spare, column)) })),
             },
-            new("Remove", _spec.Observe.Count > 1 ? () =>
-                Change(spec => spec with { Observe = spec.Observe.Remove(pairing) }) : null),
+            new("Remove", _spec.Observe.Count > 1 ? Remove : null),
         ];
+
+        void Remove() => Change(spec => spec with { Observe = spec.Observe.Remove(pairing) });
     }
 
     private List<Choice> FreeMenu() =>
@@ -136,11 +143,7 @@ internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
         .. from input in _model.Description.Parameters.Concat(_model.Description.States)
            let name = input.Name
            let isFree = _spec.Free.ContainsKey(name)
-           select new Choice(
-               $"{Symbol(name)}\t{input.Label}",
-               () => Change(
-                   spec => spec with { Free = isFree ? spec.Free.Remove(name) : spec.Free.SetItem(name, RangeOf(name)) }),
-               isFree),
+           select new Choice($"{Symbol(name)}\t{input.Label}", () => SetFree(name, isFree ? null : RangeOf(name)), isFree),
     ];
 
     /// <summary>The range that the model gives a value, or else one that reaches well beyond where it stands.</summary>
@@ -152,6 +155,10 @@ internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
     }
 
     private string Symbol(string name) => _model.Symbol(name) + (_model.States.Contains(name) ? "(0)" : "");
+
+    /// <summary>Frees a value within a range, or with null fixes it again.</summary>
+    private void SetFree(string name, Interval? range) =>
+        Change(spec => spec with { Free = range is { } bounds ? spec.Free.SetItem(name, bounds) : spec.Free.Remove(name) });
 
     private void Replace(int index, Pairing pairing) =>
         Change(spec => index < spec.Observe.Count ? spec with { Observe = spec.Observe.SetItem(index, pairing) } : spec);

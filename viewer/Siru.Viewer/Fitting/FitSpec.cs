@@ -42,11 +42,11 @@ internal sealed record FitSpec
     {
         var description = model.Description;
         var labels = description.States.ToDictionary(state => state.Name, state => state.Label);
-        var named = model.Outputs
-            .SelectMany(
-                variable => columns.Where(column => Same(column, variable) || Same(column, labels.GetValueOrDefault(variable)))
-                .Select(column => new Pairing(variable, column)))
-            .Take(MostPairs).ToImmutableList();
+        var named =
+            from variable in model.Outputs
+            from column in columns
+            where Same(column, variable) || Same(column, labels.GetValueOrDefault(variable))
+            select new Pairing(variable, column);
         string counted = model.States.Contains("CR") && Same(columns[0], SceneData.Cumulative) ? "CR"
             : model.States.Contains("I") ? "I"
             : model.States[0];
@@ -54,12 +54,10 @@ internal sealed record FitSpec
         // A parameter that is about the sum of the states is the population, which is known.
         double everyone = description.States.Sum(state => state.Value);
         var ranged = description.Parameters
-            .Where(parameter =>
-                parameter.Range is not null && !(Math.Abs(parameter.Value - everyone) < 0.01 * everyone && everyone > 10))
-            .ToList();
+            .Where(parameter => !(everyone > 10 && Math.Abs(parameter.Value - everyone) < 0.01 * everyone)).ToList();
         return this with
         {
-            Observe = !Observe.IsEmpty ? Observe : !named.IsEmpty ? named : [new(counted, columns[0])],
+            Observe = [.. named.Take(MostPairs).DefaultIfEmpty(new(counted, columns[0]))],
             Free = Free.IsEmpty && ranged.Count <= MostFreeAtFirst
                 ? Free.SetItems(
                     ranged.Select(each => KeyValuePair.Create(each.Name, new Interval(each.Range.Low, each.Range.High))))

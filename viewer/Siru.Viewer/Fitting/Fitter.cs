@@ -1,10 +1,12 @@
 using System.Collections.Immutable;
 using Siru.Client;
 using Siru.V1;
+using Siru.Viewer.Data;
 using Siru.Viewer.Exploring;
 using Siru.Viewer.Figures;
 using Siru.Viewer.Scenes;
 using Siru.Viewer.Workspaces;
+using Interval = Siru.Viewer.Figures.Interval;
 
 namespace Siru.Viewer.Fitting;
 
@@ -65,7 +67,7 @@ internal sealed class Fitter
         }
 
         (_basis, Last) = (BasisOf(plan.Scene), null);
-        var free = place.Spec.Free.Where(each => plan.Model.CanSet(each.Key)).ToDictionary();
+        var free = place.Spec.Free.RemoveRange(place.Spec.Free.Keys.Where(name => !plan.Model.CanSet(name)));
         _obstacle = free.Count == 0 ? "Nothing is free to be fitted. Choose something under Free."
             : plan.Direction < 0 ? "A fit runs forward in time, and this run goes backward."
             : plan.Start != 0 && plan.Model.Description.DependsOnTime
@@ -74,27 +76,8 @@ internal sealed class Fitter
         _feed.Want(null);
         if (_obstacle is null)
         {
-            double[] times = [.. series.SelectMany(each => each.Data.Until(place.Until).X.ToArray()).Distinct().Order()];
             _before = plan.Scene.Values;
-            _feed.Want(new()
-            {
-                Model = plan.Scene.Model.ToReference(),
-                Preset = plan.Scene.Preset ?? "",
-                Values = { plan.Scene.Values.RemoveRange(free.Keys) },
-                Times = { times.Select(time => time - place.Start) },
-                Observations =
-                {
-                    series.Select(each => new Observation
-                    {
-                        Expression = each.Pairing.Variable,
-                        Values = { times.Select(time => each.Data.At(time) ?? double.NaN) },
-                    }),
-                },
-                Free = { free.Select(
-                    each => new FreeValue { Name = each.Key, Range = new() { Low = each.Value.Low, High = each.Value.High } }) },
-                Loss = place.Spec.Loss ?? default,
-                Method = place.Spec.Method ?? default,
-            });
+            _feed.Want(Request(plan.Scene, place, series, free));
             _workspace.Playback.Seek(_workspace.Playback.Window);
         }
 
@@ -114,6 +97,36 @@ internal sealed class Fitter
     private static object BasisOf(ModelScene scene) =>
         (scene.Model, scene.Preset, scene.Values, scene.From, scene.Data, scene.Fit);
 
+    private static FitRequest Request(
+        ModelScene scene,
+        Placement place,
+        IReadOnlyList<(Pairing Pairing, Curve Data)> series,
+        ImmutableSortedDictionary<string, Interval> free)
+    {
+        double[] times = [.. series.SelectMany(each => each.Data.Until(place.Until).X.ToArray()).Distinct().Order()];
+        var request = new FitRequest
+        {
+            Model = scene.Model.ToReference(),
+            Preset = scene.Preset ?? "",
+            Values = { scene.Values.RemoveRange(free.Keys) },
+            Times = { times.Select(time => time - place.Start) },
+            Loss = place.Spec.Loss ?? default,
+            Method = place.Spec.Method ?? default,
+        };
+        foreach (var (pairing, data) in series)
+        {
+            var values = times.Select(time => data.At(time) ?? double.NaN);
+            request.Observations.Add(new Observation { Expression = pairing.Variable, Values = { values } });
+        }
+
+        foreach (var (name, (low, high)) in free)
+        {
+            request.Free.Add(new FreeValue { Name = name, Range = new() { Low = low, High = high } });
+        }
+
+        return request;
+    }
+
     private async Task FetchAsync(FitRequest request, CancellationToken cancellation)
     {
         await foreach (var message in _client.FitAsync(request, cancellation))
@@ -123,14 +136,21 @@ internal sealed class Fitter
                 return;
             }
 
-            Last = message;
-            _workspace.Update(scene =>
-            {
-                var values = message.Best?.Values.Select(value => KeyValuePair.Create(value.Name, value.Value)) ?? [];
-                scene = scene with { Values = scene.Values.SetItems(values) };
-                _basis = BasisOf(scene);
-                return scene;
-            });
+            _workspace.Update(scene => Take(message, scene));
         }
+    }
+
+    private ModelScene Take(FitResponse message, ModelScene scene)
+    {
+        // A new preset or text reaches Follow only once the server has described it, and this message may come sooner.
+        Follow(scene);
+        if (_basis is not null)
+        {
+            var values = message.Best?.Values.Select(value => KeyValuePair.Create(value.Name, value.Value)) ?? [];
+            scene = scene with { Values = scene.Values.SetItems(values) };
+            (Last, _basis) = (message, BasisOf(scene));
+        }
+
+        return scene;
     }
 }

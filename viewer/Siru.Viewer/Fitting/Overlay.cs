@@ -36,8 +36,7 @@ internal sealed class Overlay : IDisposable
     /// <summary>Each pairing's data from the start of the run on, in the model's time.</summary>
     public IReadOnlyList<(Pairing Pairing, Curve Data)> Series =>
         Placement is { } place && _values.Last is var (formulas, values) && formulas == _wanted && Refusal is null
-            ? [.. place.Spec.Observe.Zip(
-                values, (pairing, column) => (pairing, Curve.Of(place.Times.Zip(column)).From(place.Start)))]
+            ? [.. place.Spec.Observe.Zip(values.Select(column => Curve.Of(place.Times.Zip(column)).From(place.Start)))]
             : [];
 
     public SiruException? Refusal =>

@@ -22,11 +22,13 @@ internal sealed class CaseCurves
         Data = data;
         Cumulative = Curve.Of(data.RowTimes().Zip(data.Values(SceneData.Cumulative)));
         var counts = Cumulative.X.ToArray().Zip(Cumulative.Y.ToArray(), (day, count) => (Day: day, Count: count)).ToList();
-        var steps = counts.Zip(
-            counts.Skip(1), (before, now) => (now.Day, Days: (int)(now.Day - before.Day), Rise: now.Count - before.Count));
-        Daily = Curve.Of(steps.Where(step => step.Days <= LongestGap)
-            .SelectMany(
-                step => Enumerable.Range(1 - step.Days, step.Days).Select(back => (step.Day + back, step.Rise / step.Days))));
+        var steps = counts.Zip(counts.Skip(1), (before, now) =>
+            (now.Day, Days: (int)(now.Day - before.Day), Rise: now.Count - before.Count));
+        Daily = Curve.Of(
+            from step in steps
+            where step.Days <= LongestGap
+            from back in Enumerable.Range(1 - step.Days, step.Days)
+            select (step.Day + back, step.Rise / step.Days));
         Counts = counts.ConvertAll(each => new CaseCount { Date = Dates.Iso(Dates.Of(each.Day)), Cumulative = each.Count });
         FirstCutoff = steps.Where(step => step.Rise > 0).Select(step => step.Day).Take(DaysOfGrowth).LastOrDefault(FirstDay);
     }
@@ -48,21 +50,20 @@ internal sealed class CaseCurves
 
     public static bool CanBeMadeFrom(SceneData data) =>
         data.Start is not null && data.Times.TrueForAll(double.IsInteger)
-        && data.Columns.GetValueOrDefault(SceneData.Cumulative)?.Exists(count =>
-            count is { } known && double.IsFinite(known)) == true;
+        && data.Columns.ContainsKey(SceneData.Cumulative) && data.Values(SceneData.Cumulative).Any(double.IsFinite);
 
     public double CutoffOf(ForecastSpec spec) => Math.Clamp(spec.Until?.DayNumber ?? LastDay, FirstDay, LastDay);
 
     /// <summary>
     /// The days to show: from the first cases that can be seen to beyond the horizon, with room to drag the cut-off.
     /// </summary>
-    public Interval Frame(double cutoff, int horizon)
+    public Interval Frame(double cutoff, int horizon, bool isRoomy = false)
     {
         var known = Cumulative.Until(cutoff);
         double least = Unseen * known.Top();
         double takeOff = known.X.Span[Math.Max(0, Array.FindIndex(known.Y.ToArray(), count => count >= least))];
         double reach = Math.Min(LastDay, cutoff + Math.Max(42, (cutoff - takeOff) / 2));
-        double end = Math.Max(cutoff + horizon + 1, reach + horizon / 2);
+        double end = Math.Max(cutoff + horizon + 1, reach + (isRoomy ? horizon + 1 : horizon / 2));
         return new(Math.Max(FirstDay - 1, Math.Min(takeOff - 4, cutoff - 14)), end);
     }
 }

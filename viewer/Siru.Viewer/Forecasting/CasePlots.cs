@@ -86,11 +86,10 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
             else
             {
                 // Beside one forecast the fit goes on as a dashed line. Among several it would only crowd them.
+                var (onward, forecast) = (HasSeveralRuns ? default : fit.From(outlook.Cutoff), view.OfOutlook(outlook).Middle);
                 yield return fit.Until(outlook.Cutoff).ToLine(faded, HasSeveralRuns ? Thin : Bold, Named("fit"));
-                yield return (HasSeveralRuns ? default : fit.From(outlook.Cutoff)).ToLine(faded, Thin)
-                    with { Dash = Dash.Dashed };
-                yield return view.OfOutlook(outlook)
-                    .Middle.ToLine(forecastInk.Faded(Strength(run)), Bold + 1, Named("forecast", label));
+                yield return onward.ToLine(faded, Thin) with { Dash = Dash.Dashed };
+                yield return forecast.ToLine(forecastInk.Faded(Strength(run)), Bold + 1, Named("forecast", label));
             }
         }
 

@@ -47,8 +47,7 @@ internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
         foreach (var (index, run) in workspace.Runs.Index().Where(each => each.Item.Outlook is not null))
         {
             var ink = (HasSeveralRuns ? Ink.OfRun(index) : Ink.Text).Faded(Strength(run));
-            lines.Add(
-                of(run.Outlook!.Fit).ToLine(ink, HasSeveralRuns ? 2.8f : 3.2f, HasSeveralRuns ? workspace.Labels[index] : "fit"));
+            lines.Add(of(run.Outlook!.Fit).ToLine(ink, Bold, HasSeveralRuns ? workspace.Labels[index] : "fit"));
         }
 
         if (workspace.WhatIf is var (question, answer))
@@ -75,8 +74,8 @@ internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
             marks.Add(of(_main.Fit).ToLine(ink, Bold, peak is null ? name : $"{name}: {Brief(Dates.Number(peak.Date))}"));
             if (peak is not null)
             {
-                marks.Add(
-                    new Points(new double[] { Dates.Number(peak.Date) }, new[] { peak.Value }) { Ink = ink, Radius = 5.5f });
+                double[] day = [Dates.Number(peak.Date)], height = [peak.Value];
+                marks.Add(new Points(day, height) { Ink = ink, Radius = 5.5f });
             }
         }
 
@@ -98,10 +97,7 @@ internal sealed class CoursePlots(ForecastWorkspace workspace, CaseCurves cases)
         {
             Ink = Supposed,
             Dash = Dash.Dotted,
-            Moved = day => workspace.Update(scene => scene with
-            {
-                Shift = Math.Clamp(Math.Round(day - days[0]), -ForecastScene.MostShift, ForecastScene.MostShift),
-            }),
+            Moved = day => workspace.Update(scene => scene.Shifted(Math.Round(day - days[0]))),
         };
         foreach (double day in days.Skip(shift == 0 ? 1 : 0))
         {

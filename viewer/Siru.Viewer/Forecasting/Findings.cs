@@ -28,14 +28,14 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
 
     /// <summary>Where the search stands, while there is one.</summary>
     public string? Progress() => workspace.Runs[0].Search is [.., var step]
-        ? $"{(step.Stage == ForecastStage.Search ? "Searching" : "Refining")}: after {Whole(step.Evaluations)} runs of the model, "
-            + $"the best fit is off by {Deviation(step.Fit.Mad)} cases on average."
+        ? $"{(step.Stage == ForecastStage.Search ? "Searching" : "Refining")}: after {Whole(step.Evaluations)} runs of the "
+            + $"model, the best fit is off by {Deviation(step.Fit.Mad)} cases on average."
         : null;
 
-    public string Caption() => _main is { } outlook
-        ? $"{_scene.Main.ModelTitle} fitted to the counts up to {Numerals.Moment(outlook.Cutoff, DateOnly.MinValue)}, "
-            + $"and off by {Deviation(outlook.Result.Best.Mad)} cases on average."
-        : $"Counts from {Numerals.Moment(cases.FirstDay, DateOnly.MinValue)} to {Numerals.Moment(cases.LastDay, DateOnly.MinValue)}.";
+    public string Caption() => _main is { Result: var result }
+        ? $"{ForecastSpec.TitleOf(result.Model)} fitted to the counts up to {InFull(_main.Cutoff)}, "
+            + $"and off by {Deviation(result.Best.Mad)} cases on average."
+        : $"Counts from {InFull(cases.FirstDay)} to {InFull(cases.LastDay)}.";
 
     public List<Highlight> Highlights()
     {
@@ -81,6 +81,8 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
 
     private static string Count(double cases) => cases < 10_000 ? Whole(cases) : Numerals.Short(cases);
 
+    private static string InFull(double day) => Numerals.Moment(day, DateOnly.MinValue);
+
     private string Brief(double day) => Dates.Brief(day, _cutoff);
 
     /// <summary>The final sizes of what is drawn: the forecast, or the fit alone where the forecast is hidden.</summary>
@@ -97,8 +99,8 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
         $"{Numerals.Short(Math.Round(_main.Fit.Re.At(_main.Cutoff) ?? double.NaN, 2))} on {Brief(_main.Cutoff)}");
 
     private Highlight TurningPoint() => _main?.PeakOf("DR") is { } peak
-        ? new("Turning point", Brief(Dates.Number(peak.Date)),
-            $"{Count(peak.Value)} cases a day") { Ink = ForecastStyle.Inks["DR"] }
+        ? new("Turning point", Brief(Dates.Number(peak.Date)), $"{Count(peak.Value)} cases a day")
+        { Ink = ForecastStyle.Inks["DR"] }
         : new("Turning point", Unknown, _main is null ? "" : "none in sight");
 
     private Highlight Reported() => _main is null ? new("Reported in the end", Unknown, "") : new(
@@ -120,7 +122,7 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
         ? new(
             char.ToUpperInvariant(question.Label[0]) + question.Label[1..],
             Count(answer.Cumulative.Last),
-            question.Shift != _scene.Shift && question.Shift <= 0 && _scene.Shift < question.Shift
+            question.IsAsEarlyAsCanBe
                 ? "the fit starts no sooner"
                 : $"not the fit's {Count(question.Basis.Fit.Cumulative.Last)}")
         {

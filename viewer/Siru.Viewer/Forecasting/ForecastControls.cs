@@ -31,7 +31,7 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
 
         List<Section> sections =
         [
-            new("", [.. reading.Usual(readsCounts: true), Population(cases)]),
+            new("", [.. reading.Usual(readsCounts: true), Population()]),
             new("Forecast", [.. Forecasting(cases)], StartsOpen: true),
             new("Fit", [.. Fitting()]),
             new("Results", _outlook is null ? [] : [.. Results(_outlook)]),
@@ -71,19 +71,24 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
     }
 
     /// <summary>Reads 60480000, 60.48e6 or 60.48M.</summary>
-    private static double? People(string text) =>
-        (text.Trim() is [.. var digits, var unit]
-            && "KMB".IndexOf(char.ToUpperInvariant(unit), StringComparison.Ordinal) is >= 0 and var place
-            ? Entry.Parse(digits) * Math.Pow(1000, place + 1)
-            : Entry.Parse(text)) is >= 1 and <= 1e12 and var people ? Math.Round(people) : null;
+    private static double? People(string text)
+    {
+        text = text.Trim().ToUpperInvariant();
+        int thousands = text.Length > 1 ? "KMB".IndexOf(text[^1], StringComparison.Ordinal) + 1 : 0;
+        double? people = Entry.Parse(thousands > 0 ? text[..^1] : text) * Math.Pow(1000, thousands);
+        return people is >= 1 and <= 1e12 ? Math.Round(people.Value) : null;
+    }
 
-    private Entry Population(CaseCurves cases) =>
-        Entry.Optional("Population", _scene.Population, People, people =>
-            workspace.Update(scene => scene with { Population = people })) with
+    private Entry Population()
+    {
+        return Entry.Optional("Population", _scene.Population, People, Set) with
         {
             Text = workspace.Population is { } known ? Numerals.Short(known, 10) : "",
-            Placeholder = cases.Data.Population is null ? "such as 60.5M" : "",
+            Placeholder = "such as 60M",
         };
+
+        void Set(double? people) => workspace.Update(scene => scene with { Population = people });
+    }
 
     private IEnumerable<Setting> Forecasting(CaseCurves cases)
     {
@@ -108,24 +113,16 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
             Step = 0.01,
         };
 
-        yield return Dial.Of(
-            "Horizon", _spec.Horizon ?? ForecastSpec.UsualHorizon, new(7, 120), days => workspace.UpdateMain(spec =>
-            spec with { Horizon = days is { } given ? (int)Math.Clamp(Math.Round(given), 1, LongestHorizon) : null })) with
-        {
-            Hint = "days",
-            Step = 1,
-        };
-        yield return Dial.Of("What if", _scene.Shift ?? 0, new(-21, 21), days => workspace.Update(scene =>
-            scene with { Shift = days is { } shift and not 0
-                ? Math.Clamp(shift, -ForecastScene.MostShift, ForecastScene.MostShift)
-                : null })) with
-        {
-            Hint = "days added to N",
-            Step = 1,
-        };
+        yield return Dial.Of("Horizon", _spec.Horizon ?? ForecastSpec.UsualHorizon, new(7, 120), SetHorizon)
+            with { Hint = "days", Step = 1 };
+        yield return Dial.Of("What if", _scene.Shift ?? 0, new(-21, 21), days => workspace.Update(scene => scene.Shifted(days)))
+            with { Hint = "days added to N", Step = 1 };
         yield return new Buttons(
             new("A week earlier", _outlook is null ? null : () => workspace.Press('w')),
             new("Replay the fit", _outlook is null ? null : () => workspace.Press('f')));
+
+        void SetHorizon(double? days) => workspace.UpdateMain(spec =>
+            spec with { Horizon = days is { } given ? (int)Math.Clamp(Math.Round(given), 1, LongestHorizon) : null });
     }
 
     private IEnumerable<Setting> Fitting()
@@ -141,10 +138,11 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
         var days = _spec.Interventions.IsEmpty ? [DateSpan.Auto] : _spec.Interventions;
         foreach (var (index, day) in days.Index())
         {
+            string name = Symbols.Typeset(index == 0 ? "N" : $"N{index + 1}");
+            string? fitted = Best?.Interventions.ElementAtOrDefault(index)?.Date;
             yield return Day(
-                Symbols.Typeset(index == 0 ? "N" : $"N{index + 1}"), day, Best?.Interventions.ElementAtOrDefault(index)?.Date,
-                (spec, span) => spec with { Interventions = days.SetItem(index, span ?? DateSpan.Auto) })
-                    with { Hint = "measures" };
+                name, day, fitted, (spec, span) => spec with { Interventions = days.SetItem(index, span ?? default) })
+                with { Hint = "measures" };
         }
 
         yield return new Buttons(
@@ -186,22 +184,22 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
         yield return new Fact("Start t₀", best.T0);
         foreach (var peak in outlook.Result.TurningPoints)
         {
-            yield return new Fact($"Peak of {peak.Variable}",
-                $"{Findings.Whole(peak.Value)} on {Dates.Brief(Dates.Number(peak.Date), outlook.Cutoff)}");
+            string day = Dates.Brief(Dates.Number(peak.Date), outlook.Cutoff);
+            yield return new Fact($"Peak of {peak.Variable}", $"{Findings.Whole(peak.Value)} on {day}");
         }
 
         yield return new Fact("Reported in the end", Findings.Whole(size.Reported));
         yield return new Fact($"Unreported, f = {Numerals.Short(size.F, 2)}", Findings.Whole(size.Unreported));
         yield return new Fact("", "Reported cases hardly determine f." + (size.UnreportedLow < size.UnreportedHigh
-            ? $" Over its range, from {Numerals.Short(size.UnreportedLow)} to {Numerals.Short(size.UnreportedHigh)} go unreported."
+            ? $" Over its range, {Numerals.Short(size.UnreportedLow)} to {Numerals.Short(size.UnreportedHigh)} go unreported."
             : ""));
     }
 
     private IEnumerable<Setting> Comparing()
     {
+        bool hasRoom = _scene.Comparisons.Count < ForecastScene.MostComparisons;
         yield return new Buttons(
-            new("Pin this forecast", _scene.Comparisons.Count < ForecastScene.MostComparisons ? () =>
-                workspace.Press('p') : null),
+            new("Pin this forecast", hasRoom ? () => workspace.Press('p') : null),
             new("Clear", _scene.Comparisons.IsEmpty ? null : () => workspace.Update(scene => scene with { Comparisons = [] })));
         foreach (var (index, other) in _scene.Comparisons.Index())
         {

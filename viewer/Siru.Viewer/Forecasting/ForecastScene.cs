@@ -30,7 +30,8 @@ internal enum ForecastLayer
 internal sealed record ForecastScene : Scene
 {
     public const int MostComparisons = 5;
-    public const int MostShift = 365;
+
+    private const int MostShift = 365;
 
     public required SceneData Data { get; init; }
 
@@ -63,6 +64,9 @@ internal sealed record ForecastScene : Scene
     public ImmutableList<ForecastPanel> ShownPanels => Panels.IsEmpty ? [.. Enum.GetValues<ForecastPanel>()] : Panels;
 
     public bool Shows(ForecastLayer layer) => !Hide.Contains(layer);
+
+    public ForecastScene Shifted(double? days) =>
+        this with { Shift = days is { } shift and not 0 ? Math.Clamp(shift, -MostShift, MostShift) : null };
 
     public ForecastScene Toggling(ForecastLayer layer) =>
         this with { Hide = Shows(layer) ? Hide.Add(layer) : Hide.Remove(layer) };

@@ -54,13 +54,15 @@ internal sealed record ForecastSpec
     public bool? Refine { get; init; }
 
     [JsonIgnore]
-    public string ModelTitle => Models.GetValueOrDefault(Model ?? UsualModel) ?? Model!;
+    public string ModelTitle => TitleOf(Model ?? UsualModel);
 
     [JsonIgnore]
     public bool HasLatency => Model is "seiru" or "seiru-delay";
 
     [JsonIgnore]
     public bool HasPeriods => Model is "siru-greece";
+
+    public static string TitleOf(string model) => Models.GetValueOrDefault(model, model);
 
     /// <summary>The settings of a request that the server has accepted.</summary>
     public static ForecastSpec Of(ForecastRequest request)
@@ -107,9 +109,9 @@ internal sealed record ForecastSpec
             spec => $"N {string.Join(", ", spec.Interventions.DefaultIfEmpty())}",
         ];
         var telling = traits.Where(trait => specs.Select(trait).Distinct().Count() > 1).Take(2).ToList();
-        var labels = specs.Select((spec, index) => spec.Label
-            ?? (telling.Count > 0 ? string.Join(", ", telling.Select(trait => trait(spec))) : index == 0 ? "now" : "pinned"))
-                .ToList();
+        var labels = specs.Select((spec, index) =>
+            spec.Label ?? string.Join(", ", telling.Select(trait => trait(spec)).DefaultIfEmpty(index == 0 ? "now" : "pinned")))
+            .ToList();
         return [.. labels.Select((label, index) => labels.IndexOf(label) < index ? $"{label} ({index + 1})" : label)];
 
         static string Say(string name, ValueSpan? span) =>

@@ -31,8 +31,7 @@ internal static class ForecastStyle
         top = top > 0 && double.IsFinite(top) ? top * 1.05 : 1;
         double power = Math.Pow(10, Math.Floor(Math.Log10(top)));
         top = power * Ladder.First(rung => rung * power >= top || rung == Ladder[^1]);
-        return new(name) { IsLog = isLog, Range = isLog
-            ? new(Math.Min(top / 10, Math.Max(1, top / 1e4)), 2 * top)
-            : new(0, top) };
+        double floor = Math.Min(top / 10, Math.Max(1, top / 1e4));
+        return new(name) { IsLog = isLog, Range = isLog ? new(floor, 2 * top) : new(0, top) };
     }
 }

@@ -36,12 +36,12 @@ internal static class ForecastTable
             string label = workspace.Runs.Count > 1 ? workspace.Labels[index] : cases.Data.Label;
             List<Curve> curves = [.. Curves.Select(curve => outlook is null ? default : curve.Of(outlook))];
             curves.AddRange(whatIf is null ? [] : index == 0 ? [whatIf.Cumulative, whatIf.Daily] : new Curve[2]);
-            double last = Math.Max(cases.LastDay, outlook is null ? 0 : Math.Max(outlook.Horizon, workspace.Days.High));
+            double fitted = Math.Min(workspace.Days.High, outlook?.FirstDay + outlook?.Fit.Cumulative.X.Length - 1 ?? 0);
+            double last = Math.Max(cases.LastDay, Math.Max(outlook?.Horizon ?? 0, fitted));
             for (double day = Math.Min(cases.FirstDay, outlook?.FirstDay ?? cases.FirstDay); day <= last; day++)
             {
-                double? count = cases.Cumulative.At(day);
-                yield return [label, Dates.Of(day), count, count - cases.Cumulative.At(day - 1), .. curves.Select(
-                    curve => curve.At(day))];
+                double? count = cases.Cumulative.At(day), rise = count - cases.Cumulative.At(day - 1);
+                yield return [label, Dates.Of(day), count, rise, .. curves.Select(curve => curve.At(day))];
             }
         }
     }

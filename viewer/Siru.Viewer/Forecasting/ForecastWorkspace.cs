@@ -102,10 +102,10 @@ internal sealed class ForecastWorkspace : Workspace
         }
 
         var until = Dates.Of(Math.Clamp(day, cases.FirstCutoff, cases.LastDay));
+        var others = _scene.Comparisons;
         _scene = run == 0
             ? _scene with { Forecast = _scene.Main with { Until = until } }
-            : _scene
-                with { Comparisons = _scene.Comparisons.SetItem(run - 1, _scene.Comparisons[run - 1] with { Until = until }) };
+            : _scene with { Comparisons = others.SetItem(run - 1, others[run - 1] with { Until = until }) };
         Reconcile(holdsFrame: true);
         NotifyChanged();
     }
@@ -154,11 +154,12 @@ internal sealed class ForecastWorkspace : Workspace
             ? scene with { Data = data, Population = null, Title = null, Caption = null }
             : scene with { Data = data });
 
-    private InvalidRequestException? Lack() =>
-        Cases is null && !File.IsReading ? Refuse("data", "This scene holds no counts. Open a case file.")
-        : Cases is not null
-            && Population is null ? Refuse("population", "These data do not state the population, which a fit needs.")
-        : null;
+    private InvalidRequestException? Lack() => (Cases, Population) switch
+    {
+        (null, _) when !File.IsReading => Refuse("data", "This scene holds no counts. Open a case file."),
+        (not null, null) => Refuse("population", "These data do not state the population. Give it to start the fit."),
+        _ => null,
+    };
 
     private static InvalidRequestException Refuse(string field, string reason) => new(reason, [new(field, reason)]);
 
@@ -214,7 +215,9 @@ internal sealed class ForecastWorkspace : Workspace
             && (holdsFrame || (cutoffs.Min() > days.Low && cutoffs.Max() + horizon <= days.High));
         if (!suits)
         {
-            _frame = (new(cases.Frame(cutoffs.Min(), horizon).Low, cases.Frame(cutoffs.Max(), horizon).High), horizon);
+            // A cut-off that has moved once will move again, and gets all the room that it may need.
+            double end = cases.Frame(cutoffs.Max(), horizon, isRoomy: _frame is not null).High;
+            _frame = (new(cases.Frame(cutoffs.Min(), horizon).Low, end), horizon);
         }
     }
 

@@ -15,15 +15,16 @@ internal sealed record WhatIf(Outlook Basis, double Shift)
 
     public string Label => Math.Abs(Shift) switch
     {
-        0 => "no",
+        < 0.05 => "no",
         1 => "a day",
         7 => "a week",
         var days => $"{Numerals.Short(Math.Round(days, 1))} days",
     } + (Shift > 0 ? " later" : " earlier");
 
+    public bool IsAsEarlyAsCanBe => Shift == Earliest(Basis);
+
     /// <summary>The model begins at t1, so measures can be brought forward no further than that.</summary>
-    public static WhatIf Of(Outlook basis, double shift) =>
-        new(basis, Math.Max(shift, -basis.Result.Best.Interventions.Min(intervention => intervention.Day)));
+    public static WhatIf Of(Outlook basis, double shift) => new(basis, Math.Max(shift, Earliest(basis)));
 
     public async Task<Course> RunAsync(SiruClient client, CancellationToken cancellation)
     {
@@ -60,4 +61,6 @@ internal sealed record WhatIf(Outlook Basis, double Shift)
         Curve Along(string name, double offset = 0) =>
             Curve.Daily(Basis.FirstDay, run[name].ToArray().Select(value => value + offset));
     }
+
+    private static double Earliest(Outlook basis) => -basis.Result.Best.Interventions.Min(intervention => intervention.Day);
 }
