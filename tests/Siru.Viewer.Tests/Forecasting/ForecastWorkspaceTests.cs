@@ -9,6 +9,8 @@ namespace Siru.Viewer.Tests.Forecasting;
 
 public sealed class ForecastWorkspaceTests(Bench bench)
 {
+    private static Scene Latencies => Gallery.Open("gallery:latency-fitted").Slides[0].Scene;
+
     [Fact]
     public Task Figure_OfASample_SplitsTheCountsAtTheCutoffAndDrawsTheServersForecast() => With(Italy, async workspace =>
     {
@@ -109,6 +111,7 @@ public sealed class ForecastWorkspaceTests(Bench bench)
     {
         Assert.Equal(-workspace.Runs[0].Outlook!.Result.Best.Interventions[0].Day, workspace.WhatIf!.Value.Question.Shift);
         Assert.Equal("the fit starts no sooner", workspace.Describe().Highlights[^1].Detail);
+        Assert.Contains(WhatIf.Limit, workspace.Report.Cautions);
         return Task.CompletedTask;
     });
 
@@ -138,16 +141,17 @@ public sealed class ForecastWorkspaceTests(Bench bench)
     });
 
     [Theory]
-    [InlineData("gallery:latency-fitted")]
-    [InlineData("gallery:fixed-latency-fitted")]
-    public Task Latency_Longer_NeedsAGreaterMuAndR0(string name) => With(Gallery.Open(name).Slides[0].Scene, workspace =>
+    [InlineData("seiru")]
+    [InlineData("seiru-delay")]
+    public Task Latency_Longer_NeedsAGreaterMuAndR0(string model) => With(Latencies, async workspace =>
     {
+        workspace.UpdateMain(spec => spec.For(model));
+        await workspace.Settled();
         var fits = workspace.Runs.Select(run => run.Outlook!.Result.Best).ToList();
 
         Assert.Equal([0.25, 0.5, 1, 3], fits.Select(fit => fit.LatencyDays));
         Assert.All(fits.Zip(fits.Skip(1)), pair =>
             Assert.True(pair.First.Interventions[0].Mu < pair.Second.Interventions[0].Mu && pair.First.R0 < pair.Second.R0));
-        return Task.CompletedTask;
     });
 
     private Task With(Scene scene, Func<ForecastWorkspace, Task> test) => bench.WithAsync(scene, test);

@@ -8,6 +8,9 @@ internal abstract record Mark
     /// <summary>Its entry in the legend. Marks with one label share one entry.</summary>
     public string Label { get; init; } = "";
 
+    /// <summary>False where its label is only for the values under the pointer.</summary>
+    public bool IsInLegend { get; init; } = true;
+
     /// <summary>Whether an axis with no range of its own must make room for it.</summary>
     public bool Fits { get; init; } = true;
 

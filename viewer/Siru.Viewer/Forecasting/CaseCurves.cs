@@ -15,7 +15,7 @@ internal sealed class CaseCurves
     private const int DaysOfGrowth = 8;
 
     /// <summary>The share of the cases at the cut-off below which a curve cannot be told from the axis.</summary>
-    private const double Unseen = 1e-3;
+    private const double Unseen = 0.005;
 
     public CaseCurves(SceneData data)
     {
@@ -64,6 +64,6 @@ internal sealed class CaseCurves
         double takeOff = known.X.Span[Math.Max(0, Array.FindIndex(known.Y.ToArray(), count => count >= least))];
         double reach = Math.Min(LastDay, cutoff + Math.Max(42, (cutoff - takeOff) / 2));
         double end = Math.Max(cutoff + horizon + 1, reach + (isRoomy ? horizon + 1 : horizon / 2));
-        return new(Math.Max(FirstDay - 1, Math.Min(takeOff - 4, cutoff - 14)), end);
+        return new(Math.Max(FirstDay - 1, Math.Min(takeOff - 7, cutoff - 14)), end);
     }
 }

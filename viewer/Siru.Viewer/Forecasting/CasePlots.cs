@@ -38,7 +38,7 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
                 ? new Bars(known.X, known.Y) { Ink = Ink.Muted.Faded(0.6), Label = "reported" }
                 : new Points(known.X, known.Y) { Radius = radius, Label = "reported" },
             .. workspace.Runs.SelectMany((run, index) => Curves(view, run, index, ink)),
-            .. workspace.WhatIf is var (question, answer) ? [WhatIfLine(view.OfCourse(answer), question.Label)] : (Line[])[],
+            .. WhatIfMarks(view, isNamed: isFirst),
             new Points(later.X, later.Y) { Radius = radius, Symbol = Symbol.Ring, Label = later.IsEmpty ? "" : "seen later" },
             .. CutoffMarkers(isNamed: isFirst),
         ];
@@ -96,6 +96,21 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
         foreach (var (age, step) in run.Search.Reverse().Take(TrailLength).Index().Reverse())
         {
             yield return view.OfFit(step.Fit).ToLine(fitInk.Faded(age == 0 ? 1 : 0.6 / age), age == 0 ? Bold + 1 : Thin);
+        }
+    }
+
+    /// <summary>The what-if is named where it ends, so that the legend does not grow and move the panels.</summary>
+    private IEnumerable<Mark> WhatIfMarks(Counting view, bool isNamed)
+    {
+        if (workspace.WhatIf is not var (question, answer))
+        {
+            yield break;
+        }
+
+        yield return WhatIfLine(view.OfCourse(answer), question.Label);
+        if (isNamed && view.OfCourse(answer).Within(_days) is { IsEmpty: false } seen)
+        {
+            yield return new Note(seen.X.Span[^1], seen.Last, question.Label) { Ink = Supposed };
         }
     }
 

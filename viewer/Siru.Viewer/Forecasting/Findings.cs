@@ -19,11 +19,11 @@ internal sealed class Findings(ForecastWorkspace workspace, CaseCurves cases)
 
     public static string Whole(double number) => number.ToString("N0", CultureInfo.InvariantCulture);
 
+    /// <summary>The region, and the column unless its name says nothing.</summary>
     public string Title() => cases.Data switch
     {
-        { Sample: null, Measure: { Length: > 0 } measure } data when measure != SceneData.Cumulative =>
-            $"{data.Label}: {measure}",
-        var data => data.Label,
+        { Measure: null or "" or "value" or SceneData.Cumulative } data => data.Label,
+        var data => $"{data.Label}: {data.Measure}",
     };
 
     /// <summary>Where the search stands, while there is one.</summary>

@@ -23,7 +23,7 @@ internal static class ForecastStyle
     public static double Strength(ForecastRun run) => run.Search.Count > 0 ? 0.4 : 1;
 
     public static Line WhatIfLine(Curve curve, string label = "") =>
-        curve.ToLine(Supposed, 3.2f, label) with { Dash = Dash.Dashed };
+        curve.ToLine(Supposed, 3.2f, label) with { Dash = Dash.Dashed, IsInLegend = false };
 
     /// <summary>An axis from zero. Its top moves in steps, so that it mostly holds still while the cut-off is dragged.</summary>
     public static Axis Upright(string name, double top, bool isLog = false)
@@ -32,6 +32,6 @@ internal static class ForecastStyle
         double power = Math.Pow(10, Math.Floor(Math.Log10(top)));
         top = power * Ladder.First(rung => rung * power >= top || rung == Ladder[^1]);
         double floor = Math.Min(top / 10, Math.Max(1, top / 1e4));
-        return new(name) { IsLog = isLog, Range = isLog ? new(floor, 2 * top) : new(0, top) };
+        return new(name) { IsLog = isLog, Range = isLog ? new(floor, 3.5 * top) : new(0, top) };
     }
 }

@@ -32,7 +32,6 @@ internal sealed class ForecastWorkspace : Workspace
         (_client, _scene) = (client, scene);
         File = new(this, ReadCounts, TakeData);
         _whatIf = new(this, (whatIf, cancellation) => whatIf.RunAsync(client, cancellation));
-        Playback.Origin = DateOnly.MinValue;
         Playback.Seconds = 30;
         Playback.Seek(0);
         Playback.Moved += FollowCursor;
@@ -72,6 +71,7 @@ internal sealed class ForecastWorkspace : Workspace
         [
             .. File.Notes.Where(note => note.IsWarning).Select(note => note.Text),
             .. Warnings(warning => warning.Message),
+            .. WhatIf is ({ IsAsEarlyAsCanBe: true }, _) ? [Forecasting.WhatIf.Limit] : (string[])[],
         ],
     };
 
@@ -225,7 +225,7 @@ internal sealed class ForecastWorkspace : Workspace
     {
         double cutoff = cases.CutoffOf(_scene.Main), first = Math.Min(cases.FirstCutoff, cutoff), length = cases.LastDay - first;
         _isLinkingCursor = true;
-        Playback.Available = length;
+        (Playback.Origin, Playback.Available) = (DateOnly.MinValue, length);
         Playback.Span(first, 1, length, Math.Max(length, LeastWindow));
         if (CursorDay != cutoff)
         {

@@ -10,6 +10,9 @@ namespace Siru.Viewer.Forecasting;
 /// <summary>The best fit run again with its interventions moved by some days, and nothing else changed.</summary>
 internal sealed record WhatIf(Outlook Basis, double Shift)
 {
+    public const string Limit =
+        "The model begins at t₁, so the measures cannot be moved to before it. Give an earlier t₁, or a later N, under Fit.";
+
     /// <summary>Later measures make a longer epidemic, so the run goes on for this many days beyond the fit's own end.</summary>
     private const int Tail = 730;
 
@@ -23,7 +26,6 @@ internal sealed record WhatIf(Outlook Basis, double Shift)
 
     public bool IsAsEarlyAsCanBe => Shift == Earliest(Basis);
 
-    /// <summary>The model begins at t1, so measures can be brought forward no further than that.</summary>
     public static WhatIf Of(Outlook basis, double shift) => new(basis, Math.Max(shift, Earliest(basis)));
 
     public async Task<Course> RunAsync(SiruClient client, CancellationToken cancellation)
