@@ -7,8 +7,9 @@ namespace Siru.Server.Solving;
 /// </summary>
 internal sealed class Pacer(double samplesPerSecond)
 {
-    // About a frame of a display: finer would only mean more messages.
-    private const double TickSeconds = 0.02;
+    private const double MessagesPerSecond = 4000;
+
+    private static int s_waiting;
 
     private long _began;
     private long _sent;
@@ -17,6 +18,9 @@ internal sealed class Pacer(double samplesPerSecond)
     public double Due => double.IsPositiveInfinity(samplesPerSecond) ? samplesPerSecond
         : _sent == 0 ? 1
         : Math.Floor(Seconds * samplesPerSecond) + 1 - _sent;
+
+    // About a frame of a display. A message costs far more than its samples, so in a full hall each stream sends fewer.
+    private static double TickSeconds => Math.Clamp(Volatile.Read(ref s_waiting) / MessagesPerSecond, 0.02, 0.25);
 
     private double Seconds => Stopwatch.GetElapsedTime(_began).TotalSeconds;
 
@@ -29,7 +33,13 @@ internal sealed class Pacer(double samplesPerSecond)
         }
 
         _sent += samples;
-        if (_sent > 0 && Due <= TickSeconds * samplesPerSecond && double.IsFinite(samplesPerSecond))
+        if (_sent == 0 || double.IsPositiveInfinity(samplesPerSecond) || Due > TickSeconds * samplesPerSecond)
+        {
+            return;
+        }
+
+        Interlocked.Increment(ref s_waiting);
+        try
         {
             do
             {
@@ -37,6 +47,10 @@ internal sealed class Pacer(double samplesPerSecond)
                 await Task.Delay(TimeSpan.FromSeconds(wait), cancellation);
             }
             while (Due < 1);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref s_waiting);
         }
     }
 }

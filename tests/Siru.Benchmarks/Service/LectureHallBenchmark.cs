@@ -27,7 +27,10 @@ internal static class LectureHallBenchmark
         await SlideAsync(lecturer, 2);
         var students = Task.WhenAll(Enumerable.Range(0, Students).Select(seat => WatchAsync(server.Address, seat)));
         await SlideAsync(lecturer, 2);
+        var before = server.Child.Process.TotalProcessorTime;
         Console.WriteLine($"first sample among {Students} streams: {(await SlideAsync(lecturer, PhaseSeconds)).Spread()}");
+        var used = server.Child.Process.TotalProcessorTime - before;
+        Console.WriteLine($"the server used {used.TotalSeconds / PhaseSeconds:F2} of a processor for that");
 
         using var stop = new CancellationTokenSource();
         var sweep = SweepAsync(server.Address, stop.Token);
@@ -37,7 +40,7 @@ internal static class LectureHallBenchmark
         var watched = await students;
         var (received, expected) = (
             watched.Sum(student => student.Samples), Students * ((LectureSeconds * SamplesPerSecond) + 1));
-        Console.WriteLine($"the sweep ran {await sweep} members meanwhile");
+        Console.WriteLine($"the sweep delivered {await sweep} members meanwhile");
         Console.WriteLine(
             $"{received} of {expected} samples arrived in order; longest pause {watched.Max(student => student.Pause):F0} ms");
         Console.WriteLine($"server memory {server.Child.ResidentMegabytes()} MB");
