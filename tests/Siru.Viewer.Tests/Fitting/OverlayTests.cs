@@ -107,6 +107,23 @@ public sealed class OverlayTests(Bench bench) : IDisposable
         });
 
     [Fact]
+    public Task Data_OpenedWithAPairing_KeepItAndFreeAllButThePopulation()
+    {
+        var scene = Bench.Catalogue("sir") with
+        {
+            Data = new() { Sample = "south-korea" },
+            Fit = new() { Observe = [new("R", "cumulative")], IsNew = true },
+        };
+        return bench.WithAsync<ModelWorkspace>(scene, workspace =>
+        {
+            Assert.Equal("R", Assert.Single(workspace.Overlay.Series).Pairing.Variable);
+            Assert.Equal(["beta", "gamma"], workspace.Scene.Fit!.Free.Keys);
+            Assert.InRange(workspace.Plan!.End, 56, 60);
+            return Task.CompletedTask;
+        });
+    }
+
+    [Fact]
     public Task MonteCarloScene_FittedAgain_FindsTheValuesThatItShipsWith() =>
         bench.WithAsync<ModelWorkspace>(Gallery.Open("gallery:monte-carlo").Slides[0].Scene, async workspace =>
         {

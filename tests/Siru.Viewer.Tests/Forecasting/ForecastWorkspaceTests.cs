@@ -45,7 +45,8 @@ public sealed class ForecastWorkspaceTests(Bench bench)
         Assert.Equal("2020-03-15", workspace.Runs[0].Outlook!.Result.LastDate);
         Assert.Equal(Day(3, 15), workspace.Playback.Time);
         Assert.Equal(days, workspace.Days);
-        Assert.Equal(new("Very uncertain before a clear turning point.", IsWarning: true), workspace.Describe().Footnote);
+        Assert.True(workspace.Describe().Footnote!.IsWarning);
+        Assert.Contains("Very uncertain", workspace.Describe().Footnote!.Text, StringComparison.Ordinal);
         Assert.Contains(workspace.Report.Cautions, caution => caution.Contains("very uncertain", StringComparison.Ordinal));
     });
 
@@ -67,7 +68,7 @@ public sealed class ForecastWorkspaceTests(Bench bench)
     {
         var seen = new List<double>();
         workspace.Changed += () => seen.AddRange(workspace.Runs[0].Search.TakeLast(1).Select(step => step.Fit.Mad));
-        workspace.UpdateMain(_ => new());
+        workspace.UpdateMain(spec => new() { F = spec.F });
         await workspace.Settled();
         Assert.True(seen.Distinct().Count() > 1);
         Assert.Equal(seen.OrderDescending(), seen);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Siru.Cli.Fitting;
 using Siru.Viewer.Data;
+using Siru.Viewer.Fitting;
 using Siru.Viewer.Forecasting;
 using Siru.Viewer.Scenes;
 
@@ -61,7 +62,7 @@ internal sealed class SceneDataOptions
         return location is null ? scene : scene with
         {
             Data = SceneData.At(location, options),
-            Fit = new() { Observe = [.. pairs.Select(pair => new Viewer.Fitting.Pairing(pair.Left, pair.Right))] },
+            Fit = new() { Observe = [.. pairs.Select(pair => new Pairing(pair.Left, pair.Right))], IsNew = true },
         };
     }
 

@@ -35,6 +35,10 @@ internal sealed record FitSpec
 
     public FitMethod? Method { get; init; }
 
+    /// <summary>Whether the data have just been opened with these pairings, and the rest has yet to be guessed.</summary>
+    [JsonIgnore]
+    public bool IsNew { get; init; }
+
     /// <summary>
     /// Pairs columns with the variables of their names, or else the first column with what is most often counted.
     /// </summary>
@@ -57,7 +61,8 @@ internal sealed record FitSpec
             .Where(parameter => !(everyone > 10 && Math.Abs(parameter.Value - everyone) < 0.01 * everyone)).ToList();
         return this with
         {
-            Observe = [.. named.Take(MostPairs).DefaultIfEmpty(new(counted, columns[0]))],
+            IsNew = false,
+            Observe = !Observe.IsEmpty ? Observe : [.. named.Take(MostPairs).DefaultIfEmpty(new(counted, columns[0]))],
             Free = Free.IsEmpty && ranged.Count <= MostFreeAtFirst
                 ? Free.SetItems(
                     ranged.Select(each => KeyValuePair.Create(each.Name, new Interval(each.Range.Low, each.Range.High))))

@@ -72,7 +72,7 @@ internal sealed class Overlay : IDisposable
     public ModelScene Follow(ModelScene scene, ModelInfo model)
     {
         File.Follow(scene.Data, Expressions(scene));
-        if (scene.Data is not null && scene.Fit?.Observe.IsEmpty != false && File.Columns.Count > 0)
+        if (scene.Data is not null && scene.Fit is not { Observe.IsEmpty: false, IsNew: false } && File.Columns.Count > 0)
         {
             (scene, _isNew) = (scene with { Fit = (scene.Fit ?? new()).Guessed(model, File.Columns) }, true);
             File.Follow(scene.Data, Expressions(scene));

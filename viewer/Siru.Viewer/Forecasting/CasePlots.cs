@@ -10,6 +10,7 @@ namespace Siru.Viewer.Forecasting;
 internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
 {
     private const int TrailLength = 8;
+    private const int Week = 7;
 
     /// <summary>Beyond this many days in view, marks for the counts would run together.</summary>
     private const int Crowded = 200;
@@ -23,12 +24,11 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
     public Plot Of(ForecastPanel panel)
     {
         bool isDaily = panel == ForecastPanel.Daily, isFirst = panel == _scene.ShownPanels.Min();
-        var view = isDaily
-            ? new Counting(cases.Daily, fit => fit.Daily, course => course.Daily, outlook => outlook.Daily)
-            : new Counting(cases.Cumulative, fit => fit.Cumulative, course => course.Cumulative, outlook => outlook.Cumulative);
+        var view = new Counting(isDaily);
+        var counts = (isDaily ? cases.Daily : cases.Cumulative).Within(_days);
         var ink = HasSeveralRuns ? Ink.Text : Inks[isDaily ? "DR" : "CR"];
-        var known = view.Counts.Within(_days).Until(_cutoffs.Max());
-        var later = _scene.Shows(ForecastLayer.Later) ? view.Counts.Within(_days).After(_cutoffs.Max()) : default;
+        var known = counts.Until(_cutoffs.Max());
+        var later = _scene.Shows(ForecastLayer.Later) ? counts.After(_cutoffs.Max()) : default;
         float radius = _days.Length > Crowded ? 2 : 3.3f;
         List<Mark> marks =
         [
@@ -61,14 +61,16 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
 
         if (_scene.Shows(ForecastLayer.Forecast) && _scene.Shows(ForecastLayer.Band))
         {
-            var (_, low, high) = view.OfOutlook(outlook);
+            var (_, low, high) = view.Of(outlook);
             var shade = HasSeveralRuns ? Ink.OfRun(index).Faded(0.15) : Forecast.Faded(0.22);
             yield return new Band(low.X, low.Y, high.Y) { Ink = shade.Faded(Strength(run)), Label = Named("90% band") };
         }
 
+        // Up to the cut-off their running totals lie under the best fit's, and would only cost time to draw.
+        double first = view.IsDaily ? _days.Low : outlook.Cutoff - Week;
         foreach (var near in !HasSeveralRuns && _scene.Shows(ForecastLayer.Family) ? outlook.Family : [])
         {
-            yield return view.OfFit(near).ToLine(ink.Faded(0.09 * Strength(run)), 2);
+            yield return view.Of(near).From(first).ToLine(ink.Faded(0.09 * Strength(run)), 2);
         }
     }
 
@@ -78,7 +80,7 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
         string label = workspace.Labels[index];
         if (run.Outlook is { } outlook)
         {
-            var (fit, faded) = (view.OfCourse(outlook.Fit), fitInk.Faded(Strength(run)));
+            var (fit, faded) = (view.Of(outlook.Fit), fitInk.Faded(Strength(run)));
             if (!_scene.Shows(ForecastLayer.Forecast))
             {
                 yield return fit.ToLine(faded, Bold, Named("fit", label));
@@ -86,7 +88,7 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
             else
             {
                 // Beside one forecast the fit goes on as a dashed line. Among several it would only crowd them.
-                var (onward, forecast) = (HasSeveralRuns ? default : fit.From(outlook.Cutoff), view.OfOutlook(outlook).Middle);
+                var (onward, forecast) = (HasSeveralRuns ? default : fit.From(outlook.Cutoff), view.Of(outlook).Middle);
                 yield return fit.Until(outlook.Cutoff).ToLine(faded, HasSeveralRuns ? Thin : Bold, Named("fit"));
                 yield return onward.ToLine(faded, Thin) with { Dash = Dash.Dashed };
                 yield return forecast.ToLine(forecastInk.Faded(Strength(run)), Bold + 1, Named("forecast", label));
@@ -95,7 +97,7 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
 
         foreach (var (age, step) in run.Search.Reverse().Take(TrailLength).Index().Reverse())
         {
-            yield return view.OfFit(step.Fit).ToLine(fitInk.Faded(age == 0 ? 1 : 0.6 / age), age == 0 ? Bold + 1 : Thin);
+            yield return view.Of(step.Fit).ToLine(fitInk.Faded(age == 0 ? 1 : 0.6 / age), age == 0 ? Bold + 1 : Thin);
         }
     }
 
@@ -107,8 +109,8 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
             yield break;
         }
 
-        yield return WhatIfLine(view.OfCourse(answer), question.Label);
-        if (isNamed && view.OfCourse(answer).Within(_days) is { IsEmpty: false } seen)
+        yield return WhatIfLine(view.Of(answer), question.Label);
+        if (isNamed && view.Of(answer).Within(_days) is { IsEmpty: false } seen)
         {
             yield return new Note(seen.X.Span[^1], seen.Last, question.Label) { Ink = Supposed };
         }
@@ -134,12 +136,12 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
     /// </summary>
     private double Top(Counting view, double counted)
     {
-        double top = Math.Max(counted, workspace.WhatIf is var (_, answer) ? view.OfCourse(answer).Within(_days).Top() : 0);
+        double top = Math.Max(counted, workspace.WhatIf is var (_, answer) ? view.Of(answer).Within(_days).Top() : 0);
         foreach (var outlook in workspace.Runs.Select(run => run.Outlook).OfType<Outlook>())
         {
-            var prediction = view.OfOutlook(outlook);
+            var prediction = view.Of(outlook);
             double middle = prediction.Middle.Within(_days).Top(), high = prediction.High.Within(_days).Top();
-            double reach = !_scene.Shows(ForecastLayer.Forecast) ? view.OfCourse(outlook.Fit).Within(_days).Top()
+            double reach = !_scene.Shows(ForecastLayer.Forecast) ? view.Of(outlook.Fit).Within(_days).Top()
                 : _scene.Shows(ForecastLayer.Band) ? Math.Min(high, 1.2 * middle)
                 : middle;
             bool isJudged =
@@ -151,6 +153,12 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
     }
 
     /// <summary>One way to count cases, and where each source keeps its curve of that.</summary>
-    private sealed record Counting(
-        Curve Counts, Func<CaseFit, Curve> OfFit, Func<Course, Curve> OfCourse, Func<Outlook, Prediction> OfOutlook);
+    private sealed record Counting(bool IsDaily)
+    {
+        public Curve Of(CaseFit fit) => IsDaily ? fit.Daily : fit.Cumulative;
+
+        public Curve Of(Course course) => IsDaily ? course.Daily : course.Cumulative;
+
+        public Prediction Of(Outlook outlook) => IsDaily ? outlook.Daily : outlook.Cumulative;
+    }
 }

@@ -25,6 +25,7 @@ internal sealed class ForecastWorkspace : Workspace
     private readonly Answer<WhatIf, Course> _whatIf;
     private ForecastScene _scene;
     private (Interval Days, int Horizon)? _frame;
+    private Figure? _figure;
     private bool _isLinkingCursor;
 
     public ForecastWorkspace(SiruClient client, ForecastScene scene)
@@ -32,6 +33,7 @@ internal sealed class ForecastWorkspace : Workspace
         (_client, _scene) = (client, scene);
         File = new(this, ReadCounts, TakeData);
         _whatIf = new(this, (whatIf, cancellation) => whatIf.RunAsync(client, cancellation));
+        Changed += () => _figure = null;
         Playback.Seconds = 30;
         Playback.Seek(0);
         Playback.Moved += FollowCursor;
@@ -110,7 +112,8 @@ internal sealed class ForecastWorkspace : Workspace
         NotifyChanged();
     }
 
-    public override Figure Describe() => Cases is { } cases ? new ForecastFigure(this, cases).Compose()
+    public override Figure Describe() => _figure ??= Cases is { } cases
+        ? new ForecastFigure(this, cases).Compose()
         : Figure.Saying(Report.Refusal is { } refusal ? Report.Explain(refusal) : $"Reading {_scene.Data.Name ?? "the sample"}…");
 
     public override IReadOnlyList<Section> Controls() => new ForecastControls(this).Sections();
