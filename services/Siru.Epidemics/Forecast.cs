@@ -21,7 +21,7 @@ public sealed record Forecast
     /// <summary>The best fit's values that ended on an edge of their range, by their names in the service's request.</summary>
     public required IReadOnlyList<string> OnBounds { get; init; }
 
-    /// <summary>Other fits within 40 cases of the best MAD, best first.</summary>
+    /// <summary>Other fits whose MAD is at most 40 above the best fit's, by MAD.</summary>
     public required IReadOnlyList<Fit> Family { get; init; }
 
     /// <summary>Each day after the last count, to the horizon.</summary>

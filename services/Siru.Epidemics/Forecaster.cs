@@ -20,7 +20,7 @@ public static class Forecaster
         var horizon = settings.Horizon ?? DefaultHorizon;
         var scorer = new Scorer(space, parallel);
         var describer = new FitDescriber(space, horizon, parallel);
-        var search = new FitSearch(space, scorer, settings.Refine);
+        var search = new FitSearch(space, scorer, settings);
 
         Candidate? shown = null;
         var last = FitStage.Search;

@@ -55,6 +55,17 @@ public sealed class ReferenceTests
     }
 
     [Fact]
+    public async Task Fit_ItalyWithNoHints_PrefersUsualDurationsAtLittleCost()
+    {
+        var history = await PublishedAsync(Jhu, "Italy");
+        var forecast = history.Fit(new() { Population = 60.48e6, Until = new(2020, 3, 24) });
+
+        Assert.All([forecast.Best.AsymptomaticDays, forecast.Best.SymptomaticDays], days => Assert.InRange(days, 3, 14));
+        Assert.InRange(forecast.Best.R0, 2, 5);
+        Assert.InRange(forecast.Best.Mad, forecast.Family[0].Mad, 1.15 * forecast.Family[0].Mad);
+    }
+
+    [Fact]
     public async Task Backtest_WesternEuropesFirstWave_BeatsTheBaselineInsideTheBand()
     {
         (string Region, double Population)[] countries =

@@ -130,7 +130,7 @@ public sealed class SearchTests
         Assert.Equal(updates, Run(4));
         Assert.Equal(updates.OrderBy(update => update.Fraction), updates);
         Assert.True(mads.Length > 2);
-        Assert.Equal(mads.OrderDescending(), mads);
+        Assert.Equal(mads.SkipLast(1).OrderDescending(), mads.SkipLast(1));
     }
 
     [Fact]

@@ -6,7 +6,9 @@ namespace Siru.Epidemics.Search;
 internal sealed class CandidateDescents
 {
     private readonly SearchSpace _space;
+    private readonly Scorer _scorer;
     private readonly Candidate[] _starts;
+    private readonly UsualValues _usual;
     private readonly int[] _free;
     private readonly LeastDeviations _fit;
     private readonly double[] _pace;
@@ -16,22 +18,30 @@ internal sealed class CandidateDescents
     /// <param name="starts">Where to start.</param>
     /// <param name="slots">What may change, unless its range is a single value.</param>
     /// <param name="tolerance">The relative gain below which a descent ends.</param>
-    public CandidateDescents(SearchSpace space, Scorer scorer, Candidate[] starts, IEnumerable<int> slots, double tolerance)
+    /// <param name="usual">Pulls that count beside the MAD, as residuals of their own.</param>
+    public CandidateDescents(
+        SearchSpace space, Scorer scorer, Candidate[] starts, IEnumerable<int> slots, double tolerance, UsualValues usual)
     {
-        (_space, _starts) = (space, starts);
+        (_space, _scorer, _starts, _usual) = (space, scorer, starts, usual);
         _free = [.. slots.Where(slot => slot is Slot.Chi2 or Slot.Chi3 || space[slot].IsFree)];
         _pace = [.. starts.Select(_ => 1.0)];
         _fit = new LeastDeviations(
-            (points, residuals) => scorer.Residuals([.. points.Select(trial => Moved(trial.Descent, trial.Point))], residuals),
-            scorer.Count,
+            Residuals,
+            Width,
             starts.Select(start => Array.ConvertAll(_free, slot => space.RangeFor(start, slot).FractionOf(start.Values[slot]))),
             tolerance);
     }
 
     public bool IsFinished => _fit.IsFinished;
 
+    private int Width => _scorer.Count + _usual.Pulls.Count;
+
     public Candidate[] Current() =>
-        [.. _fit.Descents.Select(descent => Moved(descent.Index, descent.Point) with { Mad = descent.Cost })];
+    [
+        .. from descent in _fit.Descents
+           let candidate = Moved(descent.Index, descent.Point)
+           select candidate with { Mad = descent.Cost * ((double)Width / _scorer.Count) - _usual.Penalty(candidate) },
+    ];
 
     public void Advance()
     {
@@ -54,6 +64,19 @@ internal sealed class CandidateDescents
             if (descent.Cost * Math.Exp(-_pace[descent.Index] * Math.Max(stepsLeft, 1)) > best + NearBestFamily.Margin)
             {
                 descent.Stop();
+            }
+        }
+    }
+
+    private void Residuals(IReadOnlyList<(int Descent, double[] Point)> points, Span<double> residuals)
+    {
+        Candidate[] trials = [.. points.Select(trial => Moved(trial.Descent, trial.Point))];
+        _scorer.Residuals(trials, residuals);
+        for (var i = 0; i < trials.Length; i++)
+        {
+            for (var pull = 0; pull < _usual.Pulls.Count; pull++)
+            {
+                residuals[i * Width + _scorer.Count + pull] = _scorer.Count * _usual.Pull(trials[i], pull);
             }
         }
     }

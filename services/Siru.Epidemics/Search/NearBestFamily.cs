@@ -6,10 +6,10 @@ internal static class NearBestFamily
     public const double Margin = 40;
     private const int MaxSize = 40;
 
-    /// <summary>The family without the best itself, best first. A large one is thinned evenly.</summary>
+    /// <summary>The family without the best itself, by MAD. A large one is thinned evenly.</summary>
     public static Candidate[] Of(Candidate best, IEnumerable<Candidate> met)
     {
-        var near = met.Where(candidate => candidate.Mad > best.Mad && candidate.Mad <= best.Mad + Margin)
+        var near = met.Where(candidate => candidate.Mad != best.Mad && candidate.Mad <= best.Mad + Margin)
             .DistinctBy(candidate => candidate.Mad).OrderBy(candidate => candidate.Mad).ToArray();
         return near.Length <= MaxSize ? near
             : [.. Enumerable.Range(0, MaxSize).Select(i => near[i * (near.Length - 1) / (MaxSize - 1)])];

@@ -27,6 +27,7 @@ internal sealed class Scorer
 
     public long Evaluations { get; private set; }
 
+    /// <summary>Writes each candidate's residuals at the start of its equal share of a span.</summary>
     public void Residuals(IReadOnlyList<Candidate> candidates, Span<double> residuals)
     {
         Evaluations += candidates.Count;
@@ -35,7 +36,7 @@ internal sealed class Scorer
         {
             var (t1, growth) = (candidates[member].T1, candidates[member].Growth);
             var curve = curves.Slice(member * _curves.Length, _curves.Length);
-            var row = residuals.Slice(member * Count, Count);
+            var row = residuals.Slice(member * (residuals.Length / candidates.Count), Count);
             for (var i = 0; i < row.Length; i++)
             {
                 // Before its own t1 a candidate answers with its growth curve, so a late start gains nothing by having fewer

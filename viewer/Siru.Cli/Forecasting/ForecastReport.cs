@@ -67,6 +67,11 @@ internal static class ForecastReport
             yield return ["fits within 40 of that MAD", $"{result.Family.Count} kept, with R0 from {r0[0]:F2} to {r0[^1]:F2}"];
         }
 
+        if (result.Family is [var closest, ..] && closest.Mad < 0.999 * fit.Mad)
+        {
+            yield return ["least MAD", $"{closest.Mad:N1}; the fit above was preferred for its more usual durations and f"];
+        }
+
         if (result.OnBounds.Count > 0)
         {
             var flags = string.Join(", ", result.OnBounds.Select(FlagNames.Of));
