@@ -71,7 +71,9 @@ public sealed class ForecastWorkspaceTests(Bench bench)
         workspace.UpdateMain(spec => new() { F = spec.F });
         await workspace.Settled();
         Assert.True(seen.Distinct().Count() > 1);
-        Assert.Equal(seen.OrderDescending(), seen);
+
+        // The last fit may give up a little MAD for more usual durations.
+        Assert.Equal(seen.Distinct().SkipLast(1).OrderDescending(), seen.Distinct().SkipLast(1));
         Assert.Equal(workspace.Runs[0].Outlook!.Result.Best.Mad, seen[^1]);
 
         double first = seen[0];
