@@ -27,21 +27,15 @@ internal static class EndlessBenchmark
 
     private static async Task<int> WatchAsync(MainWindow window, Playback playback, Process server, double minutes)
     {
-        using var viewer = Process.GetCurrentProcess();
         playback.SetSpeed(Speed);
         Console.WriteLine($"{"minute",7}{"t",9}{"frame ms",10}{"CPU ms",8}{"heap MB",9}{"viewer MB",11}{"server MB",11}");
         for (int part = 1; part <= Parts; part++)
         {
-            var busy = viewer.TotalProcessorTime;
-            var frames = await Screen.TimeFramesAsync(window.Figure.Surface.PaintAsync, 60 * minutes / Parts);
-            viewer.Refresh();
+            var pace = await Screen.TimeFramesAsync(window.Figure.Surface.PaintAsync, 60 * minutes / Parts);
+            double heap = GC.GetTotalMemory(forceFullCollection: true) / 1e6;
             server.Refresh();
-
-            // The processor's time for a frame holds still even when other work on the machine does not.
-            double work = (viewer.TotalProcessorTime - busy).TotalMilliseconds / frames.Count;
-            Console.WriteLine(
-                $"{minutes * part / Parts,7:F1}{playback.Time,9:F0}{frames.Order().ElementAt(frames.Count / 2),10:F1}{work,8:F1}"
-                + $"{GC.GetTotalMemory(forceFullCollection: true) / 1e6,9:F1}{viewer.WorkingSet64 / 1e6,11:F0}{server.WorkingSet64 / 1e6,11:F0}");
+            Console.WriteLine($"{minutes * part / Parts,7:F1}{playback.Time,9:F0}{1000 / pace.Rate,10:F1}{pace.Work,8:F1}"
+                + $"{heap,9:F1}{Environment.WorkingSet / 1e6,11:F0}{server.WorkingSet64 / 1e6,11:F0}");
         }
 
         return 0;

@@ -38,22 +38,22 @@ internal static class FrameRateBenchmark
 
     private static async Task RunAsync(SiruClient client, IEnumerable<string> names, Look look, double seconds)
     {
-        Console.WriteLine($"{"scene",-30}{"frames/s",10}{"empty",8}{"ratio",8}");
+        Console.WriteLine($"{"scene",-32}{"frames/s",10}{"empty",8}{"ratio",8}{"CPU ms",10}{"empty",8}");
         var ratios = new List<double>();
         await Screen.ShowAsync(client, Gallery.Open("gallery:butterfly").Slides[0].Scene, look, PlayAsync);
         foreach (string name in names)
         {
             // The empty window is measured anew beside each scene, so that both meet the same load on the machine.
-            double empty = await EmptyAsync(look, seconds / 2);
-            double rate = await Screen.ShowAsync(client, SceneFile.Open(name).Slides[0].Scene, look, PlayAsync);
-            ratios.Add(rate / empty);
-            Console.WriteLine($"{name,-30}{rate,10:F1}{empty,8:F1}{rate / empty,8:F2}");
+            var empty = await EmptyAsync(look, seconds / 2);
+            var scene = await Screen.ShowAsync(client, SceneFile.Open(name).Slides[0].Scene, look, PlayAsync);
+            ratios.Add(scene.Rate / empty.Rate);
+            Console.WriteLine($"{name,-32}{scene.Rate,10:F1}{empty.Rate,8:F1}{ratios[^1],8:F2}{scene.Work,10:F1}{empty.Work,8:F1}");
         }
 
         Console.WriteLine(
             $"Lowest ratio {ratios.Min():F2}, median {ratios.Order().ElementAt(ratios.Count / 2):F2}. The target is 0.50.");
 
-        async Task<double> PlayAsync(MainWindow window, Workspace workspace)
+        async Task<Pace> PlayAsync(MainWindow window, Workspace workspace)
         {
             if (workspace.Playback is { } playback)
             {
@@ -62,24 +62,24 @@ internal static class FrameRateBenchmark
                 playback.Toggle();
             }
 
-            return await RateAsync(window.Figure.Surface.PaintAsync, seconds);
+            return await PaceAsync(window.Figure.Surface.PaintAsync, seconds);
         }
     }
 
-    private static async Task<double> EmptyAsync(Look look, double seconds)
+    private static async Task<Pace> EmptyAsync(Look look, double seconds)
     {
         var blank = new Blank();
         var window = new Window { Width = look.Size.Width, Height = look.Size.Height, Content = blank };
         window.Show();
-        double rate = await RateAsync(blank.PaintAsync, seconds);
+        var pace = await PaceAsync(blank.PaintAsync, seconds);
         window.Close();
-        return rate;
+        return pace;
     }
 
-    private static async Task<double> RateAsync(Func<Task> paint, double seconds)
+    private static async Task<Pace> PaceAsync(Func<Task> paint, double seconds)
     {
         await Screen.TimeFramesAsync(paint, WarmUp);
-        return 1000 / (await Screen.TimeFramesAsync(paint, seconds)).Average();
+        return await Screen.TimeFramesAsync(paint, seconds);
     }
 
     /// <summary>An OpenGL control that only clears itself.</summary>

@@ -35,17 +35,19 @@ internal static class Screen
         return result;
     }
 
-    /// <summary>Paints one frame after another for a while, and gives each one's time in milliseconds.</summary>
-    public static async Task<List<double>> TimeFramesAsync(Func<Task> paint, double seconds)
+    /// <summary>Paints one frame after another for a while.</summary>
+    public static async Task<Pace> TimeFramesAsync(Func<Task> paint, double seconds)
     {
-        var (times, clock) = (new List<double>(), Stopwatch.StartNew());
-        while (clock.Elapsed.TotalSeconds < seconds)
+        var (clock, busy, frames) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime, 0);
+        for (; clock.Elapsed.TotalSeconds < seconds; frames++)
         {
-            var before = clock.Elapsed;
             await paint();
-            times.Add((clock.Elapsed - before).TotalMilliseconds);
         }
 
-        return times;
+        return new(frames / clock.Elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - busy).TotalMilliseconds / frames);
     }
 }
+
+/// <param name="Rate">Frames a second.</param>
+/// <param name="Work">Milliseconds of processor time a frame, on all threads. Unlike the rate, it holds on a busy machine.</param>
+internal sealed record Pace(double Rate, double Work);
