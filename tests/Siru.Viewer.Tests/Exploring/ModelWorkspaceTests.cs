@@ -22,6 +22,14 @@ public sealed class ModelWorkspaceTests(Bench bench)
     });
 
     [Fact]
+    public Task Equations_OfAFlowModel_AreItsRates() =>
+        With(Bench.Typed("param nu1 = 2\nA -> B: nu1*A^2\nB -> : B - 1\nA(0) = 1\nB(0) = 1"), workspace =>
+        {
+            Assert.Equal(["A′ = −ν₁·A²", "B′ = ν₁·A² − (B − 1)", "ν₁ = 2"], workspace.Describe().Equations);
+            return Task.CompletedTask;
+        });
+
+    [Fact]
     public Task Slider_MovedFasterThanTheServerAnswers_EndsOnTheNewestValue() => With(Bench.Typed(Decay), async workspace =>
     {
         for (int step = 1; step <= 150; step++)

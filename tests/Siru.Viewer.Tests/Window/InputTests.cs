@@ -71,6 +71,8 @@ public sealed class InputTests(Bench bench, Desk desk)
         await desk.UseAsync(bench.Client, SceneFile.Open(path), async () =>
         {
             await desk.DragAsync(desk.On<Slider>("ρ", 0.24), desk.On<Slider>("ρ", 1.2));
+            await Bench.UntilAsync(() => Workspace.Plan!.ValueOf("rho") == 120);
+            await desk.SettleAsync();
             await desk.DragAsync(desk.Middle(0), desk.Middle(0) + new PixelPoint(-100, 0));
             await desk.ClickAsync(desk.At(1, 30, 0));
             await desk.KeyAsync("ctrl+s");

@@ -10,7 +10,6 @@ namespace Siru.Viewer.Exploring;
 internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
 {
     private const double TailSeconds = 3;
-    private const int MostEquations = 12;
 
     private readonly Runs _runs = workspace.Runs;
     private readonly Playback _playback = workspace.Playback;
@@ -32,7 +31,7 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
         {
             Title = scene.Title ?? (preset is null ? title : title.Length == 0 ? preset : $"{title}: {preset}"),
             Caption = string.Join("  ", workspace.Analysis.Statements(scene).Prepend(fit ?? scene.Caption)).Trim(),
-            Equations = _model.Equations.Count + values.Count <= MostEquations
+            Equations = _model.Equations.Count + values.Count <= Blackboard.MostLines
                 ? [.. _model.Equations, .. values]
                 : _model.Equations,
         };
@@ -254,7 +253,7 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             return new Compartment(_model.Symbol(name), plan.Inks[name], value, value / run.Extent(name).Span[^1]);
         });
         return new(compartments,
-            [.. flows.Select(flow => new Transfer(Place(flow.Source), Place(flow.Target), Symbols.Typeset(flow.Label)))])
+            [.. flows.Select(flow => new Transfer(Place(flow.Source), Place(flow.Target), Symbols.Equation(flow.Label)))])
         {
             Weight = 0.7,
             Message = flows.Count == 0 ? "A flow chart needs flows, such as S -> I: beta*S*I." : "",

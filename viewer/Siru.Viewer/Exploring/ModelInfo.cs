@@ -27,7 +27,6 @@ internal sealed class ModelInfo
         }
 
         Origin = DateOnly.TryParse(description.StartDate, CultureInfo.InvariantCulture, out var date) ? date : null;
-        Equations = [.. description.Equations.Select(Symbols.Typeset)];
         DefaultPanels = description.Panels.Count > 0 ? [.. description.Panels.Select(ToSpec)] : GuessPanels();
     }
 
@@ -38,7 +37,7 @@ internal sealed class ModelInfo
     /// <summary>The states, then the named quantities.</summary>
     public IReadOnlyList<string> Outputs { get; }
 
-    public IReadOnlyList<string> Equations { get; }
+    public IReadOnlyList<string> Equations => field ??= Blackboard.Lines(Description);
 
     public DateOnly? Origin { get; }
 

@@ -21,6 +21,22 @@ internal static partial class Symbols
             : match.Value;
     });
 
+    /// <summary>Rewrites the names and the signs of a formula.</summary>
+    public static string Equation(string text) => Sign().Replace(Typeset(text), match => match.Value switch
+    {
+        "<=" => "≤",
+        ">=" => "≥",
+        "^2" => "²",
+        "^3" => "³",
+        "*" => "·",
+        "-" => "−",
+        "'" => "′",
+        _ => match.Value,
+    });
+
+    [GeneratedRegex(@"<=|>=|\^[23](?![\d.eE^])|\*+|-|'")]
+    private static partial Regex Sign();
+
     [GeneratedRegex(@"\b(\p{L}+)([0-9]*)\b")]
     private static partial Regex Name();
 }

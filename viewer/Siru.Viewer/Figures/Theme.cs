@@ -52,7 +52,7 @@ internal sealed class Theme(int[] series, int[] runs)
         var fresh = this[line.Ink].Toward(Text, 0.45f * Math.Max(0, 1 - age * 7));
         return line.Ink == Ink.Trace && line.Label.Length == 0
             ? fresh.Toward(Ember, 0.9f * age)
-            : fresh.Toward(Surface, 0.42f * age);
+            : fresh.Toward(Surface, 0.34f * age);
     }
 }
 
