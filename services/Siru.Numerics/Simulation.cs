@@ -43,8 +43,11 @@ public sealed class Simulation
         _due = settings.Start;
         _integrator = new Integrator(_plan, _events);
         _integrator.Begin(settings.Inputs.Given);
-        RunPlan.Require(
-            _integrator.Ending is not { IsBadInput: true }, nameof(settings.Inputs), _integrator.Ending?.Message ?? "");
+        if (_integrator.Ending is { IsBadInput: true } ending)
+        {
+            var anySet = !Array.TrueForAll(settings.Inputs.Given, double.IsNaN);
+            throw new InvalidRunException(anySet ? nameof(settings.Inputs) : nameof(model.Model), ending.Message);
+        }
     }
 
     /// <summary>The columns of a row: t, then the outputs.</summary>
