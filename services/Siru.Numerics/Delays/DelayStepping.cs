@@ -41,7 +41,8 @@ internal sealed class DelayStepping
     public void Attempt(Stepper stepper, Regime regime)
     {
         var lastLogError = _frame[Slots.LastLogError];
-        for (var round = 0; ; round++)
+        var round = 0;
+        for (; ; round++)
         {
             History.LookedAhead = false;
             _frame[Slots.LastLogError] = lastLogError;
@@ -65,6 +66,12 @@ internal sealed class DelayStepping
 
                 break;
             }
+        }
+
+        // A step that was slow to settle is about as long as one can be.
+        if (round >= MaxRounds - 2)
+        {
+            _frame[Slots.Growth] = Math.Min(_frame[Slots.Growth], 1);
         }
 
         if (!(_frame[Slots.SquaredError] <= 1))
