@@ -1,4 +1,5 @@
 using Siru.V1;
+using Siru.Viewer.Exploring;
 
 namespace Siru.Cli.Analysis;
 
@@ -14,20 +15,8 @@ internal sealed record AnalysisReport(FindEquilibriaResponse Found)
     public IEnumerable<string> Notes =>
         Found.Notes.Union(R0?.Notes ?? []).Union(Plane?.Curves.Notes ?? []).Union(Lyapunov?.Notes ?? []);
 
-    public static string NameOf(EquilibriumKind kind) => kind switch
-    {
-        EquilibriumKind.StableNode => "stable node",
-        EquilibriumKind.UnstableNode => "unstable node",
-        EquilibriumKind.StableFocus => "stable focus",
-        EquilibriumKind.UnstableFocus => "unstable focus",
-        EquilibriumKind.Saddle => "saddle",
-        EquilibriumKind.SaddleFocus => "saddle-focus",
-        EquilibriumKind.Centre => "centre",
-        EquilibriumKind.Degenerate => "degenerate",
-        EquilibriumKind.Line => "line of equilibria",
-        EquilibriumKind.Surface => "surface of equilibria",
-        _ => "unknown",
-    };
+    public static string NameOf(EquilibriumKind kind) =>
+        kind == EquilibriumKind.Unspecified ? "unknown" : EquilibriumWords.NameOf(kind);
 
     public static string NameOf(Stability stability) => stability switch
     {

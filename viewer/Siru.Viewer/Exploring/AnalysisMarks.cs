@@ -80,7 +80,7 @@ internal sealed class AnalysisMarks(Analysis analysis, RunPlan plan, int index)
             if (found.Count <= MostNamed && (_panel.Kind == PanelKind.Phase || _panel.Layers.Contains(Layer.Eigenvalues)))
             {
                 string eigenvalues = _panel.Layers.Contains(Layer.Eigenvalues) ? $", {EquilibriumWords.Eigenvalues(point)}" : "";
-                yield return new Note(at[0], at[1], EquilibriumWords.Kind(point) + eigenvalues) { Z = at[2] };
+                yield return new Note(at[0], at[1], EquilibriumWords.NameOf(point.Kind) + eigenvalues) { Z = at[2] };
             }
         }
     }

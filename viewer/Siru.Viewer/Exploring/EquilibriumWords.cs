@@ -8,7 +8,8 @@ internal static class EquilibriumWords
 {
     private const int MostNumbers = 4;
 
-    public static string Kind(Equilibrium point) => point.Kind switch
+    /// <summary>These names are also the kinds in the JSON of <c>siru analyze</c>, and so must stay as they are.</summary>
+    public static string NameOf(EquilibriumKind kind) => kind switch
     {
         EquilibriumKind.StableNode => "stable node",
         EquilibriumKind.UnstableNode => "unstable node",
@@ -29,7 +30,7 @@ internal static class EquilibriumWords
     public static string Describe(Equilibrium point)
     {
         string place = List(point.State.Select(value => Numerals.Short(value)));
-        return $"{Kind(point)} {(point.Dimension == 0 ? "at" : "through")} ({place})\n   {Eigenvalues(point)}";
+        return $"{NameOf(point.Kind)} {(point.Dimension == 0 ? "at" : "through")} ({place})\n   {Eigenvalues(point)}";
     }
 
     private static string Pair(Eigenvalue value) => value switch

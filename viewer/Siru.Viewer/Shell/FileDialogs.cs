@@ -2,7 +2,6 @@ using Avalonia.Controls;
 using Avalonia.Platform.Storage;
 using Siru.V1;
 using Siru.Viewer.Data;
-using Siru.Viewer.Export;
 using Siru.Viewer.Forecasting;
 using Siru.Viewer.Scenes;
 using Siru.Viewer.Workspaces;
@@ -65,9 +64,9 @@ internal sealed class FileDialogs(TopLevel window, Session session)
         }
     }
 
-    public void Export() =>
-        AskToSave(
-            $"{BaseName}.png", session.Export, [.. Plotter.Formats.Select(format => Type(format.ToUpperInvariant(), format))]);
+    /// <summary>One format at a time, because not every dialog changes the name when another type is picked in it.</summary>
+    public void Export(string format) =>
+        AskToSave($"{BaseName}.{format}", session.Export, Type(format.ToUpperInvariant(), format));
 
     public async Task<string?> AskToOpenAsync(params FilePickerFileType[] types)
     {

@@ -1,5 +1,6 @@
 using Avalonia.Input;
 using Siru.CaseData;
+using Siru.Viewer.Export;
 using Siru.Viewer.Figures;
 using Siru.Viewer.Scenes;
 using Siru.Viewer.Workspaces;
@@ -39,6 +40,7 @@ internal sealed class Shortcuts
     private readonly Session _session;
     private readonly FileDialogs _dialogs;
     private readonly Shortcut[] _files;
+    private readonly Choice _exports;
 
     public Shortcuts(MainWindow window, Session session, FileDialogs dialogs)
     {
@@ -51,6 +53,11 @@ internal sealed class Shortcuts
         Theme = new("Light or dark", "T", () => session.Look = session.Look.InOtherTheme());
         Side = new("Show or hide the side", "S", () => window.Side.IsVisible = !window.Side.IsVisible);
         Help = new("Keys", "?", window.ToggleHelp);
+        _exports = new("Export as")
+        {
+            Children = [.. Plotter.Formats.Select(format =>
+                new Choice($"{format.ToUpperInvariant()}…", () => dialogs.Export(format)))],
+        };
         _files =
         [
             new("New model", "Ctrl+N", () =>
@@ -62,8 +69,8 @@ internal sealed class Shortcuts
             new("Save", "Ctrl+S", dialogs.Save),
             new("Save the scene as…", "Ctrl+Shift+S", dialogs.SaveSceneAs),
             new("Save the model as…", "Ctrl+M", dialogs.SaveModelAs),
-            new("Export PNG, SVG, PDF or CSV…", "Ctrl+P", dialogs.Export),
             new("Read the file again", "Ctrl+R", session.Reload),
+            new("Export a picture…", "Ctrl+P", () => dialogs.Export("png")),
             new("Add a scene after this", "Ctrl+D", session.AddScene),
             new("Quit", "Ctrl+Q", window.Close),
         ];
@@ -117,7 +124,10 @@ internal sealed class Shortcuts
 
     public List<Choice> FileMenu() =>
     [
-        .. _files[..^1].Select(shortcut => shortcut.ToChoice()),
+        .. _files[..^2].Select(shortcut => shortcut.ToChoice()),
+        _exports,
+        Choice.Separator,
+        _files[^2].ToChoice(),
         new("Remove this scene", _session.Lecture.Slides.Count > 1 ? _session.RemoveScene : null),
         Choice.Separator,
         _files[^1].ToChoice(),
