@@ -3,6 +3,7 @@ using System.Numerics;
 using Avalonia;
 using Avalonia.Automation;
 using Avalonia.Controls;
+using Avalonia.Rendering.Composition;
 using Avalonia.Threading;
 using Avalonia.VisualTree;
 using Siru.Client;
@@ -74,6 +75,7 @@ public sealed class Desk : IAsyncLifetime, ICollectionFixture<Desk>
         await Session.Workspace.Settled();
         await Window.Figure.Surface.PaintAsync();
         await Window.Figure.Surface.PaintAsync();
+        await Compositor.TryGetDefaultCompositor()!.RequestCompositionBatchCommitAsync().Rendered;
     }
 
     public Task KeyAsync(params string[] keys) => RunAsync(["key", .. keys]);
@@ -81,6 +83,20 @@ public sealed class Desk : IAsyncLifetime, ICollectionFixture<Desk>
     public Task TypeAsync(string text) => RunAsync("type", "--", text);
 
     public Task ClickAsync(PixelPoint at, int button = 1) => RunAsync("mousemove", at.X, at.Y, "click", button);
+
+    /// <summary>Clicks a control once it is there and feels the pointer, which a menu that is still opening does not.</summary>
+    public async Task ClickAsync<T>(string name) where T : Control
+    {
+        await Bench.UntilAsync(() => Find<T>(name) is { Bounds.Width: > 0 });
+        for (int nudge = 0; Find<T>(name) is not { IsPointerOver: true }; nudge++)
+        {
+            var at = On<T>(name);
+            await RunAsync("mousemove", at.X + nudge % 2, at.Y);
+            await SettleAsync();
+        }
+
+        await RunAsync("click", 1);
+    }
 
     public Task DragAsync(PixelPoint from, PixelPoint to) => RunAsync(
         "mousemove", from.X, from.Y, "mousedown", 1, "mousemove", (from.X + to.X) / 2, (from.Y + to.Y) / 2, "mousemove", to.X,

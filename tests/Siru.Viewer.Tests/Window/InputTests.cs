@@ -1,6 +1,5 @@
 using Avalonia;
 using Avalonia.Controls;
-using Avalonia.Controls.Primitives;
 using Siru.Testing;
 using Siru.Viewer.Exploring;
 using Siru.Viewer.Figures;
@@ -91,13 +90,12 @@ public sealed class InputTests(Bench bench, Desk desk)
     [Fact]
     public Task Menus_Clicked_ChangeTheModelThenItsPreset() => With(Bench.Catalogue("lorenz") with { Time = 0 }, async () =>
     {
-        foreach (string name in (string[])["Model", "SIRU epidemic", "Preset", "China"])
-        {
-            await Bench.UntilAsync(() => desk.Find<TemplatedControl>(name) is { Bounds.Width: > 0 });
-            await desk.SettleAsync();
-            await desk.ClickAsync(desk.On<TemplatedControl>(name));
-        }
+        await desk.ClickAsync<Button>("Model");
+        await desk.ClickAsync<MenuItem>("SIRU epidemic");
+        await Bench.UntilAsync(() => desk.Find<TextBox>("N")?.Text == "16");
 
+        await desk.ClickAsync<Button>("Preset");
+        await desk.ClickAsync<MenuItem>("China");
         await Bench.UntilAsync(
             () => desk.Find<TextBox>("N")?.Text == "7" && Workspace.Describe().Title == "SIRU epidemic: China");
     });
