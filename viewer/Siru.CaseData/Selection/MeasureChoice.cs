@@ -56,7 +56,8 @@ internal static class MeasureChoice
         var near = Names.Near(name, names);
         var help = near.Count > 0 ? $"Did you mean {Wording.Quote(near)}?" : $"There are {Wording.Quote(names, 20)}.";
         return new CaseDataException(
-            $"There is no column of numbers named {Wording.Quote(name)}. {help}") { Flag = Flag, Choices = names };
+            $"There is no column of numbers named {Wording.Quote(name)}. {help}")
+        { Flag = Flag, Choices = names };
     }
 
     // Of the names that speak of cases, the plainest wins: "positive" before "cases by antigen test".

@@ -134,7 +134,8 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             HasHead = !_playback.IsAtEnd,
         };
         return AgainstTime(spec, y, [line])
-            with { Message = plan.Scene.Twin is null ? "This needs a second start nearby: press B." : "" };
+            with
+        { Message = plan.Scene.Twin is null ? "This needs a second start nearby: press B." : "" };
     }
 
     private Plot AgainstTime(PanelSpec spec, Axis y, List<Mark> marks)
