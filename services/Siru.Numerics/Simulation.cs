@@ -11,6 +11,8 @@ namespace Siru.Numerics;
 /// </summary>
 public sealed class Simulation
 {
+    private const int MostSamplesInTurn = 64;
+
     private static readonly long Slice = Stopwatch.Frequency / 500;
 
     private readonly RunPlan _plan;
@@ -67,10 +69,16 @@ public sealed class Simulation
         {
             if (_hasRow && IsTrusted())
             {
-                _row.CopyTo(rows);
+                Copy(_row, rows);
                 rows = rows[_row.Length..];
                 (_hasRow, count) = (false, count + 1);
                 IsFinished = _row[0] == _plan.End;
+            }
+            else if (!_hasRow && IsInsideStep(_due) && !_plan.UsesPast && Doubt(_integrator.Time) == 0)
+            {
+                var written = SampleInsideStep(rows);
+                rows = rows[(written * _row.Length)..];
+                count += written;
             }
             else if (!_hasRow && IsDue())
             {
@@ -115,20 +123,55 @@ public sealed class Simulation
     // The last sample waits for the end itself, so that a finished run always has its outcome.
     private bool IsDue() => _integrator.HasReached(_due) && (_due != _plan.End || _integrator.Ending is not null);
 
+    private bool IsInsideStep(double time) =>
+        (_integrator.Time - time) * _plan.Direction > Instants.Blur * Math.Abs(_integrator.Time);
+
+    // Most samples need none of the care that Sample takes, and a dense stream is bound by this loop.
+    private int SampleInsideStep(Span<double> rows)
+    {
+        var (frame, width, count) = (_integrator.Frame, _row.Length, 0);
+        var outputs = frame[_plan.Model.Slots.Outputs][..(width - 1)];
+        _integrator.Interpolate();
+        for (; rows.Length >= width && count < MostSamplesInTurn && IsInsideStep(_due); rows = rows[width..], count++)
+        {
+            rows[0] = frame[Slots.Probe] = _lastTime = _due;
+            _due = _grid[++_index];
+            frame.Run(_outputs);
+            Copy(outputs, rows[1..]);
+        }
+
+        _attemptsWithoutOutput = 0;
+        return count;
+    }
+
     private void Sample(double time)
     {
         var frame = _integrator.Frame;
         _integrator.Probe(_outputs, Instants.Coincide(time, _integrator.Time) ? _integrator.Time : time);
         _row[0] = _lastTime = time;
-        frame[_plan.Model.Slots.Outputs][.._plan.Outputs.Length].CopyTo(_row.AsSpan(1));
+        Copy(frame[_plan.Model.Slots.Outputs][.._plan.Outputs.Length], _row.AsSpan(1));
         _hasRow = _integrator.CheckHistory();
         IsFinished = !_hasRow;
         _attemptsWithoutOutput = 0;
+        _trustedFrom = time + (Doubt(time) * _plan.Direction);
+    }
 
-        // The time of a blow-up is known only to the tolerance, and a sample that close to one could be any number. Tiny
-        // steps give it away; then the row waits until the run has got safely past.
+    // The time of a blow-up is known only to the tolerance, and a sample that close to one could be any number. Tiny steps
+    // give it away; then a row waits until the run has got this much further.
+    private double Doubt(double time)
+    {
+        var frame = _integrator.Frame;
         var doubt = 10 * frame[Slots.RelativeTolerance] * Math.Abs(time - _plan.Start);
-        _trustedFrom = _plan.IsAdaptive && Math.Abs(frame[Slots.StepLength]) < doubt ? time + (doubt * _plan.Direction) : time;
+        return _plan.IsAdaptive && Math.Abs(frame[Slots.StepLength]) < doubt ? doubt : 0;
+    }
+
+    // These values were just stored one by one, and a wide load such as CopyTo's would have to wait for the stores to land.
+    private static void Copy(ReadOnlySpan<double> source, Span<double> target)
+    {
+        for (var i = 0; i < source.Length; i++)
+        {
+            target[i] = source[i];
+        }
     }
 
     private bool IsTrusted() =>

@@ -82,6 +82,7 @@ public sealed class SiruServer : IAsyncDisposable
                 grpc.MaxReceiveMessageSize = Limits.RequestBytes;
                 grpc.Interceptors.Add<CallInterceptor>();
             });
+        GrpcServices.Add(builder.Services);
         options.Observe?.Invoke(builder);
         if (!options.IsEmbedded)
         {

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.Globalization;
-using Siru.CaseData;
 using Fastenshtein;
+using Siru.CaseData;
 using Siru.Cli.Arguments;
 using Siru.Cli.Output;
 using Siru.Client;

@@ -3,7 +3,6 @@ using Siru.Cli;
 using Siru.Cli.Commands;
 using Siru.Server;
 
-using var profile = StartupProfile.Start(args);
 var root = new RootCommand("Solves differential equations, draws them as they are solved, and forecasts epidemics.")
 {
     ViewCommand.Create(),

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Siru.Cli;
@@ -7,9 +8,13 @@ namespace Siru.Cli;
 /// </summary>
 internal sealed class StopSignals : IDisposable
 {
+    // A supervisor such as `timeout` signals the process and then its whole group, which is one request and not two.
+    private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(100);
+
     private readonly CancellationTokenSource _stop = new();
     private readonly PosixSignalRegistration[] _registrations;
     private readonly TimeSpan _grace;
+    private long _firstSignal;
 
     public StopSignals(TimeSpan grace)
     {
@@ -31,7 +36,8 @@ internal sealed class StopSignals : IDisposable
     private PosixSignalRegistration Register(PosixSignal signal, int code) =>
         PosixSignalRegistration.Create(signal, context =>
         {
-            context.Cancel = !_stop.IsCancellationRequested;
+            _firstSignal = _firstSignal == 0 ? Stopwatch.GetTimestamp() : _firstSignal;
+            context.Cancel = Stopwatch.GetElapsedTime(_firstSignal) < Echo;
             Code = code;
             _ = _stop.CancelAsync();
             _ = Task.Delay(_grace).ContinueWith(_ => Environment.Exit(code), TaskScheduler.Default);

@@ -84,7 +84,7 @@ internal sealed class Frame
             (_scratch, _scratchOrigin) = Allocate(_scratchLength);
         }
 
-        for (var turn = 0; turn < repeats * _vectors; turn++)
+        for (var turn = 0; turn < repeats * _vectors; turn += kernel.VectorsInTurn)
         {
             foreach (var part in kernel.Parts)
             {

@@ -10,7 +10,8 @@ internal delegate void KernelPart(ref double slots, ref double scratch, IPast[] 
 /// </summary>
 /// <param name="Parts">Run in order. A long kernel is cut into parts, because the JIT does not optimise a huge method.</param>
 /// <param name="ScratchLength">The doubles that it needs for the values that find no register.</param>
-internal sealed record Kernel(KernelPart[] Parts, int ScratchLength);
+/// <param name="VectorsInTurn">How many vectors it works on at once; see <see cref="Pairing"/>.</param>
+internal sealed record Kernel(KernelPart[] Parts, int ScratchLength, int VectorsInTurn);
 
 /// <summary>What a kernel asks of one lane's recorded past.</summary>
 internal interface IPast

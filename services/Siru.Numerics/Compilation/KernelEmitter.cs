@@ -14,6 +14,7 @@ internal sealed class KernelEmitter
     private static readonly int Registers = X86Base.IsSupported && !Avx512F.IsSupported ? 12 : 26;
 
     private readonly Lanes _lanes;
+    private readonly int _vectorsInTurn;
     private readonly List<Value> _order;
     private readonly VectorInstructions _isa;
     private readonly PartWriter _writer;
@@ -21,9 +22,11 @@ internal sealed class KernelEmitter
 
     public KernelEmitter(Lanes lanes, List<Value> written)
     {
-        (_lanes, _order) = (lanes, Scheduler.Order(written));
-        (_isa, _writer) = (VectorInstructions.For(lanes.Width), new PartWriter(lanes));
-        _values = new RegisterAllocator(_writer, _order, written.Count, Registers);
+        var order = Scheduler.Order(written);
+        _vectorsInTurn = Pairing.Suits(lanes, order, Registers) ? 2 : 1;
+        (_lanes, _order) = (lanes, _vectorsInTurn == 2 ? Pairing.Pair(order, written.Count) : order);
+        (_isa, _writer) = (VectorInstructions.For(lanes.Width), new PartWriter(lanes, _vectorsInTurn));
+        _values = new RegisterAllocator(_writer, _order, _vectorsInTurn * written.Count, Registers);
     }
 
     private ILGenerator IL => _writer.IL;
@@ -43,7 +46,7 @@ internal sealed class KernelEmitter
             parts[part] = _writer.End();
         }
 
-        return new Kernel(parts, _values.ScratchSlots * _lanes.Width);
+        return new Kernel(parts, _values.ScratchSlots * _lanes.Width, _vectorsInTurn);
     }
 
     private void Instruction(Value value)

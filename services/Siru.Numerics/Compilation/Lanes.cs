@@ -7,7 +7,6 @@ namespace Siru.Numerics.Compilation;
 /// <param name="Width">The doubles in one vector, or 1 for a single trajectory.</param>
 /// <param name="Vectors">
 /// Independent vectors that take turns, a power of two. The processor overlaps the turns, so each hides the others' latency.
-/// Alternating their instructions instead was slower, for want of registers.
 /// </param>
 internal sealed record Lanes(int Width, int Vectors)
 {

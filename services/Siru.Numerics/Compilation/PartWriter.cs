@@ -15,9 +15,9 @@ internal enum Memory
 }
 
 /// <summary>
-/// Writes the IL of a kernel's parts: the loop round each, and its reads and writes. A part works on one vector.
+/// Writes the IL of a kernel's parts: the loop round each, and its reads and writes.
 /// </summary>
-internal sealed class PartWriter(Lanes lanes)
+internal sealed class PartWriter(Lanes lanes, int vectorsInTurn)
 {
     public const int CallSlots = 2;
 
@@ -73,7 +73,7 @@ internal sealed class PartWriter(Lanes lanes)
     public KernelPart End()
     {
         IL.Emit(OpCodes.Ldarg_S, (byte)4);
-        IL.Emit(OpCodes.Ldc_I4_1);
+        IL.Emit(OpCodes.Ldc_I4, vectorsInTurn);
         IL.Emit(OpCodes.Add);
         IL.Emit(OpCodes.Dup);
         IL.Emit(OpCodes.Starg_S, (byte)4);
@@ -145,7 +145,7 @@ internal sealed class PartWriter(Lanes lanes)
         }
 
         var stride = memory == Memory.Frame ? lanes.Count : memory == Memory.Scratch ? lanes.Width : 1;
-        IL.Emit(OpCodes.Ldc_I4, slot * stride * sizeof(double));
+        IL.Emit(OpCodes.Ldc_I4, (slot < 0 ? (~slot * stride) + lanes.Width : slot * stride) * sizeof(double));
         IL.Emit(OpCodes.Add);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class SampleGrid
         {
             var whole = _wholeStart + (index * _wholeInterval);
             var time = _scale > 0 && Math.Abs(whole) < ExactWholes ? whole / _scale : _start + (index * _interval);
-            return index > 0 && (_end - time) / _interval < 1e-9 ? _end : time;
+            return index > 0 && (_interval > 0 ? _end - time : time - _end) < 1e-9 * Math.Abs(_interval) ? _end : time;
         }
     }
 }

@@ -32,9 +32,13 @@ internal static class SolverBenchmark
             await FixedStepSweepAsync(odeint);
         }
 
-        WorkPrecision.Header();
-        foreach (var (problem, target, peer, method) in groups.SelectMany(Comparisons))
+        foreach (var (index, (problem, target, peer, method)) in groups.SelectMany(Comparisons).Index())
         {
+            if (index == 0)
+            {
+                WorkPrecision.Header();
+            }
+
             await WorkPrecision.CompareAsync(problem, target, peer, method);
         }
 

@@ -30,8 +30,8 @@ public sealed class CompilationTests
     [InlineData(4, 1)]
     [InlineData(8, 4)]
     public void RandomExpressions_Compiled_EqualTheirDirectEvaluation(int width, int vectors) =>
-        Gen.Select(Gen.Int, Gen.Int[1, 1500])
-            .ForAll(12, sample => AssertCompiles(new Lanes(width, vectors), sample.Item1, sample.Item2));
+        Gen.Select(Gen.Int, Gen.OneOf(Gen.Int[1, 80], Gen.Int[1, 1500]))
+            .ForAll(24, sample => AssertCompiles(new Lanes(width, vectors), sample.Item1, sample.Item2));
 
     [Fact]
     public void VectorFunctions_OverTheWholeRange_StayWithinTheirStatedErrors()
@@ -136,16 +136,16 @@ public sealed class CompilationTests
 
     private static void AssertCompiles(Lanes lanes, int seed, int size)
     {
-        var (random, graph) = (new Random(seed), new ExprGraph());
+        var (random, graph, hasCalls) = (new Random(seed), new ExprGraph(), seed % 2 == 0);
         List<Expr> nodes = [.. Enumerable.Range(0, Variables).Select(graph.State), graph.Constant(0.5), graph.Constant(-3)];
         while (nodes.Count < Variables + 2 + size)
         {
-            nodes.Add(random.Next(10) switch
+            nodes.Add(random.Next(hasCalls ? 0 : 4, 10) switch
             {
                 0 => graph.If(Any(), Any(), Any()),
                 1 => graph.Apply(Op.Power, Any(), nodes[random.Next(Variables)]),
                 < 4 => graph.Apply(Unary[random.Next(Unary.Length)], Any()),
-                _ => graph.Apply(Binary[random.Next(Binary.Length)], Any(), Any()),
+                _ => graph.Apply(Binary[random.Next(Binary.Length - (hasCalls ? 0 : 1))], Any(), Any()),
             });
         }
 
