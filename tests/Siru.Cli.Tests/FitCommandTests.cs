@@ -48,6 +48,22 @@ public sealed class FitCommandTests
     }
 
     [Fact]
+    public async Task Fit_WithANarrowBasinOnABound_FindsIt()
+    {
+        using var folder = new TemporaryFolder();
+        var model = folder.Write(
+            "lagged.siru",
+            "param beta = 1\nparam d = 5\nparam N = 9000\nS -> I: beta S I(t - d)/N\nI -> R: 0.05 I(t - 5)\n"
+                + "S(0) = N - 155\nI(0) = 155\nR(0) = 0");
+        const string Flags = "--from 2020-02-21 --observe I+R=cumulative --free beta=0:3 --free N=8000:12000";
+
+        var free = await FitAsync(model, "sample:south-korea", Flags + " --free d=0:14");
+        var held = await FitAsync(model, "sample:south-korea", Flags + " --set d=0");
+
+        Assert.InRange((double)free["rmse"]!, 0, (double)held["rmse"]! * 1.0001);
+    }
+
+    [Fact]
     public async Task Fit_TheOutputOfRun_RecoversItsParameters()
     {
         using var folder = new TemporaryFolder();

@@ -17,11 +17,14 @@ public sealed class VirtualDisplay : IDisposable
 
     public static async Task<VirtualDisplay> StartAsync(params string[] options)
     {
-        var server = new ChildProcess("Xvfb", ["-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset", .. options]);
+        var server = new ChildProcess(
+            "Xvfb", ["-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset", .. options]);
         return new(server, $":{await server.ReadLineAsync()}");
     }
 
-    /// <summary>Makes it this process's display. Xlib reads the C library's environment, which .NET's own setter leaves alone.</summary>
+    /// <summary>
+    /// Makes it this process's display. Xlib reads the C library's environment, which .NET's own setter leaves alone.
+    /// </summary>
     public void Adopt()
     {
         System.Environment.SetEnvironmentVariable("DISPLAY", Name);

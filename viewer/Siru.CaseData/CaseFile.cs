@@ -93,7 +93,9 @@ public sealed class CaseFile : IDisposable
 
         var kind = options.Kind ?? seen ?? throw new CaseDataException(
             $"It is unclear whether {column} holds daily counts or a running total. Say which with --daily or --cumulative.")
-        { Flag = "--daily" };
+        {
+            Flag = "--daily",
+        };
         var region = Sample?.Title ?? query.Region;
         var days = CaseCounts.From(query.Times, values, kind, options, query.Notes);
         var source = _table.Header.TimesAcross.Length > 0 && likely[index].Label is null
@@ -175,7 +177,10 @@ public sealed class CaseFile : IDisposable
                 ? [sheets[names.IndexOf(found)]]
                 : throw new CaseDataException(
                     $"There is no sheet {Wording.Quote(name)}. The sheets are {Wording.Quote(names, 20)}.")
-                { Flag = "--sheet", Choices = names };
+                {
+                    Flag = "--sheet",
+                    Choices = names,
+                };
         }
 
         // A cover sheet may hold a date or two, but not row after row of values.

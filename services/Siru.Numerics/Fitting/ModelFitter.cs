@@ -79,6 +79,7 @@ public sealed class ModelFitter
         var each = 10_000L * (_trials.Bounds.Length + 1);
         var total = _problem.MaxTrials ?? Math.Min(MaxSearches * each, MaxTrials);
         var (losses, seeds) = (new List<double>(), new Random(_problem.Seed));
+        var (start, facesSearched) = ((double[]?)ModelsOwnValues(), _trials.Bounds.Length < 2);
         do
         {
             var options = new SearchOptions
@@ -86,7 +87,7 @@ public sealed class ModelFitter
                 Seed = seeds.Next(),
                 MaxEvaluations = Math.Min(each, total - _trials.Count),
                 PopulationSize = (int)Math.Clamp((total - _trials.Count) / 20, 16, Math.Max(128, 16 * _trials.Bounds.Length)),
-                Starts = losses.Count == 0 ? [ModelsOwnValues()] : [],
+                Starts = start is null ? [] : [start],
             };
             var loss = double.PositiveInfinity;
             foreach (var progress in GlobalSearch.Run(_trials.Run, _trials.Bounds, options, _cancellation))
@@ -97,6 +98,22 @@ public sealed class ModelFitter
             }
 
             losses.Add(loss);
+            start = null;
+            if (!facesSearched && IsConfirmed(losses))
+            {
+                facesSearched = true;
+                foreach (var _ in SearchFaces(total, seeds))
+                {
+                    yield return 1 - Math.Pow(0.5, losses.Count);
+                }
+
+                if (!IsConfirmed(losses))
+                {
+                    // A face did better, and the next search sets out from there.
+                    losses.Add(_trials.BestLoss);
+                    start = _trials.Best;
+                }
+            }
         }
         while (!IsConfirmed(losses) && losses.Count < MaxSearches && total - _trials.Count >= each / 4);
 
@@ -104,6 +121,23 @@ public sealed class ModelFitter
         {
             _warnings.Add(
                 "No second search confirmed this fit, so a better one may exist. Narrow the bounds, or try another seed.");
+        }
+    }
+
+    // Random points never fall on a bound, so every search can agree on missing a narrow basin there, such as a lag of zero.
+    private IEnumerable<SearchProgress> SearchFaces(long total, Random seeds)
+    {
+        var each = Math.Min(500L * _trials.Bounds.Length, (total - _trials.Count) / (4 * _trials.Bounds.Length));
+        for (var face = 0; face < 2 * _problem.Unknowns.Count && each >= 500; face++)
+        {
+            Bounds[] bounds = [.. _trials.Bounds];
+            var edge = bounds[face / 2].At(face % 2);
+            bounds[face / 2] = new Bounds(edge, edge);
+            var options = new SearchOptions { Seed = seeds.Next(), MaxEvaluations = each, PopulationSize = 32, Tolerance = 1e-3 };
+            foreach (var progress in GlobalSearch.Run(_trials.Run, bounds, options, _cancellation))
+            {
+                yield return progress;
+            }
         }
     }
 

@@ -14,8 +14,8 @@ internal static class ScalingBenchmark
         command.SetAction(async (_, _) =>
         {
             Table.Header("command", "size", "time", "peak memory", "ten times the size", "peak memory", "time ratio");
-            await CompareAsync("sweep siru --vary mu=0.05:0.3:{0}", 1_000_000);
-            await CompareAsync("run lorenz --every 1 --to {0}", 1_000_000);
+            await CompareAsync("sweep siru --vary mu=0.05:0.3:{0}", 500_000);
+            await CompareAsync("run lorenz --every 0.01 --to {0}", 20_000);
         });
         return command;
     }

@@ -47,7 +47,8 @@ internal static class FrameRateBenchmark
             var empty = await EmptyAsync(look, seconds / 2);
             var scene = await Screen.ShowAsync(client, SceneFile.Open(name).Slides[0].Scene, look, PlayAsync);
             ratios.Add(scene.Rate / empty.Rate);
-            Console.WriteLine($"{name,-32}{scene.Rate,10:F1}{empty.Rate,8:F1}{ratios[^1],8:F2}{scene.Work,10:F1}{empty.Work,8:F1}");
+            Console.WriteLine(
+                $"{name,-32}{scene.Rate,10:F1}{empty.Rate,8:F1}{ratios[^1],8:F2}{scene.Work,10:F1}{empty.Work,8:F1}");
         }
 
         Console.WriteLine(

@@ -49,5 +49,7 @@ internal static class Screen
 }
 
 /// <param name="Rate">Frames a second.</param>
-/// <param name="Work">Milliseconds of processor time a frame, on all threads. Unlike the rate, it holds on a busy machine.</param>
+/// <param name="Work">
+/// Milliseconds of processor time a frame, on all threads. Unlike the rate, it holds on a busy machine.
+/// </param>
 internal sealed record Pace(double Rate, double Work);

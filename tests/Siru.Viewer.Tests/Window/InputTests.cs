@@ -58,7 +58,8 @@ public sealed class InputTests(Bench bench, Desk desk)
             Assert.Equal(10, Workspace.PlotAt(0).Labelled("x").Y.Span[^1], 1e-9);
 
             await desk.TypeAsync("t(4)");
-            await Bench.UntilAsync(() => !desk.Shows("line 2") && Math.Abs(Workspace.PlotAt(0).Labelled("x").Y.Span[^1] - 30) < 1e-9);
+            await Bench.UntilAsync(
+                () => !desk.Shows("line 2") && Math.Abs(Workspace.PlotAt(0).Labelled("x").Y.Span[^1] - 30) < 1e-9);
             Assert.Equal(Theme.Dark, desk.Session.Look.Theme);
         });
 

@@ -107,7 +107,10 @@ internal sealed class DateReader
             throw new CaseDataException(
                 $"The dates are ambiguous: {Wording.Quote(cell)} may have the day or the month first, and no other date tells. "
                 + $"Give {Flag} dmy or {Flag} mdy.")
-            { Flag = Flag, Choices = ["dmy", "mdy"] };
+            {
+                Flag = Flag,
+                Choices = ["dmy", "mdy"],
+            };
         }
 
         if (text.In(orders[0]) is { } example)

@@ -59,7 +59,10 @@ internal sealed class NumberSpelling
             throw new CaseDataException(
                 $"{Wording.Quote(example)} in {Wording.Quote(column.Name)} may be {Wording.Show(readings.WithPoint)} or "
                 + $"{Wording.Show(readings.WithComma)}. Say which with --decimal-mark point or --decimal-mark comma.")
-            { Flag = "--decimal-mark", Choices = ["point", "comma"] };
+            {
+                Flag = "--decimal-mark",
+                Choices = ["point", "comma"],
+            };
         }
 
         if (!own._pointOnly && !own._commaOnly && (decimalMark, mark) != ('.', '.'))

@@ -92,7 +92,10 @@ internal sealed class TimeAxis
         return Names.Matching(name, names) is [var found, ..]
             ? table.Columns[names.IndexOf(found)]
             : throw new CaseDataException($"{Flag}: there is no column {Wording.Quote(name)} among {Wording.Quote(names, 20)}.")
-            { Flag = Flag, Choices = names };
+            {
+                Flag = Flag,
+                Choices = names,
+            };
     }
 
     // Counts can be as large as serial dates, so a column whose name does not say "date" must also run as dates do.
@@ -151,7 +154,9 @@ internal sealed class TimeAxis
                 + $"{Flag} names one."
             : $"{Wording.Quote(spelled.Texts.First())} in {Wording.Quote(spelled.Name)} is not a date with a day, a month "
                 + "and a year. Add what is missing, or give its pattern with --date-format.")
-        { Flag = spelled is null ? Flag : "--date-format" };
+        {
+            Flag = spelled is null ? Flag : "--date-format",
+        };
 
         Column? Part(params string[] names) =>
             table.Columns.FirstOrDefault(c => c.HoldsNumbers && names.Contains(Names.Fold(c.Name)));

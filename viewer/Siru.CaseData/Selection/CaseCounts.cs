@@ -40,7 +40,9 @@ internal static class CaseCounts
         {
             throw new CaseDataException(
                 $"--adjust {Wording.Show(adjustment.Date)} is after the last day of the data, {Wording.Show(days[^1].Date)}.")
-            { Flag = "--adjust" };
+            {
+                Flag = "--adjust",
+            };
         }
 
         for (var i = first; i < days.Count; i++)

@@ -135,7 +135,9 @@ internal sealed class Gathering(
         if ((_values += track.Capacity) > MaxValues)
         {
             throw new CaseDataException($"The rows to be summed hold more than {MaxValues} values. Choose a smaller --region.")
-            { Flag = RegionFilter.Flag };
+            {
+                Flag = RegionFilter.Flag,
+            };
         }
     }
 

@@ -26,7 +26,9 @@ internal static class MeasureChoice
                 ? "The table has dates or times, but no column of numbers beside them."
                 : $"No column looks like counts. If one of {Wording.Quote(measures.Select(m => m.Name))} is, name it "
                     + $"with {Flag}.")
-            { Flag = Flag };
+            {
+                Flag = Flag,
+            };
         }
 
         // A name that says nothing beats "deaths" only in a table that has nothing else.
@@ -38,7 +40,10 @@ internal static class MeasureChoice
     {
         var names = measures.ConvertAll(measure => measure.Name);
         return new CaseDataException($"Several columns might be the cases: {Wording.Quote(names, 12)}. Choose one with {Flag}.")
-        { Flag = Flag, Choices = names };
+        {
+            Flag = Flag,
+            Choices = names,
+        };
     }
 
     /// <summary>Whether one series is the running total of the other, whatever they are called.</summary>
@@ -57,7 +62,10 @@ internal static class MeasureChoice
         var help = near.Count > 0 ? $"Did you mean {Wording.Quote(near)}?" : $"There are {Wording.Quote(names, 20)}.";
         return new CaseDataException(
             $"There is no column of numbers named {Wording.Quote(name)}. {help}")
-        { Flag = Flag, Choices = names };
+        {
+            Flag = Flag,
+            Choices = names,
+        };
     }
 
     // Of the names that speak of cases, the plainest wins: "positive" before "cases by antigen test".

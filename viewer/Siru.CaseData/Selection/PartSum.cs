@@ -137,7 +137,10 @@ internal sealed class PartSum(
             throw new CaseDataException(
                 $"The rows of {Wording.Quote(filter.Name)} differ by {Wording.Quote(column.Name)}, so they are not its parts. "
                 + $"Choose with {RegionFilter.Flag}: {Wording.Quote(choices)}.")
-            { Flag = RegionFilter.Flag, Choices = choices };
+            {
+                Flag = RegionFilter.Flag,
+                Choices = choices,
+            };
         }
     }
 

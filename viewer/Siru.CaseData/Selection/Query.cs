@@ -82,7 +82,9 @@ internal sealed class Query
 
     public CaseDataException Empty(Measure measure) =>
         new($"The column {Wording.Quote(measure.Name)} has no numbers{Wording.For(Region)}.")
-        { Flag = "--column" };
+        {
+            Flag = "--column",
+        };
 
     private char DecimalMark(Measure measure, bool isCount) => NumberSpelling.DecimalMark(
         measure.Values, _table, isCount || measure.Heading is { NamesCounts: true, IsDerived: false }, Notes);

@@ -73,7 +73,10 @@ internal sealed class RegionFilter
         return new CaseDataException(
             $"The table has several series, by {Wording.Quote(column.Name)}: {Wording.Quote(choices)}. "
             + $"Choose one with {Flag}, or sum them with {Flag} all.")
-        { Flag = Flag, Choices = choices };
+        {
+            Flag = Flag,
+            Choices = choices,
+        };
     }
 
     /// <summary>Whether a label, in some other column, is the region's own name again.</summary>

@@ -44,7 +44,9 @@ internal static class RepeatedRows
             throw new CaseDataException(
                 $"{what}, and no label tells the rows apart. Give --daily to add such rows up, or --cumulative to keep "
                 + "the largest.")
-            { Flag = "--daily" };
+            {
+                Flag = "--daily",
+            };
         }
     }
 }

@@ -133,9 +133,10 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             Reach = Samples.IndexOf(times.Span, _playback.Time),
             HasHead = !_playback.IsAtEnd,
         };
-        return AgainstTime(spec, y, [line])
-            with
-        { Message = plan.Scene.Twin is null ? "This needs a second start nearby: press B." : "" };
+        return AgainstTime(spec, y, [line]) with
+        {
+            Message = plan.Scene.Twin is null ? "This needs a second start nearby: press B." : "",
+        };
     }
 
     private Plot AgainstTime(PanelSpec spec, Axis y, List<Mark> marks)

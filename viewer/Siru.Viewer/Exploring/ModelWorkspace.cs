@@ -86,9 +86,10 @@ internal sealed class ModelWorkspace : Workspace
         }
 
         string waiting = Plan is null ? "Reading the model…" : "Solving…";
-        return Figure.Saying(Report.Refusal is { } refusal ? Report.Explain(refusal) : waiting)
-            with
-        { Title = _scene.Title ?? "" };
+        return Figure.Saying(Report.Refusal is { } refusal ? Report.Explain(refusal) : waiting) with
+        {
+            Title = _scene.Title ?? "",
+        };
     }
 
     public override IReadOnlyList<Section> Controls() => Plan is { } plan ? new ModelControls(this, plan).Sections() : [];

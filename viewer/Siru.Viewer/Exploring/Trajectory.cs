@@ -102,7 +102,8 @@ internal sealed class Trajectory
     public void SurveyBeforeBlowUp()
     {
         const double TakeOff = 20;
-        double[] sizes = [.. Enumerable.Range(_start, Count).Select(row => _columns.Skip(1).Sum(column => Math.Abs(column[row])))];
+        double[] sizes =
+            [.. Enumerable.Range(_start, Count).Select(row => _columns.Skip(1).Sum(column => Math.Abs(column[row])))];
         double usual = sizes.Take(Count / 2).DefaultIfEmpty().Max();
         int count = Array.FindIndex(sizes, size => size > TakeOff * usual);
         if (usual > 0 && count > 0)

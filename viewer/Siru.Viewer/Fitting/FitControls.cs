@@ -82,12 +82,15 @@ internal sealed class FitControls(ModelWorkspace workspace, RunPlan plan)
 
         if (_overlay.Placement is { } place)
         {
-            yield return Time("From", _spec.From, (spec, moment) => spec with { From = moment })
-                with
-            { Placeholder = place.From.ToString(), Hint = "the run's start" };
-            yield return Time("Until", _spec.Until, (spec, moment) => spec with { Until = moment })
-                with
-            { Placeholder = "the last row" };
+            yield return Time("From", _spec.From, (spec, moment) => spec with { From = moment }) with
+            {
+                Placeholder = place.From.ToString(),
+                Hint = "the run's start",
+            };
+            yield return Time("Until", _spec.Until, (spec, moment) => spec with { Until = moment }) with
+            {
+                Placeholder = "the last row",
+            };
         }
 
         yield return Pick("Loss", Losses, _spec.Loss, (spec, loss) => spec with { Loss = loss });

@@ -113,12 +113,17 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
             Step = 0.01,
         };
 
-        yield return Dial.Of("Horizon", _spec.Horizon ?? ForecastSpec.UsualHorizon, new(7, 120), SetHorizon)
-            with
-        { Hint = "days", Step = 1 };
-        yield return Dial.Of("What if", _scene.Shift ?? 0, new(-21, 21), days => workspace.Update(scene => scene.Shifted(days)))
-            with
-        { Hint = "days added to N", Step = 1 };
+        yield return Dial.Of("Horizon", _spec.Horizon ?? ForecastSpec.UsualHorizon, new(7, 120), SetHorizon) with
+        {
+            Hint = "days",
+            Step = 1,
+        };
+        yield return Dial.Of(
+            "What if", _scene.Shift ?? 0, new(-21, 21), days => workspace.Update(scene => scene.Shifted(days))) with
+        {
+            Hint = "days added to N",
+            Step = 1,
+        };
         yield return new Buttons(
             new("A week earlier", _outlook is null ? null : () => workspace.Press('w')),
             new("Replay the fit", _outlook is null ? null : () => workspace.Press('f')));
@@ -143,9 +148,10 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
             string name = Symbols.Typeset(index == 0 ? "N" : $"N{index + 1}");
             string? fitted = Best?.Interventions.ElementAtOrDefault(index)?.Date;
             yield return Day(
-                name, day, fitted, (spec, span) => spec with { Interventions = days.SetItem(index, span ?? default) })
-                with
-            { Hint = "measures" };
+                name, day, fitted, (spec, span) => spec with { Interventions = days.SetItem(index, span ?? default) }) with
+            {
+                Hint = "measures",
+            };
         }
 
         yield return new Buttons(
@@ -154,25 +160,30 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
                 : null),
             new("One fewer", days.Count > 1 ? Use(spec => spec with { Interventions = days.RemoveAt(days.Count - 1) }) : null));
         yield return Span(
-            "1/ν", _spec.AsymptomaticDays, Best?.AsymptomaticDays, (spec, span) => spec with { AsymptomaticDays = span })
-            with
-        { Hint = "days, no symptoms" };
+            "1/ν", _spec.AsymptomaticDays, Best?.AsymptomaticDays, (spec, span) => spec with { AsymptomaticDays = span }) with
+        {
+            Hint = "days, no symptoms",
+        };
         yield return Span(
-            "1/η", _spec.SymptomaticDays, Best?.SymptomaticDays, (spec, span) => spec with { SymptomaticDays = span })
-            with
-        { Hint = "days of symptoms" };
+            "1/η", _spec.SymptomaticDays, Best?.SymptomaticDays, (spec, span) => spec with { SymptomaticDays = span }) with
+        {
+            Hint = "days of symptoms",
+        };
         if (_spec.HasLatency)
         {
-            yield return Span("Latency", _spec.LatencyDays, Best?.LatencyDays, (spec, span) => spec with { LatencyDays = span })
-                with
-            { Hint = "days" };
+            yield return Span(
+                "Latency", _spec.LatencyDays, Best?.LatencyDays, (spec, span) => spec with { LatencyDays = span }) with
+            {
+                Hint = "days",
+            };
         }
 
         if (!_spec.HasPeriods)
         {
-            yield return Span("μ", _spec.Mu, Best?.Interventions[0].Mu, (spec, span) => spec with { Mu = span })
-                with
-            { Hint = "decay of τ" };
+            yield return Span("μ", _spec.Mu, Best?.Interventions[0].Mu, (spec, span) => spec with { Mu = span }) with
+            {
+                Hint = "decay of τ",
+            };
         }
 
         yield return new Switch("Refine the best of the grid", _spec.Refine != false, on =>
@@ -217,12 +228,15 @@ internal sealed class ForecastControls(ForecastWorkspace workspace)
 
     private Entry Day(string name, DateSpan? span, string? fitted, Func<ForecastSpec, DateSpan?, ForecastSpec> set) =>
         Entry.Optional(
-            name, span == DateSpan.Auto ? null : span, DateSpan.Parse, typed => workspace.UpdateMain(spec => set(spec, typed)))
-            with
-        { Placeholder = fitted ?? "" };
+            name, span == DateSpan.Auto ? null : span, DateSpan.Parse, typed =>
+                workspace.UpdateMain(spec => set(spec, typed))) with
+        {
+            Placeholder = fitted ?? "",
+        };
 
     private Entry Span(string name, ValueSpan? span, double? fitted, Func<ForecastSpec, ValueSpan?, ForecastSpec> set) =>
-        Entry.Optional(name, span, ValueSpan.Parse, typed => workspace.UpdateMain(spec => set(spec, typed)))
-            with
-        { Placeholder = fitted is { } value ? Numerals.Short(value) : "" };
+        Entry.Optional(name, span, ValueSpan.Parse, typed => workspace.UpdateMain(spec => set(spec, typed))) with
+        {
+            Placeholder = fitted is { } value ? Numerals.Short(value) : "",
+        };
 }

@@ -22,7 +22,8 @@ internal static class Header
             Put(upright.Name, typeface, pen.Theme[ink]);
         }
 
-        var entries = marks.Where(mark => mark is { Label.Length: > 0, IsInLegend: true }).DistinctBy(mark => mark.Label).ToList();
+        var entries =
+            marks.Where(mark => mark is { Label.Length: > 0, IsInLegend: true }).DistinctBy(mark => mark.Label).ToList();
         if ((entries is [var only] && only.Label == upright?.Name)
             || !pen.Legends.Add(string.Join('\n', entries.Select(entry => (entry.Label, entry.Ink)))))
         {

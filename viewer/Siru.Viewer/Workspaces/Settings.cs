@@ -38,9 +38,10 @@ internal partial record Entry(string Name, string Text, Func<string, bool> Enter
 
     /// <summary>A number that may be left empty.</summary>
     public static Entry Number(string name, double? value, Action<double?> set, Func<double, bool>? allows = null) =>
-        Optional(name, value, text => Parse(text) is { } typed && (allows ?? double.IsFinite)(typed) ? typed : null, set)
-            with
-        { Text = value is { } number ? Format(number) : "" };
+        Optional(name, value, text => Parse(text) is { } typed && (allows ?? double.IsFinite)(typed) ? typed : null, set) with
+        {
+            Text = value is { } number ? Format(number) : "",
+        };
 
     /// <summary>A value that may be left empty. <paramref name="parse"/> gives null for text that is to be refused.</summary>
     public static Entry Optional<T>(string name, T? value, Func<string, T?> parse, Action<T?> set)
