@@ -73,7 +73,7 @@ public sealed class Inputs(Model model)
     {
         const int shown = 20;
         var names = known.ToList();
-        return Suggestions.Nearest(name, names) is { } near ? $" Did you mean '{near}'?"
+        return Suggestions.Hint(name, names) is { Length: > 0 } near ? near
             : names.Count == 0 ? ""
             : $" It has {string.Join(", ", names.Take(shown))}{(names.Count > shown ? " and more" : "")}.";
     }

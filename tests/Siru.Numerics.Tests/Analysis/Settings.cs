@@ -10,11 +10,11 @@ internal static class Settings
     /// <summary>A catalogue model, or one written with " | " between its lines.</summary>
     public static ModelSetting Of(string source, params (string Name, double Value)[] values)
     {
-        var read = ModelReader.Read(Modeling.Catalogue.Find(source) ?? source.Replace(" | ", "\n", StringComparison.Ordinal));
-        var model = read.Model ?? throw new ArgumentException(string.Join('\n', read.Diagnostics), nameof(source));
+        var compiled = Solver.Trajectory.Compile(source);
+        var model = compiled.Model;
         var inputs = new Inputs(model);
         Array.ForEach(values, value => inputs.Set(value.Name, value.Value));
-        return new ModelSetting(new CompiledModel(model), inputs, model.StartTime, model.EndTime);
+        return new ModelSetting(compiled, inputs, model.StartTime, model.EndTime);
     }
 
     public static EquilibriumSurvey Survey(string source, params (string Name, double Value)[] values)
