@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Siru.Cli.Fitting;
 using Siru.Viewer.Data;
 using Siru.Viewer.Fitting;
 using Siru.Viewer.Forecasting;
@@ -48,7 +47,7 @@ internal sealed class SceneDataOptions
     public ModelScene Apply(ParseResult parsed, ModelScene scene)
     {
         var (location, options) = (parsed.GetValue(_data), _reading.Options(parsed));
-        var pairs = (parsed.GetValue(_observe) ?? []).Select(ObservationOptions.SplitEquation).ToList();
+        var pairs = (parsed.GetValue(_observe) ?? []).Select(Equation.Split).ToList();
         Refuse(
             parsed.GetValue(_population) is not null || parsed.GetValue(_until) is not null
                 || options is { Column: not null } or { Kind: not null } or { Adjustments.Count: > 0 },

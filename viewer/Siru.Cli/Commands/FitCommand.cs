@@ -126,7 +126,7 @@ internal sealed class FitCommand
         };
         foreach (var text in parsed.GetValue(_report) ?? [])
         {
-            var (name, expression) = ObservationOptions.SplitEquation(text);
+            var (name, expression) = Equation.Split(text);
             request.Reports[name] = expression;
         }
 

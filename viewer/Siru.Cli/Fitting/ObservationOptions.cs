@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.RegularExpressions;
 using Siru.CaseData;
 using Siru.Cli.Arguments;
 using Siru.Cli.Output;
@@ -8,7 +7,7 @@ using Siru.V1;
 namespace Siru.Cli.Fitting;
 
 /// <summary>The DATA of a fit, with --observe, --from and --until.</summary>
-internal sealed partial class ObservationOptions
+internal sealed class ObservationOptions
 {
     private readonly Option<string[]> _observe = new("--observe")
     {
@@ -43,10 +42,6 @@ internal sealed partial class ObservationOptions
         _data = new DataArgument(command, caseCounts: false);
     }
 
-    /// <summary>Splits at the first '=' that is no part of a comparison. Without one, the text is both sides.</summary>
-    public static (string Left, string Right) SplitEquation(string text) =>
-        EqualsSign().Split(text, 2) is [var left, var right] ? (left.Trim(), right.Trim()) : (text.Trim(), text.Trim());
-
     /// <summary>Reads the data into a request, and gives the date of t = 0 if time is a date.</summary>
     public async Task<DateOnly?> AddToAsync(FitRequest request, ParseResult parsed, CancellationToken cancellation)
     {
@@ -54,7 +49,7 @@ internal sealed partial class ObservationOptions
         var expressions = new ColumnExpressions(file.Columns);
         foreach (var text in parsed.GetRequiredValue(_observe))
         {
-            var (model, data) = SplitEquation(text);
+            var (model, data) = Equation.Split(text);
             request.Observations.Add(model.Length > 0 && data.Length > 0
                 ? new Observation { Expression = model, DataExpression = expressions.Rewrite(data) }
                 : throw new BadInputException($"{_observe.Name}: '{text}' is not of the form EXPR=COLUMNS."));
@@ -89,7 +84,4 @@ internal sealed partial class ObservationOptions
             : columns.HasDates ? DataArgument.ParseDate(text, option.Name).DayNumber
             : Numbers.Parse(text, option.Name);
     }
-
-    [GeneratedRegex("(?<![<>=!])=(?!=)")]
-    private static partial Regex EqualsSign();
 }
