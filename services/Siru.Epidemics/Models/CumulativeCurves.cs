@@ -1,4 +1,3 @@
-using Siru.Epidemics.Search;
 using Siru.Numerics;
 
 namespace Siru.Epidemics.Models;

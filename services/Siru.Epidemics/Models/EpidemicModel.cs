@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Siru.Epidemics.Search;
 using Siru.Modeling;
 using Siru.Numerics;
 

@@ -1,4 +1,5 @@
 using Siru.Epidemics.Cases;
+using Siru.Epidemics.Models;
 using Siru.Epidemics.Search;
 using static System.FormattableString;
 

@@ -1,3 +1,4 @@
+using Siru.Epidemics.Models;
 using Siru.Numerics.Optimization;
 
 namespace Siru.Epidemics.Search;

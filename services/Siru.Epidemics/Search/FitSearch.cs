@@ -1,3 +1,5 @@
+using Siru.Epidemics.Models;
+
 namespace Siru.Epidemics.Search;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using Siru.Epidemics.Growth;
+using Siru.Epidemics.Models;
 using Siru.Numerics.Optimization;
 
 namespace Siru.Epidemics.Search;

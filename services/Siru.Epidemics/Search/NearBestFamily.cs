@@ -1,3 +1,5 @@
+using Siru.Epidemics.Models;
+
 namespace Siru.Epidemics.Search;
 
 /// <summary>The paper's picture of uncertainty: the fits whose MAD is within 40 cases of the best.</summary>

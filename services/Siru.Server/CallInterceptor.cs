@@ -3,9 +3,10 @@ using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Microsoft.Extensions.Logging;
 using Siru.Numerics;
+using Siru.Server.Hosting;
 using Siru.Server.Requests;
 
-namespace Siru.Server.Hosting;
+namespace Siru.Server;
 
 /// <summary>Surrounds every call: answers at once, turns exceptions into statuses, and logs, measures and traces it.</summary>
 internal sealed class CallInterceptor(Admission admission, ServerMetrics metrics, ILogger<CallInterceptor> logger) : Interceptor

@@ -1,6 +1,6 @@
 using Siru.Epidemics.Growth;
 
-namespace Siru.Epidemics.Search;
+namespace Siru.Epidemics.Models;
 
 /// <summary>One choice of everything that a fit chooses. Days are those of the history.</summary>
 /// <param name="T1">The day of t = 0.</param>
