@@ -103,7 +103,17 @@ public sealed record Quantity(string Name, Expr Value)
 /// <param name="Condition">A truth value.</param>
 /// <param name="Assignments">Made all at once, from the values just before the event.</param>
 /// <param name="Stops">Whether the run ends there.</param>
-public sealed record ModelEvent(string Label, Expr Condition, IReadOnlyList<Assignment> Assignments, bool Stops);
+public sealed record ModelEvent(string Label, Expr Condition, IReadOnlyList<Assignment> Assignments, bool Stops)
+{
+    /// <summary>For an event that happens at set times, those times. Its condition is then always true.</summary>
+    public Timetable? Timetable { get; init; }
+}
+
+/// <summary>Evenly spaced times, from parameters and initial values.</summary>
+/// <param name="Period">The spacing.</param>
+/// <param name="From">The first time; null for the start of the run.</param>
+/// <param name="To">The latest time that may be among them; null for no end.</param>
+public sealed record Timetable(Expr Period, Expr? From, Expr? To);
 
 public sealed record Assignment(int State, Expr Value);
 

@@ -3,7 +3,7 @@ using Siru.Modeling.Syntax;
 
 namespace Siru.Modeling.Binding;
 
-/// <summary>Binds a <c>when</c> statement.</summary>
+/// <summary>Binds a <c>when</c> or <c>every</c> statement.</summary>
 internal sealed class EventBinder(ExpressionBinder expressions, Scope scope, DiagnosticBag diagnostics)
 {
     public ModelEvent Bind(EventStatement statement)
@@ -13,7 +13,7 @@ internal sealed class EventBinder(ExpressionBinder expressions, Scope scope, Dia
         {
             diagnostics.Error(statement.Place, "An event needs a condition, such as x > 1.");
         }
-        else if (!condition.DependsOn(Dependence.Varying | Dependence.Symbols))
+        else if (statement.Timetable is null && !condition.DependsOn(Dependence.Varying | Dependence.Symbols))
         {
             diagnostics.Warn(statement.Place, "This condition never changes, so the event never happens.");
         }
@@ -34,7 +34,29 @@ internal sealed class EventBinder(ExpressionBinder expressions, Scope scope, Dia
             }
         }
 
-        return new ModelEvent(statement.Label, condition, assignments, statement.Stops);
+        return new ModelEvent(statement.Label, condition, assignments, statement.Stops)
+        {
+            Timetable = statement.Timetable is { } timetable ? Bind(timetable) : null,
+        };
+    }
+
+    private Timetable Bind(TimetableSyntax syntax)
+    {
+        var (period, from, to) = (Fixed(syntax.Period)!, Fixed(syntax.From), Fixed(syntax.To));
+        if (period is { Op: Op.Constant, Value: not (> 0 and < double.PositiveInfinity) })
+        {
+            diagnostics.Error(syntax.Period.Place, "The period must be a finite number above zero.");
+        }
+
+        if (from?.Op == Op.Constant && to?.Op == Op.Constant && to.Value < from.Value)
+        {
+            diagnostics.Error(syntax.To!.Place, "This is before the first time, so the event would never happen.");
+        }
+
+        return new Timetable(period, from, to);
+
+        Expr? Fixed(Node? node) => node is null ? null : expressions.Bind(
+            node, Dependence.Varying, "The times of 'every' cannot change during a run; 'when t >= next' can follow a state.");
     }
 
     private static bool IsTruthValue(Expr value) =>

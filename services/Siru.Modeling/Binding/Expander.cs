@@ -19,12 +19,7 @@ internal sealed class Expander(ExprGraph graph)
         }
     }
 
-    public Expr Call(Expr body, Expr[] arguments) => Rewrite(body, (node, args) => node.Op switch
-    {
-        Op.Symbol when node.Index < arguments.Length => arguments[node.Index],
-        Op.Delayed when node.DependsOn(Dependence.Symbols) => graph.Delayed(node.Index, Collect(args[0])),
-        _ => null,
-    });
+    public Expr Call(Expr body, Expr[] arguments) => Call(body, arguments, takesLimits: true);
 
     /// <summary>How long before now a time is.</summary>
     public Expr LagOf(Expr time) => Collect(graph.Subtract(graph.Time, time));
@@ -45,6 +40,39 @@ internal sealed class Expander(ExprGraph graph)
         Op.State => graph.Initial(node.Index),
         _ => null,
     });
+
+    private Expr Call(Expr body, Expr[] arguments, bool takesLimits) => Rewrite(body, (node, args) => node.Op switch
+    {
+        Op.Symbol when node.Index < arguments.Length => arguments[node.Index],
+        Op.Delayed when node.DependsOn(Dependence.Symbols) => graph.Delayed(node.Index, Collect(args[0])),
+        Op.Divide when takesLimits && Array.TrueForAll(args, IsNearZero) => Limit(node, arguments),
+        _ => null,
+    });
+
+    private static bool IsNearZero(Expr value) => value.Op == Op.Constant && Math.Abs(value.Value) < 1e-14;
+
+    /// <summary>
+    /// Numbers are folded at once, so a call that comes to 0/0, as am(-40) does, takes its limit here or never. If two numbers
+    /// move the quotient's terms, there is no telling which of them tends to its value.
+    /// </summary>
+    private Expr? Limit(Expr quotient, Expr[] arguments)
+    {
+        var (top, parts) = (quotient.Args[0], Expr.PostOrder([quotient]));
+        if (!At(quotient.Args[1]).Is(0) || Math.Abs(At(top).Value) > At(RoundingNoise.Of(graph, [top])[0]).Value
+            || parts.Exists(node => node.Op is Op.Abs or Op.Sign or Op.Min or Op.Max))
+        {
+            return null;
+        }
+
+        var slopes = parts
+            .Where(node => node.Op == Op.Symbol && node.Index < arguments.Length && arguments[node.Index].Op == Op.Constant)
+            .Select(number => Array.ConvertAll(graph.Differentiate(quotient.Args, number), At))
+            .Where(pair => !Array.TrueForAll(pair, IsNearZero))
+            .ToList();
+        return slopes is [[var rise, var run]] ? graph.Divide(rise, run) : null;
+
+        Expr At(Expr value) => Call(value, arguments, takesLimits: false);
+    }
 
     private Expr Rewrite(Expr root, Func<Expr, Expr[], Expr?> replace) => graph.Rewrite([root], (node, args) =>
     {

@@ -44,7 +44,7 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
             ValueAtNode valueAt => ValueAt(valueAt),
             UnaryNode unary => graph.Apply(unary.Operator == Operator.Not ? Op.Not : Op.Negate, Bind(unary.Operand)),
             ChainNode { Precedence: Precedence.Power } power => Power(power),
-            ChainNode chain => Chain(chain),
+            ChainNode chain => OrItsLimit(Chain(chain), chain),
             _ => Faulty,
         };
         _expander.Place = node.Place;
@@ -239,6 +239,29 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
         }
 
         return all ?? left;
+    }
+
+    /// <summary>With k = 0 a plain number, (exp(k t) - 1)/k folds to 0/0. It is read again, as a function of k.</summary>
+    private Expr OrItsLimit(Expr value, ChainNode chain)
+    {
+        if (value is not { Op: Op.Constant, Value: double.NaN } || chain.Precedence != Precedence.Product || _arguments.Count > 0)
+        {
+            return value;
+        }
+
+        // A function's body may have folded the same number away already.
+        var names = chain.Descendants().Select(node => node as NameNode ?? (node as CallNode)?.Function).OfType<NameNode>();
+        var used = names.Select(name => scope.Find(name.Key)).OfType<Symbol>().Distinct().ToList();
+        var numbers = used.FindAll(symbol => symbol is { Kind: SymbolKind.Quantity, Value.Op: Op.Constant });
+        if (numbers.Count == 0 || used.Exists(symbol => symbol.Kind == SymbolKind.Function))
+        {
+            return value;
+        }
+
+        _arguments = numbers.Index().ToDictionary(number => number.Item.Name.Key, number => number.Index);
+        var body = Chain(chain);
+        _arguments = [];
+        return _expander.Call(body, [.. numbers.Select(number => number.Value!)]);
     }
 
     private Expr Apply(Operator op, Expr a, Expr b) => op switch

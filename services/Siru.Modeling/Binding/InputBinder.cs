@@ -129,7 +129,7 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
                 Op.Constant => node.Value,
                 Op.Time => startTime,
                 Op.Symbol => double.NaN,
-                Op.Parameter or Op.Initial => Known(_inputs[node].Value),
+                Op.Parameter or Op.Initial => OrItsLimit(_inputs[node].Value),
                 Op.If => Known(args[Known(args[0]) != 0 ? 1 : 2]),
                 _ => ScalarMath.Apply(node.Op, Known(args[0]), Known(args[^1])),
             };
@@ -138,6 +138,10 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
         return _values[root];
 
         double Known(Expr node) => _values.GetValueOrDefault(node, double.NaN);
+
+        double OrItsLimit(Expr value) => double.IsFinite(Known(value)) || diagnostics.HasErrors
+            ? Known(value)
+            : RemovableSingularities.Evaluate(value, leaf => Known(expressions.Graph.Rewrite([leaf])[0]));
 
         IEnumerable<Expr> Needs(Expr node) =>
             _values.ContainsKey(node) ? [] : _inputs.TryGetValue(node, out var input) ? [input.Value] : node.Args.ToArray();

@@ -23,11 +23,11 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
         return items;
     }
 
-    /// <summary>An expression, up to punctuation, a range, a label or the given word.</summary>
-    public Node Expression(string? stopWord = null) => Parse(Extent(stopWord));
+    /// <summary>An expression, up to punctuation, a range, a label or one of the given words.</summary>
+    public Node Expression(params string[] stopWords) => Parse(Extent(stopWords));
 
     /// <summary>An event's condition, where a lone = can only be a comparison.</summary>
-    public Node Condition() => Parse(Extent(null).ConvertAll(token =>
+    public Node Condition() => Parse(Extent([]).ConvertAll(token =>
         token.Kind == TokenKind.Assign ? token with { Kind = TokenKind.Operator, Operator = Operator.Equal } : token));
 
     /// <summary>The left side of an equation, whose tokens have been gathered already.</summary>
@@ -64,10 +64,10 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
 
     public string Label() => tokens.Take(TokenKind.Quoted) ? tokens.Previous.Text : "";
 
-    private List<Token> Extent(string? stopWord)
+    private List<Token> Extent(string[] stopWords)
     {
         var start = tokens.Position;
-        tokens.SkipTo(token => AtRange || (stopWord is not null && token.IsWord(stopWord)) || token.Kind
+        tokens.SkipTo(token => AtRange || Array.Exists(stopWords, token.IsWord) || token.Kind
             is TokenKind.Comma or TokenKind.Colon or TokenKind.Semicolon or TokenKind.Quoted or TokenKind.Close);
         return tokens.Since(start);
     }

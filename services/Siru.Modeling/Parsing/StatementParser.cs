@@ -83,7 +83,10 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
                 statements.AddRange(read.List(History));
                 break;
             case "when":
-                Show(Event(), start);
+                Show(new EventParser(tokens, read).When(), start);
+                break;
+            case "every":
+                Show(new EventParser(tokens, read).Every(word), start);
                 break;
             case "infected":
                 statements.Add(new InfectedStatement(word.Place, read.NameList("a state")));
@@ -112,7 +115,7 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
         "par" or "parameter" or "parameters" or "const" =>
         new(word.Place, $"'{word.Text}' starts no statement. Did you mean 'param'?"),
         _ when tokens.Current.Kind is TokenKind.Name or TokenKind.Quoted or TokenKind.Number
-            && Suggestions.Hint(word.Text, Keywords) is { Length: > 0 } hint =>
+            && Suggestions.Hint(word.Text, [.. Keywords, "every"]) is { Length: > 0 } hint =>
             new(word.Place, $"'{word.Text}' starts no statement.{hint}"),
         _ => new(word.Place, "This is not a statement such as x' = -k x, x(0) = 1, k = 2 or S -> I: rate."),
     };
@@ -155,30 +158,6 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
         }
 
         return read.Name("a state");
-    }
-
-    private EventStatement Event()
-    {
-        var start = tokens.Position;
-        var (condition, label) = (read.Condition(), tokens.TextSince(start));
-        tokens.Expect(TokenKind.Colon, "':' and what happens");
-        var assignments = new List<AssignmentSyntax>();
-        var stops = false;
-        do
-        {
-            var name = read.Name("an assignment or 'stop'");
-            if (name.Text == "stop" && tokens.Current.Kind != TokenKind.Assign)
-            {
-                stops = true;
-            }
-            else
-            {
-                assignments.Add(new AssignmentSyntax(name, read.Value(name)));
-            }
-        }
-        while ((tokens.Take(TokenKind.Comma) || tokens.Take(TokenKind.Semicolon)) && tokens.Current.Kind != TokenKind.End);
-
-        return new EventStatement(condition, label, assignments, stops);
     }
 
     /// <summary>Reads up to and past an '=', if there is a derivative on its left.</summary>

@@ -41,7 +41,13 @@ internal sealed record FunctionStatement(NameNode Name, IReadOnlyList<NameNode> 
 internal sealed record AssignmentSyntax(NameNode Target, Node Value);
 
 internal sealed record EventStatement(Node Condition, string Label, IReadOnlyList<AssignmentSyntax> Assignments, bool Stops)
-    : Statement(Condition.Place);
+    : Statement(Condition.Place)
+{
+    /// <summary>The times of an <c>every</c> statement, whose condition is always true.</summary>
+    public TimetableSyntax? Timetable { get; init; }
+}
+
+internal sealed record TimetableSyntax(Node Period, Node? From, Node? To);
 
 internal sealed record InfectedStatement(Place Place, IReadOnlyList<NameNode> States) : Statement(Place);
 

@@ -18,17 +18,20 @@ internal sealed class Discontinuities(LoweredModel model, int methodOrder)
     private readonly PriorityQueue<int, double> _coming = new();
     private readonly List<double> _lags = [];
 
-    public double Next => _coming.TryPeek(out _, out var time) ? time : double.PositiveInfinity;
-
     /// <summary>The shortest lag above zero; infinite if there is none.</summary>
     public double ShortestLag { get; private set; }
 
     /// <summary>The longest lag; infinite if one varies.</summary>
     public double Reach { get; private set; }
 
+    private double Next => _coming.TryPeek(out _, out var time) ? time : double.PositiveInfinity;
+
     /// <summary>How far apart two sums of the same lags can come out.</summary>
     public static double Blur(double time, double reach) =>
         32 * Instants.Epsilon * (Math.Abs(time) + (double.IsFinite(reach) ? reach : 0));
+
+    /// <summary>The earlier of the next jump and another stop. A sum of lags that is that stop but for rounding yields.</summary>
+    public double NextStop(double other) => Next + Blur(Next, Reach) < other ? Next : other;
 
     /// <summary>Reads one lane's lags. Gives the channel of a lag that is negative or undefined, or -1.</summary>
     public int Reset(Frame frame, int lane)

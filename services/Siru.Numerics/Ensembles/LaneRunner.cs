@@ -251,7 +251,7 @@ internal sealed class LaneRunner
             if (_delays?[lane].Discontinuities is { } jumps)
             {
                 jumps.Pass(time, time == _run.Start ? 0 : (switched & (1UL << lane)) != 0 ? 1 : Discontinuities.Smooth);
-                stop = Math.Min(stop, jumps.Next);
+                stop = jumps.NextStop(stop);
             }
 
             _frame[Slots.Stop, lane] = stop;

@@ -28,15 +28,16 @@ internal sealed class LoweredModel
         // One pass over everything, so that shared parts stay shared.
         var written = new Queue<Expr>(delays.Lower([
             .. model.States.Select(state => state.Rate),
-            .. model.Events.Select(e => e.Condition),
+            .. model.Events.Select(e => EventLowering.Condition(graph, e)),
+            .. model.Events.Select(e => EventLowering.NamesPresent(graph, e)),
             .. model.Events.SelectMany(e => e.Assignments).Select(assignment => assignment.Value),
             .. model.Quantities.Select(quantity => quantity.Value),
         ]));
         var n = model.States.Count;
         var rates = Take(written, n);
-        var frozen = switches.Lower([.. rates, .. Take(written, model.Events.Count)]);
+        var frozen = switches.Lower([.. rates, .. Take(written, 2 * model.Events.Count)]);
         switches.AddLandmarks(frozen);
-        var schedules = switches.Scheduled.ConvertAll(source => Schedule.Of(source, graph));
+        var schedules = switches.Scheduled.ConvertAll(source => Schedule.Of(source, graph, Slots.Take(1).First));
 
         var ready = new Queue<Expr>(hoisting.Hoist([
             .. frozen,
@@ -44,10 +45,11 @@ internal sealed class LoweredModel
             .. written,
             .. Enumerable.Range(0, model.Parameters.Count).Select(graph.Parameter),
             .. switches.Watched.Select(watched => watched.Function),
-            .. schedules.SelectMany(schedule => new[] { schedule.Mode, schedule.Next }),
+            .. schedules.SelectMany(schedule => new[] { schedule.Mode, schedule.Next, schedule.Passed }),
         ]));
         var frozenRates = Take(ready, n);
         Conditions = Take(ready, model.Events.Count);
+        NamesPresent = Take(ready, model.Events.Count);
         var liveRates = Take(ready, n);
         Assignments = [.. model.Events.Select(e => Take(ready, e.Assignments.Count))];
         _outputs["t"] = graph.Time;
@@ -63,7 +65,9 @@ internal sealed class LoweredModel
 
         Frozen = new Regime(frozenRates, [.. switches.Watched.Select(watched => watched with { Function = ready.Dequeue() })]);
         Live = frozenRates.SequenceEqual(liveRates) ? Frozen : new Regime(liveRates, Frozen.Watched);
-        _schedules = [.. schedules.Select(schedule => new Schedule(schedule.Slot, ready.Dequeue(), ready.Dequeue()))];
+        _schedules =
+            [.. schedules.Select(s => s with { Mode = ready.Dequeue(), Next = ready.Dequeue(), Passed = ready.Dequeue() })];
+        PeriodSlots = [.. model.Events.Select(e => e.Timetable is { } times ? hoisting.SlotOf(times.Period) : -1)];
 
         DelayedStates = [.. delays.Channels.Select(channel => channel.State)];
         LagSlots = [.. delays.Channels.Select(c => c.Lag.DependsOn(Dependence.Varying) ? -1 : hoisting.SlotOf(c.Lag))];
@@ -99,6 +103,12 @@ internal sealed class LoweredModel
 
     /// <summary>The events' conditions, in modes.</summary>
     public Expr[] Conditions { get; }
+
+    /// <summary>For each event, whether it names the present instant; see <see cref="EventLowering.NamesPresent"/>.</summary>
+    public Expr[] NamesPresent { get; }
+
+    /// <summary>For each event, the slot of its period, or -1 if it has no timetable.</summary>
+    public int[] PeriodSlots { get; }
 
     /// <summary>For each event, the values that it assigns.</summary>
     public Expr[][] Assignments { get; }
@@ -142,6 +152,7 @@ internal sealed class LoweredModel
         }
 
         b[Slots.State] = values[_hoisted.Length..];
+        Array.ForEach(_schedules, schedule => b[schedule.PassedSlot] = b.Constant(double.NaN));
     });
 
     /// <summary>The kernel that sets the scheduled modes for the present time, and finds the next change.</summary>
@@ -151,8 +162,8 @@ internal sealed class LoweredModel
         var next = b.Constant(double.PositiveInfinity);
         foreach (var schedule in _schedules)
         {
-            var values = translator.Translate([schedule.Mode, schedule.Next]);
-            b[schedule.Slot] = values[0];
+            var values = translator.Translate([schedule.Mode, schedule.Next, schedule.Passed]);
+            (b[schedule.Slot], b[schedule.PassedSlot]) = (values[0], values[2]);
             next = (values[1] < next).Select(values[1], next);
         }
 

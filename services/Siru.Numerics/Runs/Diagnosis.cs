@@ -50,6 +50,23 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
         return new(Outcome.NotANumber, message) { IsBadInput = true, SpoilsPresent = true };
     }
 
+    /// <summary>Null if every timetable has a period that it can keep.</summary>
+    public Ending? OfPeriods()
+    {
+        var slots = plan.Model.PeriodSlots;
+        for (var i = 0; i < slots.Length; i++)
+        {
+            if (slots[i] >= 0 && frame[slots[i]] is not (> 0 and < double.PositiveInfinity) and var period)
+            {
+                var label = plan.Model.Model.Events[i].Label;
+                var message = Invariant($"The period of '{label}' is {period}, and must be a finite number above zero.");
+                return new(Outcome.NotANumber, message) { IsBadInput = true, SpoilsPresent = true };
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Whether a step that has shrunk to nothing might only be unstable: no state is itself moving that fast.</summary>
     public bool MayBeStiffness()
     {

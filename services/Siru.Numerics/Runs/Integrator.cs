@@ -84,10 +84,12 @@ internal sealed class Integrator
         _methods.Reset();
         _modes.Reset();
         Ending = _diagnosis.OfState() ?? (_delays?.Line.Begin() is >= 0 and var channel ? _diagnosis.OfLag(channel) : null);
+        Ending ??= _diagnosis.OfPeriods();
         if (_events is not null && Ending is null)
         {
             _modes.Set(instantIsOver: false);
             _events.Reset();
+            FireEvents(instantIsOver: false);
         }
 
         Ending ??= _plan.Start == _plan.End ? Ending.Completed : null;
@@ -304,7 +306,7 @@ internal sealed class Integrator
             return false;
         }
 
-        _pace.HeadFor(Math.Min(Frame[Slots.NextSwitch], _delays?.Line.Discontinuities.Next ?? double.PositiveInfinity));
+        _pace.HeadFor(_delays?.Line.Discontinuities.NextStop(Frame[Slots.NextSwitch]) ?? Frame[Slots.NextSwitch]);
         Ending = (_pace.Stop - Time) * _plan.Direction > 0 ? null : _diagnosis.OfStall(isSwitching: true);
         return Ending is null;
     }

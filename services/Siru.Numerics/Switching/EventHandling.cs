@@ -13,6 +13,7 @@ internal sealed class EventHandling
     private readonly LoweredModel _model;
     private readonly Modes _modes;
     private readonly Kernel _conditions;
+    private readonly Kernel _heldAtStart;
     private readonly Kernel?[] _actions;
     private readonly bool[] _held;
     private readonly Rhythm[] _rhythms;
@@ -22,6 +23,12 @@ internal sealed class EventHandling
         (_frame, _model, _modes) = (frame, model, modes);
         _conditions = model.Kernels.Get(
             "conditions", null, Lanes.Single, b => b[model.Slots.Conditions] = model.AtPresent(b).Translate(model.Conditions));
+        _heldAtStart = model.Kernels.Get("held at start", null, Lanes.Single, b =>
+        {
+            var present = model.AtPresent(b);
+            var named = present.Translate(model.NamesPresent);
+            b[model.Slots.Conditions] = [.. present.Translate(model.Conditions).Select((holds, i) => named[i].Is(0) & holds)];
+        });
         var count = model.Conditions.Length;
         (_actions, _held, _rhythms) = (new Kernel?[count], new bool[count], new Rhythm[count]);
     }
@@ -40,12 +47,15 @@ internal sealed class EventHandling
 
     public ModelEvent? PiledUp { get; private set; }
 
-    /// <summary>Notes the conditions at the start. One that holds already has not turned true, and does not fire.</summary>
+    /// <summary>
+    /// Notes the conditions at the start. One that holds already has not turned true, and does not fire unless it names that
+    /// very instant.
+    /// </summary>
     public void Reset()
     {
         (Count, Jumped, StoppedBy, PiledUp) = (0, false, null, null);
         _rhythms.AsSpan().Clear();
-        _frame.Run(_conditions);
+        _frame.Run(_heldAtStart);
         for (var i = 0; i < _held.Length; i++)
         {
             _held[i] = _frame[_model.Slots.Conditions[i]] != 0;

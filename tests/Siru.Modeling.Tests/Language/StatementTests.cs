@@ -142,6 +142,45 @@ public sealed class StatementTests
     }
 
     [Fact]
+    public void Every_WithParameters_GivesATimetable()
+    {
+        var model = Reading.Clean("param T = 12\nx' = 0; x(0) = 0\nevery T from T/2 to 6 T: x = x + 1");
+
+        var (label, times) = (model.Events[0].Label, model.Events[0].Timetable!);
+        Assert.Equal("every T from T/2 to 6 T", label);
+        Assert.Equal([12, 6, 72], new[] { times.Period, times.From!, times.To! }.Select(time => model.ValueOf(time)));
+    }
+
+    [Theory]
+    [InlineData("every = 2; x' = every")]
+    [InlineData("param every = 2\nevery x' = 4")]
+    [InlineData("every(a) = 2 a; from = 1; x' = every(from)")]
+    public void Every_AsAName_IsNotReserved(string text) => Assert.Equal([2], Reading.Clean(text + "\nx(0) = 0").Rates());
+
+    [Theory]
+    [InlineData("every 0", "above zero")]
+    [InlineData("every x", "cannot change")]
+    [InlineData("every 1 from 5 to 2", "never happen")]
+    [InlineData("every 1 to 5 from 2", "every 12 from 0 to 72")]
+    public void Every_WithTimesThatCannotBe_SaysWhy(string head, string words) =>
+        Assert.Contains(words, Reading.Error($"x' = 0; x(0) = 0\n{head}: x = 1").Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("x(0) = am(-40)", 1)]
+    [InlineData("param V = -40\nx(0) = am(V)/(am(V) + 3)", 0.25)]
+    [InlineData("k = 0; a = 2\nx(0) = a*(exp(3 k) - 1)/k", 6)]
+    [InlineData("trap(u, w) = u/(exp(u/w) - 1)\nx(0) = trap(0, 10)", 10)]
+    public void InitialValue_OnARemovableSingularity_IsTheLimit(string text, double limit) => Assert.Equal(
+        limit, Reading.Clean("am(V) = 0.1(V + 40)/(1 - exp(-(V + 40)/10))\nx' = 0\n" + text).States[0].DefaultValue, 1e-14);
+
+    [Theory]
+    [InlineData("a = 0; b = 0\nx(0) = a/b")]
+    [InlineData("param a = 0, b = 0\nx(0) = a/(a + b)")]
+    [InlineData("param a = 0\nx(0) = abs(a)/a")]
+    public void InitialValue_OnAZeroOverZeroWithNoLimit_IsAnError(string text) =>
+        Assert.Contains("not a finite number", Reading.Error("x' = 0\n" + text).Message, StringComparison.Ordinal);
+
+    [Fact]
     public void Event_WithOneEqualsSign_Compares() =>
         Assert.Equal(Op.Equal, Reading.Clean("x' = 0; x(0) = 0\nwhen t = 5: x = 1").Events[0].Condition.Op);
 

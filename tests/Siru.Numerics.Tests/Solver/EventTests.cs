@@ -11,6 +11,9 @@ public sealed class EventTests
     [InlineData("(x - 3)*(x - 3.001)*(x - 3.002) > 0", 2)]
     [InlineData("x == 4", 1)]
     [InlineData("t == 4", 1)]
+    [InlineData("t == 0", 1)]
+    [InlineData("t == 0 or t == 5 or t == 10", 3)]
+    [InlineData("t == 0 or mod(t, 3) == 0", 4)]
     [InlineData("t > 0", 1)]
     [InlineData("t >= 0", 0)]
     [InlineData("t >= 10", 1)]
@@ -26,6 +29,32 @@ public sealed class EventTests
         var end = condition.Contains("+ n", StringComparison.Ordinal) ? 9.5 : 10;
         var run = Of($"{Clock}when {condition}: n = n + 1", end).Completed();
         Assert.Equal((times, times, times), (run["n"], run.Events.Count, run.Summary.Events));
+    }
+
+    [Theory]
+    [InlineData("every 4", 1, new[] { 1.0, 5, 9 })]
+    [InlineData("every 4 from 0", 0, new[] { 0.0, 4, 8 })]
+    [InlineData("every 4 from 0", 1, new[] { 4.0, 8 })]
+    [InlineData("every 2 from 5 to 8", 0, new[] { 5.0, 7 })]
+    [InlineData("every 0.1 to 0.3", 0, new[] { 0, 0.1, 0.2, 0.3 })]
+    [InlineData("every 0.1 from -0.3 to 0.1", 0, new[] { 0, 0.1 })]
+    [InlineData("param T = 5 | every T from T", 0, new[] { 5.0, 10 })]
+    [InlineData("when t == 2.5", 2.5, new[] { 2.5 })]
+    public void Timetable_FromAnyStart_FiresAtItsTimes(string head, double start, double[] times)
+    {
+        var model = Compile($"{Clock}{head}: n = n + 1");
+        var run = Of(model, Settings(model, to: 10) with { Start = start }).Completed();
+        Assert.Equal(times, run.Events.Select(e => Math.Round(e.Time, 12)));
+        Assert.Equal(times[0] == start ? 1 : 0, run["n", start]);
+    }
+
+    [Fact]
+    public void Timetable_WithItsPeriodSetToZero_IsRefused()
+    {
+        var model = Compile(Clock + "param T = 1 | every T: n = n + 1");
+        var settings = Settings(model, to: 10);
+        settings.Inputs.Set("T", 0);
+        Assert.Contains("'every T' is 0", Assert.Throws<InvalidRunException>(() => Of(model, settings)).Message);
     }
 
     [Fact]

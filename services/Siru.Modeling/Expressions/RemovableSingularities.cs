@@ -1,0 +1,142 @@
+namespace Siru.Modeling.Expressions;
+
+/// <summary>
+/// Finds the products that can come to 0/0 or 0 ln 0, as x/(exp(x) - 1) and x ln x do. Their limits are dear to compute, so
+/// a caller evaluates the plain expressions, with a cheap test of whether it is near one, and only then those with limits.
+/// </summary>
+public sealed class RemovableSingularities(ExprGraph graph)
+{
+    // A value within this many times its rounding noise has fewer than ten good digits.
+    private const double Cancelled = 1e10;
+
+    // Past this many new nodes, the remaining products stay as they are written.
+    private const int MostNodes = 100_000;
+
+    private readonly Dictionary<Expr, HashSet<Expr>> _variables = [];
+
+    /// <summary>An expression's value, or its limit there.</summary>
+    public static double Evaluate(Expr root, Func<Expr, double> leaf)
+    {
+        var graph = new ExprGraph();
+        return Evaluator.Evaluate(new RemovableSingularities(graph).WithLimits([root]), leaf)[0];
+    }
+
+    /// <summary>A truth value: whether one of the products is so near its 0/0 that it needs its limit.</summary>
+    public Expr IsNear(IReadOnlyList<Expr> roots)
+    {
+        var (zero, most) = (graph.Constant(0), graph.Count + MostNodes);
+        var tests = new List<Expr>();
+        foreach (var product in Expr.PostOrder(graph.Rewrite(roots)).Where(Meets).TakeWhile(_ => graph.Count < most))
+        {
+            var fraction = Fraction.Of(product);
+            tests.AddRange(fraction.Above.Where(IsLogarithm).Select(IsInfinite));
+            foreach (var divisor in fraction.Below.Where(divisor => fraction.Above.Exists(factor => Share(factor, divisor))))
+            {
+                tests.Add(HasCancelled(divisor));
+
+                // In (exp(k t) - 1)/k it is the top that cancels; at t = 0 it does so whatever k is, and harmlessly.
+                foreach (var factor in fraction.Above.Where(factor => VanishesWith(factor, divisor)))
+                {
+                    var moves = graph.Apply(Op.NotEqual, graph.Differentiate([factor], divisor)[0], zero);
+                    tests.Add(graph.Apply(Op.And, HasCancelled(factor), moves));
+                }
+            }
+        }
+
+        return tests.Count == 0 ? zero : tests.Distinct().Aggregate((any, test) => graph.Apply(Op.Or, any, test));
+    }
+
+    /// <summary>The same expressions, but at and beside a 0/0 or 0 ln 0 that has a limit, they take it.</summary>
+    public Expr[] WithLimits(IReadOnlyList<Expr> roots)
+    {
+        var own = graph.Rewrite(roots);
+        var most = graph.Count + MostNodes;
+        var copies = new Dictionary<Expr, Expr>();
+        foreach (var node in Expr.PostOrder(own))
+        {
+            copies[node] = node.Args.IsEmpty || node.Op is Op.Delayed or Op.DelayedSlope ? node
+                : graph.Count < most && Meets(node) ? WithLimit(Fraction.Of(node), copies)
+                : graph.Apply(node.Op, [.. node.Args.Select(arg => copies[arg])]);
+        }
+
+        return Array.ConvertAll(own, root => copies[root]);
+    }
+
+    private static bool IsLogarithm(Expr factor) => factor.Op is Op.Log or Op.Log10;
+
+    // Whether this is the very product that brings a divisor or a logarithm together with a factor of the same variable.
+    private bool Meets(Expr node)
+    {
+        if (node.Op is not (Op.Multiply or Op.Divide))
+        {
+            return false;
+        }
+
+        var (left, right) = (Fraction.Of(node.Args[0]), Fraction.Of(node.Args[1]));
+        right = node.Op == Op.Divide ? new Fraction(right.Below, right.Above, false) : right;
+
+        // abs(x)/x jumps at its zero. The solver writes abs(x) as a symbol times x.
+        return (Threatens(left, right) || Threatens(right, left))
+            && !left.Above.Concat(right.Above).Any(factor => factor.Op is Op.Abs or Op.Sign or Op.Symbol);
+
+        bool Threatens(Fraction one, Fraction other) => one.Below.Concat(one.Above.Where(IsLogarithm))
+            .Any(risky => other.Above.Exists(factor => Share(factor, risky)));
+    }
+
+    private Expr WithLimit(Fraction fraction, Dictionary<Expr, Expr> copies)
+    {
+        var factors = fraction.Above.Where(factor => !IsLogarithm(factor)).Select(factor => copies[factor]).ToList();
+        var logarithms = fraction.Above.Where(IsLogarithm).Select(factor => copies[factor]).ToList();
+        foreach (var logarithm in logarithms)
+        {
+            var partner = TakePartners(logarithm);
+            var vanishes = graph.Apply(Op.And, IsInfinite(logarithm), graph.Apply(Op.Equal, partner, graph.Constant(0)));
+
+            // With a divisor, as in x ln(x)/x, the zero may be used up.
+            var isDivided = fraction.Below.Exists(divisor => Share(divisor, logarithm));
+            var plain = graph.Multiply(partner, logarithm);
+            factors.Add(isDivided ? plain : graph.If(vanishes, graph.Constant(0), plain));
+        }
+
+        foreach (var divisor in fraction.Below.Select(factor => copies[factor]))
+        {
+            var partner = TakePartners(divisor);
+            factors.Add(
+                partner.Is(1) ? graph.Divide(partner, divisor) : QuotientLimit.Of(graph, partner, divisor, VariablesOf(divisor)));
+        }
+
+        return factors.Aggregate(graph.Constant(fraction.IsNegated ? -1 : 1), graph.Multiply);
+
+        Expr TakePartners(Expr risky)
+        {
+            var partners = factors.FindAll(factor => Share(factor, risky));
+            factors.RemoveAll(partners.Contains);
+            return partners.Aggregate(graph.Constant(1), graph.Multiply);
+        }
+    }
+
+    private bool VanishesWith(Expr factor, Expr divisor) =>
+        divisor.Args.IsEmpty && factor.Op is Op.Add or Op.Subtract or Op.Log or Op.Log10 && Share(factor, divisor)
+        && graph.Rewrite([factor], (node, _) => node == divisor ? graph.Constant(0) : null)[0] is var atZero
+        && (atZero.Is(0) || (atZero.Op == Op.Subtract && atZero.Args[0] == atZero.Args[1]));
+
+    private Expr HasCancelled(Expr value) => value.Args.IsEmpty
+        ? graph.Apply(Op.Equal, value, graph.Constant(0))
+        : graph.Apply(
+            Op.LessOrEqual,
+            graph.Apply(Op.Abs, value),
+            graph.Multiply(graph.Constant(Cancelled), RoundingNoise.Of(graph, [value])[0]));
+
+    private Expr IsInfinite(Expr value) =>
+        graph.Apply(Op.Equal, graph.Apply(Op.Abs, value), graph.Constant(double.PositiveInfinity));
+
+    private bool Share(Expr a, Expr b) => (a.Dependence & b.Dependence) != 0 && VariablesOf(a).Overlaps(VariablesOf(b));
+
+    // A delayed state moves with time.
+    private HashSet<Expr> VariablesOf(Expr root) => _variables.TryGetValue(root, out var known) ? known : _variables[root] =
+    [
+        .. Expr.PostOrder([root])
+            .Where(node => node.Op is Op.Time or Op.State or Op.Parameter or Op.Initial or Op.Delayed)
+            .Select(node => node.Op == Op.Delayed ? graph.Time : node),
+    ];
+}
