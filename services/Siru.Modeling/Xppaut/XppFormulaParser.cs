@@ -113,9 +113,10 @@ internal sealed class XppFormulaParser(XppText source, XppContext context, IRead
     {
         var start = _at;
         context.Charge(_text, 1);
-        if (XppValues.NumberLength(_text.Value, _at) is > 0 and var length)
+        var (digits, irregular) = (XppValues.NumberLength(_text.Value, _at), IrregularLength());
+        if (digits > 0 && irregular == 0)
         {
-            return XppValues.Parse(_text[start..(_at += length)]);
+            return XppValues.Parse(_text[start..(_at += digits)]);
         }
 
         if (Next('('))
@@ -123,7 +124,8 @@ internal sealed class XppFormulaParser(XppText source, XppContext context, IRead
             return Bracketed();
         }
 
-        while (_at < _text.Length && XppNames.IsNameCharacter(_text.Value[_at]))
+        _at += irregular;
+        while (irregular == 0 && _at < _text.Length && XppNames.IsNameCharacter(_text.Value[_at]))
         {
             _at++;
         }
@@ -139,6 +141,17 @@ internal sealed class XppFormulaParser(XppText source, XppContext context, IRead
             "sum" => Sum(name),
             _ => _calls.Call(name, Arguments()),
         };
+    }
+
+    private int IrregularLength()
+    {
+        var name = _text.Slice(_at, context.Names.IrregularLength(_text.Value.AsSpan(_at)));
+        if (name.Value.Split('+', '-', '*', '/') is [_, _, ..] parts && parts.All(part => context.Names.Find(part) is not null))
+        {
+            context.Diagnostics.Warn(name.Place, $"'{name}' is declared as one name, so XPPAUT takes it for that. So does Siru.");
+        }
+
+        return name.Length;
     }
 
     private NameNode Name(XppText name) =>

@@ -23,7 +23,7 @@ internal sealed class XppLines(DiagnosticBag diagnostics)
             var range = FindRange(line);
             var block = line.Value[0] == '%' ? Block(lines) : [WithoutComment(line)];
             range = line.Value[0] == '%' ? range : FindRange(block[0]);
-            for (long j = range?.First ?? 0; j <= (range?.Last ?? 0); j++)
+            foreach (var j in range?.Indices() ?? [0])
             {
                 Charge(line, 1);
                 foreach (var member in block)
@@ -58,8 +58,8 @@ internal sealed class XppLines(DiagnosticBag diagnostics)
         var dots = line.Value.IndexOf("..", StringComparison.Ordinal);
         var (open, close) = dots < 0 ? (-1, -1) : (line.Value.LastIndexOf('[', dots), line.Value.IndexOf(']', dots));
         return open >= 0 && close >= 0 && Integer(line.Value[(open + 1)..dots]) is { } first
-            && Integer(line.Value[(dots + 2)..close]) is { } last
-            ? new IndexRange(open, Math.Min(first, last), Math.Max(first, last))
+            && Integer(line.Value[dots..close].TrimStart('.')) is { } last
+            ? new IndexRange(open, first, last)
             : null;
     }
 
@@ -157,5 +157,16 @@ internal sealed class XppLines(DiagnosticBag diagnostics)
         }
     }
 
-    private sealed record IndexRange(int Start, int First, int Last);
+    private sealed record IndexRange(int Start, int First, int Last)
+    {
+        public IEnumerable<long> Indices()
+        {
+            for (long j = First; j != Last; j += First < Last ? 1 : -1)
+            {
+                yield return j;
+            }
+
+            yield return Last;
+        }
+    }
 }

@@ -5,6 +5,9 @@ namespace Siru.Modeling.Xppaut;
 /// <summary>The names of an .ode file, in any case, and the one spelling that each has in the .siru text.</summary>
 internal sealed class XppNames
 {
+    // Each operand of a formula is compared with them, so their number bounds the work.
+    private const int MaxIrregular = 1000;
+
     private readonly Dictionary<string, XppEntry> _declared = [];
     private readonly Dictionary<XppEntry, string> _spellings = [];
     private readonly Dictionary<string, XppEntry> _bySpelling = [];
@@ -15,6 +18,7 @@ internal sealed class XppNames
     private readonly HashSet<string> _taken = [NameNode.Time, "pi"];
     private readonly Dictionary<string, int> _lastSuffix = [];
     private readonly HashSet<string> _arguments;
+    private readonly ILookup<char, string> _irregular;
     private string? _time;
 
     public XppNames(IReadOnlyList<XppEntry> entries)
@@ -27,9 +31,17 @@ internal sealed class XppNames
             _byKind[entry.Kind].Add(entry);
         }
 
+        _irregular = _declared.Keys.Where(key => !IsName(key)).OrderByDescending(key => key.Length).ToLookup(key => key[0]);
+        if (_declared.Values.Where(entry => !IsName(entry.Name.Value)).ElementAtOrDefault(MaxIrregular) is { } excess)
+        {
+            throw excess.Name.Fault($"At most {MaxIrregular} names may start with a digit, or hold a sign.");
+        }
+
         foreach (var entry in _declared.Values)
         {
-            _spellings[entry] = entry.Name.Key == NameNode.Time ? NameNode.Time : Printable(entry.Name);
+            _spellings[entry] = entry.Name.Key == NameNode.Time ? NameNode.Time
+                : IsName(entry.Name.Value) ? Printable(entry.Name)
+                : Fresh(Regular(entry.Name.Value), entry.Name.Place).Text;
             _bySpelling[_spellings[entry]] = entry;
         }
     }
@@ -39,6 +51,24 @@ internal sealed class XppNames
     public static bool IsName(string text) => text is [not (>= '0' and <= '9'), ..] && text.All(IsNameCharacter);
 
     public static bool IsNameCharacter(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
+
+    /// <summary>
+    /// The length of the declared name, such as 5HT or g.na, that a formula starts with, or 0. XPPAUT has no rule for what a
+    /// name may hold: it takes the longest that fits.
+    /// </summary>
+    public int IrregularLength(ReadOnlySpan<char> formula)
+    {
+        foreach (var key in formula.IsEmpty ? [] : _irregular[char.ToLowerInvariant(formula[0])])
+        {
+            if (formula.StartsWith(key, StringComparison.OrdinalIgnoreCase)
+                && !(formula.Length > key.Length && IsNameCharacter(key[^1]) && IsNameCharacter(formula[key.Length])))
+            {
+                return key.Length;
+            }
+        }
+
+        return 0;
+    }
 
     public XppEntry? Find(string key) => _declared.GetValueOrDefault(key.ToLowerInvariant());
 
@@ -55,6 +85,9 @@ internal sealed class XppNames
         var index = all.BinarySearch(entry, Comparer<XppEntry>.Create((a, b) => a.Order - b.Order)) + Math.Truncate(places);
         return index >= 0 && index < all.Count ? all[(int)index] : null;
     }
+
+    private static string Regular(string name) =>
+        (char.IsAsciiDigit(name[0]) ? "_" : "") + Names.Canonical(name).Replace("'", "_prime", StringComparison.Ordinal);
 
     /// <summary>The name, or one like it if the .siru text needs the word for itself.</summary>
     private string Printable(XppText name) => _reserved.Contains(name.Value) ? Fresh(name.Value, name.Place).Text : name.Value;

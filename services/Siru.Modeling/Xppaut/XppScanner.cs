@@ -7,6 +7,7 @@ namespace Siru.Modeling.Xppaut;
 internal sealed class XppScanner(DiagnosticBag diagnostics)
 {
     private static readonly SearchValues<char> WordEnds = SearchValues.Create(" \t=/'(");
+    private static readonly SearchValues<char> Operators = SearchValues.Create("+-*/^<>&|,(){}");
 
     private readonly List<XppEntry> _entries = [];
     private Place? _firstBoundary;
@@ -42,10 +43,18 @@ internal sealed class XppScanner(DiagnosticBag diagnostics)
         return _entries;
     }
 
+    // XPPAUT takes anything for a name. But a number is none, and arithmetic on the left of a formula is a slip.
+    private static bool MayName(string text, XppKind kind) =>
+        XppNames.IsName(text)
+        || (text.Any(char.IsLetter) && XppValues.NumberLength(text, 0) < text.Length && !text.Any(char.IsWhiteSpace)
+            && (char.IsLetterOrDigit(text[0]) || text[0] == '_')
+            && (kind is XppKind.Parameter or XppKind.Number || !text.TrimEnd('+', '-').AsSpan().ContainsAny(Operators)));
+
     private void Add(XppKind kind, XppText name, XppText body, IReadOnlyList<XppText>? arguments = null)
     {
         var entry = new XppEntry(_entries.Count, kind, name, body, arguments ?? []);
-        if (entry.Declares && entry.Arguments.Prepend(name).FirstOrDefault(part => !XppNames.IsName(part.Value)) is { } faulty)
+        var faulty = MayName(name.Value, kind) ? entry.Arguments.FirstOrDefault(part => !XppNames.IsName(part.Value)) : name;
+        if (entry.Declares && faulty is not null)
         {
             throw faulty.Fault($"'{faulty}' is not a name.");
         }

@@ -26,10 +26,11 @@ internal sealed class XppTranslator
             Define(entry);
         }
 
-        CheckEvaluationOrder();
+        DefineQuantitiesAndRates();
         var states = _context.Entries(XppKind.Equation).DistinctBy(state => state.Name.Key).ToList();
         var columns = Columns(states);
         ReadStartValues(entries, states);
+        WarnOfParametersLikeInitialValues();
         var events = new XppEvents(_context, _startValues, _options.StartTime);
         events.Translate();
         AddInputs(states, events.ChangedParameters);
@@ -57,10 +58,7 @@ internal sealed class XppTranslator
                 _context.Add(entry.Order, new QuantityStatement(name, _context.Number(entry.Body)));
                 break;
             case XppKind.Derived or XppKind.Fixed:
-                _context.Add(entry.Order, new QuantityStatement(name, _context.Formulas[entry] = _context.Formula(entry.Body)));
-                break;
-            case XppKind.Equation:
-                _context.Add(entry.Order, new EquationStatement(name, _context.Formula(entry.Body)));
+                _context.Formulas[entry] = _context.Formula(entry.Body);
                 break;
             case XppKind.Function:
                 var spellings = entry.Arguments.DistinctBy(argument => argument.Key)
@@ -72,26 +70,43 @@ internal sealed class XppTranslator
         }
     }
 
-    /// <summary>XPPAUT evaluates fixed quantities in the file's order, and derived ones only when a parameter changes.</summary>
-    private void CheckEvaluationOrder()
+    private void DefineQuantitiesAndRates()
     {
-        foreach (var (entry, formula) in _context.Formulas.Where(pair => pair.Key.Kind != XppKind.Function))
+        var loopChecks = XppLoops.Solve(_context);
+        foreach (var entry in _context.Formulas.Keys.Where(entry => entry.Kind != XppKind.Function).Except(loopChecks.Keys))
         {
-            var direct = formula.Descendants().OfType<NameNode>().Select(name => name.Text);
-            var indirect = _context.IndirectNames(entry.Name, formula, used => used.Kind == XppKind.Function);
-            foreach (var text in direct.Concat(indirect))
+            _context.Add(entry.Order, new QuantityStatement(_names.Use(entry.Name), _context.Formulas[entry]));
+            CheckEvaluationOrder(entry, _context.Formulas[entry]);
+        }
+
+        foreach (var entry in _context.Entries(XppKind.Equation))
+        {
+            // A comparison would hide that a loop has no value, so a rate that rests on one takes its check too.
+            var rate = _context.Formula(entry.Body);
+            var used = loopChecks.Count == 0 ? [] : _context.IndirectNames(entry.Name, rate, _ => true);
+            var checks = used.Select(text => _names.Find(new NameNode(entry.Name.Place, text))).OfType<XppEntry>()
+                .Where(loopChecks.ContainsKey).Select(member => new Link(Operator.Add, loopChecks[member])).Distinct();
+            _context.Add(entry.Order, new EquationStatement(_names.Use(entry.Name), ChainNode.Of(rate, [.. checks])));
+        }
+    }
+
+    /// <summary>XPPAUT evaluates fixed quantities in the file's order, and derived ones only when a parameter changes.</summary>
+    private void CheckEvaluationOrder(XppEntry entry, Node formula)
+    {
+        var direct = formula.Descendants().OfType<NameNode>().Select(name => name.Text);
+        var indirect = _context.IndirectNames(entry.Name, formula, used => used.Kind == XppKind.Function);
+        foreach (var text in direct.Concat(indirect))
+        {
+            var used = _names.Find(new NameNode(entry.Name.Place, text));
+            if (entry.Kind == XppKind.Derived && (text == NameNode.Time || used?.Kind is XppKind.Equation or XppKind.Fixed))
             {
-                var used = _names.Find(new NameNode(entry.Name.Place, text));
-                if (entry.Kind == XppKind.Derived && (text == NameNode.Time || used?.Kind is XppKind.Equation or XppKind.Fixed))
-                {
-                    _context.Diagnostics.Error(
-                        entry.Name.Place, $"A derived parameter follows only parameters, but this one uses '{text}'.");
-                }
-                else if (used?.Kind == entry.Kind && used.Order > entry.Order)
-                {
-                    _context.Diagnostics.Warn(entry.Name.Place,
-                        $"'{entry.Name}' uses '{text}', which comes later. XPPAUT takes a stale value; Siru does not.");
-                }
+                _context.Diagnostics.Error(
+                    entry.Name.Place, $"A derived parameter follows only parameters, but this one uses '{text}'.");
+            }
+            else if (used?.Kind == entry.Kind && used.Order > entry.Order)
+            {
+                _context.Diagnostics.Warn(entry.Name.Place,
+                    $"'{entry.Name}' uses '{text}', which comes later. XPPAUT takes a stale value; Siru does not.");
             }
         }
     }
@@ -152,6 +167,20 @@ internal sealed class XppTranslator
                 ? _context.Formula(init.Body)
                 : _context.Number(init.Body.WithoutSpaces());
             _initOrder[state] = init.Order;
+        }
+    }
+
+    private void WarnOfParametersLikeInitialValues()
+    {
+        foreach (var entry in _context.Entries(XppKind.Parameter).Concat(_context.Entries(XppKind.Number)))
+        {
+            if (entry.Name.Key is [.. var stem, '(', '0', ')'] && _names.Find(stem) is { Kind: XppKind.Equation } state
+                && (_startValues.GetValueOrDefault(state) as NumberNode)?.Value != _context.Number(entry.Body).Value)
+            {
+                _context.Diagnostics.Warn(entry.Name.Place,
+                    $"XPPAUT takes '{entry.Name}' for a constant's name, which does not set where {state.Name} starts. "
+                    + $"So does Siru. For that, write init {state.Name}={entry.Body}.");
+            }
         }
     }
 

@@ -41,6 +41,53 @@ public sealed class OdeFileTests
         Assert.Equal(rate, Reading.Warned(text, words, Ode).Rates()[0]);
 
     [Theory]
+    [InlineData("x[2...4]'=[j]", new[] { 2.0, 3, 4 })]
+    [InlineData("%[2....3]\nx[j]'=[j]\n%", new[] { 2.0, 3 })]
+    [InlineData("x[4..2]'=[j]", new[] { 4.0, 3, 2 })]
+    public void Range_WithMoreDotsOrFalling_IsWrittenOutInItsOrder(string text, double[] rates) =>
+        Assert.Equal(rates, Reading.Clean(text, Ode).Rates());
+
+    [Theory]
+    [InlineData("par 5HT=2\nx'=3*5ht+5", 11, "_5HT")]
+    [InlineData("d5HT/dt=-5HT*k\n5HT(0)=2\npar k=3", -6, "k")]
+    [InlineData("par 2e=7\nx'=2e+1", 8, "_2e")]
+    [InlineData("par g.na=2\nx'=g.na^2", 4, "g_na")]
+    [InlineData("par ca2+=2\nx'=ca2+*3", 6, "ca2")]
+    [InlineData("par a'=2\nx'=a'", 2, "a_prime")]
+    [InlineData("par β=2\nx'=β", 2, "beta")]
+    [InlineData("v'=-v\ninit v=-70\nparam v(0)=-70", 70, "v_0")]
+    public void Name_ThatOnlyXppautAllows_IsRespelt(string text, double rate, string parameter)
+    {
+        var model = Reading.Clean(text, Ode);
+
+        Assert.Equal((rate, parameter), (model.Rates()[0], model.Parameters[0].Name));
+    }
+
+    [Theory]
+    [InlineData("v'=v+v(0)/2\nparam v(0)=-60", -30, "write init v=-60")]
+    [InlineData("par g-k=2,g=7,k=1\nx'=g-k", 2, "one name")]
+    [InlineData("a=b+1\nb=0.5*a\nx'=a", 2, "form a loop")]
+    [InlineData("x'=c\nc=2*a\na=cos(a)", 1.478170266430, "form a loop")]
+    [InlineData("a=1+b/4+c/4\nb=a/2+c/4\nc=a/4+d\nd=1\nx'=a", 84 / 51.0, "form a loop")]
+    [InlineData("a=if(t<1)then(1)else(b)\nb=if(t<1)then(a)else(2)\nx'=a+b", 2, "form a loop")]
+    [InlineData("a=b+1\nb=2*a\nx'=1", 1, "form a loop")]
+    public void Line_WithAnOddNameOrALoop_HasXppautsValueAndAWarning(string text, double rate, string words) =>
+        Assert.Equal(rate, Reading.Warned(text, words, Ode).Rates()[0], 1e-10);
+
+    [Theory]
+    [InlineData("a=a+1\nx'=a")]
+    [InlineData("s=heav(x-0.5+s)\nx'=if(s>0.5)then(1)else(2)")]
+    public void Loop_ThatRunsAwayOrRemembers_HasNoValue(string text) =>
+        Assert.Equal(double.NaN, Reading.Warned(text, "form a loop", Ode).Rates()[0]);
+
+    [Theory]
+    [InlineData("old=m\nm=max(old,x)\nx'=1", "record of the past")]
+    [InlineData("2*x'=1", "not a name")]
+    [InlineData("par 1e3=7\nx'=1", "not a name")]
+    public void Line_WithoutASoundReading_IsRefused(string text, string words) =>
+        Assert.Contains(words, Reading.Error(text, Ode).Message);
+
+    [Theory]
     [InlineData("\n")]
     [InlineData("\r\n")]
     [InlineData("\r")]
