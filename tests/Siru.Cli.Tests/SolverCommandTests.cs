@@ -81,6 +81,8 @@ public sealed class SolverCommandTests
     [InlineData("run missing.siru", "no file missing.siru")]
     [InlineData("sweep lorenz --vary rho=0:1:0.1", "whole number")]
     [InlineData("sweep lorenz --vary rho=0:1", "LOW:HIGH:COUNT")]
+    [InlineData("sweep lorenz --vary rho=0:1:5:log", "above zero")]
+    [InlineData("sweep lorenz --vary rho=1,inf", "finite")]
     [InlineData("serve --listen nowhere", "--listen")]
     public async Task Command_BadInput_ExitsWith2AndNamesTheCause(string line, string words)
     {
@@ -97,7 +99,7 @@ public sealed class SolverCommandTests
         var model = folder.Write("m.siru", "param a = 1\nx' = sqrt(a)\nx(0) = 0");
 
         var result = await SiruCommand.RunAsync(
-            "sweep", model, "--vary", "a=-4:4:2", "--to", "2", "--at", "1", "--peak", "x", "--method", "euler", "--step", "1");
+            "sweep", model, "--vary", "a=-4,4", "--to", "2", "--at", "1", "--peak", "x", "--method", "euler", "--step", "1");
 
         Assert.Equal(["a,x,x@1,x_peak,x_peak_time", "-4,NaN,NaN,NaN,NaN", "4,4,2,4,2"], result.Lines);
         Assert.Equal(3, result.ExitCode);

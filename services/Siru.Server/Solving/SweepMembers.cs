@@ -9,7 +9,7 @@ namespace Siru.Server.Solving;
 /// </summary>
 internal sealed class SweepMembers
 {
-    private readonly EvenSpacing[] _axes = [];
+    private readonly (int Count, Func<int, double> At)[] _axes = [];
     private readonly MemberList? _list;
 
     public SweepMembers(SweepRequest request)
@@ -27,7 +27,7 @@ internal sealed class SweepMembers
             return;
         }
 
-        _axes = [.. request.Grid!.Axes.Select((axis, i) => new EvenSpacing(axis, $"grid.axes[{i}]"))];
+        _axes = [.. request.Grid!.Axes.Select((axis, i) => ValuesOf(axis, $"grid.axes[{i}]"))];
         var count = _axes.Aggregate(1.0, (product, axis) => product * axis.Count);
         BadRequestException.ThrowIf(
             count > Limits.SweepMembers, "grid.axes", $"The grid is over the limit of {Limits.SweepMembers:N0} members.");
@@ -53,8 +53,25 @@ internal sealed class SweepMembers
             for (var axis = _axes.Length - 1; axis >= 0; axis--)
             {
                 (rest, var index) = Math.DivRem(rest, _axes[axis].Count);
-                values[offset + axis] = _axes[axis][(int)index];
+                values[offset + axis] = _axes[axis].At((int)index);
             }
         }
+    }
+
+    private static (int Count, Func<int, double> At) ValuesOf(GridAxis axis, string field)
+    {
+        if (axis.Values.Count == 0)
+        {
+            var spacing = new EvenSpacing(axis, field);
+            return (spacing.Count, index => spacing[index]);
+        }
+
+        BadRequestException.ThrowIf(
+            axis is not { Low: 0, High: 0, Count: 0, Logarithmic: false },
+            field,
+            $"Give '{axis.Name}' either a list of values, or two ends and a count.");
+        BadRequestException.ThrowIf(
+            !axis.Values.All(double.IsFinite), $"{field}.values", $"The values for '{axis.Name}' must be finite.");
+        return (axis.Values.Count, index => axis.Values[index]);
     }
 }

@@ -28,6 +28,31 @@ public sealed class SweepTests
     }
 
     [Theory]
+    [InlineData(new[] { 0.001, 0.01, 0.1, 1, 10, 100 })]
+    [InlineData(new[] { 48.0, 24, 12, 6, 3 })]
+    [InlineData(new[] { -0.2, -0.6, -1.8 })]
+    public async Task Sweep_ByRatio_GivesRoundValues(double[] expected)
+    {
+        await using var server = await StartAsync();
+        var axis = Axis("k", expected[0], expected[^1], expected.Length);
+        axis.Logarithmic = true;
+
+        Assert.Equal(expected, (await server.SweepAsync(Sweep(Decay, 0, axis))).Values().Where((_, i) => i % 2 == 0));
+    }
+
+    [Fact]
+    public async Task Sweep_ListedAxisFromALaterMember_CombinesWithTheOthers()
+    {
+        await using var server = await StartAsync();
+        var request = Sweep(Decay, 0, new GridAxis { Name = "k", Values = { 5, 1, 2 } }, Axis("x", 7, 8, 2));
+        request.FirstMember = 3;
+
+        var values = (await server.SweepAsync(request)).Values();
+
+        Assert.Equal([1, 8, 8, 2, 7, 7, 2, 8, 8], values);
+    }
+
+    [Theory]
     [InlineData(2)]
     [InlineData(3)]
     public async Task Sweep_SnapshotsAndPeaks_FollowTheFinalValues(double snapshot)

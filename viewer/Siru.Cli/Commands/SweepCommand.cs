@@ -9,13 +9,14 @@ namespace Siru.Cli.Commands;
 /// <summary><c>siru sweep</c>: many runs over a grid, a row of CSV each.</summary>
 internal sealed class SweepCommand
 {
-    private const string AxisForm = "NAME=LOW:HIGH:COUNT";
+    private const string AxisForms = "NAME=LOW:HIGH:COUNT, NAME=LOW:HIGH:COUNT:log or NAME=A,B,C";
     private const int FailuresShown = 5;
 
     private readonly Option<string[]> _vary = new("--vary")
     {
-        Description = "Varies a parameter or an initial value, both ends included. May be repeated; the last changes fastest.",
-        HelpName = AxisForm,
+        Description = "Varies a parameter or an initial value: evenly with both ends (k=0:1:11), by ratio (k=0.01:100:9:log) "
+            + "or over a list (k=1,2,5). May be repeated; the last changes fastest.",
+        HelpName = "NAME=VALUES",
         Required = true,
     };
 
@@ -119,15 +120,24 @@ internal sealed class SweepCommand
 
     private GridAxis ParseAxis(string text)
     {
-        var (name, range) = Numbers.SplitAssignment(text, _vary.Name, AxisForm);
-        var numbers = Array.ConvertAll(range.Split(':'), part => Numbers.Parse(part, $"{_vary.Name} {name}"));
-        if (numbers is not [var low, var high, var count])
+        var (name, values) = Numbers.SplitAssignment(text, _vary.Name, AxisForms);
+        if (!values.Contains(':'))
         {
-            throw new BadInputException($"{_vary.Name}: '{text}' is not of the form {AxisForm}.");
+            return new GridAxis { Name = name, Values = { values.Trim('[', ']').Split(',').Select(Number) } };
         }
 
+        var parts = values.Split(':', StringSplitOptions.TrimEntries);
+        var byRatio = parts[^1].Equals("log", StringComparison.OrdinalIgnoreCase);
+        if (parts.Length != (byRatio ? 4 : 3))
+        {
+            throw new BadInputException($"{_vary.Name}: '{text}' is not of the form {AxisForms}.");
+        }
+
+        var (low, high, count) = (Number(parts[0]), Number(parts[1]), Math.Min(Number(parts[2]), int.MaxValue));
         return double.IsInteger(count) && count >= 1
-            ? new GridAxis { Name = name, Low = low, High = high, Count = (int)Math.Min(count, int.MaxValue) }
+            ? new GridAxis { Name = name, Low = low, High = high, Count = (int)count, Logarithmic = byRatio }
             : throw new BadInputException($"{_vary.Name} {name}: the count must be a whole number from 1 up; it is not a step.");
+
+        double Number(string part) => Numbers.Parse(part, $"{_vary.Name} {name}");
     }
 }

@@ -16,7 +16,7 @@ internal static class SweepSplitter
 
     public static bool IsLarge(SweepRequest request)
     {
-        var members = request.Grid?.Axes.Aggregate(1.0, (product, axis) => product * axis.Count)
+        var members = request.Grid?.Axes.Aggregate(1.0, (product, axis) => product * Math.Max(axis.Count, axis.Values.Count))
             ?? (double?)request.List?.Values.Count / request.List?.Names.Count;
         return members >= 2 * FewestMembers && (!request.HasMemberCount || request.MemberCount >= 2 * FewestMembers);
     }
