@@ -9,14 +9,15 @@ public sealed class ArchitectureTests
     private static readonly Dictionary<string, string[]> MayReach = new()
     {
         ["Contracts"] = [],
-        ["Modeling"] = [],
-        ["Numerics"] = ["Modeling"],
-        ["Epidemics"] = ["Numerics", "Modeling"],
-        ["Server"] = ["Epidemics", "Numerics", "Modeling", "Contracts"],
-        ["CaseData"] = [],
+        ["Naming"] = [],
+        ["Modeling"] = ["Naming"],
+        ["Numerics"] = ["Modeling", "Naming"],
+        ["Epidemics"] = ["Numerics", "Modeling", "Naming"],
+        ["Server"] = ["Epidemics", "Numerics", "Modeling", "Naming", "Contracts"],
+        ["CaseData"] = ["Naming"],
         ["Client"] = ["Contracts"],
-        ["Viewer"] = ["Client", "Contracts", "CaseData"],
-        ["Cli"] = ["Viewer", "Client", "Contracts", "CaseData", "Server", "Epidemics", "Numerics", "Modeling"],
+        ["Viewer"] = ["Client", "Contracts", "CaseData", "Naming"],
+        ["Cli"] = ["Viewer", "Client", "Contracts", "CaseData", "Server", "Epidemics", "Numerics", "Modeling", "Naming"],
     };
 
     [Fact]

@@ -116,12 +116,28 @@ public sealed class CaseFile : IDisposable
     }
 
     /// <summary>Several columns of one region, as they stand. Times at which all of them are missing are left out.</summary>
-    public DataColumns ReadColumns(IReadOnlyList<string> names, DataOptions options, CancellationToken cancellation = default)
+    public DataColumns ReadColumns(IReadOnlyList<string> names, DataOptions options, CancellationToken cancellation = default) =>
+        Read(names, options, keepsReplicates: false, cancellation);
+
+    /// <summary>As <see cref="ReadColumns"/>, but a time comes once for each of its replicate rows.</summary>
+    public DataColumns ReadMeasurements(
+        IReadOnlyList<string> names, DataOptions options, CancellationToken cancellation = default) =>
+        Read(names, options, keepsReplicates: true, cancellation);
+
+    public void Dispose() => _stream.Dispose();
+
+    private DataColumns Read(
+        IReadOnlyList<string> names, DataOptions options, bool keepsReplicates, CancellationToken cancellation)
     {
         using var turn = _turn.EnterScope();
         var query = Ask(options, cancellation);
         var measures = names.Select(name => MeasureChoice.Named(query.Measures, name)).ToList();
         query.Gather(measures, areCounts: false);
+        if (keepsReplicates)
+        {
+            query.KeepReplicates();
+        }
+
         var columns = measures.Select((measure, i) => query.Values(i, query.KindOf(i), query.Notes) is var values
             && !values.All(double.IsNaN) ? values : throw query.Empty(measure)).ToList();
         var times = query.Times;
@@ -139,8 +155,6 @@ public sealed class CaseFile : IDisposable
             Notes = query.Notes,
         };
     }
-
-    public void Dispose() => _stream.Dispose();
 
     // Of two columns whose names say nothing, one may prove to be the running total of the other.
     private static (int Index, CountKind? Kind) OfPair(Query query, List<Measure> pair, CountKind? wanted)

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Siru.CaseData.Cells;
 using Siru.CaseData.Selection;
+using Siru.Naming;
 
 namespace Siru.CaseData;
 
@@ -10,7 +11,8 @@ namespace Siru.CaseData;
 /// </summary>
 public sealed class ColumnExpressions(IReadOnlyList<string> columns)
 {
-    private const string NumberOrFunction = @"(?<other>[0-9.]+(e[-+]?[0-9]+)?|\w+\s*\(|(and|or|not|pi)\b)";
+    private const string NumberOrFunction = @"(?<other>[0-9.]+(e[-+]?[0-9]+)?|\w+\s*\(|(and|or|not|pi|π)\b)";
+    private const string NamePart = @"[\w₀-₉]";
 
     private readonly List<string> _used = [];
 
@@ -20,12 +22,17 @@ public sealed class ColumnExpressions(IReadOnlyList<string> columns)
     /// <summary>The plain name of <c>Used[index]</c>.</summary>
     public static string NameOf(int index) => $"column{index + 1}";
 
-    /// <summary>Names match in any case, longest first, with or without quotes; a space and an underscore are alike.</summary>
+    /// <summary>
+    /// Names match as a model's do, and also in any case, longest first, with or without quotes; a space and an underscore
+    /// are alike.
+    /// </summary>
     public string Rewrite(string expression)
     {
-        var names = columns.Where(name => !NumberText.Read(name).IsNumber).OrderByDescending(name => name.Length)
+        var names = columns.Where(name => !NumberText.Read(name).IsNumber)
+            .SelectMany(name => new[] { name, Spelling.Canonical(name) }).Distinct().OrderByDescending(name => name.Length)
             .Select(name => Regex.Escape(name.Replace('_', ' ')).Replace(@"\ ", "[ _]", StringComparison.Ordinal));
-        var pattern = $@"[""'`]?(?<column>{string.Join('|', names.Append("(?!)"))})(?!\w)[""'`]?|{NumberOrFunction}|\w+";
+        var pattern = $@"[""'`]?(?<column>{string.Join('|', names.Append("(?!)"))})(?!{NamePart})[""'`]?"
+            + $@"|{NumberOrFunction}|[""'`](?<column>[^""'`]+)[""'`]|{NamePart}+";
         return Regex.Replace(expression, pattern, Replace, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
     }
 

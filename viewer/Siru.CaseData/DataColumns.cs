@@ -4,7 +4,8 @@ namespace Siru.CaseData;
 public sealed record DataColumns
 {
     /// <summary>
-    /// Day numbers (see <see cref="DateOnly.DayNumber"/>) if <see cref="HasDates"/>, else the table's own times.
+    /// Day numbers (see <see cref="DateOnly.DayNumber"/>) if <see cref="HasDates"/>, else the table's own times. Measurements
+    /// that share a date have their time of day as a fraction.
     /// </summary>
     public required IReadOnlyList<double> Times { get; init; }
 

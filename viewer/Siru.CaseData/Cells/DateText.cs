@@ -60,6 +60,22 @@ internal readonly partial record struct DateText(int First, int Second, int Thir
 
     public static bool HasTimeOfDay(string cell) => TimeOfDay().IsMatch(cell);
 
+    /// <summary>The share of its day that a cell's time of day stands for; 0 if it has none.</summary>
+    public static double ShareOfDay(string cell)
+    {
+        if (Clock().Match(TimeOfDay().Match(cell).Value) is not { Success: true } clock)
+        {
+            return 0;
+        }
+
+        var (hour, half) = (Number(clock.Groups["hour"]), clock.Groups["half"].Value);
+        hour = half.Length == 0 ? hour : (hour % 12) + (half is "p" or "P" ? 12 : 0);
+        var second = clock.Groups["second"] is { Success: true } digits
+            ? double.Parse(digits.Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+            : 0;
+        return ((hour * 3600) + (Number(clock.Groups["minute"]) * 60) + second) / 86400;
+    }
+
     /// <summary>The date, or null if there is none such.</summary>
     public DateOnly? In(DateOrder order)
     {
@@ -91,6 +107,9 @@ internal readonly partial record struct DateText(int First, int Second, int Thir
     [GeneratedRegex(
         @"(T|,?\s+)[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?(\s?[A-Za-z.]{1,5}){0,2}(\s?[-+][0-9]{1,2}:?[0-9]{0,2})?$")]
     private static partial Regex TimeOfDay();
+
+    [GeneratedRegex(@"(?<hour>[0-9]+):(?<minute>[0-9]+)(:(?<second>[0-9.,]*[0-9]))?(\s?(?<half>[aApP])\.?[mM])?")]
+    private static partial Regex Clock();
 
     // A weekday may lead, and R puts an X before a column name that starts with a digit.
     [GeneratedRegex(@"^(?:\p{L}{2,10}\.?,?\s+|[X_'])?([0-9]{1,4})[-–/._年년 ]\s?([0-9]{1,2})[-–/._月월 ]\s?([0-9]{1,4})[.日일Z]?$")]

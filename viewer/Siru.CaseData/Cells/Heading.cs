@@ -53,6 +53,10 @@ internal sealed class Heading(string name)
     private static readonly Regex Identifiers = Words(
         "id uid sno no nr index code* codice cod fips zip iso age agegroup alter* eta edad");
 
+    private static readonly Regex Replicates = Words(
+        "rep reps replica* repeat* repetition trial run sample specimen well plate flask tube batch experiment subject "
+        + "patient animal mouse note notes comment* remark*");
+
     private static readonly Regex Attributes = Words("lat latitude lon long lng longitude unnamed");
 
     private static readonly Regex Populations = Words("pop population popolazione poblacion populacao einwohner* bevolkerung");
@@ -97,6 +101,9 @@ internal sealed class Heading(string name)
     public bool NamesCounts => IsCases || IsPositives || IsOutcome || IsRunningSum || IsIncrement;
 
     public bool IsIdentifier => Identifiers.IsMatch(_words) && !NamesCounts;
+
+    /// <summary>Whether its labels tell repeated measurements of one thing apart, and not the parts of a whole.</summary>
+    public bool IsReplicate => Replicates.IsMatch(_words) && PlaceLevel is null;
 
     public bool IsPopulation => Populations.IsMatch(_words) && !NamesCounts && !IsDerived && WordCount <= 3;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using Fastenshtein;
+using Siru.Naming;
 
 namespace Siru.CaseData.Cells;
 
@@ -36,7 +37,7 @@ internal static partial class Names
 
     /// <summary>
     /// The candidates that the name means: those spelled just so but for case, or else those with the same words in any order,
-    /// so that South Korea finds "Korea, South".
+    /// so that South Korea finds "Korea, South". As in a model, theta finds θ.
     /// </summary>
     public static List<string> Matching(string name, IEnumerable<string> candidates)
     {
@@ -84,7 +85,8 @@ internal static partial class Names
         string.Concat(folded.Split(' ', StringSplitOptions.RemoveEmptyEntries).Where(w => w is not ("of" or "the"))
             .Select(w => w[0]));
 
-    private static string SortedWords(string name) => string.Join(' ', Fold(name).Split(' ').Order(StringComparer.Ordinal));
+    private static string SortedWords(string name) =>
+        string.Join(' ', Spelling.Canonical(Fold(name)).Split(' ').Order(StringComparer.Ordinal));
 
     private static string Decompose(string name) =>
         string.Concat(name.Where(c => !char.IsSurrogate(c) && c < '\uFFFE')).Normalize(NormalizationForm.FormKD);

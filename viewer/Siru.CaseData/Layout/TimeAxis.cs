@@ -61,6 +61,9 @@ internal sealed class TimeAxis
         ? Read($"{row[year.Index]}-{row[month.Index]}-{row[day.Index]}")
         : Read(row[Columns[0].Index]);
 
+    /// <summary>The share of a day that a row's time of day adds to its date.</summary>
+    public double ShareOfDay(Row row) => HasTimesOfDay ? DateText.ShareOfDay(row[Columns[0].Index].ToString()) : 0;
+
     public string Show(double time) => HasDates ? Wording.Show(DateOnly.FromDayNumber((int)time)) : Wording.Show(time);
 
     public CaseDataException Unreadable(int line, ReadOnlySpan<char> cell) => new(HasDates

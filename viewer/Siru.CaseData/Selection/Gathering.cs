@@ -10,15 +10,21 @@ internal sealed class Gathering(
 {
     private const long MaxValues = 50_000_000;
 
-    private readonly Dictionary<double, int> _slots = [];
+    private readonly Dictionary<(double Time, int Replicate), int> _slots = [];
     private readonly Dictionary<string, Track[]> _tracks = [];
     private readonly LabelReader _labels = new(table);
-    private readonly Column[] _labelColumns = [.. table.Labels];
+    private readonly (Column, bool IsReplicate)[] _labelColumns = [.. table.Labels.Select(c => (c, c.Heading.IsReplicate))];
     private readonly Tally _undated = new();
     private readonly Tally _unreadable = new();
     private readonly Tally _ragged = new();
+    private readonly Dictionary<(Track, double Time), int> _replicates = [];
     private char[] _key = new char[256];
     private long _values;
+
+    /// <summary>
+    /// Whether each row is a measurement of its own: its time of day counts, and a time that comes again gets another slot.
+    /// </summary>
+    public bool KeepsReplicates { get; init; }
 
     /// <summary>The times that were met, rising, each with its slot in the tracks.</summary>
     public (double Time, int Slot)[] Timeline { get; private set; } = [];
@@ -42,7 +48,7 @@ internal sealed class Gathering(
             }
         }
 
-        Timeline = [.. _slots.Select(slot => (slot.Key, slot.Value)).Order()];
+        Timeline = [.. _slots.Select(slot => (slot.Key.Time, slot.Value)).Order()];
         _undated.Report(notes, "Left out", "row", "with no date or time");
         _unreadable.Report(notes, "Took as missing", "cell", "with no readable number");
         _ragged.Report(notes, "Left out", "row", "with more cells than the header");
@@ -88,7 +94,7 @@ internal sealed class Gathering(
 
             if (axis.Across.Length == 0)
             {
-                Put(tracks[m], time, row, measure.Values.Index, mark);
+                Put(tracks[m], KeepsReplicates ? time + axis.ShareOfDay(row) : time, row, measure.Values.Index, mark);
             }
 
             for (var i = 0; i < axis.Across.Length; i++)
@@ -125,9 +131,10 @@ internal sealed class Gathering(
             _unreadable.Add(row.Line, row[column]);
         }
 
-        if (!_slots.TryGetValue(time, out var slot))
+        var slot = SlotOf(time, 0);
+        if (KeepsReplicates && track[slot] != Track.Absent)
         {
-            _slots[time] = slot = _slots.Count;
+            slot = SlotOf(time, _replicates[(track, time)] = _replicates.GetValueOrDefault((track, time)) + 1);
         }
 
         _values -= track.Capacity;
@@ -141,12 +148,15 @@ internal sealed class Gathering(
         }
     }
 
+    private int SlotOf(double time, int replicate) =>
+        _slots.TryGetValue((time, replicate), out var slot) ? slot : _slots[(time, replicate)] = _slots.Count;
+
     private Track[] TracksOf(Row row)
     {
         var length = 0;
-        foreach (var column in _labelColumns)
+        foreach (var (column, isReplicate) in _labelColumns)
         {
-            var label = _labels.Text(row, column);
+            var label = KeepsReplicates && isReplicate ? "" : _labels.Text(row, column);
             if (length + label.Length >= _key.Length)
             {
                 Array.Resize(ref _key, 2 * (length + label.Length));

@@ -1,5 +1,6 @@
 using Siru.CaseData.Cells;
 using Siru.CaseData.Layout;
+using Siru.Naming;
 
 namespace Siru.CaseData.Selection;
 
@@ -54,7 +55,9 @@ internal static class MeasureChoice
     }
 
     private static string? Match(IReadOnlyList<string> names, string name) =>
-        names.Contains(name) ? name : Names.Matching(name, names).FirstOrDefault();
+        names.Contains(name) ? name
+        : names.FirstOrDefault(known => Spelling.Canonical(known) == Spelling.Canonical(name))
+            ?? Names.Matching(name, names).FirstOrDefault();
 
     private static CaseDataException Unknown(IReadOnlyList<string> names, string name)
     {

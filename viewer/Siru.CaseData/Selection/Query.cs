@@ -50,6 +50,37 @@ internal sealed class Query
         }
     }
 
+    /// <summary>
+    /// Gathers again with a place for every row, if rows of one time are measurements of their own. They are not where a
+    /// region is summed from parts, or in a running total of cases, where they are a publisher's slips.
+    /// </summary>
+    public void KeepReplicates()
+    {
+        var measures = Enumerable.Range(0, _wanted.Count).ToList();
+        var areLabelled = _table.Labels.Any(column => column.Heading.IsReplicate) && !_filter.SumsAll;
+        var counts = measures.FindAll(m => Axis.HasDates && _wanted[m].Measure.Heading.NamesCounts);
+        if (!(areLabelled || measures.Exists(m => _gathered!.Tracks(m) is [{ Repeats: not null }]))
+            || counts.Exists(m => KindOf(m) == CountKind.Cumulative))
+        {
+            return;
+        }
+
+        var each = new Gathering(_table, Axis, _filter, _wanted) { KeepsReplicates = true }.Read(_table.Rows(_cancellation), []);
+        if (each.Timeline.Length == _gathered!.Timeline.Length || measures.Exists(m => each.Tracks(m).Count > 1))
+        {
+            return;
+        }
+
+        _gathered = each;
+        if (Times.Distinct().Count() is var distinct && distinct < each.Timeline.Length)
+        {
+            var text = $"Took rows with the same time for replicates: {Wording.Count(distinct, "time")} in all.";
+            Notes.Add(counts.Count == 0
+                ? new DataNote(text)
+                : new DataNote($"{text} If they are parts of a day's count, add them up first.", IsWarning: true));
+        }
+    }
+
     /// <summary>Whether a gathered measure is a running total; null if that cannot be told.</summary>
     public CountKind? KindOf(int measure)
     {
