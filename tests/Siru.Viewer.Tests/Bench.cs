@@ -1,12 +1,13 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Siru.Client;
+using Siru.Documents.Controls;
+using Siru.Documents.Scenes;
+using Siru.Documents.Sessions;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
 using Siru.Server;
 using Siru.Testing;
-using Siru.Viewer.Export;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
-using Siru.Viewer.Workspaces;
 
 [assembly: AssemblyFixture(typeof(Siru.Viewer.Tests.Bench))]
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
+using Siru.Documents.Scenes;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
 using Siru.Viewer.Shell;
-using Siru.Viewer.Workspaces;
 
 namespace Siru.Benchmarks.Viewing;
 

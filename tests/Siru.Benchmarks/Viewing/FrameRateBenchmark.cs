@@ -3,10 +3,10 @@ using Avalonia.Controls;
 using Avalonia.OpenGL;
 using Avalonia.OpenGL.Controls;
 using Siru.Client;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
 using Siru.Viewer.Shell;
-using Siru.Viewer.Workspaces;
 
 namespace Siru.Benchmarks.Viewing;
 

@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using Siru.Client;
+using Siru.Documents.Scenes;
+using Siru.Documents.Sessions;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
 using Siru.Testing;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
 using Siru.Viewer.Shell;
-using Siru.Viewer.Workspaces;
 
 namespace Siru.Benchmarks.Viewing;
 

@@ -1,7 +1,9 @@
-using Siru.Viewer.Exploring;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
-using Siru.Viewer.Workspaces;
+using Siru.Documents.Controls;
+using Siru.Documents.Exploring;
+using Siru.Documents.Models;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Figures.Description;
 
 namespace Siru.Viewer.Tests.Exploring;
 

@@ -1,6 +1,9 @@
-using Siru.Viewer.Exploring;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
+using Siru.Documents.Controls;
+using Siru.Documents.Exploring;
+using Siru.Documents.Panels.StateSpace;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Figures.Description;
 
 namespace Siru.Viewer.Tests.Exploring;
 

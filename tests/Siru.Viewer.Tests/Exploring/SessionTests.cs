@@ -1,10 +1,12 @@
 using System.Net;
 using Siru.Client;
+using Siru.Documents.Controls;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Documents.Sessions;
+using Siru.Figures.Description;
 using Siru.Server;
 using Siru.Testing;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
-using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Tests.Exploring;
 

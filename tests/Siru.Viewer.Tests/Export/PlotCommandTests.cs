@@ -1,8 +1,10 @@
 using System.Text;
 using System.Xml.Linq;
+using Siru.Documents.Controls;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Figures.Description;
 using Siru.Testing;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
 using SkiaSharp;
 
 namespace Siru.Viewer.Tests.Export;

@@ -1,10 +1,12 @@
 using System.Globalization;
+using Siru.Documents.Controls;
+using Siru.Documents.Exploring;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Documents.Sessions;
+using Siru.Figures.Description;
 using Siru.Testing;
-using Siru.Viewer.Exploring;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
 using Siru.Viewer.Tests.Forecasting;
-using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Tests.Fitting;
 

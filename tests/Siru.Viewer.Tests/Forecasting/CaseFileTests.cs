@@ -1,8 +1,11 @@
+using Siru.Documents.Controls;
+using Siru.Documents.Forecasting;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Documents.Sessions;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
 using Siru.Testing;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Forecasting;
-using Siru.Viewer.Scenes;
-using Siru.Viewer.Workspaces;
 using static Siru.Viewer.Tests.Forecasting.Outbreak;
 
 namespace Siru.Viewer.Tests.Forecasting;

@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
+using Siru.Documents.Controls;
+using Siru.Documents.Exploring;
+using Siru.Documents.Forecasting;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
 using Siru.Testing;
-using Siru.Viewer.Exploring;
-using Siru.Viewer.Forecasting;
-using Siru.Viewer.Scenes;
 using static Siru.Viewer.Tests.Forecasting.Outbreak;
 
 namespace Siru.Viewer.Tests.Forecasting;

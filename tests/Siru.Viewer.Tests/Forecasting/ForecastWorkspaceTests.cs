@@ -1,8 +1,10 @@
-using Siru.Viewer.Data;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Forecasting;
-using Siru.Viewer.Scenes;
-using Siru.Viewer.Workspaces;
+using Siru.Documents.Controls;
+using Siru.Documents.Data;
+using Siru.Documents.Forecasting;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
 using static Siru.Viewer.Tests.Forecasting.Outbreak;
 
 namespace Siru.Viewer.Tests.Forecasting;

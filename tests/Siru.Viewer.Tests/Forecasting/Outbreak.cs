@@ -1,7 +1,7 @@
 using System.Globalization;
-using Siru.Viewer.Data;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Forecasting;
+using Siru.Documents.Data;
+using Siru.Documents.Scenes;
+using Siru.Figures.Description;
 
 namespace Siru.Viewer.Tests.Forecasting;
 

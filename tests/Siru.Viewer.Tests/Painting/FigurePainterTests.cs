@@ -1,7 +1,8 @@
 using System.Numerics;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Painting;
-using Siru.Viewer.Workspaces;
+using Siru.Documents.Controls;
+using Siru.Figures.Description;
+using Siru.Figures.Painting;
+using Siru.Figures.Pointing;
 
 namespace Siru.Viewer.Tests.Painting;
 

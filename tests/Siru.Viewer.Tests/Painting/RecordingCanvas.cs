@@ -1,7 +1,7 @@
 using System.Drawing;
 using System.Numerics;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Painting;
+using Siru.Figures.Description;
+using Siru.Figures.Painting;
 
 namespace Siru.Viewer.Tests.Painting;
 

@@ -1,5 +1,6 @@
-using Siru.Viewer.Figures;
-using Siru.Viewer.Painting;
+using Siru.Documents.Controls;
+using Siru.Figures.Description;
+using Siru.Figures.Painting;
 
 namespace Siru.Viewer.Tests.Painting;
 

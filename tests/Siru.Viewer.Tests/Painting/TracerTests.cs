@@ -1,5 +1,6 @@
 using System.Numerics;
-using Siru.Viewer.Painting;
+using Siru.Documents.Controls;
+using Siru.Figures.Painting;
 
 namespace Siru.Viewer.Tests.Painting;
 

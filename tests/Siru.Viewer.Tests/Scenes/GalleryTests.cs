@@ -1,7 +1,9 @@
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
+using Siru.Documents.Controls;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
 using Siru.Viewer.Tests.Painting;
-using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Tests.Scenes;
 

@@ -1,8 +1,10 @@
+using Siru.Documents.Controls;
+using Siru.Documents.Exploring;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Figures.Description;
+using Siru.Figures.Export;
 using Siru.Testing;
-using Siru.Viewer.Exploring;
-using Siru.Viewer.Export;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
 
 namespace Siru.Viewer.Tests.Scenes;
 

@@ -7,12 +7,12 @@ using Avalonia.Rendering.Composition;
 using Avalonia.Threading;
 using Avalonia.VisualTree;
 using Siru.Client;
+using Siru.Documents.Scenes;
+using Siru.Documents.Sessions;
+using Siru.Figures.Description;
+using Siru.Figures.Painting;
 using Siru.Testing;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Painting;
-using Siru.Viewer.Scenes;
 using Siru.Viewer.Shell;
-using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Tests.Window;
 

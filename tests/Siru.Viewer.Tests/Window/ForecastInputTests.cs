@@ -1,10 +1,12 @@
 using Avalonia.Controls;
+using Siru.Documents.Controls;
+using Siru.Documents.Data;
+using Siru.Documents.Exploring;
+using Siru.Documents.Forecasting;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
 using Siru.Testing;
 using Siru.V1;
-using Siru.Viewer.Data;
-using Siru.Viewer.Exploring;
-using Siru.Viewer.Forecasting;
-using Siru.Viewer.Scenes;
 using static Siru.Viewer.Tests.Forecasting.Outbreak;
 
 namespace Siru.Viewer.Tests.Window;

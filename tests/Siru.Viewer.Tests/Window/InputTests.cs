@@ -1,9 +1,11 @@
 using Avalonia;
 using Avalonia.Controls;
+using Siru.Documents.Controls;
+using Siru.Documents.Exploring;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Figures.Description;
 using Siru.Testing;
-using Siru.Viewer.Exploring;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
 
 namespace Siru.Viewer.Tests.Window;
 

@@ -1,7 +1,8 @@
 using System.Buffers.Binary;
 using System.Diagnostics;
+using Siru.Documents.Controls;
+using Siru.Figures.Description;
 using Siru.Testing;
-using Siru.Viewer.Figures;
 using Siru.Viewer.Tests.Export;
 using SkiaSharp;
 

@@ -1,5 +1,5 @@
+using Siru.Documents.Models;
 using Siru.V1;
-using Siru.Viewer.Exploring;
 
 namespace Siru.Cli.Analysis;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using Siru.Viewer.Figures;
+using Siru.Figures.Description;
 
 namespace Siru.Cli.Arguments;
 

@@ -1,8 +1,6 @@
 using System.CommandLine;
-using Siru.Viewer.Data;
-using Siru.Viewer.Fitting;
-using Siru.Viewer.Forecasting;
-using Siru.Viewer.Scenes;
+using Siru.Documents.Data;
+using Siru.Documents.Scenes;
 
 namespace Siru.Cli.Arguments;
 

@@ -1,8 +1,9 @@
 using System.CommandLine;
+using Siru.Documents.Data;
+using Siru.Documents.Panels.TimeCurves;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
 using Siru.V1;
-using Siru.Viewer.Data;
-using Siru.Viewer.Forecasting;
-using Siru.Viewer.Scenes;
 
 namespace Siru.Cli.Arguments;
 
@@ -78,7 +79,7 @@ internal sealed class SceneOptions
             Every = parsed.GetValue(_every) ?? scene.Every,
             Time = parsed.GetValue(_time) ?? scene.Time,
             Panels = parsed.GetList(_outputs).Any()
-                ? [new() { Kind = PanelKind.Time, Variables = [.. parsed.GetList(_outputs)] }]
+                ? [new TimeCurvesSpec { Variables = [.. parsed.GetList(_outputs)] }]
                 : scene.Panels,
             Solver = solver.Equals(new SolverSettings { Method = SolverMethod.Auto }) ? scene.Solver : new(
                 solver.Method == SolverMethod.Auto ? scene.Solver?.Method : solver.Method,

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Siru.Cli.Arguments;
 using Siru.Cli.Output;
-using Siru.Viewer.Export;
-using Siru.Viewer.Figures;
+using Siru.Documents.Sessions;
+using Siru.Figures.Description;
 
 namespace Siru.Cli.Commands;
 

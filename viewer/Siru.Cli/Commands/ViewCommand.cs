@@ -3,7 +3,7 @@ using System.CommandLine.Invocation;
 using Siru.Cli.Arguments;
 using Siru.Cli.Output;
 using Siru.Client;
-using Siru.Viewer.Figures;
+using Siru.Figures.Description;
 using Siru.Viewer.Shell;
 
 namespace Siru.Cli.Commands;

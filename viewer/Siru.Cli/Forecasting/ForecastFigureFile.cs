@@ -3,11 +3,11 @@ using Siru.CaseData;
 using Siru.Cli.Arguments;
 using Siru.Cli.Output;
 using Siru.Client;
+using Siru.Documents.Data;
+using Siru.Documents.Scenes;
+using Siru.Documents.Sessions;
+using Siru.Figures.Description;
 using Siru.V1;
-using Siru.Viewer.Data;
-using Siru.Viewer.Export;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Forecasting;
 
 namespace Siru.Cli.Forecasting;
 

@@ -1,8 +1,9 @@
 using Siru.Client;
-using Siru.Viewer.Export;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
-using Siru.Viewer.Workspaces;
+using Siru.Documents.Scenes;
+using Siru.Documents.Sessions;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
+using Siru.Figures.Export;
 
 namespace Siru.Cli.Output;
 

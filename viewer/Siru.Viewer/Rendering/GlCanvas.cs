@@ -2,8 +2,8 @@ using System.Drawing;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Silk.NET.OpenGL;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Painting;
+using Siru.Figures.Description;
+using Siru.Figures.Painting;
 
 namespace Siru.Viewer.Rendering;
 

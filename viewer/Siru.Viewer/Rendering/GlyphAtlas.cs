@@ -2,7 +2,7 @@ using System.Drawing;
 using System.Numerics;
 using System.Text;
 using Silk.NET.OpenGL;
-using Siru.Viewer.Painting;
+using Siru.Figures.Painting;
 using SkiaSharp;
 
 namespace Siru.Viewer.Rendering;

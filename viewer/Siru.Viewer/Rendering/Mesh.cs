@@ -1,7 +1,7 @@
 using System.Drawing;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Siru.Viewer.Figures;
+using Siru.Figures.Description;
 
 namespace Siru.Viewer.Rendering;
 

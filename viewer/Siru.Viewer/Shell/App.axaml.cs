@@ -2,7 +2,7 @@ using Avalonia;
 using Avalonia.Markup.Xaml;
 using Avalonia.Media;
 using Avalonia.Styling;
-using Siru.Viewer.Figures;
+using Siru.Figures.Description;
 
 namespace Siru.Viewer.Shell;
 

@@ -1,7 +1,7 @@
 using Avalonia;
 using Avalonia.Automation;
 using Avalonia.Controls;
-using Siru.Viewer.Workspaces;
+using Siru.Documents.Controls;
 
 namespace Siru.Viewer.Shell;
 

@@ -6,9 +6,9 @@ using Avalonia.Media;
 using AvaloniaEdit;
 using AvaloniaEdit.Document;
 using AvaloniaEdit.Rendering;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
 using Siru.V1;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Shell;
 

@@ -2,9 +2,10 @@ using System.Numerics;
 using Avalonia.Controls;
 using Avalonia.Input;
 using Avalonia.Media;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Painting;
-using Siru.Viewer.Workspaces;
+using Siru.Documents.Sessions;
+using Siru.Figures.Description;
+using Siru.Figures.Painting;
+using Siru.Figures.Pointing;
 
 namespace Siru.Viewer.Shell;
 

@@ -1,10 +1,10 @@
 using Avalonia.Controls;
 using Avalonia.Platform.Storage;
+using Siru.Documents.Data;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Documents.Sessions;
 using Siru.V1;
-using Siru.Viewer.Data;
-using Siru.Viewer.Forecasting;
-using Siru.Viewer.Scenes;
-using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Shell;
 

@@ -3,9 +3,10 @@ using Avalonia.Controls;
 using Avalonia.OpenGL;
 using Avalonia.OpenGL.Controls;
 using Silk.NET.OpenGL;
-using Siru.Viewer.Painting;
+using Siru.Documents.Sessions;
+using Siru.Figures.Painting;
+using Siru.Figures.Pointing;
 using Siru.Viewer.Rendering;
-using Siru.Viewer.Workspaces;
 
 namespace Siru.Viewer.Shell;
 

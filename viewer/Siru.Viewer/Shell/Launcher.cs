@@ -3,9 +3,10 @@ using Avalonia.Rendering.Composition;
 using Avalonia.Threading;
 using Siru.CaseData;
 using Siru.Client;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
-using Siru.Viewer.Workspaces;
+using Siru.Documents.Scenes;
+using Siru.Documents.Sessions;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
 
 namespace Siru.Viewer.Shell;
 

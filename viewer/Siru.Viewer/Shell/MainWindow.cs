@@ -1,4 +1,3 @@
-using Avalonia;
 using Avalonia.Controls;
 using Avalonia.Input;
 using Avalonia.Interactivity;
@@ -7,8 +6,10 @@ using Avalonia.Media;
 using Avalonia.Platform.Storage;
 using Avalonia.Rendering.Composition;
 using Avalonia.Threading;
-using Siru.Viewer.Export;
-using Siru.Viewer.Workspaces;
+using Siru.Documents.Sessions;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Export;
+using Theme = Siru.Figures.Description.Theme;
 
 namespace Siru.Viewer.Shell;
 
@@ -27,7 +28,7 @@ internal sealed class MainWindow : Window
     private readonly ScaleTransform _zoom = new();
     private readonly DispatcherTimer _poll;
     private Workspace? _workspace;
-    private Figures.Theme? _theme;
+    private Theme? _theme;
     private bool _isPresenting;
     private bool _isStale;
     private bool _hasOfferedEditor;

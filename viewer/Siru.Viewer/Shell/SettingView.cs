@@ -5,8 +5,9 @@ using Avalonia.Input;
 using Avalonia.Interactivity;
 using Avalonia.Layout;
 using Avalonia.Media;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Workspaces;
+using Siru.Documents.Controls;
+using Siru.Figures.Description;
+using Siru.Figures.Painting;
 
 namespace Siru.Viewer.Shell;
 
@@ -178,7 +179,7 @@ internal sealed class SettingView
     /// <summary>A slider's places, 0 to 1, as round values. A range of more than three decades is logarithmic.</summary>
     private readonly struct Track(Dial dial)
     {
-        private readonly Painting.Scale _scale =
+        private readonly Scale _scale =
             new(dial.Range, dial.Step is null && dial.Range.Low > 0 && dial.Range.High > 1000 * dial.Range.Low, 0, 1);
 
         public double PlaceOf(double value) =>

@@ -1,9 +1,10 @@
 using Avalonia.Input;
 using Siru.CaseData;
-using Siru.Viewer.Export;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Scenes;
-using Siru.Viewer.Workspaces;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Documents.Sessions;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
 
 namespace Siru.Viewer.Shell;
 

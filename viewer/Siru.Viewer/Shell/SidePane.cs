@@ -1,6 +1,6 @@
 using Avalonia.Automation;
 using Avalonia.Controls;
-using Siru.Viewer.Workspaces;
+using Siru.Documents.Sessions;
 
 namespace Siru.Viewer.Shell;
 

@@ -2,8 +2,9 @@ using Avalonia;
 using Avalonia.Automation;
 using Avalonia.Controls;
 using Avalonia.Media;
-using Siru.Viewer.Figures;
-using Siru.Viewer.Workspaces;
+using Siru.Documents.Sessions;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
 
 namespace Siru.Viewer.Shell;
 

@@ -3,7 +3,7 @@ using Avalonia.Automation;
 using Avalonia.Controls;
 using Avalonia.Layout;
 using Avalonia.Media;
-using Siru.Viewer.Figures;
+using Siru.Figures.Description;
 using Shape = Avalonia.Controls.Shapes.Path;
 
 namespace Siru.Viewer.Shell;

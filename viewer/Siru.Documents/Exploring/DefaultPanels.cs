@@ -1,0 +1,86 @@
+using System.Collections.Immutable;
+using Siru.Documents.Models;
+using Siru.Documents.Panels.Distances;
+using Siru.Documents.Panels.PhasePlanes;
+using Siru.Documents.Panels.Portraits;
+using Siru.Documents.Panels.TimeCurves;
+using Siru.Documents.Scenes;
+using Siru.V1;
+using Interval = Siru.Figures.Description.Interval;
+
+namespace Siru.Documents.Exploring;
+
+/// <summary>The panels that a scene shows without naming them.</summary>
+internal static class DefaultPanels
+{
+    private const int MostCurves = 6;
+
+    /// <summary>A scene's own panels or else its model's, with those that its data and its twin need.</summary>
+    public static ImmutableList<PanelSpec> For(ModelScene scene, ModelInfo model)
+    {
+        var panels = WithData(scene, model);
+        return scene.Twin is null || panels.Exists(panel => panel.IsAboutTwin)
+            ? panels
+            : panels.Add(DistancePanel.Kind.New(model, []));
+    }
+
+    /// <summary>The panels that a model asks for, or else those that suit its number of states.</summary>
+    public static ImmutableList<PanelSpec> Of(ModelInfo model)
+    {
+        if (model.Description.Panels.Count > 0)
+        {
+            return [.. model.Description.Panels.Select(asked => ToSpec(model, asked))];
+        }
+
+        var curves = TimeCurvesPanel.Kind.New(model, model.States.Take(MostCurves));
+        return model.States.Count switch
+        {
+            2 => [PhasePlanePanel.Kind.New(model, model.States), curves],
+            3 or 4 => [PortraitPanel.Kind.New(model, model.States), curves],
+            _ => [curves],
+        };
+    }
+
+    /// <summary>
+    /// Adds a panel for the data if none would show them. Where the panels are left to the model, the data get the first, and
+    /// the model's phase planes and portraits stay only if the data can be drawn in them.
+    /// </summary>
+    private static ImmutableList<PanelSpec> WithData(ModelScene scene, ModelInfo model)
+    {
+        var pairings = scene.Data is null ? [] : scene.Fit?.Observe ?? [];
+        var observed = pairings.Select(pairing => pairing.Variable).Where(model.Has).Distinct().ToList();
+        if (scene.Panels.IsEmpty)
+        {
+            return observed.Count == 0 ? Of(model) :
+            [
+                TimeCurvesPanel.Kind.New(model, observed),
+                .. Of(model).Where(panel =>
+                    panel.Variables.TrueForAll(observed.Contains) ? panel is PhasePlaneSpec : panel is TimeCurvesSpec),
+            ];
+        }
+
+        var plotted = scene.Panels.OfType<TimeCurvesSpec>().SelectMany(panel => panel.Variables);
+        return observed.Except(plotted).ToList() is { Count: > 0 } unplotted
+            ? scene.Panels.Insert(0, TimeCurvesPanel.Kind.New(model, unplotted))
+            : scene.Panels;
+    }
+
+    private static PanelSpec ToSpec(ModelInfo model, PanelDescription asked)
+    {
+        var kind = asked.Kind switch
+        {
+            PanelDescription.Types.Kind.Phase => PhasePlanePanel.Kind,
+            PanelDescription.Types.Kind.Portrait => PortraitPanel.Kind,
+            _ => TimeCurvesPanel.Kind,
+        };
+        var panel = kind.New(model, asked.Variables) with { Title = asked.Title.Length > 0 ? asked.Title : null };
+        foreach (var (index, axis) in asked.Axes.Take(3).Index())
+        {
+            Interval? range = axis.Range is { } given && (given.Low > 0 || !axis.Logarithmic)
+                && new Interval(given.Low, given.High) is { IsProper: true } proper ? proper : null;
+            panel = panel.WithAxis(index, _ => new(range, axis.Logarithmic));
+        }
+
+        return panel;
+    }
+}

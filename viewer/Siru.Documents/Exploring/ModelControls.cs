@@ -1,0 +1,99 @@
+using Siru.Documents.Controls;
+using Siru.Documents.Fitting;
+using Siru.Documents.Models;
+using Siru.Documents.Panels;
+using Siru.Documents.Scenes;
+using Siru.Figures.Description;
+using Siru.Figures.Painting;
+using Siru.V1;
+using Interval = Siru.Figures.Description.Interval;
+
+namespace Siru.Documents.Exploring;
+
+/// <summary>The side controls of a model's scene.</summary>
+internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
+{
+    private const int MostSliders = 200;
+
+    private readonly ModelScene _scene = plan.Scene;
+    private readonly ModelInfo _model = plan.Model;
+
+    public List<Section> Sections()
+    {
+        var description = _model.Description;
+        var runs = new RunControls(workspace, plan);
+        var data = new FitControls(workspace, workspace.Overlay, plan);
+        List<Section> sections =
+        [
+            new("", description.Presets.Count > 0 ? [Presets()] : []),
+            .. data.Sections(),
+            new("Parameters", [.. description.Parameters.Take(MostSliders).Select(Slider)], StartsOpen: true),
+            new("Start", [.. description.States.Take(MostSliders).Select(Slider)], StartsOpen: description.Parameters.Count == 0),
+            new("Compare", [.. runs.Comparisons(), .. runs.Butterfly()]),
+            new("Analysis", [.. Analysing()]),
+            .. data.Offer(),
+            new("Panels", [.. Panels()]),
+            new("Time and method", [.. runs.Solving()]),
+        ];
+        return sections.FindAll(section => section.Settings.Count > 0);
+    }
+
+    private Picker Presets()
+    {
+        string? current = _model.PresetNamed(_scene.Preset)?.Name;
+        string shown = (current ?? "Defaults") + (_scene.Values.IsEmpty ? "" : ", changed");
+        return new("Preset", shown, () => [Choose(null), .. _model.Description.Presets.Select(preset => Choose(preset.Name))]);
+
+        Choice Choose(string? name) =>
+            new(name ?? "Defaults", () => workspace.Update(scene => Use(scene, name)), name == current);
+
+        // A title and a caption were written for the preset that the scene came with.
+        ModelScene Use(ModelScene scene, string? name) => name == current
+            ? scene with { Values = ModelScene.NoValues }
+            : scene with { Preset = name, Values = ModelScene.NoValues, Title = null, Caption = null, Label = null };
+    }
+
+    private Dial Slider(Variable variable)
+    {
+        double value = plan.ValueOf(variable.Name);
+        double reach = double.IsNormal(value) ? Ticks.RoundStep(2 * Math.Abs(value)) : 1;
+        var range = variable.Range is { } given ? new Interval(given.Low, given.High) : new(value < 0 ? -reach : 0, reach);
+        return Dial.Of(_model.InputSymbol(variable.Name), value, range, Set) with { Hint = variable.Label };
+
+        void Set(double? typed) => workspace.Update(scene => scene.WithValue(variable.Name, typed));
+    }
+
+    private IEnumerable<Setting> Analysing()
+    {
+        foreach (var layer in plan.Panels.SelectMany(plan.LayersFor).Distinct().Order())
+        {
+            yield return new Switch(layer.ToString(), plan.Shows(layer), on => workspace.Replan(now => now.WithLayer(layer, on)));
+        }
+
+        if (_model.Description.Infected.Count > 0)
+        {
+            yield return new Switch("R₀", _scene.R0, on => workspace.Update(scene => scene with { R0 = on }));
+        }
+
+        yield return new Switch(
+            "Lyapunov exponents", _scene.Lyapunov, on => workspace.Update(scene => scene with { Lyapunov = on }));
+        foreach (var fact in workspace.Panels.SelectMany(panel => panel.Facts()).Distinct())
+        {
+            yield return fact;
+        }
+    }
+
+    private IEnumerable<Setting> Panels()
+    {
+        foreach (var (index, panel) in plan.Panels.Index())
+        {
+            string variables = string.Join(", ", panel.Variables.Select(_model.Symbol));
+            yield return new Picker(PanelKinds.Of(panel).Name, variables, () => PanelMenu.For(workspace, index));
+        }
+
+        yield return new Picker("", "Add a panel", () => [.. PanelKinds.For(_model).Select(Adding)]);
+
+        Choice Adding(PanelKind kind) => new(kind.Name, () =>
+            workspace.Replan(now => now.Scene with { Panels = now.Panels.Add(kind.New(_model, _model.States.Take(6))) }));
+    }
+}

@@ -1,0 +1,239 @@
+using Siru.Client;
+using Siru.Documents.Controls;
+using Siru.Documents.Fitting;
+using Siru.Documents.Models;
+using Siru.Documents.Panels;
+using Siru.Documents.Panels.TimeCurves;
+using Siru.Documents.Scenes;
+using Siru.Documents.Solving;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
+using Siru.Figures.Export;
+using Siru.V1;
+
+namespace Siru.Documents.Exploring;
+
+/// <summary>
+/// A model to explore. The scene is its only state: every change makes a new scene, and each feed then asks the server again if
+/// what it needs has changed.
+/// </summary>
+internal sealed class ModelWorkspace : PlannedWorkspace
+{
+    private readonly SiruClient _client;
+    private readonly Feed<Inputs> _description;
+    private readonly Feed<ModelSource> _draft;
+    private readonly Feed<string> _catalogueText;
+    private List<LivePanel> _panels = [];
+    private ModelScene _scene;
+    private (ModelSource Source, string? Preset, ModelInfo Info)? _described;
+    private (ModelSource Source, ModelInfo? Info)? _bare;
+
+    public ModelWorkspace(SiruClient client, ModelScene scene)
+    {
+        (_client, _scene) = (client, scene);
+        _description = AddFeed<Inputs>(DescribeAsync);
+        _draft = AddFeed<ModelSource>(CheckDraftAsync);
+        Editor = new(scene.Model, _draft.Want);
+        _catalogueText =
+            AddFeed<string>(async (name, cancellation) => Editor.Show((await client.GetModelAsync(name, cancellation)).Text));
+        _catalogueText.Want(scene.Model.Name);
+        Overlay = new(client, this);
+        Runs = new(client, this, Overlay);
+        Runs.Advanced += FollowPanels;
+        Analysis = new(client, this);
+        Playback.Moved += FollowCursor;
+        Reconcile();
+    }
+
+    public override ModelEditor Editor { get; }
+
+    public Runs Runs { get; }
+
+    public Analysis Analysis { get; }
+
+    public Overlay Overlay { get; }
+
+    /// <summary>One for each of the plan's panels.</summary>
+    public IReadOnlyList<LivePanel> Panels => _panels;
+
+    public override string Name => _scene.Model.Name ?? Path.GetFileName(Editor.Source.Path) ?? "typed model";
+
+    public override ModelScene Scene => _scene with
+    {
+        Model = Editor.Source,
+        Time = Plan is null ? _scene.Time : Playback.IsPlaying || Playback.IsAtEnd ? null : Playback.Time,
+    };
+
+    public override Report Report => new(
+        TextRefusal() ?? _draft.Failure ?? _description.Failure ?? Runs.Refusal ?? Overlay.Refusal,
+        Overlay.Fitter.Failure ?? Runs.Failure,
+        [
+            .. Overlay.Fitter.Warnings, .. Editor.Diagnostics.Except(Editor.Errors).Select(ModelEditor.Describe),
+            .. _panels.SelectMany(panel => panel.Failures).Concat(Analysis.Failures).Select(Report.Explain).Distinct(),
+            .. Overlay.Warnings,
+        ]);
+
+    public override void Update(Func<ModelScene, ModelScene> change)
+    {
+        _scene = change(_scene);
+        Reconcile();
+        NotifyChanged();
+    }
+
+    public override void Replan(Func<RunPlan, ModelScene> change) =>
+        Update(scene => Plan is null ? scene : change(PlanOf(scene, Plan.Model)));
+
+    public override Figure Describe()
+    {
+        if (Plan is { } plan && Runs.Main.Trajectory != Trajectory.Empty)
+        {
+            return new ModelFigure(this, plan).Compose();
+        }
+
+        string waiting = Plan is null ? "Reading the model…" : "Solving…";
+        return Figure.Saying(Report.Refusal is { } refusal ? Report.Explain(refusal) : waiting) with
+        {
+            Title = _scene.Title ?? "",
+        };
+    }
+
+    public override IReadOnlyList<Section> Controls() => Plan is { } plan ? new ModelControls(this, plan).Sections() : [];
+
+    public override Table Tabulate() => Overlay.AddTo(Runs.Tabulate());
+
+    public override void Press(char key)
+    {
+        if (key == 'f')
+        {
+            Overlay.Fitter.Start();
+        }
+        else
+        {
+            Edit(key);
+        }
+    }
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        Overlay.Dispose();
+    }
+
+    private void Edit(char key) => Replan(plan => key switch
+    {
+        'p' => plan.WithPin(),
+        'c' => plan.Scene with { Orbits = [], Comparisons = plan.Scene.Comparisons.RemoveAll(other => other.Pinned) },
+        'b' => plan.Scene.WithTwin(plan.Scene.Twin is null),
+        'n' => plan.WithLayer(Layer.Nullclines, !plan.Shows(Layer.Nullclines)),
+        'l' => plan.WithPanels(panel => panel is TimeCurvesSpec ? panel.WithOtherScale(1) : panel),
+        _ => plan.Scene,
+    });
+
+    private InvalidRequestException? TextRefusal() => Editor.Errors.Any()
+        ? new("The model has errors.",
+            [.. Editor.Errors.Select(error => new FieldViolation("model.text", ModelEditor.Describe(error)))])
+        : null;
+
+    private void Reconcile()
+    {
+        _description.Want(new(_scene.Model, _scene.Preset, Check(_scene)));
+
+        // Values may run ahead of the description, but the span and the names come from the model and the preset.
+        if (_described is var (source, preset, info) && (source, preset) == (_scene.Model, _scene.Preset))
+        {
+            _scene = Overlay.Follow(_scene.SpeltAsIn(info), info);
+            bool isFirst = Plan is null;
+            Plan = PlanOf(_scene, info);
+            Runs.Follow(Plan);
+            if (isFirst && _scene.Time is { } time)
+            {
+                Playback.Seek(Playback.ElapsedAt(time));
+            }
+
+            FollowPanels();
+            Analysis.Follow(_scene);
+        }
+    }
+
+    private static RunPlan PlanOf(ModelScene scene, ModelInfo model) => new(scene, model, DefaultPanels.For(scene, model));
+
+    /// <summary>A panel that stays keeps its answers, even if another before it has gone.</summary>
+    private void FollowPanels()
+    {
+        var spare = _panels;
+        _panels = [];
+        foreach (var (index, spec) in (Plan?.Panels ?? []).Index())
+        {
+            var panel = spare.Find(each => each.Spec.GetType() == spec.GetType())
+                ?? PanelKinds.Of(spec).Open(new(_client, this, Runs, Overlay));
+            spare.Remove(panel);
+            _panels.Add(panel);
+            panel.Follow(Plan!, index);
+        }
+
+        spare.ForEach(panel => panel.Dispose());
+    }
+
+    private void FollowCursor()
+    {
+        if (Plan?.Model.Description.DependsOnTime == true)
+        {
+            FollowPanels();
+        }
+    }
+
+    private static CheckModelRequest Check(ModelScene scene) =>
+        new() { Model = scene.Model.ToReference(), Preset = scene.Preset ?? "", Values = { scene.Values } };
+
+    private async Task DescribeAsync(Inputs inputs, CancellationToken cancellation)
+    {
+        var answer = await _client.CheckModelAsync(inputs.Request, cancellation);
+        if (inputs.Source == Editor.Source)
+        {
+            Editor.Diagnostics = answer.Diagnostics;
+        }
+
+        if (answer.Description is { } description)
+        {
+            _described = (inputs.Source, inputs.Preset, new(description));
+            Reconcile();
+        }
+    }
+
+    /// <summary>Takes typed text as the model if it has no errors. Otherwise the last good picture stays.</summary>
+    private async Task CheckDraftAsync(ModelSource draft, CancellationToken cancellation)
+    {
+        var answer = await _client.CheckModelAsync(new() { Model = draft.ToReference() }, cancellation);
+        if (answer.Description is not null && _scene.Model is var current && _bare?.Source != current)
+        {
+            _bare = (current, await DescribeBareAsync(current, cancellation));
+        }
+
+        if (draft == Editor.Source)
+        {
+            Editor.Diagnostics = answer.Diagnostics;
+        }
+
+        if (answer.Description is { } description)
+        {
+            var (before, after) = (_bare?.Info, new ModelInfo(description));
+            _bare = (draft, after);
+            Update(scene => scene.CarriedOver(draft, before, after));
+        }
+    }
+
+    private async Task<ModelInfo?> DescribeBareAsync(ModelSource source, CancellationToken cancellation)
+    {
+        try
+        {
+            return await ModelInfo.FetchAsync(_client, source.ToReference(), "", cancellation);
+        }
+        catch (InvalidRequestException)
+        {
+            // There was no model before, as when the scene names one that this server lacks.
+            return null;
+        }
+    }
+
+    private sealed record Inputs(ModelSource Source, string? Preset, CheckModelRequest Request);
+}

@@ -1,0 +1,119 @@
+using System.Collections.Immutable;
+using Siru.Documents.Scenes;
+using Siru.Figures.Description;
+using Siru.Figures.Painting;
+using Siru.V1;
+
+namespace Siru.Documents.Models;
+
+/// <summary>A scene with what it leaves open filled in from its model, and the runs that it takes.</summary>
+internal sealed class RunPlan
+{
+    /// <summary>The most samples that a run keeps. Only a spacing that the user asks for can come near it.</summary>
+    public const int MostSamples = 2_000_000;
+
+    private const int MostOutputs = 32;
+
+    /// <summary>Tight enough that twins part because of their starts, and not because of the solver's errors.</summary>
+    private const double TwinTolerance = 1e-11;
+
+    public RunPlan(ModelScene scene, ModelInfo model, ImmutableList<PanelSpec> panels)
+    {
+        (Scene, Model, Panels) = (scene, model, panels);
+        var description = model.Description;
+        (Start, End) = (scene.From ?? description.StartTime, scene.To ?? description.EndTime);
+        double usual = Math.Abs(description.EndTime - description.StartTime);
+        usual = usual is > 0 and < double.PositiveInfinity ? usual : 2000 * description.SampleInterval;
+        Window = IsEndless || Start == End ? usual : Math.Abs(End - Start);
+
+        // Dense enough to look smooth, whatever spacing suits the model's tables.
+        double smooth = Math.Min(description.SampleInterval, Ticks.RoundStep(Math.Min(usual / 6000, Window / 3000)));
+        Interval = scene.Every ?? Math.Max(smooth, Ticks.RoundStep(Window / 200_000));
+
+        var shown = Panels.SelectMany(panel => panel.Outputs(model.States));
+        Outputs = [.. description.DefaultOutputs.Take(MostOutputs).Union(shown)];
+        Inks = Ink.Assign(
+            [.. model.States.Take(Ink.SeriesCount).Union(Panels.SelectMany(panel => panel.Variables)).Union(Outputs)]);
+    }
+
+    public ModelScene Scene { get; }
+
+    public ModelInfo Model { get; }
+
+    public ImmutableList<PanelSpec> Panels { get; }
+
+    public double Start { get; }
+
+    public double End { get; }
+
+    public bool IsEndless => double.IsInfinity(End);
+
+    public int Direction => End < Start ? -1 : 1;
+
+    /// <summary>The length of time in view: the whole run, or the model's own span of an endless one.</summary>
+    public double Window { get; }
+
+    public double Interval { get; }
+
+    public IReadOnlyList<string> Outputs { get; }
+
+    public IReadOnlyDictionary<string, Ink> Inks { get; }
+
+    /// <summary>
+    /// A parameter's value or a state's start. The scene is asked first, since the description may lag behind it.
+    /// </summary>
+    public double ValueOf(string name) => Scene.Values.TryGetValue(name, out double value) ? value : Model.ValueOf(name);
+
+    public string? PresetOf(Comparison run) => run.Preset ?? (run.Pinned ? null : Scene.Preset);
+
+    public Solver SolverOf(Comparison run) => run.Solver ?? (run.Pinned ? null : Scene.Solver) ?? new();
+
+    /// <summary>Whether a panel's axes are two different states, so that it has a field and a click in it is a start.</summary>
+    public bool IsPlaneOfStates(PanelSpec panel) =>
+        panel is { IsStateSpace: true, Variables: [var x, var y] } && x != y && panel.Variables.All(Model.States.Contains);
+
+    public bool IsWholeState(PanelSpec panel) => Model.States.Count == 2 && IsPlaneOfStates(panel);
+
+    public bool Shows(Layer layer) => Panels.Exists(panel => panel.Layers.Contains(layer));
+
+    public SimulateRequest Compared(Comparison other)
+    {
+        var solver = SolverOf(other);
+        if (Scene.Twin is not null && solver is { Rtol: null, Atol: null, HasFixedStep: false })
+        {
+            solver = solver with { Rtol = TwinTolerance, Atol = TwinTolerance };
+        }
+
+        return new()
+        {
+            Model = (other.Model ?? Scene.Model).ToReference(),
+            Preset = PresetOf(other) ?? "",
+            Values = { other.Pinned ? other.Values : Scene.Values.SetItems(other.Values) },
+            StartTime = Start,
+            EndTime = End,
+            SampleInterval = Interval,
+            Outputs = { Outputs },
+            Solver = solver.ToSettings(),
+        };
+    }
+
+    public SimulateRequest Twin(double offset) =>
+        From(ModelScene.NoValues.Add(Model.States[0], ValueOf(Model.States[0]) + offset));
+
+    /// <summary>An orbit from some states, for a window's length forward (1) or backward (-1).</summary>
+    public SimulateRequest Orbit(ImmutableSortedDictionary<string, double> start, int direction)
+    {
+        var request = From(start);
+        request.EndTime = Start + direction * Window;
+        request.SampleInterval = Math.Max(Interval, Window / 10_000);
+        return request;
+    }
+
+    /// <summary>The main run from other states. A parameter that follows from the states, such as their sum, is held.</summary>
+    public SimulateRequest From(ImmutableSortedDictionary<string, double> start) => Compared(new()
+    {
+        Values = start.SetItems(Model.Description.Parameters
+            .Select(parameter => KeyValuePair.Create(parameter.Name, ValueOf(parameter.Name)))
+            .Where(held => double.IsFinite(held.Value) && !start.ContainsKey(held.Key))),
+    });
+}

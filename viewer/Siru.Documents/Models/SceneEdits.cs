@@ -1,0 +1,80 @@
+using Siru.Documents.Scenes;
+using Siru.Figures.Painting;
+using Siru.V1;
+
+namespace Siru.Documents.Models;
+
+/// <summary>The changes to a scene that take more than setting one property.</summary>
+internal static class SceneEdits
+{
+    public const double TwinOffset = 1e-6;
+
+    /// <summary>Sets a value, or with null gives it back to the model.</summary>
+    public static ModelScene WithValue(this ModelScene scene, string name, double? value) =>
+        scene with { Values = value is { } number ? scene.Values.SetItem(name, number) : scene.Values.Remove(name) };
+
+    public static ModelScene WithPanel(this RunPlan plan, int index, Func<PanelSpec, PanelSpec> change) =>
+        index < plan.Panels.Count
+            ? plan.Scene with { Panels = plan.Panels.SetItem(index, change(plan.Panels[index])) }
+            : plan.Scene;
+
+    public static ModelScene WithPin(this RunPlan plan)
+    {
+        var description = plan.Model.Description;
+        var values = description.Parameters.Concat(description.States)
+            .Select(input => KeyValuePair.Create(input.Name, plan.ValueOf(input.Name)));
+        var pin = new Comparison
+        {
+            Pinned = true,
+            Preset = plan.Scene.Preset,
+            Values = ModelScene.NoValues.SetItems(values.Where(value => double.IsFinite(value.Value))),
+            Solver = plan.Scene.Solver,
+        };
+        return plan.Scene with { Comparisons = plan.Scene.Comparisons.Add(pin) };
+    }
+
+    /// <summary>A solver with another method. A fixed step starts coarse enough for its error to show.</summary>
+    public static Solver Using(this RunPlan plan, SolverMethod method, Solver? before) => new Solver(method).HasFixedStep
+        ? new(method, before?.Step ?? Ticks.RoundStep(plan.Window / 600))
+        : new(method, null, before?.Rtol, before?.Atol);
+
+    public static ModelScene WithTwin(this ModelScene scene, bool isOn) => isOn
+        ? scene with { Twin = TwinOffset }
+        : scene with { Twin = null, Panels = scene.Panels.RemoveAll(panel => panel.IsAboutTwin) };
+
+    public static ModelScene WithPanels(this RunPlan plan, Func<PanelSpec, PanelSpec> change) =>
+        plan.Scene with { Panels = plan.Panels.ConvertAll(change) };
+
+    /// <summary>The scene with its values under the model's own spelling, so that a slider replaces them.</summary>
+    public static ModelScene SpeltAsIn(this ModelScene scene, ModelInfo model) => scene.Values
+        .Where(value => model.Spelling(value.Key) != value.Key)
+        .Aggregate(scene, (spelt, value) => spelt.WithValue(value.Key, null).WithValue(model.Spelling(value.Key), value.Value));
+
+    /// <summary>
+    /// Carries a scene over to an edited model. What the model no longer has is dropped, and what the edit itself changed (a
+    /// value, the span, the panels) wins over what was set by hand. Both descriptions are of the bare text.
+    /// </summary>
+    public static ModelScene CarriedOver(this ModelScene scene, ModelSource source, ModelInfo? before, ModelInfo after)
+    {
+        ModelDescription was = (before ?? after).Description, now = after.Description;
+        bool IsUntouched(string name) => after.CanSet(name) && (before ?? after).ValueOf(name).Equals(after.ValueOf(name));
+        bool keepsPanels = was.Panels.Equals(now.Panels) && was.States.Count == now.States.Count;
+        return scene with
+        {
+            Model = source,
+            Preset = after.HasPreset(scene.Preset) ? scene.Preset : null,
+            Values = scene.Values.RemoveRange(scene.Values.Keys.Where(name => !IsUntouched(after.Spelling(name)))),
+            From = was.StartTime == now.StartTime ? scene.From : null,
+            To = was.EndTime == now.EndTime ? scene.To : null,
+            Panels = keepsPanels ? scene.Panels.FindAll(panel => panel.Variables.All(after.Has)) : [],
+            Orbits = scene.Orbits.FindAll(start => start.Keys.All(after.CanSet)),
+            Comparisons = scene.Comparisons.ConvertAll(KeepingItsModel).FindAll(StillRuns),
+        };
+
+        Comparison KeepingItsModel(Comparison run) =>
+            run is { Pinned: true, Model: null } ? run with { Model = scene.Model } : run;
+
+        bool StillRuns(Comparison run) =>
+            run.Model is not null || (run.Values.Keys.All(after.CanSet) && (run.Preset is null || after.HasPreset(run.Preset)));
+    }
+}

@@ -1,0 +1,17 @@
+using System.Drawing;
+using Siru.Figures.Description;
+using Siru.Figures.Painting;
+
+namespace Siru.Documents.Panels.FlowCharts;
+
+/// <summary>The compartments of a model and the flows between them.</summary>
+internal sealed record FlowChart(IReadOnlyList<Compartment> Compartments, IReadOnlyList<Transfer> Transfers) : Diagram
+{
+    public override Frame Paint(Pen pen, RectangleF box) => FlowChartPainter.Paint(pen, this, box);
+}
+
+/// <summary>A box of a flow chart, filled to <paramref name="Level"/> (0 to 1).</summary>
+internal sealed record Compartment(string Name, Ink Ink, double Value, double Level);
+
+/// <summary>An arrow between two compartments, by index; null is the world outside.</summary>
+internal sealed record Transfer(int? From, int? To, string Label);

@@ -1,0 +1,89 @@
+using Siru.Client;
+using Siru.Documents.Controls;
+using Siru.Documents.Fitting;
+using Siru.Documents.Models;
+using Siru.Documents.Scenes;
+using Siru.Documents.Solving;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
+
+namespace Siru.Documents.Panels;
+
+/// <summary>
+/// A panel at work. It fetches what it needs beyond the runs, and describes itself at the time cursor. All that the user can
+/// change in it belongs in its <see cref="Spec"/>, where it is saved and can be undone; it keeps only answers itself.
+/// </summary>
+internal abstract class LivePanel(PanelHost host) : IDisposable
+{
+    private readonly List<IFeed> _feeds = [];
+    private int _index;
+
+    public PanelSpec Spec => Plan.Panels[_index];
+
+    public IEnumerable<SiruException> Failures => _feeds.Select(feed => feed.Failure).OfType<SiruException>();
+
+    protected RunPlan Plan { get; private set; } = null!;
+
+    protected ModelInfo Model => Plan.Model;
+
+    protected PlannedWorkspace Workspace => host.Workspace;
+
+    protected Playback Playback => Workspace.Playback;
+
+    protected Runs Runs => host.Runs;
+
+    protected Overlay Overlay => host.Overlay;
+
+    protected bool HasSeveralRuns => Runs.Compared.Count > 1;
+
+    /// <summary>The time at which rates are taken: the start or, if they depend on time, the cursor in steps.</summary>
+    protected double FrozenTime => Model.Description.DependsOnTime && Plan.Window / 100 is var step
+        ? Playback.TimeAt(Math.Floor(Playback.Elapsed / step) * step)
+        : Plan.Start;
+
+    public void Follow(RunPlan plan, int index)
+    {
+        (Plan, _index) = (plan, index);
+        Fetch();
+    }
+
+    /// <summary>Called for every frame, so it must be cheap: refer to arrays rather than build them.</summary>
+    public abstract Panel Describe();
+
+    /// <summary>Its own entries in its menu.</summary>
+    public virtual IEnumerable<Choice> Choices() => [];
+
+    /// <summary>What it has found, for the side's Analysis section.</summary>
+    public virtual IEnumerable<Fact> Facts() => [];
+
+    public void Dispose() => _feeds.ForEach(feed => feed.Dispose());
+
+    protected static Line Whole(Trajectory run, IReadOnlyList<string> axes, int first = 0) => axes.All(run.Has)
+        ? new(run[axes[0]][first..], run[axes[1]][first..]) { Z = axes.Count > 2 ? run[axes[2]][first..] : default }
+        : new(default, default);
+
+    /// <summary>Tells its feeds what is wanted now. It is called whenever the plan or the runs have changed.</summary>
+    protected virtual void Fetch()
+    {
+    }
+
+    /// <summary>Has a feed end with the panel, and its failure reported.</summary>
+    protected T Own<T>(T feed) where T : IFeed
+    {
+        _feeds.Add(feed);
+        return feed;
+    }
+
+    /// <summary>The scene of a plan, with this panel changed.</summary>
+    protected ModelScene With(RunPlan plan, Func<PanelSpec, PanelSpec> change) => plan.WithPanel(_index, change);
+
+    protected void Change(Func<PanelSpec, PanelSpec> change) => Workspace.Replan(now => With(now, change));
+
+    /// <summary>A run from the start of what is in view, drawn as far as the cursor.</summary>
+    protected Line Curve(Trajectory run, IReadOnlyList<string> axes)
+    {
+        int first = (int)Math.Max(0, Samples.IndexOf(run.Times.Span, Playback.TimeAt(Playback.Earliest)));
+        var times = run.Times[first..];
+        return Whole(run, axes, first) with { Times = times, Reach = Samples.IndexOf(times.Span, Playback.Time) };
+    }
+}

@@ -1,0 +1,122 @@
+using System.Collections.Immutable;
+using Siru.Documents.Controls;
+using Siru.Documents.Fitting;
+using Siru.Documents.Models;
+using Siru.Documents.Scenes;
+using Siru.Documents.Solving;
+using Siru.Documents.Workspaces;
+using Siru.Figures.Description;
+using Siru.V1;
+using Interval = Siru.Figures.Description.Interval;
+
+namespace Siru.Documents.Panels.StateSpace;
+
+/// <summary>A panel whose axes are variables, so that runs are orbits in it.</summary>
+internal abstract class StateSpacePanel : LivePanel
+{
+    private const double TailSeconds = 3;
+    private const int MostListed = 8;
+
+    private readonly Answer<FindEquilibriaRequest, FindEquilibriaResponse> _equilibria;
+
+    protected StateSpacePanel(PanelHost host) : base(host) =>
+        _equilibria = Own<Answer<FindEquilibriaRequest, FindEquilibriaResponse>>(new(Workspace, host.Client.FindEquilibriaAsync));
+
+    /// <summary>The room around the runs, as a share of what they span.</summary>
+    protected abstract double Margin { get; }
+
+    /// <summary>What the server has said of the plane, if the panel is one.</summary>
+    protected virtual Plane? Plane => null;
+
+    private AnalysisMarks Analysis => new(Plan, Spec, Plane, _equilibria.Last?.Response);
+
+    public override IEnumerable<Fact> Facts()
+    {
+        var found = Analysis.Found().Take(MostListed).Select(each => EquilibriumWords.Describe(each.Point));
+        return Spec.Layers.Contains(Layer.Equilibria) ? [new("", string.Join('\n', found.Concat(Analysis.Notes())))] : [];
+    }
+
+    /// <summary>A variable for each axis: those that are preferred, then the model's first.</summary>
+    protected static ImmutableList<string> FirstAxes(ModelInfo model, IEnumerable<string> preferred, int count)
+    {
+        var names = preferred.Union(model.Outputs).ToList();
+        return [.. Enumerable.Range(0, count).Select(axis => names[axis % names.Count])];
+    }
+
+    protected static Layer[] PointLayers(RunPlan plan, PanelSpec panel) =>
+        panel.Variables.All(plan.Model.States.Contains) ? [Layer.Equilibria, Layer.Eigenvalues] : [];
+
+    protected override void Fetch() => _equilibria.Want(!Spec.Layers.Contains(Layer.Equilibria) || Plan.IsWholeState(Spec)
+        ? null
+        : new()
+        {
+            Model = Plan.Scene.Model.ToReference(),
+            Preset = Plan.Scene.Preset ?? "",
+            Values = { Plan.Scene.Values },
+            Time = FrozenTime,
+        });
+
+    /// <summary>What an axis spans: its own range, or all that the compared runs and the data have reached.</summary>
+    protected Interval Range(int index)
+    {
+        var axis = new Axis { Range = Spec.Axis(index).Range, IsLog = Spec.Axis(index).Log };
+        var extents = Runs.Compared.Select(run => run.Trajectory.Extent(Spec.Variables[index]))
+            .Concat(Overlay.Extents(Spec.Variables[index]));
+        return axis.Fit(extents, Margin);
+    }
+
+    protected Axis Axis(int axis) => new(Model.Caption(Spec.Variables[axis], brief: true))
+    {
+        Range = Range(axis),
+        IsLog = Spec.Axis(axis).Log,
+        Ink = Plan.Inks[Spec.Variables[axis]],
+    };
+
+    /// <summary>The marks of a phase plane or a portrait, from the bottom up.</summary>
+    protected List<Mark> Marks(Ink orbitInk, IEnumerable<Mark> data)
+    {
+        var analysis = Analysis;
+        var orbits = Runs.Orbits.Select((half, number) => Whole(half.Trajectory, Spec.Variables) with
+        {
+            Ink = orbitInk,
+            Width = 2,
+            Direction = number % 2 == 0 ? 1 : 0,
+            Fits = false,
+        });
+        bool hasTail = Runs.IsTangled || !Playback.IsAtEnd;
+        var runs = Runs.Compared.Select((run, number) => Curve(run.Trajectory, Spec.Variables) with
+        {
+            Ink = Ink.OfRun(number),
+            Label = HasSeveralRuns ? Runs.Labels[number] : "",
+            Width = Runs.IsTangled ? 2.2f : HasSeveralRuns ? 2.8f : 3.6f,
+            Tail = hasTail ? (int)Math.Max(1, TailSeconds / Playback.Seconds * Plan.Window / Plan.Interval) : 0,
+            HasHead = true,
+        });
+
+        // Under a cloud, the main run is only a faint track.
+        var ghost = Whole(Runs.Main.Trajectory, Spec.Variables) with { Ink = Ink.Muted.Faded(0.22), Width = 1.6f, Fits = false };
+        var cloud = Spec.Variables.Select(Runs.Cloud.Positions).ToList();
+        var moving = cloud.Exists(column => column.IsEmpty) ? runs : Particles(cloud).Prepend(ghost);
+        return [.. analysis.Ground(), .. orbits, .. moving, .. data, .. analysis.Equilibria()];
+    }
+
+    /// <summary>The cloud in two halves of different colours, so that their mixing shows.</summary>
+    private static IEnumerable<Mark> Particles(List<ReadOnlyMemory<double>> columns)
+    {
+        const int Layers = 16;
+        int count = columns[0].Length;
+
+        // The halves take turns in thin layers, or the later one would cover the other.
+        return Enumerable.Range(0, Layers).Select(turn =>
+        {
+            int layer = turn / 2 + turn % 2 * Layers / 2;
+            var part = (count * layer / Layers)..(count * (layer + 1) / Layers);
+            return new Points(columns[0][part], columns[1][part])
+            {
+                Z = columns.Count > 2 ? columns[2][part] : default,
+                Ink = Ink.OfRun(turn % 2),
+                Radius = 1.5f,
+            };
+        });
+    }
+}

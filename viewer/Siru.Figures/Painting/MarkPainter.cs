@@ -1,0 +1,216 @@
+using System.Drawing;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Siru.Figures.Description;
+
+namespace Siru.Figures.Painting;
+
+/// <summary>Paints the marks of a plot.</summary>
+internal sealed class MarkPainter(Pen pen, PlotFrame frame)
+{
+    private const int TailPieces = 24;
+    private const float ArrowSpacing = 260;
+
+    private readonly RectangleF _area = frame.Area;
+    private readonly Labels _labels = new(pen, frame.Area);
+
+    public void Paint()
+    {
+        var marks = frame.Plot.Marks;
+        pen.Canvas.Clip(_area.Grown(2));
+        foreach (var mark in marks)
+        {
+            var colour = pen.Theme[mark.Ink];
+            switch (mark)
+            {
+                case Line line: PaintLine(line, colour); break;
+                case Band band: PaintBand(band, colour); break;
+                case Bars bars: PaintBars(bars, colour); break;
+                case PaintedMark own:
+                    own.Paint(pen, frame); break;
+                case Marker marker: PaintMarker(marker, colour); break;
+                case Points points when !StandsOut(points): PaintPoints(points, colour); break;
+            }
+        }
+
+        // These may stand on an axis, and are not to be cut in half by it.
+        pen.Canvas.Clip(null);
+        foreach (var mark in marks)
+        {
+            var colour = pen.Theme[mark.Ink];
+            switch (mark)
+            {
+                case Points points when StandsOut(points):
+                    PaintPoints(points, colour);
+                    break;
+                case Handle handle when frame.Visible(handle.X, handle.Y) is { } at:
+                    pen.Symbols([at], Symbol.Ring, 5.5f, colour);
+                    break;
+                case Line { HasHead: true } line when VisibleEnd(line) is { } at:
+                    pen.Head(at, colour, line.Width);
+                    break;
+            }
+        }
+
+        foreach (var marker in marks.OfType<Marker>().Where(marker => marker.Text.Length > 0))
+        {
+            Caption(marker);
+        }
+
+        foreach (var note in marks.OfType<Note>())
+        {
+            if (frame.Visible(note.X, note.Y) is { } at)
+            {
+                _labels.WriteBeside(note.Text, at, pen.Theme[note.Ink]);
+            }
+        }
+    }
+
+    private static bool StandsOut(Points points) => points.Radius > 5;
+
+    private Vector2? VisibleEnd(Line line) => frame.Visible(Samples.At(line.X.Span, line.End), Samples.At(line.Y.Span, line.End));
+
+    private void PaintLine(Line line, Rgba colour)
+    {
+        double end = line.End;
+        if (end < 0)
+        {
+            return;
+        }
+
+        var shade = colour;
+        float width = line.Width, untilArrow = ArrowSpacing / 4;
+        int arrowsLeft = line.Direction == 0 ? 0 : 3;
+        var tracer = new Tracer(_area.Grown(8), pen.Tolerance, run =>
+        {
+            pen.Stroke(run, width, shade, line.Dash);
+            for (int i = 1; i < run.Length && arrowsLeft > 0; i++)
+            {
+                float length = Vector2.Distance(run[i - 1], run[i]);
+                for (untilArrow -= length; untilArrow < 0 && arrowsLeft > 0; untilArrow += ArrowSpacing, arrowsLeft--)
+                {
+                    var along = (run[i] - run[i - 1]) / length;
+                    pen.Arrowhead(run[i] + along * (untilArrow + 6 * line.Direction), along * line.Direction, 13, shade);
+                }
+            }
+        });
+
+        ReadOnlySpan<double> xs = line.X.Span, ys = line.Y.Span;
+        var (x, y) = (frame.X, frame.Y);
+        int next = 0;
+        for (int piece = line.Tail > 0 ? TailPieces : 0; piece >= 0; piece--)
+        {
+            if (line.Tail > 0)
+            {
+                float age = piece / (float)TailPieces;
+                (shade, width) = (pen.Theme.Aged(line, age), Math.Max(2, line.Width * (1.15f - 0.5f * age)));
+            }
+
+            for (double last = end - (double)piece * line.Tail / TailPieces; next <= last; next++)
+            {
+                tracer.Add(x.Place(xs[next]), y.Place(ys[next]));
+            }
+
+            if (piece == 0)
+            {
+                tracer.Add(x.Place(Samples.At(xs, end)), y.Place(Samples.At(ys, end)));
+            }
+
+            tracer.Flush();
+        }
+    }
+
+    private void PaintBand(Band band, Rgba colour)
+    {
+        List<Vector2> low = [], high = [];
+        for (int i = 0; i <= band.X.Length; i++)
+        {
+            var (bottom, top) = i < band.X.Length
+                ? (Grounded(band.X.Span[i], band.Low.Span[i]), Grounded(band.X.Span[i], band.High.Span[i]))
+                : (Vector2.NaN, Vector2.NaN);
+            if (!float.IsNaN(Vector2.Sum(bottom + top)))
+            {
+                low.Add(bottom);
+                high.Add(top);
+            }
+            else if (low.Count > 0)
+            {
+                pen.Canvas.FillBetween(CollectionsMarshal.AsSpan(low), CollectionsMarshal.AsSpan(high), colour);
+                low.Clear();
+                high.Clear();
+            }
+        }
+    }
+
+    /// <summary>A place for the edge of an area, which on a logarithmic axis reaches the floor at zero and below.</summary>
+    private Vector2 Grounded(double x, double y) => frame.Place(x, frame.Y.IsLog ? Math.Max(y, frame.Y.Range.Low / 2) : y);
+
+    private void PaintBars(Bars bars, Rgba colour)
+    {
+        for (int i = 0; i < bars.X.Length; i++)
+        {
+            var top = Grounded(bars.X.Span[i] - bars.Width / 2, bars.Y.Span[i]);
+            var foot = Grounded(bars.X.Span[i] + bars.Width / 2, 0);
+            if (!float.IsNaN(Vector2.Sum(top + foot)) && foot.X >= _area.Left && top.X <= _area.Right)
+            {
+                float width = Math.Max(foot.X - top.X, 1 / pen.Canvas.Scale);
+                pen.Rectangle(new(top.X, Math.Min(top.Y, foot.Y), width, Math.Abs(foot.Y - top.Y)), colour);
+            }
+        }
+    }
+
+    private void PaintPoints(Points points, Rgba colour)
+    {
+        var centres = new List<Vector2>(points.X.Length);
+        for (int i = 0; i < points.X.Length; i++)
+        {
+            if (frame.Visible(points.X.Span[i], points.Y.Span[i]) is { } at)
+            {
+                centres.Add(at);
+                if (StandsOut(points))
+                {
+                    _labels.Reserve(new RectangleF(at.X, at.Y, 0, 0).Grown(points.Radius));
+                }
+            }
+        }
+
+        pen.Symbols(CollectionsMarshal.AsSpan(centres), points.Symbol, points.Radius, colour);
+    }
+
+    private void PaintMarker(Marker marker, Rgba colour)
+    {
+        if (Ends(marker) is var (from, to))
+        {
+            pen.Stroke([from, to], 1.6f, colour, marker.Dash);
+            if (marker.Moved is not null)
+            {
+                var along = Vector2.Normalize(to - from);
+                pen.Arrowhead(from + along * 12, along, 14, colour with { A = 255 });
+            }
+        }
+    }
+
+    private (Vector2 From, Vector2 To)? Ends(Marker marker)
+    {
+        var at = frame.Place(marker.Value, marker.Value);
+        return !(marker.IsHorizontal ? frame.Y : frame.X).Range.Contains(marker.Value) ? null
+            : marker.IsHorizontal ? (new(_area.Right, at.Y), new(_area.Left, at.Y))
+            : (new(at.X, _area.Top), new(at.X, _area.Bottom));
+    }
+
+    private void Caption(Marker marker)
+    {
+        if (Ends(marker) is var (start, _))
+        {
+            var size = Labels.SizeOf(marker.Text, Typeface.Tick);
+            var centres =
+                from step in Enumerable.Range(0, 5)
+                from side in (int[])[1, -1]
+                select marker.IsHorizontal
+                    ? new Vector2(-(step + 0.5f) * (size.X + 4), -side * (size.Y / 2 + 3))
+                    : new Vector2(side * (size.X / 2 + 6), (step + 0.6f) * (size.Y + 2));
+            _labels.Write(marker.Text, Typeface.Tick, pen.Theme[marker.Ink] with { A = 255 }, backed: true,
+                centres.Select(offset => start + offset));
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Drawing;
+using Siru.Figures.Description;
+
+namespace Siru.Figures.Painting;
+
+/// <summary>Paints a plot's header, axes and grid, and has its marks painted within them.</summary>
+internal sealed class PlotPainter
+{
+    private const float NameRow = 22;
+
+    private readonly Pen _pen;
+    private readonly Plot _plot;
+    private readonly RectangleF _box;
+    private readonly Interval _x;
+    private readonly Interval _y;
+    private readonly List<Tick> _uprightTicks;
+
+    /// <summary>Paints the header at once, since the ticks depend on the height that it leaves.</summary>
+    public PlotPainter(Pen pen, Plot plot, RectangleF box)
+    {
+        (_pen, _plot) = (pen, plot);
+        _box = box.Inset(0, Header.Paint(pen, box, plot.Title, plot.Y, plot.HasLegend ? plot.Marks : []), 0, 0);
+        var fitted = plot.Marks.Where(mark => mark.Fits).ToList();
+        _x = plot.X.Fit(fitted.SelectMany(mark => mark.Along(0)), plot.IsTimeSeries ? 0 : 0.06);
+        _y = plot.Y.Fit(fitted.SelectMany(mark => mark.Along(1)));
+        float height = _box.Height - TickRow - NameRow;
+        _uprightTicks = Ticks.Choose(plot.Y, _y, height, _ => Math.Clamp(height / 6, 22, 48));
+
+        // In steps, so that the plot does not shiver as a slider changes the labels.
+        Gutter = 14 * MathF.Ceiling(_uprightTicks.Select(tick => Typeface.Tick.Measure(tick.Text) + 9).Append(42).Max() / 14);
+    }
+
+    /// <summary>The width that the labels of the upright axis need.</summary>
+    public float Gutter { get; }
+
+    private float TickRow => _plot.X.IsBare ? 4 : 26;
+
+    /// <summary>Where the header ends.</summary>
+    public float Top => _box.Top;
+
+    public bool SharesTimeWith(PlotPainter other) =>
+        _plot.IsTimeSeries && other._plot.IsTimeSeries && _plot.X.Name == other._plot.X.Name;
+
+    public PlotFrame Paint(float gutter, float top, bool named)
+    {
+        var theme = _pen.Theme;
+        named &= _plot.X.Name.Length > 0;
+        var area = _box.Inset(gutter, top - Top, 6, TickRow + (named ? NameRow : 0));
+        var frame = new PlotFrame(
+            _plot, area, new(_x, _plot.X.IsLog, area.Left, area.Right), new(_y, _plot.Y.IsLog, area.Bottom, area.Top));
+        _pen.Rectangle(area, theme.Surface);
+
+        foreach (var tick in _uprightTicks)
+        {
+            float y = (float)frame.Y.Place(tick.Value);
+            _pen.Rule(new(area.Left, y), new(area.Right, y), GridColour(tick));
+            _pen.Write(
+                tick.Text, new(area.Left - 8, Math.Clamp(y, area.Top + 2, area.Bottom + 2)), Typeface.Tick, theme.Muted, 1);
+        }
+
+        foreach (var tick in Ticks.Choose(_plot.X, _x, area.Width, text => Math.Max(52, Typeface.Tick.Measure(text) + 22)))
+        {
+            float x = (float)frame.X.Place(tick.Value);
+            _pen.Rule(new(x, area.Top), new(x, area.Bottom), _plot.IsTimeSeries ? theme.Grid : GridColour(tick));
+            float inside = Math.Min(x, _box.Right + 8 - Typeface.Tick.Measure(tick.Text) / 2);
+            _pen.Write(_plot.X.IsBare ? "" : tick.Text, new(inside, area.Bottom + 15), Typeface.Tick, theme.Muted, 0.5f);
+        }
+
+        var axisColour = theme.Grid.Toward(theme.Muted, 0.55f);
+        _pen.Rule(new(area.Left, area.Bottom), new(area.Right, area.Bottom), axisColour);
+        _pen.Rule(new(area.Left, area.Top), new(area.Left, area.Bottom), axisColour);
+        if (named)
+        {
+            var (typeface, colour) = _plot.IsTimeSeries ? (Typeface.Label, theme.Muted) : (Typeface.Name, theme[_plot.X.Ink]);
+            _pen.Write(typeface.Shorten(_plot.X.Name, area.Width), new(area.Centre.X, area.Bottom + TickRow + 11), typeface,
+                colour, 0.5f);
+        }
+
+        new MarkPainter(_pen, frame).Paint();
+        return frame;
+
+        Rgba GridColour(Tick tick) => tick.Value == 0 ? theme.Grid.Toward(theme.Muted, 0.3f) : theme.Grid;
+    }
+}
