@@ -1,4 +1,5 @@
 using Siru.Modeling.Expressions;
+using Siru.Naming;
 
 namespace Siru.Modeling;
 
@@ -53,6 +54,16 @@ public sealed record Model
     /// <summary>The spacing of samples that the model asks for, if any.</summary>
     public double? SampleInterval { get; init; }
 
+    /// <summary>The index of the state of that name, in any of its spellings, or null.</summary>
+    public int? FindState(string name) => Spelling.Find(States.Select(state => state.Name), name);
+
+    /// <summary>The place among the parameters, then the states, of one that is written k, x or x(0), or null.</summary>
+    public int? FindInput(string name) => name.EndsWith("(0)", StringComparison.Ordinal)
+        ? FindInput(name[..^3])
+        : Spelling.Find(Parameters.Select(parameter => parameter.Name), name) ?? Parameters.Count + FindState(name);
+
+    public int? FindQuantity(string name) => Spelling.Find(Quantities.Select(quantity => quantity.Name), name);
+
     /// <summary>The preset of that name, whatever its case, spaces and hyphens, or null.</summary>
     public Preset? FindPreset(string name) =>
         Presets.FirstOrDefault(preset => preset.Name == name)
@@ -74,6 +85,9 @@ public sealed record StateVariable(string Name, Expr Rate, Expr Initial, Expr? H
 
     /// <summary>What <see cref="Initial"/> comes to when nothing is set.</summary>
     public double DefaultValue { get; init; }
+
+    /// <summary>False where a model read for analysis gives none, and <see cref="Initial"/> is a stand-in.</summary>
+    public bool HasInitial { get; init; } = true;
 }
 
 /// <summary>A number that a run may set.</summary>

@@ -29,4 +29,7 @@ public static class ModelLimits
 
     /// <summary>Errors reported for one text, and likewise warnings.</summary>
     public const int Diagnostics = 100;
+
+    /// <summary>Derivatives that are defined in terms of each other. Solving for them takes 2^n operations.</summary>
+    public const int CoupledRates = 8;
 }

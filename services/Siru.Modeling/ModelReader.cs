@@ -15,10 +15,12 @@ public static class ModelReader
     /// <param name="text">The model's source.</param>
     /// <param name="format">The language it is in.</param>
     /// <param name="extraQuantities">Expressions in the .siru language, to add to the model's quantities under any names.</param>
+    /// <param name="needsStart">Whether a state without an initial value is an error.</param>
     public static ReadResult Read(
         string text,
         ModelFormat format = ModelFormat.Siru,
-        IReadOnlyList<(string Name, string Expression)>? extraQuantities = null)
+        IReadOnlyList<(string Name, string Expression)>? extraQuantities = null,
+        bool needsStart = true)
     {
         var diagnostics = new DiagnosticBag();
         try
@@ -29,7 +31,7 @@ public static class ModelReader
                 return ReadXppaut(text, extraQuantities, diagnostics);
             }
 
-            var model = ModelBinder.Bind(SiruParser.Parse(text, extraQuantities ?? [], diagnostics), diagnostics);
+            var model = ModelBinder.Bind(SiruParser.Parse(text, extraQuantities ?? [], diagnostics), diagnostics, needsStart);
             if (!diagnostics.HasErrors)
             {
                 return new ReadResult(model, diagnostics.InOrder()) { SiruText = text };

@@ -35,6 +35,13 @@ public static class Spelling
         return result.ToString();
     }
 
+    /// <summary>The place of a name among others, in any of its spellings, or null.</summary>
+    public static int? Find(IEnumerable<string> names, string name)
+    {
+        var key = Canonical(name);
+        return names.Select((known, index) => Canonical(known) == key ? index : (int?)null).FirstOrDefault(i => i >= 0);
+    }
+
     public static bool HasGreek(string name) => name.Any(letter => Unify(letter) is >= 'Α' and <= 'ω');
 
     private static char Unify(char letter)

@@ -40,6 +40,31 @@ internal static class DependencyOrder
         return order;
     }
 
+    /// <summary>
+    /// The same order, of the groups whose members all need each other (Kosaraju's strongly connected components).
+    /// </summary>
+    public static List<List<T>> Knots<T>(IEnumerable<T> roots, Func<T, IEnumerable<T>> needs)
+        where T : class
+    {
+        var hasCycle = false;
+        var order = Of(roots, needs, (_, _) => hasCycle = true);
+        if (!hasCycle)
+        {
+            return order.ConvertAll(single => new List<T> { single });
+        }
+
+        var users = order.SelectMany(user => needs(user).Select(used => (user, used))).ToLookup(use => use.used, use => use.user);
+        var (knots, placed) = (new List<List<T>>(), new HashSet<T>());
+        foreach (var root in Enumerable.Reverse(order).Where(root => !placed.Contains(root)))
+        {
+            knots.Add(Of([root], used => users[used].Where(user => !placed.Contains(user)), (_, _) => { }));
+            placed.UnionWith(knots[^1]);
+        }
+
+        knots.Reverse();
+        return knots;
+    }
+
     /// <summary>A cycle for a message, such as "a → b → a", cut short if it is long.</summary>
     public static string Describe(IEnumerable<string> cycle)
     {

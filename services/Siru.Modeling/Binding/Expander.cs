@@ -21,6 +21,14 @@ internal sealed class Expander(ExprGraph graph)
 
     public Expr Call(Expr body, Expr[] arguments) => Call(body, arguments, takesLimits: true);
 
+    /// <summary>All that is under the roots, with the walk counted against the limit.</summary>
+    public List<Expr> Nodes(IEnumerable<Expr> roots)
+    {
+        var nodes = Expr.PostOrder(roots);
+        nodes.ForEach(_ => Step());
+        return nodes;
+    }
+
     /// <summary>How long before now a time is.</summary>
     public Expr LagOf(Expr time) => Collect(graph.Subtract(graph.Time, time));
 

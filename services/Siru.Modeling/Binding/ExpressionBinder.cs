@@ -11,27 +11,25 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
 
     public ExprGraph Graph => graph;
 
+    public Expander Expander => _expander;
+
     /// <summary>Stands for a value whose error has been reported. It marks all that is built on it.</summary>
     public Expr Faulty => graph.Symbol(int.MaxValue);
 
     public static bool IsFaulty(Expr value) => value.DependsOn(Dependence.Symbols);
 
-    /// <summary>Binds every rate, quantity and function, each after those that it uses.</summary>
-    public void BindDefinitions()
+    /// <summary>A rate, a quantity or a function, all of whose parts have been bound.</summary>
+    public Expr BindBody(Symbol symbol)
     {
-        var roots = scope[SymbolKind.State].Concat(scope[SymbolKind.Quantity]).Concat(scope[SymbolKind.Function]);
-        foreach (var symbol in DependencyOrder.Of(roots, Uses, ReportCycle))
+        _arguments = [];
+        foreach (var argument in symbol.Arguments.Where(argument => !_arguments.TryAdd(argument.Key, _arguments.Count)))
         {
-            _arguments = [];
-            foreach (var argument in symbol.Arguments.Where(argument => !_arguments.TryAdd(argument.Key, _arguments.Count)))
-            {
-                diagnostics.Error(argument.Place, $"'{symbol.Name.Text}' has two arguments named '{argument.Text}'.");
-            }
-
-            symbol.Value = Bind(symbol.Body);
+            diagnostics.Error(argument.Place, $"'{symbol.Name.Text}' has two arguments named '{argument.Text}'.");
         }
 
+        var value = Bind(symbol.Body);
         _arguments = [];
+        return value;
     }
 
     public Expr Bind(Node node)
@@ -71,33 +69,6 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
                 ? $" For the initial value of {culprit.Text}, write {culprit.Text}(0)."
             : $" Here it rests on '{culprit.Text}'.";
         return Error((culprit ?? node).Place, rule + hint);
-    }
-
-    private IEnumerable<Symbol> Uses(Symbol user)
-    {
-        var hidden = user.Arguments.Select(argument => argument.Key).ToHashSet();
-        return user.Body.Descendants().Select(node => node switch
-        {
-            CallNode call when scope.Find(call.Function.Key) is { Kind: SymbolKind.Function } function => function,
-            NameNode name when !hidden.Contains(name.Key) => scope.Find(name.Key) switch
-            {
-                null => scope.FindRate(name.Key),
-                { Kind: SymbolKind.Quantity } quantity => quantity,
-                _ => null,
-            },
-            _ => null,
-        }).OfType<Symbol>();
-    }
-
-    private void ReportCycle(List<Symbol> path, int start)
-    {
-        var first = path[start];
-        var cycle = DependencyOrder.Describe(path.Skip(start).Select(Shown));
-        diagnostics.Error(first.Name.Place, first.Kind == SymbolKind.Function
-            ? $"A function cannot call itself: {cycle}."
-            : $"{Shown(first)} is defined in terms of itself: {cycle}.");
-
-        static string Shown(Symbol symbol) => symbol.Name.Text + (symbol.Kind == SymbolKind.State ? "'" : "");
     }
 
     private Expr Name(NameNode name)
@@ -194,7 +165,7 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
             return value;
         }
 
-        if (symbol is null && !IsFaulty(value))
+        if (symbol is null && scope.FindRate(node.Target.Key) is not null)
         {
             return Error(node.Place, "A derivative cannot be delayed: Siru does not solve neutral equations.");
         }

@@ -13,7 +13,7 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
     private readonly Dictionary<Expr, Input> _inputs = [];
     private readonly Dictionary<Expr, double> _values = [];
 
-    public (List<Parameter> Parameters, List<StateVariable> States) Bind(IReadOnlyList<Statement> statements)
+    public (List<Parameter> Parameters, List<StateVariable> States) Bind(IReadOnlyList<Statement> statements, bool needsStart)
     {
         var initials = ByState<InitialStatement>(statements, initial => initial.State, "an initial value");
         var histories = ByState<HistoryStatement>(statements, history => history.State, "a history");
@@ -30,7 +30,7 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
         {
             var initial = initials.GetValueOrDefault(state);
             var value = initial is null
-                ? pasts.GetValueOrDefault(state) ?? Missing(state)
+                ? pasts.GetValueOrDefault(state) ?? (needsStart ? Missing(state) : StandIn(state))
                 : expressions.Bind(initial.Value, States, "An initial value may use parameters and other initial values.");
             _inputs[Leaf(state)] = new Input($"{state.Name.Text}(0)", initial?.Place ?? state.Name.Place, value);
         }
@@ -108,6 +108,9 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
         return found;
     }
 
+    // Neither zero nor all alike, since an orbit may never leave an axis or a diagonal.
+    private Expr StandIn(Symbol state) => expressions.Graph.Constant((10 - (state.Index % 9)) / 10.0);
+
     private Expr Missing(Symbol state)
     {
         if (!scope.IsExcused(state.Name))
@@ -174,6 +177,7 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
             Label = initial is { Label.Length: > 0 } ? initial.Label : (symbol.Declaration as EquationStatement)?.Label ?? "",
             DefaultValue = ValueOf(Leaf(symbol)),
             Range = Slider(initial?.Range, ValueOf(Leaf(symbol))),
+            HasInitial = initial is not null || history is not null,
         };
 
     private Interval? Slider(RangeSyntax? syntax, double value)

@@ -19,22 +19,22 @@ internal sealed class ModelBinder
     }
 
     /// <summary>The model, which is fit for use only if no error has been reported.</summary>
-    public static Model Bind(ModelSyntax syntax, DiagnosticBag diagnostics) =>
-        new ModelBinder(syntax.Statements, diagnostics).Bind() with { Description = syntax.Description };
+    public static Model Bind(ModelSyntax syntax, DiagnosticBag diagnostics, bool needsStart = true) =>
+        new ModelBinder(syntax.Statements, diagnostics).Bind(needsStart) with { Description = syntax.Description };
 
-    private Model Bind()
+    private Model Bind(bool needsStart)
     {
         if (_scope[SymbolKind.State].Count == 0 && !_diagnostics.HasErrors)
         {
             _diagnostics.Error(Place.Start, "The model has no differential equation. Write one such as x' = -x, with x(0) = 1.");
         }
 
-        _expressions.BindDefinitions();
+        new DefinitionBinder(_expressions, _scope, _diagnostics).Bind();
         var settings = new SettingBinder(_expressions, _scope, _diagnostics);
         var time = Only<TimeStatement>("time");
         var start = settings.Start(time) ?? 0;
         var inputs = new InputBinder(_expressions, _scope, _diagnostics, start);
-        var (parameters, states) = inputs.Bind(_statements);
+        var (parameters, states) = inputs.Bind(_statements, needsStart);
         var events = new EventBinder(_expressions, _scope, _diagnostics);
         var model = new Model
         {
@@ -52,6 +52,11 @@ internal sealed class ModelBinder
             StartTime = start,
             SampleInterval = settings.SampleInterval(time),
         };
+        if (!_diagnostics.HasErrors)
+        {
+            new MeaningDoubts(_scope, _diagnostics).Check(_statements, model);
+        }
+
         model = settings.End(time) is { } end ? model with { EndTime = end } : model;
         return Only<OutputStatement>("output") is { } output ? model with { DefaultOutputs = settings.Outputs(output) } : model;
     }

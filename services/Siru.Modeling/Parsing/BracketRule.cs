@@ -10,9 +10,9 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
     /// <param name="name">The name.</param>
     /// <param name="arguments">What the brackets hold.</param>
     /// <param name="place">The place of the whole.</param>
-    /// <param name="isSpaced">Whether a space comes before the brackets.</param>
+    /// <param name="open">The opening bracket.</param>
     /// <param name="usesTime">Whether they hold a t of their own. The t in x(1 - x(t - 1)) belongs to the inner ones.</param>
-    public Node? Read(NameNode name, List<Node> arguments, Place place, bool isSpaced, bool usesTime)
+    public Node? Read(NameNode name, List<Node> arguments, Place place, Token open, bool usesTime)
     {
         var role = vocabulary.RoleOf(name.Key);
         if (role is NameRole.Undeclared or NameRole.Function || arguments.Count != 1)
@@ -20,12 +20,12 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
             return new CallNode(place, name, arguments);
         }
 
-        var inside = arguments[0];
+        var (inside, isSpaced) = (arguments[0], open.FollowsSpace);
         var result = role switch
         {
             NameRole.FunctionOfTime or NameRole.Varying when inside is NumberNode { Value: 0 } =>
                 new ValueAtNode(place, name, null),
-            NameRole.FunctionOfTime => new ValueAtNode(place, name, inside),
+            NameRole.FunctionOfTime => AfterFunctionOfTime(name, inside, place, isSpaced),
             NameRole.Varying => AfterVarying(name, inside, place, isSpaced, usesTime),
             NameRole.Fixed => AfterFixed(name, inside, place, isSpaced),
             _ => null,
@@ -34,21 +34,65 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
         {
             diagnostics.Warn(place, $"This model has its own '{name.Text}', so this is read as a product, not as the function.");
         }
+        else if (result is null && !isSpaced && role != NameRole.BuiltIn && LooksLikeArgument(inside, role, open))
+        {
+            diagnostics.Warn(place, $"'{name.Text}' is not a function, so this is read as a product. Write {name.Text}*(...) to "
+                + $"say so. A function is defined with its argument: {name.Text}(u) = ...");
+        }
 
         return result;
     }
+
+    // A product needs no brackets round one name or number, but for a concentration, [A].
+    private static bool LooksLikeArgument(Node inside, NameRole role, Token open) => inside switch
+    {
+        NameNode or UnaryNode { Operand: NameNode } => open.Text == "(",
+        NumberNode => role == NameRole.Fixed,
+        _ => false,
+    };
+
+    private ValueAtNode AfterFunctionOfTime(NameNode name, Node inside, Place place, bool isSpaced)
+    {
+        var f = name.Text;
+        if (AddsTime(inside))
+        {
+            WarnOfDoubtfulDelay(f, inside, place, isSpaced);
+        }
+        else if (isSpaced || inside is ChainNode { Precedence: Precedence.Sum } || NamesAState(inside))
+        {
+            diagnostics.Warn(place, $"This is read as {f} at the time in the brackets. Write {f}*(...) or {f}(t)(...) for a "
+                + $"product. To say that it is a call, define {f} with another argument: {f}(u) = ...");
+        }
+
+        return new ValueAtNode(place, name, inside);
+    }
+
+    private void WarnOfDoubtfulDelay(string x, Node time, Place place, bool isSpaced)
+    {
+        // A lag of numbers and parameters is the manual's delay. But t - y and t - t^2 are as likely the factor of a product.
+        if (time is not NameNode && (NamesAState(time) || time.Children.All(term => OwnNames(term).Any(IsTime))))
+        {
+            diagnostics.Warn(place, $"This is read as {x} at an earlier time, with a lag that varies. Write {x}*(...) for a "
+                + $"product. To say that it is a delay, name the lag: lag = ... and {x}(t - lag).");
+        }
+        else if (time is not NameNode && isSpaced)
+        {
+            diagnostics.Warn(
+                place, $"This is read as {x} at an earlier time. Remove the space, or write {x}*(...) for a product.");
+        }
+    }
+
+    private bool NamesAState(Node node) => OwnNames(node).Any(name => vocabulary.IsState(name.Key));
+
+    // Whoever writes y(t) inside the brackets is using them for times already.
+    private static IEnumerable<NameNode> OwnNames(Node node) => node.Descendants(part => part is ValueAtNode).OfType<NameNode>();
 
     private ValueAtNode? AfterVarying(NameNode name, Node inside, Place place, bool isSpaced, bool usesTime)
     {
         var x = name.Text;
         if (AddsTime(inside))
         {
-            if (isSpaced && inside is not NameNode)
-            {
-                diagnostics.Warn(
-                    place, $"This is read as {x} at an earlier time. Remove the space, or write {x}*(...) for a product.");
-            }
-
+            WarnOfDoubtfulDelay(x, inside, place, isSpaced);
             return new ValueAtNode(place, name, inside);
         }
 

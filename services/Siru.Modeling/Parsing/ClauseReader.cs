@@ -62,6 +62,9 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
         return new RangeSyntax(low, high);
     }
 
+    /// <summary>Steps over a word that adds nothing, unless it is one of the model's own names.</summary>
+    public void SkipFiller(string word) => _ = vocabulary?.Declares(word) != true && tokens.TakeWord(word);
+
     public string Label() => tokens.Take(TokenKind.Quoted) ? tokens.Previous.Text : "";
 
     private List<Token> Extent(string[] stopWords)

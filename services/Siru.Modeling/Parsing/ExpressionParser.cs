@@ -7,7 +7,11 @@ namespace Siru.Modeling.Parsing;
 internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary, DiagnosticBag diagnostics)
 {
     private readonly BracketRule _bracketRule = new(vocabulary, diagnostics);
+    private readonly OperatorDoubts _doubts = new(tokens, vocabulary, diagnostics);
     private int _depth;
+
+    // Where the last power ended whose exponent had no brackets of its own.
+    private int _bareExponentEnd = -1;
 
     // How often t has been read, apart from where it is the time of a delay.
     private int _usesOfTime;
@@ -51,6 +55,10 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
         {
             tokens.Next();
             links.Add(new Link(op, Chain(level + 1)));
+            if (level is Precedence.And or Precedence.Or)
+            {
+                _doubts.AtCondition(links[^1].Operand);
+            }
         }
 
         return ChainNode.Of(first, links);
@@ -77,12 +85,17 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
             var op = CurrentOperator;
             if (op.Precedence() == Precedence.Product)
             {
+                if (_bareExponentEnd == tokens.Position)
+                {
+                    _doubts.AfterBareExponent(first, links);
+                }
+
                 tokens.Next();
             }
             else if (op == Operator.None && tokens.Current.Kind is TokenKind.Name or TokenKind.Open or TokenKind.Root)
             {
                 op = Operator.Multiply;
-                WarnOfDoubtfulFactor(first, links);
+                _doubts.BeforeBareFactor(first, links);
             }
             else
             {
@@ -90,32 +103,6 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
             }
 
             links.Add(new Link(op, Signed()));
-        }
-    }
-
-    private void WarnOfDoubtfulFactor(Node first, List<Link> links)
-    {
-        var (last, next) = (tokens.Previous, tokens.Current);
-        var factor = links.Count > 0 ? links[^1].Operand : first;
-        factor = factor is UnaryNode signed ? signed.Operand : factor;
-        var isFraction = links.Count == 1 && first is NumberNode or UnaryNode { Operand: NumberNode } && factor is NumberNode;
-        var joinsName = !next.FollowsSpace && (next.Kind == TokenKind.Name || last.Kind == TokenKind.Name);
-        if (links is [.., { Operator: Operator.Divide }] && !(next.FollowsSpace && (isFraction || last.Kind == TokenKind.Close)))
-        {
-            diagnostics.Warn(next.Place, "This factor multiplies the whole fraction: a/b c is read as (a/b)*c. "
-                + "Write * to say so, or a/(b c) to divide by it.");
-        }
-        else if (factor is ChainNode { Precedence: Precedence.Power } power && last.Kind is TokenKind.Name or TokenKind.Number
-            && (power.First is NameNode { Key: "e" } || joinsName))
-        {
-            diagnostics.Warn(
-                next.Place, "This factor is not in the exponent: a^2x is read as (a^2)*x. Write * to say so, or a^(2x).");
-        }
-        else if (last.Kind == TokenKind.Number && !next.FollowsSpace && last.Text.AsSpan().IndexOfAny('e', 'E') is > 0 and var i
-            && vocabulary.Declares(last.Text[i..(i + 1)]))
-        {
-            diagnostics.Warn(
-                last.Place, $"{last.Written} is read as one number, with no '{last.Text[i]}' in it. Write * to say so.");
         }
     }
 
@@ -152,9 +139,15 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
             return ChainNode.Of(node, Operator.Power, new NumberNode(tokens.Previous.Place, tokens.Previous.Value));
         }
 
-        return CurrentOperator == Operator.Power && tokens.Take(TokenKind.Operator)
-            ? ChainNode.Of(node, Operator.Power, Nested(Precedence.Sign))
-            : node;
+        if (CurrentOperator != Operator.Power || !tokens.Take(TokenKind.Operator))
+        {
+            return node;
+        }
+
+        var (isBare, exponent) = (tokens.Current.Kind != TokenKind.Open, Nested(Precedence.Sign));
+        _bareExponentEnd = isBare ? tokens.Position : -1;
+        _doubts.AtPower(node, exponent);
+        return ChainNode.Of(node, Operator.Power, exponent);
     }
 
     private Node Primary()
@@ -190,7 +183,7 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
 
         var (usesBefore, brackets) = (_usesOfTime, ReadBrackets());
         var place = name.Place.To(tokens.Previous.Place);
-        if (_bracketRule.Read(name, brackets.Contents, place, open.FollowsSpace, _usesOfTime > usesBefore) is { } node)
+        if (_bracketRule.Read(name, brackets.Contents, place, open, _usesOfTime > usesBefore) is { } node)
         {
             _usesOfTime = node is ValueAtNode ? usesBefore : _usesOfTime;
             return node;
@@ -212,6 +205,11 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
         var contents = new List<Node>();
         while (contents.Count == 0 ? tokens.Current.Kind != TokenKind.Close : tokens.Take(TokenKind.Comma))
         {
+            if (contents is [.., NumberNode])
+            {
+                _doubts.AfterComma();
+            }
+
             contents.Add(Nested(Precedence.Or));
         }
 

@@ -5,23 +5,20 @@ namespace Siru.Modeling.Parsing;
 /// <summary>An equation with more than its derivative on the left, such as m x'' + b x' = -k x.</summary>
 internal static class ImplicitEquation
 {
-    /// <summary>The highest derivative among the tokens of a left side, or null if they hold none.</summary>
-    public static NameNode? Unknown(List<Token> left)
+    /// <summary>The derivatives of the highest order among the tokens of a left side, as often as they stand there.</summary>
+    public static List<NameNode> Unknowns(List<Token> left)
     {
         var derivatives = left.Where(token => token.Kind == TokenKind.Name && token.Text.EndsWith('\''))
             .Select(token => token.ToName())
             .ToList();
-        var highest = derivatives.MaxBy(Order);
-        return derivatives.Find(other => Order(other) == Order(highest!) && other.Key != highest!.Key) is { } rival
-            ? throw new ModelTextException(rival.Place,
-                $"It is not clear whether this is the equation for {highest!.Text} or for {rival.Text}. Move one to the right.")
-            : highest;
-
-        static int Order(NameNode name) => name.Text.Length - name.Text.TrimEnd('\'').Length;
+        var highest = derivatives.Select(Order).DefaultIfEmpty().Max();
+        return derivatives.FindAll(name => Order(name) == highest);
     }
 
-    /// <summary>What the derivative equals. It must be a factor of one term on the left.</summary>
-    public static Node Solve(NameNode derivative, Node left, Node right)
+    public static int Order(NameNode name) => name.Text.Length - name.Text.TrimEnd('\'').Length;
+
+    /// <summary>What the derivative equals. Null unless it is a factor of one term on the left.</summary>
+    public static Node? Solve(NameNode derivative, Node left, Node right)
     {
         if (left is FaultyNode)
         {
@@ -41,8 +38,7 @@ internal static class ImplicitEquation
             }
         }
 
-        throw new ModelTextException(
-            derivative.Place, $"Siru cannot solve this for {derivative.Text}. Write it as {derivative.Text} = ...");
+        return null;
     }
 
     private static Operator Opposite(Operator sign) => sign == Operator.Add ? Operator.Subtract : Operator.Add;

@@ -22,8 +22,37 @@ internal sealed class SettingParser(TokenCursor tokens, ClauseReader read)
         _ => null,
     };
 
+    /// <summary>
+    /// A span in the spellings of mathematics, t from 0 to 50, t = 0 to 50 and t in [0, 50]; null for all else.
+    /// </summary>
+    public TimeStatement? Span()
+    {
+        var (start, word) = (tokens.Position, tokens.Next());
+        if (word.IsWord(NameNode.Time) || word.IsWord("time"))
+        {
+            if (read.Range() is { } range)
+            {
+                return new TimeStatement(word.Place, range.Low, range.High, tokens.TakeWord("every") ? read.Expression() : null);
+            }
+
+            // A model may have a quantity called time, but no expression has a word between two numbers.
+            var first = tokens.Current.Kind == TokenKind.Assign ? 1 : 0;
+            var isSpan = tokens.Peek(first).Kind == TokenKind.Number && tokens.Peek(first + 1).IsWord("to")
+                && tokens.Peek(first + 2).Kind == TokenKind.Number;
+            if (isSpan || (word.IsWord(NameNode.Time) && tokens.Current.IsWord("from")))
+            {
+                tokens.Position += first;
+                return Time(word.Place);
+            }
+        }
+
+        tokens.Position = start;
+        return null;
+    }
+
     private TimeStatement Time(Place place)
     {
+        read.SkipFiller("from");
         var start = read.Expression("to");
         var end = tokens.TakeWord("to")
             ? read.Expression("every")

@@ -57,6 +57,6 @@ internal static class SiruParser
             }
         }
 
-        return statements;
+        return CoupledEquations.Assign(statements, diagnostics);
     }
 }

@@ -39,9 +39,13 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
         {
             Show(Flow(), start);
         }
-        else if (LeftOfEquation() is var (derivative, left))
+        else if (LeftOfEquation() is var (derivatives, left))
         {
-            Equation(derivative, left, start);
+            Equation(derivatives, left, start);
+        }
+        else if (new SettingParser(tokens, read).Span() is { } span)
+        {
+            statements.Add(span);
         }
         else if (AtDefinition())
         {
@@ -161,42 +165,38 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     }
 
     /// <summary>Reads up to and past an '=', if there is a derivative on its left.</summary>
-    private (NameNode Derivative, List<Token> Left)? LeftOfEquation()
+    private (List<NameNode> Derivatives, List<Token> Left)? LeftOfEquation()
     {
         var start = tokens.Position;
         tokens.SkipTo(token => token.Kind is TokenKind.Assign or TokenKind.Comma or TokenKind.Semicolon or TokenKind.Colon);
         var left = DerivativeNotation.WithPrimes(tokens.Since(start), _ => true);
         var isInitialValue = left is [_, { Kind: TokenKind.Open }, { Kind: TokenKind.Number }, { Kind: TokenKind.Close }];
         if (!isInitialValue && tokens.Take(TokenKind.Assign) && !Keywords.Contains(left.FirstOrDefault()?.Text)
-            && ImplicitEquation.Unknown(left) is { } derivative)
+            && ImplicitEquation.Unknowns(left) is [_, ..] derivatives)
         {
-            return (derivative, left);
+            return (derivatives, left);
         }
 
         tokens.Position = start;
         return null;
     }
 
-    /// <summary>An equation of higher order becomes a chain of states x, x', and so on.</summary>
-    private void Equation(NameNode derivative, List<Token> left, int start)
+    private void Equation(List<NameNode> derivatives, List<Token> leftSide, int start)
     {
-        var name = derivative.Text.TrimEnd('\'');
-        if (derivative.Text.Length - name.Length > HighestOrder)
+        if (ImplicitEquation.Order(derivatives[0]) > HighestOrder)
         {
-            throw new ModelTextException(derivative.Place, $"An equation's order is limited to {HighestOrder}.");
+            throw new ModelTextException(derivatives[0].Place, $"An equation's order is limited to {HighestOrder}.");
         }
 
-        var rate = left.Count == 1
-            ? read.Expression()
-            : ImplicitEquation.Solve(derivative, read.Expression(left), read.Expression());
-        for (; name.Length < derivative.Text.Length - 1; name += "'")
-        {
-            statements.Add(
-                new EquationStatement(new NameNode(derivative.Place, name), new NameNode(derivative.Place, name + "'")));
-        }
-
-        var display = tokens.TextSince(start);
-        statements.Add(new EquationStatement(new NameNode(derivative.Place, name), rate, read.Label()) { Display = display });
+        var left = leftSide.Count > 1 ? read.Expression(leftSide) : null;
+        var (right, display, label) = (read.Expression(), tokens.TextSince(start), read.Label());
+        var rate = left is null ? right : derivatives is [var only] ? ImplicitEquation.Solve(only, left, right) : null;
+        var distinct = derivatives.DistinctBy(name => name.Key).ToList();
+        var body = rate ?? ChainNode.Of(left!, Operator.Subtract, right);
+        statements.AddRange(distinct.Count > 1
+            ? [new CoupledStatement(distinct, body, label) { Display = display }]
+            : CoupledEquations.Chain(distinct[0], state =>
+                new EquationStatement(state, body, label) { IsResidual = rate is null, Display = display }).Cast<Statement>());
     }
 
     private void Definition(int start)

@@ -22,6 +22,7 @@ internal enum NameRole
 internal sealed class Vocabulary
 {
     private readonly Dictionary<string, int> _roles = [];
+    private readonly HashSet<string> _states = [];
     private HashSet<string> _arguments = [];
 
     public Vocabulary(IEnumerable<Statement> statements)
@@ -40,11 +41,11 @@ internal sealed class Vocabulary
                     Declare(function.Name, NameRole.Function);
                     break;
                 case EquationStatement equation:
-                    Declare(equation.State, NameRole.Varying);
+                    DeclareState(equation.State);
                     break;
                 case FlowStatement flow:
-                    Declare(flow.From, NameRole.Varying);
-                    Declare(flow.To, NameRole.Varying);
+                    DeclareState(flow.From);
+                    DeclareState(flow.To);
                     break;
             }
         }
@@ -55,6 +56,8 @@ internal sealed class Vocabulary
 
     public bool Declares(string key) => RoleOf(key) > NameRole.BuiltIn;
 
+    public bool IsState(string key) => RoleOf(key) == NameRole.Varying && _states.Contains(key);
+
     public NameRole RoleOf(string key) =>
         key == NameNode.Time ? NameRole.BuiltIn
         : _arguments.Contains(key) ? NameRole.Fixed
@@ -62,11 +65,14 @@ internal sealed class Vocabulary
         : key is "pi" or "e" ? NameRole.BuiltIn
         : NameRole.Undeclared;
 
-    private void Declare(NameNode? name, NameRole role)
+    private void Declare(NameNode name, NameRole role) => _roles.TryAdd(name.Key, (int)role);
+
+    private void DeclareState(NameNode? name)
     {
         if (name is not null)
         {
-            _roles.TryAdd(name.Key, (int)role);
+            Declare(name, NameRole.Varying);
+            _states.Add(name.Key);
         }
     }
 }

@@ -25,7 +25,15 @@ internal sealed record InitialStatement(NameNode State, Node Value, RangeSyntax?
 
 internal sealed record HistoryStatement(NameNode State, Node Value) : Statement(State.Place);
 
-internal sealed record EquationStatement(NameNode State, Node Rate, string Label = "") : Statement(State.Place);
+internal sealed record EquationStatement(NameNode State, Node Rate, string Label = "") : Statement(State.Place)
+{
+    /// <summary>Whether <see cref="Rate"/> is not the rate itself, but an expression in it that is zero.</summary>
+    public bool IsResidual { get; init; }
+}
+
+/// <summary>An equation, as its left side less its right, that has yet to be given one of its derivatives to define.</summary>
+internal sealed record CoupledStatement(IReadOnlyList<NameNode> Derivatives, Node Residual, string Label)
+    : Statement(Derivatives[0].Place);
 
 internal sealed record FlowStatement(Place Place, NameNode? From, NameNode? To, Node Rate, string RateText) : Statement(Place);
 

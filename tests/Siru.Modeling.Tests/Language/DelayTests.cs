@@ -10,6 +10,7 @@ public sealed class DelayTests
         history x = t^2
         q = t x
         r = q(t - a) + 1
+        half = t/2
         back(d) = x(t - d)
         """;
 
@@ -32,8 +33,8 @@ public sealed class DelayTests
     [Theory]
     [InlineData("q(t - 3)", 7 * 49)]
     [InlineData("r(t - 2.9)", (7 * 49) + 1)]
-    [InlineData("q(t - t/2)", 5 * 25)]
-    [InlineData("x(t - x)", 64)]
+    [InlineData("q(t - half)", 5 * 25)]
+    [InlineData("x(t - x(t))", 64)]
     [InlineData("x(t - x(t - 9))", 81)]
     public void Delayed_AtTen_ReadsThePastWithTimeShifted(string rate, double expected) =>
         Assert.Equal(expected, With(rate).Rates(10)[0], 1e-9);

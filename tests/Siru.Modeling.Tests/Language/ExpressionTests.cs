@@ -29,7 +29,7 @@ public sealed class ExpressionTests
     [InlineData("mod(-1, 3) + heav(0) + ceil(0.2) + round(2.5)", 7)]
     [InlineData("cos(pi) + ln(e^2) + log10(100) + log2(8) + Gamma(4)", 12)]
     [InlineData("sat(y, 1)", 0.75)]
-    [InlineData("g(y) + g(t - 1) + g", 190)]
+    [InlineData("g(3) + g(t - 1) + g", 190)]
     public void Operators_AsOnABlackboard_HaveTheirUsualMeaning(string expression, double expected) =>
         Assert.Equal(expected, Reading.Clean(With(expression)).Quantity("q", 10), 1e-12);
 
