@@ -42,6 +42,16 @@ public static class Suggestions
     public static string Hint(string name, IEnumerable<string> candidates) =>
         Nearest(name, candidates) is { } nearest ? $" Did you mean '{nearest}'?" : "";
 
+    /// <summary>A sentence that offers the near name, or else the first few of all.</summary>
+    public static string Offer(string name, IEnumerable<string> known)
+    {
+        const int shown = 20;
+        var names = known.ToList();
+        return Hint(name, names) is { Length: > 0 } near ? near
+            : names.Count == 0 ? ""
+            : $" It has {string.Join(", ", names.Take(shown))}{(names.Count > shown ? " and more" : "")}.";
+    }
+
     private static bool IsOneSwapFrom(string a, string b)
     {
         var i = a.AsSpan().CommonPrefixLength(b);

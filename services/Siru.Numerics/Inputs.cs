@@ -13,19 +13,7 @@ public sealed class Inputs(Model model)
     internal double[] Given { get; private init; } = Unset(model.Parameters.Count + model.States.Count);
 
     /// <summary>The place of a parameter, or of a state's initial value, written x or x(0); -1 if there is none.</summary>
-    public int IndexOf(string name)
-    {
-        var bare = name.EndsWith("(0)", StringComparison.Ordinal) ? name[..^3] : name;
-        for (var index = 0; index < Given.Length; index++)
-        {
-            if (Names.Canonical(NameOf(index)) == Names.Canonical(bare))
-            {
-                return index;
-            }
-        }
-
-        return -1;
-    }
+    public int IndexOf(string name) => model.FindInput(name) ?? -1;
 
     /// <exception cref="InvalidRunException">The model has no such input, or the value is not a number.</exception>
     public void Set(string name, double value) => Set(Require(name, nameof(RunSettings.Inputs)), value);
@@ -39,7 +27,8 @@ public sealed class Inputs(Model model)
     {
         var preset = model.FindPreset(presetName)
             ?? throw new InvalidRunException(
-                "Preset", $"The model has no preset '{presetName}'.{Hint(presetName, model.Presets.Select(p => p.Name))}");
+                "Preset",
+                $"The model has no preset '{presetName}'.{Suggestions.Offer(presetName, model.Presets.Select(p => p.Name))}");
         foreach (var (name, value) in preset.Values)
         {
             Set(name, value);
@@ -63,19 +52,10 @@ public sealed class Inputs(Model model)
             return index;
         }
 
-        throw new InvalidRunException(setting, model.Quantities.Any(quantity => quantity.Name == name)
+        throw new InvalidRunException(setting, model.FindQuantity(name) is not null
             ? $"'{name}' is computed by the model and cannot be set. Write 'param {name} = ...' to make it a parameter."
-            : $"The model has no parameter or state '{name}'.{Hint(name, Enumerable.Range(0, Given.Length).Select(NameOf))}");
-    }
-
-    /// <summary>A sentence that offers the near name, or else the first few of all.</summary>
-    internal static string Hint(string name, IEnumerable<string> known)
-    {
-        const int shown = 20;
-        var names = known.ToList();
-        return Suggestions.Hint(name, names) is { Length: > 0 } near ? near
-            : names.Count == 0 ? ""
-            : $" It has {string.Join(", ", names.Take(shown))}{(names.Count > shown ? " and more" : "")}.";
+            : $"The model has no parameter or state '{name}'."
+                + Suggestions.Offer(name, Enumerable.Range(0, Given.Length).Select(NameOf)));
     }
 
     private static double[] Unset(int count)

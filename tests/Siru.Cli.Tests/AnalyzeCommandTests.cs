@@ -25,6 +25,6 @@ public sealed class AnalyzeCommandTests
         var result = await SiruCommand.RunAsync("analyze", "sir", "--set", "beta=0.5");
 
         Assert.Single(result.Lines, line => line.Contains("of equilibria", StringComparison.Ordinal));
-        Assert.Contains("R0 = 4.995, with S = 999", result.Lines);
+        Assert.Contains("R0 = 5, with S = 1000", result.Lines);
     }
 }

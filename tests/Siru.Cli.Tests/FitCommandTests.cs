@@ -19,7 +19,7 @@ public sealed class FitCommandTests
         var (beta, gamma) = ((double)json["parameters"]!["beta"]!, (double)json["parameters"]!["gamma"]!);
         Assert.InRange((double)json["rmse"]! / 83000, 0.038, 0.0395);
         Assert.Equal(["beta"], json["on_bound"]!.AsArray().Select(name => (string)name!));
-        Assert.Equal(beta / gamma * 82408 / 83000, (double)json["r0"]!, 1e-9);
+        Assert.Equal(beta / gamma * (82408 + 547) / 83000, (double)json["r0"]!, 1e-9);
         Assert.Equal(9.02, (double)json["reports"]!["R"]!, 0.02);
     }
 

@@ -4,10 +4,12 @@ namespace Siru.Modeling.Expressions;
 public static class Evaluator
 {
     /// <summary>The roots' values. <paramref name="leaf"/> gives time, states, parameters and delayed states.</summary>
-    public static double[] Evaluate(IReadOnlyList<Expr> roots, Func<Expr, double> leaf)
+    public static double[] Evaluate(IReadOnlyList<Expr> roots, Func<Expr, double> leaf) => Evaluate(roots, leaf, []);
+
+    /// <summary>The same, building on and adding to the values known at this point.</summary>
+    public static double[] Evaluate(IReadOnlyList<Expr> roots, Func<Expr, double> leaf, Dictionary<Expr, double> values)
     {
-        var values = new Dictionary<Expr, double>();
-        foreach (var node in Expr.PostOrder(roots))
+        foreach (var node in Expr.PostOrder(roots, values.ContainsKey))
         {
             var args = node.Args;
             values[node] = node.Op switch

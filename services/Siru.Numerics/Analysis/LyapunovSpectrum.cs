@@ -5,15 +5,6 @@ using Siru.Modeling.Expressions;
 
 namespace Siru.Numerics.Analysis;
 
-/// <summary>The exponents so far, largest first, with their standard errors.</summary>
-public sealed record LyapunovEstimate(double[] Exponents, double[] Errors, double Duration, double Progress)
-{
-    public IReadOnlyList<string> Notes { get; init; } = [];
-
-    /// <summary>Whether the orbit could not be followed far enough for any estimate.</summary>
-    public bool Failed { get; init; }
-}
-
 /// <summary>
 /// Lyapunov exponents by the continuous QR method (Dieci, Russell and Van Vleck, SIAM J. Numer. Anal. 34, 1997). An orthonormal
 /// frame turns with the flow, and its stretching is integrated as logarithms. Unlike Benettin's repeated renormalisation it
@@ -27,8 +18,12 @@ public static class LyapunovSpectrum
     private const int SettlingLegs = 20;
     private const int Batches = 10;
 
-    // In multiplications, roughly: some ten seconds.
+    // In multiplications, roughly: some ten seconds for each pass.
     private const double MaxWork = 3e9;
+
+    // The solver's errors act as noise, which on a sheared orbit such as Kepler's looks like chaos. So the first result is
+    // checked at a looser tolerance, and then at ever tighter ones for as long as it moves.
+    private static readonly (double Tolerance, double Until)[] Passes = [(1e-7, 0.55), (1e-5, 0.8), (1e-10, 0.9), (1e-13, 1)];
 
     /// <summary>Reports now and then, with a null where it only pauses. The last report is the result.</summary>
     public static IEnumerable<LyapunovEstimate?> Estimate(
@@ -40,10 +35,54 @@ public static class LyapunovSpectrum
             yield break;
         }
 
+        var scales = Array.ConvertAll(setting.OwnRun(cancellation).Reach, reach => reach > 1e-12 ? reach : 1);
+        var (best, done) = ((LyapunovEstimate?)null, 0.0);
+        foreach (var (tolerance, until) in Passes)
+        {
+            LyapunovEstimate? last = null;
+            foreach (var estimate in Follow(setting, scales, duration, tolerance, cancellation))
+            {
+                last = estimate ?? last;
+                yield return estimate is not { Progress: < 1 } ? null
+                    : (best ?? estimate) with { Progress = done + ((until - done) * estimate.Progress) };
+            }
+
+            (var earlier, done) = (best, until);
+            best = earlier is null || (tolerance < Passes[0].Tolerance && !last!.Failed) ? last! : earlier;
+            if (best.Failed)
+            {
+                break;
+            }
+
+            if (earlier is not null && !last!.Failed)
+            {
+                var (spread, gaps) = (best.Errors, earlier.Exponents.Zip(last.Exponents, (a, b) => Math.Abs(a - b)).ToArray());
+                var isSettled = gaps.Zip(spread, best.Exponents)
+                    .All(exponent => exponent.First <= (4 * exponent.Second) + (1e-4 * Math.Abs(exponent.Third)));
+                if (isSettled || until == 1)
+                {
+                    best = best with { Errors = [.. spread.Zip(gaps, Math.Max)] };
+                    break;
+                }
+            }
+        }
+
+        string?[] notes =
+        [
+            setting.Calculus.SwitchesOnState
+                ? "The rates switch on the states. If they jump there, the exponents miss what the jumps do to nearby orbits."
+                : null,
+            setting.StandIns(Enumerable.Range(0, scales.Length), "the orbit starts from"),
+        ];
+        yield return best! with { Notes = [.. best.Notes, .. notes.OfType<string>()] };
+    }
+
+    private static IEnumerable<LyapunovEstimate?> Follow(
+        ModelSetting setting, double[] scales, double? duration, double tolerance, CancellationToken cancellation)
+    {
         var n = setting.Model.States.Count;
         var system = setting.Calculus.Derive(nameof(LyapunovSpectrum), graph => Compile(setting.Calculus, graph));
-        var scales = Array.ConvertAll(setting.OwnRun(cancellation).Reach, reach => reach > 1e-12 ? reach : 1);
-        var options = new SolverOptions { RelativeTolerance = 1e-7, AbsoluteTolerance = 1e-9 };
+        var options = new SolverOptions { RelativeTolerance = tolerance, AbsoluteTolerance = tolerance / 100 };
         var (leg, maxSteps) = (duration / Legs ?? setting.Span, MaxWork / ((3 * n * n * n) + 500));
         var state = setting.InitialState.Select((value, i) => value / scales[i]).ToArray();
 
@@ -84,12 +123,6 @@ public static class LyapunovSpectrum
             }
         }
 
-        if (setting.Calculus.SwitchesOnState)
-        {
-            notes.Add("The rates switch on the states. If they jump there, the exponents miss what the jumps do to "
-                + "nearby orbits.");
-        }
-
         yield return Summarize(growths, leg, 1) with { Notes = notes, Failed = growths.Count == 0 };
     }
 
@@ -104,7 +137,12 @@ public static class LyapunovSpectrum
         {
             var rates = growths.ConvertAll(growth => growth[i] / leg);
             var means = rates.Chunk(Math.Max(1, rates.Count / Batches)).Select(batch => batch.Average()).ToList();
-            return (Value: rates.Average(), Error: means.StandardDeviation() / Math.Sqrt(means.Count));
+
+            // Where orbits part only in proportion to time, the estimate falls like ln(t)/t, and its halves differ by about as
+            // much.
+            var half = rates.Count / 2;
+            var drift = half > 0 ? Math.Abs(rates[..half].Average() - rates[half..].Average()) : 0;
+            return (Value: rates.Average(), Error: Math.Max(drift, means.StandardDeviation() / Math.Sqrt(means.Count)));
         }).OrderByDescending(exponent => exponent.Value).ToList();
         return new LyapunovEstimate(
             [.. exponents.Select(e => e.Value)], [.. exponents.Select(e => e.Error)], growths.Count * leg, progress);

@@ -1,4 +1,5 @@
 using Siru.Modeling;
+using Siru.Modeling.Expressions;
 
 namespace Siru.Numerics.Analysis;
 
@@ -14,6 +15,15 @@ public sealed class ModelSetting
         if (Array.FindIndex(InitialState, value => !(Math.Abs(value) < 1e100)) is >= 0 and var state)
         {
             throw new InvalidRunException(nameof(Inputs), $"The initial value of '{Model.States[state].Name}' is not finite.");
+        }
+
+        var used = Model.States.Select(each => each.Rate).Concat(Model.Parameters
+            .Where((_, i) => double.IsNaN(inputs.Given[i])).Select(parameter => parameter.Default));
+        if (Model.States.Any(each => !each.HasInitial)
+            && Expr.PostOrder(used).Find(node => node.Op == Op.Initial && !HasInitial(node.Index)) is { } needed)
+        {
+            var name = Model.States[needed.Index].Name;
+            throw new InvalidRunException(nameof(Inputs), $"The model uses {name}(0). Add a line such as {name}(0) = 1");
         }
     }
 
@@ -34,6 +44,35 @@ public sealed class ModelSetting
     internal double[] Values { get; }
 
     internal double[] InitialState => Values[Model.Parameters.Count..];
+
+    /// <summary>A note on the states among these that have no initial value of the user's, if there are any.</summary>
+    internal string? StandIns(IEnumerable<int> states, string use)
+    {
+        var values = states.Where(state => !HasInitial(state))
+            .Select(state => FormattableString.Invariant($"{Model.States[state].Name} = {InitialState[state]}")).ToList();
+        return values.Count > 0 ? $"For want of initial values, {use} {string.Join(", ", values)}." : null;
+    }
+
+    internal bool HasInitial(int state) =>
+        Model.States[state].HasInitial || !double.IsNaN(Inputs.Given[Model.Parameters.Count + state]);
+
+    /// <summary>
+    /// Evaluates many expressions at one point. The past is the present, unless <paramref name="past"/> gives it.
+    /// </summary>
+    internal Func<Expr, double> Valuation(double time, double[] state, Func<int, double>? past = null)
+    {
+        var known = new Dictionary<Expr, double>();
+        return root => known.TryGetValue(root, out var value) ? value : Evaluator.Evaluate([root], Leaf, known)[0];
+
+        double Leaf(Expr leaf) => leaf.Op switch
+        {
+            Op.Time => time,
+            Op.Parameter => Values[leaf.Index],
+            Op.Initial => Values[Model.Parameters.Count + leaf.Index],
+            Op.Delayed when past is not null => past(leaf.Index),
+            _ => state[leaf.Index],
+        };
+    }
 
     /// <summary>
     /// Where the model's own run ends, and how large each state gets in it. One that runs away counts as its initial value.

@@ -1,3 +1,4 @@
+using Siru.Modeling;
 using Siru.Modeling.Expressions;
 using Siru.Numerics.Compilation;
 using Siru.Numerics.Lowering;
@@ -103,7 +104,7 @@ internal sealed class RunPlan
         {
             found[i] = Model.Output(names[i]) ?? throw new InvalidRunException(
                 setting,
-                $"The model has no state, quantity or parameter '{names[i]}'.{Inputs.Hint(names[i], Model.OutputNames)}");
+                $"The model has no state, quantity or parameter '{names[i]}'.{Suggestions.Offer(names[i], Model.OutputNames)}");
         }
 
         return found.Length <= most

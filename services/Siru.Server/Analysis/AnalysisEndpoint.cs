@@ -15,7 +15,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
 
     public override async Task<FindEquilibriaResponse> FindEquilibria(FindEquilibriaRequest request, ServerCallContext context)
     {
-        var model = await models.ResolveAsync(request.Model, context.CancellationToken);
+        var model = await models.ResolveForAnalysisAsync(request.Model, context.CancellationToken);
         var states = model.Model.States;
         CheckSize(model, states.Count, EquilibriumSurvey.MaxStates, "Equilibria are found");
         var setting = SettingOf(model, request.Preset, request.Values);
@@ -23,7 +23,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
         var region = new Interval?[states.Count];
         foreach (var (name, range) in request.Region)
         {
-            region[StateOf(model, name, "region")] = RangeOf(range, "region");
+            region[model.StateOf(name, "region")] = RangeOf(range, "region");
         }
 
         var survey = await compute.RunAsync(
@@ -34,14 +34,15 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
             Region = { survey.Region.Select(side => new V1.Interval { Low = side.Low, High = side.High }) },
             Equilibria = { survey.Equilibria.Select(AnalysisMessages.From) },
             Notes = { survey.Notes },
+            Totals = { survey.Totals.Select(AnalysisMessages.From) },
         };
     }
 
     public override async Task<AnalyzePlaneResponse> AnalyzePlane(AnalyzePlaneRequest request, ServerCallContext context)
     {
-        var model = await models.ResolveAsync(request.Model, context.CancellationToken);
+        var model = await models.ResolveForAnalysisAsync(request.Model, context.CancellationToken);
         var setting = SettingOf(model, request.Preset, request.Values);
-        var (x, y) = (StateOf(model, request.X?.Name ?? "", "x.name"), StateOf(model, request.Y?.Name ?? "", "y.name"));
+        var (x, y) = (model.StateOf(request.X?.Name ?? "", "x.name"), model.StateOf(request.Y?.Name ?? "", "y.name"));
         BadRequestException.ThrowIf(x == y, "y.name", "A plane needs two different states.");
         var maxCells = (int)Math.Min(PhasePlane.MaxCells, Math.Sqrt(2e9 / model.OperationCount));
         BadRequestException.ThrowIf(
@@ -60,7 +61,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
     public override async Task EstimateLyapunov(
         EstimateLyapunovRequest request, IServerStreamWriter<EstimateLyapunovResponse> responseStream, ServerCallContext context)
     {
-        var model = await models.ResolveAsync(request.Model, context.CancellationToken);
+        var model = await models.ResolveForAnalysisAsync(request.Model, context.CancellationToken);
         CheckSize(model, model.Model.States.Count, LyapunovSpectrum.MaxStates, "Lyapunov exponents are computed");
         var setting = SettingOf(model, request.Preset, request.Values);
         double? duration = request.HasDuration ? request.Duration : null;
@@ -77,22 +78,12 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
 
     public override async Task<ComputeR0Response> ComputeR0(ComputeR0Request request, ServerCallContext context)
     {
-        var model = await models.ResolveAsync(request.Model, context.CancellationToken);
+        var model = await models.ResolveForAnalysisAsync(request.Model, context.CancellationToken);
         CheckSize(model, model.Model.Infected.Count, NextGeneration.MaxInfected, "R0 is computed", "infected states");
         var (setting, time) = (SettingOf(model, request.Preset, request.Values), TimeOf(request.HasTime, request.Time));
         var result = await compute.RunAsync(
             parallel => NextGeneration.Of(setting, time, parallel.CancellationToken), context.CancellationToken);
-        var response = new ComputeR0Response
-        {
-            DiseaseFreeState = { result.DiseaseFree.ToDictionary(s => model.Model.States[s.Key].Name, s => s.Value) },
-            Notes = { result.Notes },
-        };
-        if (result.R0 is { } r0)
-        {
-            response.R0 = r0;
-        }
-
-        return response;
+        return AnalysisMessages.From(result, model.Model);
     }
 
     /// <summary>Whether a model is small enough to be differentiated by so many states.</summary>
@@ -119,13 +110,6 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
         !isGiven ? null
         : double.IsFinite(time) ? time
         : throw new BadRequestException("time", "The time must be a finite number.");
-
-    private static int StateOf(ResolvedModel model, string name, string field)
-    {
-        var names = model.Model.States.Select(state => state.Name).ToList();
-        return names.IndexOf(Modeling.Names.Canonical(name)) is >= 0 and var index ? index : throw new BadRequestException(
-            field, $"'{name}' is not one of the model's states.{Modeling.Suggestions.Hint(name, names)}");
-    }
 
     private static Interval RangeOf(V1.Interval? range, string field) =>
         range is { Low: > -1e100, High: < 1e100 } && range.High - range.Low > Math.Max(1e-100, 1e-12 * Math.Abs(range.Low))

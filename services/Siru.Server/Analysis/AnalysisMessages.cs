@@ -26,7 +26,33 @@ internal static class AnalysisMessages
                     Stability = From(branch.Stability),
                 }),
         },
+        WithinTotals = equilibrium.WithinTotals is { } within ? From(within) : null,
     };
+
+    public static V1.ConservedTotal From(Numerics.Analysis.ConservedTotal total) =>
+        new() { Weights = { total.Weights }, Value = total.Total };
+
+    public static ComputeR0Response From(ReproductionNumber number, Modeling.Model model)
+    {
+        var response = new ComputeR0Response
+        {
+            DiseaseFreeState = { number.DiseaseFree.ToDictionary(state => model.States[state.Key].Name, state => state.Value) },
+            NewInfections = { number.NewInfections },
+            Notes = { number.Notes },
+            Warnings = { number.Warnings },
+        };
+        if (number.R0 is { } r0)
+        {
+            response.R0 = r0;
+        }
+
+        if (number.GrowthRate is { } rate)
+        {
+            response.GrowthRate = rate;
+        }
+
+        return response;
+    }
 
     public static AnalyzePlaneResponse From(PhasePlane plane) => new()
     {

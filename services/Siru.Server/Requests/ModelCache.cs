@@ -40,20 +40,27 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
         string extraField = "model")
     {
         var (model, diagnostics) = await ReadAsync(reference, cancellation, extraQuantities);
-        return model ?? throw new BadRequestException(
-        [
-            .. diagnostics.Where(fault => fault.Severity == Severity.Error)
-                .Select(fault => (fault.Line > 0 ? "model.text" : extraField, fault.ToString())),
-        ]);
+        return model ?? throw Refusal(diagnostics, extraField);
+    }
+
+    /// <summary>The same for analysis, which needs no initial values.</summary>
+    public async ValueTask<ResolvedModel> ResolveForAnalysisAsync(ModelReference? reference, CancellationToken cancellation)
+    {
+        var (model, diagnostics) = await ReadAsync(reference, cancellation, needsStart: false);
+        return model ?? throw Refusal(diagnostics, "model");
     }
 
     /// <summary>Gives a model, or null if its text has errors, and all that there is to say about the text.</summary>
     public async ValueTask<(ResolvedModel? Model, IReadOnlyList<Diagnostic> Diagnostics)> ReadAsync(
-        ModelReference? reference, CancellationToken cancellation, IReadOnlyList<(string Name, string Expression)>? extras = null)
+        ModelReference? reference,
+        CancellationToken cancellation,
+        IReadOnlyList<(string Name, string Expression)>? extras = null,
+        bool needsStart = true)
     {
         var (text, format) = SourceOf(reference);
         var key = new Key(text, format, extras is null ? "" : string.Concat(extras.Select(Spell)));
-        var isCached = _models.TryGetValue(key, out ResolvedModel? model);
+        var isCached = _models.TryGetValue(key, out ResolvedModel? model)
+            && (!needsStart || model!.Model.States.All(state => state.HasInitial));
         metrics.ModelLookedUp(isCached);
         if (isCached)
         {
@@ -61,11 +68,11 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
         }
 
         var read = text.Length is > LongText and <= ModelLimits.TextLength
-            ? await compute.RunAsync(_ => ModelReader.Read(text, format, extras), cancellation)
-            : ModelReader.Read(text, format, extras);
-        if (read.Model is not null)
+            ? await compute.RunAsync(_ => ModelReader.Read(text, format, extras, needsStart), cancellation)
+            : ModelReader.Read(text, format, extras, needsStart);
+        model = read.Model is null ? null : new ResolvedModel(read);
+        if (model is not null)
         {
-            model = new ResolvedModel(read);
             var size = 1 + (model.OperationCount / 2_000) + ((text.Length + key.Extras.Length) / 100_000);
             _models.Set(key, model, new MemoryCacheEntryOptions { Size = size });
         }
@@ -77,6 +84,12 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
     }
 
     public void Dispose() => _models.Dispose();
+
+    private static BadRequestException Refusal(IEnumerable<Diagnostic> diagnostics, string extraField) => new(
+    [
+        .. diagnostics.Where(fault => fault.Severity == Severity.Error)
+            .Select(fault => (fault.Line > 0 ? "model.text" : extraField, fault.ToString())),
+    ]);
 
     private static (string Text, ModelFormat Format) SourceOf(ModelReference? reference) => reference switch
     {

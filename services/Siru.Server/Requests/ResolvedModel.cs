@@ -46,6 +46,10 @@ internal sealed class ResolvedModel
             ?? throw new BadRequestException("preset", $"There is no preset '{name}'. The model has {known}.");
     }
 
+    /// <summary>The index of the state that a request's field names, in any of its spellings.</summary>
+    public int StateOf(string name, string field) => Model.FindState(name) ?? throw new BadRequestException(
+        field, $"'{name}' is not one of the model's states.{Suggestions.Offer(name, Model.States.Select(state => state.Name))}");
+
     /// <summary>The inputs from a request's <c>preset</c> and <c>values</c> fields.</summary>
     public Inputs InputsFor(string preset, IEnumerable<KeyValuePair<string, double>> values)
     {

@@ -1,4 +1,3 @@
-using Siru.Modeling;
 using Siru.Server.Requests;
 using Siru.V1;
 
@@ -50,11 +49,6 @@ internal sealed class FieldSampler
     private (int State, EvenSpacing Values) Axis(GridAxis axis, string field)
     {
         var values = new EvenSpacing(axis, field);
-        var names = _model.Model.States.Select(state => state.Name).ToList();
-        var index = names.FindIndex(name => Names.Canonical(name) == Names.Canonical(axis.Name));
-        return index >= 0
-            ? (index, values)
-            : throw new BadRequestException(
-                $"{field}.name", $"'{axis.Name}' is not a state.{Suggestions.Hint(axis.Name, names)}");
+        return (_model.StateOf(axis.Name, $"{field}.name"), values);
     }
 }

@@ -51,7 +51,8 @@ internal sealed class SolverEndpoint(ModelCache models, ComputeScheduler compute
 
     public override async Task<CheckModelResponse> CheckModel(CheckModelRequest request, ServerCallContext context)
     {
-        var (model, diagnostics) = await models.ReadAsync(request.Model, context.CancellationToken);
+        var (model, diagnostics) = await models.ReadAsync(
+            request.Model, context.CancellationToken, needsStart: !request.ForAnalysis);
         return new CheckModelResponse
         {
             Diagnostics = { diagnostics.Select(ModelDescriptions.Describe) },

@@ -139,6 +139,41 @@ public sealed class EquilibriumTests
     }
 
     [Theory]
+    [InlineData("u = 2 A P - AP | v = 0.1 B P - BP | A' = -u | B' = -v | P' = -u - v | AP' = u | BP' = v"
+        + " | A(0) = 5 | B(0) = 20 | P(0) = 10 | AP(0) = 0 | BP(0) = 0", 3, 2, 2.2446039)]
+    [InlineData("A' = -2 A^2 + 2 D | D' = A^2 - D | A(0) = 3 | D(0) = 0", 1, 0, 1)]
+    [InlineData("u = 1e6 L R - 1e-3 C | L' = -u | R' = -u | C' = u | L(0) = 2e-9 | R(0) = 2e-9 | C(0) = 0", 2, 2, 1e-9)]
+    [InlineData(
+        "v = E S - 0.5 C | S' = -v | E' = C - v | C' = v - C | P' = C | S(0) = 9 | E(0) = 1 | C(0) = 0 | P(0) = 0", 2, 3, 9)]
+    public void Find_ConservedTotals_AllowOneSteadyStateWhichComesFirst(string model, int totals, int state, double value)
+    {
+        var survey = Survey(model);
+
+        Assert.Equal(totals, survey.Totals.Count);
+        Assert.Same(survey.Equilibria[0], Assert.Single(survey.Equilibria, found => found.WithinTotals is not null));
+        Assert.Equal(StableNode, survey.Equilibria[0].WithinTotals!.Kind);
+        Assert.Equal(value, survey.Equilibria[0].State[state], 1e-7 * value);
+        Assert.InRange(survey.Equilibria.Count, 1, 2);
+        Assert.All(survey.Equilibria.SelectMany(found => found.State), amount => Assert.True(amount >= 0));
+    }
+
+    [Fact]
+    public void Find_EpidemicBelowItsThreshold_HasNoNegativeEndemicState() => AssertNear(
+        [1, 0], Assert.Single(Survey("S' = 0.1 - 0.1 S - 0.2 S I | I' = 0.2 S I - 0.5 I | infected I").Equilibria).State);
+
+    [Fact]
+    public void Find_RateThatCancelsOnlyAtRest_IsNoConservedTotal() =>
+        Assert.Empty(Survey("x' = x - x(t - 1) | y' = x - y | x(0) = 1 | y(0) = 0").Totals);
+
+    [Fact]
+    public void Find_NoInitialValues_FindsTheSame() => Assert.Equal(
+        [0, 0, 100, 25], Survey("x' = 0.5 x - 0.02 x y | y' = 0.004 x y - 0.4 y").Equilibria.SelectMany(e => e.State));
+
+    [Fact]
+    public void New_RatesThatUseAMissingInitialValue_IsRefused() =>
+        Assert.Throws<InvalidRunException>(() => Of("param K = 2 x(0) | x' = x*(1 - x/K)"));
+
+    [Theory]
     [InlineData(1.5, Stability.Stable)]
     [InlineData(1.6, Stability.Unstable)]
     [InlineData(30, Stability.Unstable)]

@@ -23,6 +23,20 @@ public sealed class LyapunovTests
         AssertNear([first, second], Estimate(model).Exponents, 2e-3);
 
     [Theory]
+    [InlineData("r = hypot(x, y) | x'' = -x/r^3 | y'' = -y/r^3 | x(0) = 0.2 | y(0) = 0 | x'(0) = 0 | y'(0) = 3 | time 0 to 20")]
+    [InlineData("x'' = -sin(x) | x(0) = 3 | x'(0) = 0")]
+    [InlineData("x'' = -x^3 | x(0) = 1 | x'(0) = 0")]
+    [InlineData("x' = -x^3 | x(0) = 1")]
+    [InlineData("lotka-volterra")]
+    public void Estimate_ExponentsThatAreZero_AreWithinTwiceTheirErrors(string model)
+    {
+        var estimate = Estimate(model);
+
+        Assert.All(estimate.Exponents.Zip(estimate.Errors), found => Assert.InRange(Math.Abs(found.First), 0, 2 * found.Second));
+        Assert.InRange(estimate.Errors.Max(), 0, 0.005);
+    }
+
+    [Theory]
     [InlineData("mackey-glass", "delays")]
     [InlineData("bouncing-ball", "events")]
     public void Estimate_WhereTheyDoNotApply_SaysWhy(string model, string reason)

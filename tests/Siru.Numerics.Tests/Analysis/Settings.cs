@@ -10,7 +10,7 @@ internal static class Settings
     /// <summary>A catalogue model, or one written with " | " between its lines.</summary>
     public static ModelSetting Of(string source, params (string Name, double Value)[] values)
     {
-        var compiled = Solver.Trajectory.Compile(source);
+        var compiled = Solver.Trajectory.Compile(source, needsStart: false);
         var model = compiled.Model;
         var inputs = new Inputs(model);
         Array.ForEach(values, value => inputs.Set(value.Name, value.Value));

@@ -12,9 +12,10 @@ internal sealed record Trajectory(List<string> Columns, List<double[]> Rows, Lis
     public double this[string column, double time] => Rows.Single(row => row[0] == time)[Columns.IndexOf(column)];
 
     /// <summary>Compiles a catalogue model, or text in which a bar stands for a line's end.</summary>
-    public static CompiledModel Compile(string model)
+    public static CompiledModel Compile(string model, bool needsStart = true)
     {
-        var read = ModelReader.Read(Siru.Modeling.Catalogue.Find(model) ?? model.Replace(" | ", "\n", StringComparison.Ordinal));
+        var read = ModelReader.Read(
+            Siru.Modeling.Catalogue.Find(model) ?? model.Replace(" | ", "\n", StringComparison.Ordinal), needsStart: needsStart);
         Assert.True(read.Model is not null, string.Join('\n', read.Diagnostics));
         return new CompiledModel(read.Model);
     }

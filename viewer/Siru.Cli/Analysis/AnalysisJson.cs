@@ -14,7 +14,20 @@ internal static class AnalysisJson
             ["region"] = states.Zip(report.Found.Region)
                 .ToDictionary(side => side.First, side => new { side.Second.Low, side.Second.High }),
             ["r0"] = report.R0 is { HasR0: true } r0 ? r0.R0 : null,
+            ["totals"] = report.Found.Totals.Select(total => new
+            {
+                Weights = states.Zip(total.Weights).Where(pair => pair.Second != 0).ToDictionary(),
+                total.Value,
+            }),
         };
+        if (report.R0 is { } basis)
+        {
+            json["new_infections"] = basis.NewInfections;
+            json["disease_free_state"] = states.Where(basis.DiseaseFreeState.ContainsKey)
+                .ToDictionary(name => name, name => basis.DiseaseFreeState[name]);
+            json["growth_rate"] = basis.HasGrowthRate ? basis.GrowthRate : null;
+        }
+
         if (report.Lyapunov is { } lyapunov)
         {
             json["lyapunov"] = lyapunov.Exponents.Count > 0 ? lyapunov.Exponents : null;
@@ -37,6 +50,7 @@ internal static class AnalysisJson
         }
 
         json["notes"] = report.Notes;
+        json["warnings"] = report.Warnings;
         return json;
     }
 
@@ -56,6 +70,7 @@ internal static class AnalysisJson
                 To = Named(branch.Points.TakeLast(states.Count)),
                 Stability = AnalysisReport.NameOf(branch.Stability),
             }),
+            WithinTotals = equilibrium.WithinTotals is { } within ? Of(within, states) : null,
         };
 
         Dictionary<string, double> Named(IEnumerable<double> values) => states.Zip(values).ToDictionary();

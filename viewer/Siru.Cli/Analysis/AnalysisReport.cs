@@ -15,6 +15,8 @@ internal sealed record AnalysisReport(FindEquilibriaResponse Found)
     public IEnumerable<string> Notes =>
         Found.Notes.Union(R0?.Notes ?? []).Union(Plane?.Curves.Notes ?? []).Union(Lyapunov?.Notes ?? []);
 
+    public IEnumerable<string> Warnings => R0?.Warnings ?? [];
+
     public static string NameOf(EquilibriumKind kind) =>
         kind == EquilibriumKind.Unspecified ? "unknown" : EquilibriumWords.NameOf(kind);
 

@@ -10,12 +10,24 @@ internal static class AnalysisText
         var (found, states) = (report.Found, report.Found.States.ToArray());
         var region = string.Join(", ", states.Zip(found.Region, (name, side) => $"{name} in [{side.Low:g6}, {side.High:g6}]"));
         List<string> lines = [found.Equilibria.Count == 0 ? $"No equilibrium with {region}" : $"Equilibria with {region}"];
-        lines.AddRange(found.Equilibria.SelectMany(equilibrium => Lines(equilibrium, states)));
+        if (found.Totals.Count > 0)
+        {
+            var within = found.Equilibria.Select(equilibrium => equilibrium.WithinTotals).OfType<Equilibrium>().ToList();
+            lines.AddRange("", $"With the start's conserved total{(found.Totals.Count > 1 ? "s" : "")} "
+                + string.Join(", ", found.Totals.Select(total => Sum(total, states))) + (within.Count > 0 ? "" : ": none"));
+            lines.AddRange(within.SelectMany(equilibrium => Lines(equilibrium, states)));
+            lines.AddRange(within.Count < found.Equilibria.Count ? ["", "With other totals"] : []);
+        }
+
+        lines.AddRange(found.Equilibria.Where(equilibrium => equilibrium.WithinTotals is null)
+            .SelectMany(equilibrium => Lines(equilibrium, states)));
         if (report.R0 is { HasR0: true } r0)
         {
             var free = states.Where(name => r0.DiseaseFreeState.GetValueOrDefault(name) != 0).ToList();
             lines.AddRange("", $"R0 = {r0.R0:g6}"
                 + (free.Count > 0 ? $", with {Point(free, free.Select(name => r0.DiseaseFreeState[name]))}" : ""));
+            lines.AddRange(r0.NewInfections.Select((term, i) => $"  {(i == 0 ? "new infections" : ""),-14}  {term}"));
+            lines.AddRange(r0.HasGrowthRate ? [$"  growth rate     {r0.GrowthRate:g6}"] : []);
         }
 
         if (report.Plane is var (names, plane))
@@ -73,6 +85,11 @@ internal static class AnalysisText
 
     private static string Point(IEnumerable<string> states, IEnumerable<double> values) =>
         string.Join(", ", states.Zip(values, (name, value) => $"{name} = {value:g6}"));
+
+    private static string Sum(ConservedTotal total, string[] states) =>
+        string.Concat(states.Zip(total.Weights).Where(term => term.Second != 0).Select((term, i) =>
+            (term.Second < 0 ? " - " : i > 0 ? " + " : "") + (Math.Abs(term.Second) == 1 ? "" : $"{Math.Abs(term.Second):g6} ")
+            + term.First)) + $" = {total.Value:g6}";
 
     private static string Tuple(IEnumerable<double> values) => $"({string.Join(", ", values.Select(value => $"{value:g5}"))})";
 

@@ -3,6 +3,7 @@ using Siru.Cli.Analysis;
 using Siru.Cli.Arguments;
 using Siru.Cli.Output;
 using Siru.Client;
+using Siru.Naming;
 using Siru.V1;
 
 namespace Siru.Cli.Commands;
@@ -72,14 +73,19 @@ internal sealed class AnalyzeCommand
         using var connection = Connection.Open(parsed);
         var client = connection.Client;
         var found = await client.FindEquilibriaAsync(search, cancellation);
-        var check = await client.CheckModelAsync(new CheckModelRequest { Model = search.Model }, cancellation);
+        var check = await client.CheckModelAsync(
+            new CheckModelRequest { Model = search.Model, ForAnalysis = true }, cancellation);
         ModelArgument.Report(parsed.GetRequiredValue(_model), check.Diagnostics);
+
+        // Whoever has an S and an I is looking for R0, and is told what it needs.
+        var isEpidemic = check.Description.Infected.Count > 0 || (found.States.Contains("S") && found.States.Contains("I"));
         var report = new AnalysisReport(found)
         {
-            R0 = check.Description.Infected.Count > 0 ? await client.ComputeR0Async(r0, cancellation) : null,
+            R0 = isEpidemic ? await client.ComputeR0Async(r0, cancellation) : null,
             Plane = await PlaneAsync(parsed, client, search, found, cancellation),
             Lyapunov = await LyapunovAsync(parsed, client, search, cancellation),
         };
+        report.Warnings.ToList().ForEach(Messages.Warning);
         report.Notes.ToList().ForEach(Messages.Note);
         if (parsed.GetValue(_json))
         {
@@ -100,7 +106,8 @@ internal sealed class AnalyzeCommand
         FindEquilibriaResponse found,
         CancellationToken cancellation)
     {
-        string[] names = [.. parsed.GetList(_plane)];
+        string[] names =
+            [.. parsed.GetList(_plane).Select(name => Spelling.Find(found.States, name) is { } i ? found.States[i] : name)];
         if (names.Length == 0)
         {
             return null;

@@ -9,14 +9,9 @@ namespace Siru.Numerics.Analysis;
 /// The characteristic roots of a delay equation at an equilibrium. The past of each delayed state is a polynomial through
 /// Chebyshev points, which turns the equation into a matrix (Breda, Maset and Vermiglio, SIAM J. Sci. Comput. 27, 2005).
 /// </summary>
-internal sealed class DelayRoots
+internal sealed class DelayRoots(Matrix<double> present, List<DelayRoots.Term> terms)
 {
     private const int MaxOrder = 320;
-
-    private readonly Matrix<double> _present;
-    private readonly List<Term> _terms;
-
-    private DelayRoots(Matrix<double> present, List<Term> terms) => (_present, _terms) = (present, terms);
 
     /// <summary>The linearisation at a point, or null if no lag matters there.</summary>
     public static DelayRoots? At(SteadyField field, double[] point)
@@ -41,14 +36,14 @@ internal sealed class DelayRoots
     /// <summary>The leading roots, or null where the lags are too long against the rates for the polynomials to follow.</summary>
     public Complex[]? Rightmost()
     {
-        var n = _present.RowCount;
-        var sizes = _present.PointwiseAbs();
-        _terms.ForEach(term =>
+        var n = present.RowCount;
+        var sizes = present.PointwiseAbs();
+        terms.ForEach(term =>
             sizes.SetColumn(term.State, sizes.Column(term.State) + new DenseVector(term.Slopes).PointwiseAbs()));
 
         // No root with a real part of zero or more is larger than this.
         var bound = sizes.ForAll(double.IsFinite) ? Linearization.Eigenvalues(sizes).Max(value => value.Magnitude) : double.NaN;
-        var (longest, delayed) = (_terms.Max(term => term.Lag), _terms.Select(term => term.State).Distinct().ToList());
+        var (longest, delayed) = (terms.Max(term => term.Lag), terms.Select(term => term.State).Distinct().ToList());
         var wanted = 20 + (0.7 * bound * longest);
         if (!(wanted * delayed.Count <= MaxOrder))
         {
@@ -59,7 +54,7 @@ internal sealed class DelayRoots
         var nodes = Enumerable.Range(0, degree + 1).Select(j => longest * (Math.Cos(Math.PI * j / degree) - 1) / 2).ToArray();
         var weights = nodes.Select((_, j) => (j % 2 == 0 ? 1.0 : -1) / (j == 0 || j == degree ? 2 : 1)).ToArray();
         var matrix = new DenseMatrix(n + (delayed.Count * degree));
-        matrix.SetSubMatrix(0, 0, _present);
+        matrix.SetSubMatrix(0, 0, present);
         var offDiagonal =
             from state in delayed
             from i in Enumerable.Range(1, degree)
@@ -76,7 +71,7 @@ internal sealed class DelayRoots
         }
 
         // The present moves by the polynomials' values at the lags.
-        foreach (var term in _terms)
+        foreach (var term in terms)
         {
             var exact = Array.IndexOf(nodes, -term.Lag);
             var shares = nodes.Select((node, j) => exact < 0 ? weights[j] / (-term.Lag - node) : j == exact ? 1 : 0).ToArray();
@@ -98,7 +93,7 @@ internal sealed class DelayRoots
     }
 
     /// <summary>How every rate depends on one state's value one lag ago.</summary>
-    private sealed record Term(int State, double Lag, double[] Slopes);
+    public sealed record Term(int State, double Lag, double[] Slopes);
 
     /// <summary>
     /// For each delayed value in the rates: its state, and a formula for all lags, then the slopes by all of them.

@@ -40,6 +40,9 @@ public sealed record Equilibrium(double[] State, Complex[] Eigenvalues, Equilibr
 
     /// <summary>For a curve, its stretches inside the region, split where the stability changes.</summary>
     public IReadOnlyList<Branch> Branches { get; init; } = [];
+
+    /// <summary>The same among the states that have the initial state's conserved totals; null if it is not among them.</summary>
+    public Equilibrium? WithinTotals { get; init; }
 }
 
 public sealed record Branch(IReadOnlyList<double[]> Points, Stability Stability);

@@ -1,15 +1,19 @@
-using System.Globalization;
 using Siru.Modeling;
 using static System.FormattableString;
 
 namespace Siru.Numerics.Analysis;
 
-/// <summary>The equilibria of a whole model in a region.</summary>
+/// <summary>The equilibria of a whole model in a region, those with the initial state's conserved totals first.</summary>
 public sealed record EquilibriumSurvey(
-    IReadOnlyList<Equilibrium> Equilibria, IReadOnlyList<Interval> Region, IReadOnlyList<string> Notes)
+    IReadOnlyList<Equilibrium> Equilibria,
+    IReadOnlyList<Interval> Region,
+    IReadOnlyList<ConservedTotal> Totals,
+    IReadOnlyList<string> Notes)
 {
     public const int MaxStates = 64;
     public const int MaxEquilibria = 500;
+
+    internal const string EventsLeftOut = "The model's events were left out.";
 
     private const int MaxFarAway = 16;
 
@@ -23,28 +27,25 @@ public sealed record EquilibriumSurvey(
         var n = setting.Model.States.Count;
         var field = new SteadyField(setting, [.. Enumerable.Range(0, n)], frozenAt ?? setting.Start);
         var (end, reach) = setting.OwnRun(cancellation);
-        var region = new Region([.. DefaultSides(setting, reach).Select((side, i) => given[i] ?? side)]);
-        var patience = 200 * Math.Min(n + 1, 8);
-        var search = new EquilibriumSearch(new RestFinder(field, region), MaxEquilibria, cancellation)
-            .Run([end, setting.InitialState], patience);
-        var (found, notes) = (Describe(search), Caveats(setting, search));
+        var region = SearchRegion.Around(setting, reach);
+        var totals = ConservedTotal.Find(setting, region, cancellation);
+        region = new Region([.. SearchRegion.OfAmounts(region, field, totals).Sides.Select((side, i) => given[i] ?? side)]);
 
-        // The model's own run may pass nowhere near an equilibrium. A few that lie far off are added; an endless row is not.
-        var searched = region;
-        for (var round = 0; round < 2 && given.Contains(null); round++)
+        var finder = new RestFinder(field, region, totals);
+        var (found, notes, hull) = Explore(finder, given, [end, setting.InitialState], cancellation);
+        if (totals.Count > 0)
         {
-            var far = new Region([.. searched.Sides.Select((side, i) => given[i] ?? Widened(side))]);
-            var beyond = new EquilibriumSearch(new RestFinder(field, far), MaxFarAway, cancellation) { Excluded = searched };
-            if (beyond.Run([end], patience / 2).Points.Count >= MaxFarAway || beyond.Sets.Count > search.Sets.Count)
-            {
-                notes.Add("More equilibria may lie outside the region.");
-                break;
-            }
-
-            found.AddRange(beyond.Points.Select(point => Linearization.Classify(beyond.Finder, point, 0)));
-            region = new Region([.. region.Sides.Select(
-                (side, i) => given[i] ?? beyond.Points.Aggregate(side, (hull, p) => Including(hull, p[i])))]);
-            searched = far;
+            var free = new RestFinder(field, region);
+            var others = Explore(free, given, [end, setting.InitialState], cancellation);
+            found =
+            [
+                .. found.Select(within => AmongAllStates(within, new RestFinder(field, hull))),
+                .. others.Found.Where(other => region.Contains(other.State)
+                    && !found.Exists(listed => free.AreJoined(listed.State, other.State))
+                    && !(found.Count > 0 && Reaches(other.State, finder))),
+            ];
+            var open = Enumerable.Range(0, n).Where(i => totals.Exists(total => total.Weights[i] != 0));
+            notes.AddRange(new[] { setting.StandIns(open, "the totals are those of") }.OfType<string>());
         }
 
         if (setting.Calculus.DependsOnTime && frozenAt is { } time)
@@ -53,19 +54,22 @@ public sealed record EquilibriumSurvey(
         }
         else if (setting.Calculus.DependsOnTime)
         {
-            var passing = found.RemoveAll(equilibrium => !RestsAtAllTimes(search.Finder, equilibrium.State));
+            var passing = found.RemoveAll(equilibrium => !RestsAtAllTimes(finder, equilibrium.State));
             notes.Add("The rates depend on t. Only states that are at rest at all times are listed"
                 + (passing > 0 ? $", which leaves out {passing}" : "")
                 + Invariant($". Eigenvalues are those at t = {field.Time}, and do not by themselves decide stability."));
         }
 
-        return new EquilibriumSurvey(Sorted(found), region.Sides, notes);
+        return new EquilibriumSurvey(found, hull.Sides, totals, notes);
     }
 
     internal static List<Equilibrium> Describe(EquilibriumSearch search) =>
     [
         .. search.Points.Select(point => Linearization.Classify(search.Finder, point, 0)),
-        .. search.Sets.Select(set => SetSummary.Of(set, search)),
+        
+        // A set that was come upon twice, at an edge where it is hard to follow, has the same member nearest the start.
+        .. search.Sets.Select(set => SetSummary.Of(set, search)).DistinctBy(set => string.Join(
+            ' ', set.Directions.Prepend(set.State).SelectMany(parts => parts).Select(part => $"{part:G6}"))),
     ];
 
     internal static List<Equilibrium> Sorted(IEnumerable<Equilibrium> found) =>
@@ -81,43 +85,66 @@ public sealed record EquilibriumSurvey(
             setting.Calculus.HasDelays
                 ? "With delays the eigenvalues are the rightmost of endless characteristic roots; the first gives the kind."
                 : null,
-            setting.Model.Events.Count > 0 ? "The model's events were left out." : null,
+            setting.Model.Events.Count > 0 ? EventsLeftOut : null,
         ];
         return [.. notes.OfType<string>()];
     }
 
-    private static IEnumerable<Interval> DefaultSides(ModelSetting setting, double[] reach)
+    private static (List<Equilibrium> Found, List<string> Notes, Region Hull) Explore(
+        RestFinder finder, IReadOnlyList<Interval?> given, double[][] seeds, CancellationToken cancellation)
     {
-        var (model, initial) = (setting.Model, setting.InitialState);
-        var compartments = model.Flows.SelectMany(flow => new[] { flow.From, flow.To }).OfType<int>().ToHashSet();
-        var population = compartments.Sum(state => Math.Abs(initial[state]));
+        var patience = 200 * Math.Min(finder.Field.Size + 1, 8);
+        var search = new EquilibriumSearch(finder, MaxEquilibria, cancellation).Run(seeds, patience);
+        var (found, notes) = (Describe(search), Caveats(finder.Field.Setting, search));
 
-        // Room for a pendulum's saddles at ±π, unless the whole model lives on a far smaller scale.
-        var least = reach.Max() is > 1e-100 and < 1e-3 and var largest ? largest : 5;
-        return model.States.Select((state, i) =>
+        // The model's own run may pass nowhere near an equilibrium. A few that lie far off are added; an endless row is not.
+        var (searched, hull) = (finder.Region, finder.Region);
+        for (var round = 0; round < 2 && given.Contains(null); round++)
         {
-            // Any compartment might hold everyone, and none holds fewer than nobody.
-            var isCompartment = compartments.Contains(i) && initial[i] >= 0 && population > 1e-100;
-            double[] sizes = isCompartment ? [population] : [least, -state.Range?.Low ?? 0, state.Range?.High ?? 0];
-            var edge = RoundUp(1.5 * Math.Max(reach[i], sizes.Max()));
-            return new Interval(isCompartment ? 0 : -edge, edge);
-        });
+            var far = new Region([.. searched.Sides.Select((side, i) => given[i] ?? SearchRegion.Widened(side))]);
+            var beyond = new EquilibriumSearch(new RestFinder(finder.Field, far, finder.Totals), MaxFarAway, cancellation)
+            {
+                Excluded = searched,
+            };
+            if (beyond.Run(seeds[..1], patience / 2).Points.Count >= MaxFarAway || beyond.Sets.Count > search.Sets.Count)
+            {
+                notes.Add("More equilibria may lie outside the region.");
+                break;
+            }
+
+            found.AddRange(beyond.Points.Select(point => Linearization.Classify(beyond.Finder, point, 0)));
+            hull = new Region([.. hull.Sides.Select(
+                (side, i) => given[i] ?? beyond.Points.Aggregate(side, (wider, p) => SearchRegion.Including(wider, p[i])))]);
+            searched = far;
+        }
+
+        return (Sorted(found), notes, hull);
     }
 
-    private static double RoundUp(double size)
+    // A closed population has an endemic state for every total, so one that stands alone at its total lies on a line of them.
+    private static Equilibrium AmongAllStates(Equilibrium within, RestFinder free) =>
+        (RestSet.Through(free, within.State) is { } set
+            ? SetSummary.Of(set, free, within.State)
+            : Linearization.Classify(free, within.State, 0)) with
+        { WithinTotals = within };
+
+    /// <summary>
+    /// Whether an equilibrium stays in the region while its totals are changed, little by little, to the start's.
+    /// </summary>
+    private static bool Reaches(double[] point, RestFinder finder)
     {
-        var power = Math.Floor(Math.Log10(size));
-        return double.Parse(Invariant($"{Math.Ceiling(size / Math.Pow(10, power))}e{power}"), CultureInfo.InvariantCulture);
-    }
+        const int Steps = 16;
+        var own = finder.Totals.Select(total => Vectors.Dot(total.Weights, point)).ToArray();
+        double[]? moved = point;
+        for (var step = 1.0; step <= Steps && moved is not null && finder.Region.Contains(moved, margin: 1e-9); step++)
+        {
+            var between =
+                finder.Totals.Select((total, i) => total with { Total = own[i] + ((total.Total - own[i]) * step / Steps) });
+            moved = new RestFinder(finder.Field, finder.Region, [.. between]).Settle(moved);
+        }
 
-    private static Interval Widened(Interval side)
-    {
-        var edge = 1e4 * Math.Max(side.High, 1);
-        return new Interval(side.Low == 0 ? 0 : -edge, edge);
+        return moved is not null && finder.Region.Contains(moved, margin: 1e-9);
     }
-
-    private static Interval Including(Interval side, double value) =>
-        value > side.High ? side with { High = RoundUp(value) } : value < side.Low ? side with { Low = -RoundUp(-value) } : side;
 
     private static bool RestsAtAllTimes(RestFinder finder, double[] point)
     {

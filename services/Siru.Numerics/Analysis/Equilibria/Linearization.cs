@@ -17,20 +17,21 @@ internal static class Linearization
             return new Equilibrium(point, [], dimension > 0 ? setKind : EquilibriumKind.Unknown, Stability.Unknown);
         }
 
-        // Along a set nothing moves, so that many eigenvalues are zero and say nothing of stability.
-        var across = values.OrderBy(value => value.Magnitude).Skip(dimension).OrderByDescending(value => value.Real).ToList();
+        // Along a set nothing moves, nor from one total to another, so that many eigenvalues are zero and say nothing.
+        var across = values.OrderBy(value => value.Magnitude).Skip(dimension + finder.Totals.Count)
+            .OrderByDescending(value => value.Real).ToList();
         var sorted = across.Concat(Enumerable.Repeat(Complex.Zero, dimension))
             .OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary).ToArray();
 
         // A delay equation has endless roots to the left, so only the leading one tells equilibria apart.
         return new Equilibrium(
-            point, sorted, dimension > 0 ? setKind : KindOf(delays is null ? across : across[..1]), StabilityOf(across));
+            point, sorted, dimension > 0 ? setKind : KindOf(delays is null ? across : [.. across.Take(1)]), StabilityOf(across));
     }
 
     /// <summary>A quick verdict for one of the many points along a curve of equilibria.</summary>
-    public static Stability AcrossCurve(SteadyField field, double[] point)
+    public static Stability AcrossCurve(RestFinder finder, double[] point)
     {
-        var jacobian = JacobianAt(field, point);
+        var jacobian = JacobianAt(finder.Field, point);
         if (!jacobian.ForAll(double.IsFinite))
         {
             return Stability.Unknown;
@@ -38,8 +39,8 @@ internal static class Linearization
 
         var values = Eigenvalues(jacobian);
         var least = 1e-10 * values.Max(value => value.Magnitude);
-        return StabilityOf(
-            [.. values.OrderBy(value => value.Magnitude).Skip(1).Select(value => Math.Abs(value.Real) > least ? value : 0)]);
+        return StabilityOf([.. values.OrderBy(value => value.Magnitude).Skip(1 + finder.Totals.Count)
+            .Select(value => Math.Abs(value.Real) > least ? value : 0)]);
     }
 
     /// <summary>The eigenvalues of a matrix, after the balancing that MathNet leaves out (Parlett and Reinsch, 1969).</summary>
@@ -88,6 +89,7 @@ internal static class Linearization
         var turns = values.Exists(value => value.Imaginary != 0);
         return (grows, decays) switch
         {
+            _ when values.Count == 0 => EquilibriumKind.Degenerate,
             _ when values.TrueForAll(value => value is { Real: 0, Imaginary: not 0 }) => EquilibriumKind.Centre,
             _ when values.Exists(value => value.Real == 0) => EquilibriumKind.Degenerate,
             (true, true) => turns ? EquilibriumKind.SaddleFocus : EquilibriumKind.Saddle,

@@ -1,18 +1,15 @@
 namespace Siru.Numerics.Analysis;
 
-/// <summary>A linear condition on a point: its dot product with <paramref name="Weights"/> is <paramref name="Total"/>.</summary>
-internal sealed record LinearLaw(double[] Weights, double Total);
-
 /// <summary>
 /// Damped Newton's method for points at rest. It takes the shortest step that satisfies the independent equations, so it also
 /// settles on a line or a surface of equilibria, where the Jacobian is singular.
 /// </summary>
-internal sealed class RestFinder(SteadyField flow, Region region, IReadOnlyList<LinearLaw>? laws = null)
+internal sealed class RestFinder(SteadyField flow, Region region, IReadOnlyList<ConservedTotal>? laws = null)
 {
     private const int MaxIterations = 200;
     private const double Dependent = 1e-11;
 
-    private readonly IReadOnlyList<LinearLaw> _laws = laws ?? [];
+    private readonly IReadOnlyList<ConservedTotal> _laws = laws ?? [];
     private readonly double[] _rows = new double[(flow.Size + (laws?.Count ?? 0)) * (flow.Size + 1)];
     private readonly double[] _norms = new double[flow.Size + (laws?.Count ?? 0)];
     private readonly double[] _step = new double[flow.Size];
@@ -21,6 +18,9 @@ internal sealed class RestFinder(SteadyField flow, Region region, IReadOnlyList<
     public SteadyField Field => flow;
 
     public Region Region => region;
+
+    /// <summary>The totals that every point found must have.</summary>
+    public IReadOnlyList<ConservedTotal> Totals => _laws;
 
     /// <summary>The Newton steps taken so far.</summary>
     public long Steps { get; private set; }
@@ -59,16 +59,21 @@ internal sealed class RestFinder(SteadyField flow, Region region, IReadOnlyList<
             Row(i)[^1] = _norms[i] > 0 ? changes[i] / _norms[i] : 0;
         }
 
+        for (var i = changes.Length; i < _norms.Length; i++)
+        {
+            Row(i)[^1] = 0;
+        }
+
         Solve(flow.Size);
         return [.. _step];
     }
 
-    /// <summary>The Jacobian in widths, with each row of length one or zero; row by row.</summary>
+    /// <summary>The Jacobian in widths, with each row of length one or zero; the totals' rows come last.</summary>
     public double[,] UnitJacobian(double[] point)
     {
         flow.At(point);
         Load(point);
-        var matrix = new double[flow.Size, flow.Size];
+        var matrix = new double[_norms.Length, flow.Size];
         for (var i = 0; i < matrix.Length; i++)
         {
             matrix[i / flow.Size, i % flow.Size] = Row(i / flow.Size)[i % flow.Size];
@@ -138,8 +143,13 @@ internal sealed class RestFinder(SteadyField flow, Region region, IReadOnlyList<
 
         foreach (var law in _laws)
         {
-            var size = Vectors.Length(law.Weights) * Vectors.Length(point);
-            if (Math.Abs(Vectors.Dot(law.Weights, point) - law.Total) > slack * 1e-11 * size)
+            var size = 0.0;
+            for (var j = 0; j < n; j++)
+            {
+                size += Math.Abs(law.Weights[j] * point[j]);
+            }
+
+            if (Math.Abs(Vectors.Dot(law.Weights, point) - law.Total) > slack * 1e-12 * size)
             {
                 return false;
             }

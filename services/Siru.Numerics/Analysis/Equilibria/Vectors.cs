@@ -34,4 +34,29 @@ internal static class Vectors
 
     public static double[] Between(double[] a, double[] b, double fraction) =>
         [.. a.Select((value, i) => value + (fraction * (b[i] - value)))];
+
+    /// <summary>
+    /// The span of some unit vectors, whose parts are in the given scales, as people would write it: each vector with a 1 for a
+    /// state that is 0 in the others.
+    /// </summary>
+    public static List<double[]> Echelon(IEnumerable<double[]> vectors, double[] scales)
+    {
+        var rows = vectors.Select(vector => vector.ToArray()).ToList();
+        var pivots = new List<int>();
+        for (var column = 0; column < scales.Length && pivots.Count < rows.Count; column++)
+        {
+            var best = Enumerable.Range(pivots.Count, rows.Count - pivots.Count).MaxBy(i => Math.Abs(rows[i][column]));
+            if (Math.Abs(rows[best][column]) > 1e-4)
+            {
+                (rows[best], rows[pivots.Count]) = (rows[pivots.Count], rows[best]);
+                var pivot = rows[pivots.Count];
+                Divide(pivot, pivot[column]);
+                rows.FindAll(row => row != pivot).ForEach(row => AddMultiple(row, -row[column], pivot));
+                pivots.Add(column);
+            }
+        }
+
+        return [.. pivots.Select((pivot, k) =>
+            rows[k].Select((part, i) => Math.Abs(part) < 1e-9 ? 0 : part * scales[i] / scales[pivot]).ToArray())];
+    }
 }

@@ -28,6 +28,11 @@ public sealed record PhasePlane(
         var notes = EquilibriumSurvey.Caveats(setting, search);
         notes.AddRange(field.States.Where((_, axis) => nullclines[axis].IsEverywhere)
             .Select(state => $"{setting.Model.States[state].Name} stands still in the whole window."));
+        if (setting.StandIns(Enumerable.Range(0, setting.Model.States.Count).Except(field.States), "the plane holds") is { } held)
+        {
+            notes.Add(held);
+        }
+
         if (setting.Calculus.DependsOnTime)
         {
             notes.Add(EquilibriumSurvey.Frozen(view.Time));

@@ -1,0 +1,171 @@
+using Siru.Modeling;
+using static System.FormattableString;
+
+namespace Siru.Numerics.Analysis;
+
+/// <summary>Finds R0 by the next-generation method (van den Driessche and Watmough, Math. Biosci. 180, 2002).</summary>
+public sealed class NextGeneration
+{
+    public const int MaxInfected = 200;
+
+    private readonly ModelSetting _setting;
+    private readonly Transmission _transmission;
+    private readonly DiseaseFreeState _population;
+    private readonly CancellationToken _cancellation;
+
+    private NextGeneration(ModelSetting setting, Transmission transmission, CancellationToken cancellation) =>
+        (_setting, _transmission, _population, _cancellation) = (setting, transmission, new(setting, transmission), cancellation);
+
+    private int[] Susceptibles =>
+        [.. _transmission.NewInfections.SelectMany(term => term.Susceptibles.Union(term.Sources)).Distinct()];
+
+    public static ReproductionNumber Of(ModelSetting setting, double? frozenAt = null, CancellationToken cancellation = default)
+    {
+        var (model, time) = (setting.Model, frozenAt ?? setting.Start);
+        if (model.Infected.Count is 0 or > MaxInfected)
+        {
+            return None($"R0 needs a line that names the infected states, at most {MaxInfected}, as in 'infected E, I'.");
+        }
+
+        var transmission = Transmission.Of(setting, time, cancellation);
+        var obstacle = transmission.IsTooLarge ? "Multiplied out, the rates have too many terms for R0."
+            : transmission.HasImports ? "Infections arise even when nobody is infected, so there is no disease-free state and "
+                + "no R0. Set the imported cases to zero to get it."
+            : !transmission.NewInfections.Any() ? "No term brings new infections into an infected state, so there is no R0."
+            : null;
+        return obstacle is null ? new NextGeneration(setting, transmission, cancellation).Described() : None(obstacle);
+    }
+
+    private static ReproductionNumber None(string reason) => new() { Notes = [reason] };
+
+    private static bool Differ(double? a, double? b, double share) =>
+        a is null || b is null ? a != b : Math.Abs(a.Value - b.Value) > share * Math.Max(a.Value, b.Value);
+
+    private ReproductionNumber Described()
+    {
+        var model = _setting.Model;
+        var result = From(Start(unknown: 1));
+        var unknown = Susceptibles.Where(state => !_setting.HasInitial(state)).ToList();
+        if (unknown.Count > 0 && Differ(result.R0, From(Start(unknown: 2)).R0, 1e-6))
+        {
+            result = None($"R0 depends on the population, so it needs an initial value for {Listed(unknown)}.");
+        }
+
+        var text = new FormulaText(model, _transmission.Graph);
+        var leftOut = _transmission.Infected.Except(model.Infected).ToList();
+        string?[] notes =
+        [
+            _setting.Calculus.DependsOnTime ? $"R0: {EquilibriumSurvey.Frozen(_transmission.Time)}" : null,
+            model.Events.Count > 0 ? EquilibriumSurvey.EventsLeftOut : null,
+        ];
+        return result with
+        {
+            NewInfections = [.. _transmission.NewInfections.Select(term => Written(term, text)).Distinct()],
+            Notes = result.R0 is null ? result.Notes : [.. result.Notes, .. notes.OfType<string>()],
+            Warnings = leftOut.Count == 0 ? [] :
+            [
+                $"The infection passes through {Listed(leftOut)}, which the 'infected' line leaves out, and R0 takes that into "
+                + $"account. Write: infected {Listed(_transmission.Infected)}",
+            ],
+        };
+    }
+
+    /// <summary>
+    /// The initial state with the infected susceptible again. Where it is not given, only susceptibles are there.
+    /// </summary>
+    private double[] Start(double unknown)
+    {
+        var susceptibles = Susceptibles;
+        double[] state = [.. _setting.InitialState.Select((value, i) =>
+            _setting.HasInitial(i) ? value : susceptibles.Contains(i) ? unknown : 0)];
+        return _population.Returning(_transmission.Infected, state);
+    }
+
+    private ReproductionNumber From(double[] start)
+    {
+        var (settled, before) = _population.Settle(start, _cancellation);
+        var (atStart, atRest) = (At(start), At(settled));
+        if (before is not null && (atRest.R0 is null || before.SequenceEqual(settled) || Differ(At(before).R0, atRest.R0, 1e-6)))
+        {
+            return None("Without infection the other states do not come to rest, so there is no disease-free state and no R0.");
+        }
+
+        // A population that is vaccinated or dies to the last one ends with nobody to infect, which says nothing of the outbreak.
+        var drained = _transmission.NewInfections.GroupBy(term => term.State)
+            .SelectMany(into => into.SelectMany(term => term.Susceptibles).OrderByDescending(state => start[state]).Take(1))
+            .Where(state => start[state] > 0 && settled[state] == 0).Distinct().ToList();
+        if (drained.Count > 0 && !(atRest.R0 > atStart.R0))
+        {
+            return Checked(atStart, start, $"R0 is that at the start. Without infection {Listed(drained)} drains away"
+                + (atRest.R0 is { } late ? Invariant($", and the number tends to {late:G6}.") : "."));
+        }
+
+        if (atStart.R0 is { } early && Differ(early, atRest.R0, 0.01))
+        {
+            var isGiven = Susceptibles.All(_setting.HasInitial);
+            return Checked(atRest, settled, !isGiven ? null : "R0 is that of the population as it settles without infection. "
+                + Invariant($"With the susceptibles of the start, the number is {early:G6}."));
+        }
+
+        // A growing population has no state of rest, but the same R0 all along.
+        var state = before is null ? settled : start;
+        return Checked(atRest, state, Immunity(state, atRest.R0));
+    }
+
+    private string? Immunity(double[] state, double? r0)
+    {
+        var susceptibles = Susceptibles;
+        var immune = Enumerable.Range(0, state.Length)
+            .Where(i => state[i] > 0 && !susceptibles.Contains(i) && _transmission.Origins(i).Length > 0).ToList();
+        return immune.Count > 0 && At(_population.Returning(immune, state)).R0 is { } naive && Differ(r0, naive, 0.01)
+            ? $"R0 leaves those who start in {Listed(immune)} immune. "
+                + Invariant($"Were they susceptible, it would be {naive:G6}.")
+            : null;
+    }
+
+    private Attempt At(double[] state)
+    {
+        var invasion = new Invasion(_setting, _transmission, state, _cancellation);
+        var (r0, reason) = invasion.ReproductionNumber();
+        return new Attempt(invasion, r0, reason);
+    }
+
+    private ReproductionNumber Checked(Attempt attempt, double[] state, string? note)
+    {
+        if (attempt.R0 is not { } r0)
+        {
+            return None(attempt.Reason!);
+        }
+
+        var growth = attempt.Invasion.GrowthRate();
+        if (growth is { } rate && rate > 0 != r0 > 1 && Math.Abs(r0 - 1) > 1e-3)
+        {
+            return None(rate > 0
+                ? Invariant($"The next generation is smaller than the last, yet the infection grows at the rate {rate:G4}, ")
+                    + "as it does when a lagged removal makes it oscillate. So there is no R0."
+                : "The next generation is larger than the last, yet the infection does not grow. So the terms taken for new "
+                    + "infections give no R0.");
+        }
+
+        var unproven = growth is null && r0 > 0 ? "The lags are too long to check R0 against the growth rate." : null;
+        return new ReproductionNumber
+        {
+            R0 = r0,
+
+            // A fixed infectious period always has the root 0, which belongs to no outbreak.
+            GrowthRate = growth == 0 && r0 < 1 ? null : growth,
+            DiseaseFree = _transmission.Infected.Union(_population.Hosts).Order().ToDictionary(i => i, i => state[i]),
+            Notes = [.. new[] { note, unproven }.OfType<string>()],
+        };
+    }
+
+    private string Written(InfectionTerm term, FormulaText text) => term.Flow is { } flow
+        ? $"{NameOf(flow.From)} -> {NameOf(flow.To)}: {flow.Label}".TrimStart()
+        : $"{NameOf(term.State)}': {text.Of(term.Value)}";
+
+    private string NameOf(int? state) => state is { } index ? _setting.Model.States[index].Name : "";
+
+    private string Listed(IEnumerable<int> states) => string.Join(", ", states.Select(state => NameOf(state)));
+
+    private sealed record Attempt(Invasion Invasion, double? R0, string? Reason);
+}

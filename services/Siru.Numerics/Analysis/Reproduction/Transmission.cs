@@ -1,0 +1,232 @@
+using Siru.Modeling;
+using Siru.Modeling.Expressions;
+
+namespace Siru.Numerics.Analysis;
+
+/// <summary>A model's infection taken apart: which states are infected, and which of their terms are new infections.</summary>
+internal sealed class Transmission
+{
+    private readonly ModelSetting _setting;
+    private readonly HashSet<int> _infected;
+    private readonly Func<Expr, double> _outbreak;
+    private readonly Func<Expr, double> _healthy;
+    private readonly TermSplitter _splitter;
+    private readonly List<(int State, Product Product, Flow? Flow)> _products = [];
+
+    private Transmission(ModelSetting setting, int[] infected, double time)
+    {
+        (_setting, Infected, _infected, Time) = (setting, infected, [.. infected], time);
+
+        // No state is zero and no two are equal here, so that a term vanishes or matches another only by its form.
+        var initial = Array.ConvertAll(setting.InitialState, Math.Abs);
+        var unit = initial.Max() > 0 ? initial.Max() : 1;
+        double[] Point(double infection) => [.. initial.Select((value, i) =>
+            (_infected.Contains(i) ? 0 : value) + (unit * (_infected.Contains(i) ? infection : 1e-9) * (2 + Math.Sin(i))))];
+        (_outbreak, _healthy) = (setting.Valuation(time, Point(1e-9)), setting.Valuation(time, Point(0)));
+        _splitter = new TermSplitter(Graph, _outbreak, _healthy);
+        SplitRates();
+        Terms = [.. _products.Select(TermOf).OfType<InfectionTerm>()];
+        HasContacts = MarkNewInfections();
+        MarkEchoes();
+    }
+
+    public ExprGraph Graph { get; } = new();
+
+    public int[] Infected { get; }
+
+    public double Time { get; }
+
+    /// <summary>The terms of all states, the uninfected too.</summary>
+    public List<InfectionTerm> Terms { get; }
+
+    public IEnumerable<InfectionTerm> NewInfections => Terms.Where(term => term.Role == TermRole.NewInfection);
+
+    /// <summary>Whether infections arise with nobody infected, as imported cases do.</summary>
+    public bool HasImports => Imports().Any();
+
+    public bool IsTooLarge => _splitter.IsExhausted;
+
+    /// <summary>Whether the new infections are known by their form, and were not merely assumed.</summary>
+    private bool HasContacts { get; }
+
+    /// <summary>
+    /// The model's infected states, together with those that its line leaves out but the infection passes through.
+    /// </summary>
+    public static Transmission Of(ModelSetting setting, double time, CancellationToken cancellation)
+    {
+        const int MaxRounds = 16;
+        var listed = new Transmission(setting, [.. setting.Model.Infected], time);
+        var found = listed;
+        for (var round = 0; round < MaxRounds && !found.IsTooLarge && found.Infected.Length <= NextGeneration.MaxInfected
+            && found.Reservoirs() is { Length: > 0 } more; round++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            found = new Transmission(setting, [.. found.Infected, .. more], time);
+        }
+
+        return found.HasContacts && !found.HasImports && found.Infected.Length <= NextGeneration.MaxInfected ? found : listed;
+    }
+
+    /// <summary>The uninfected states from which the members of a state once came, by way of infection.</summary>
+    public int[] Origins(int state)
+    {
+        var (origins, passed) = (new HashSet<int>(), new HashSet<int> { state });
+        for (var pending = new Queue<int>(passed); pending.TryDequeue(out var next);)
+        {
+            foreach (var gain in Terms.Where(term => term.State == next && term.IsGain))
+            {
+                origins.UnionWith(gain.Sources);
+                if (gain.Role == TermRole.Transition && GiverOf(gain) is { } giver && passed.Add(giver))
+                {
+                    pending.Enqueue(giver);
+                }
+            }
+        }
+
+        return [.. origins.Order()];
+    }
+
+    public static int[] StatesIn(IEnumerable<Expr> roots) =>
+        [.. Expr.PostOrder(roots).Where(node => node.Op is Op.State or Op.Delayed).Select(node => node.Index).Distinct()];
+
+    private static bool AreEqual(double a, double b) => Math.Abs(a - b) <= 1e-12 * Math.Abs(a);
+
+    private void SplitRates()
+    {
+        var model = _setting.Model;
+        var compartments = model.Flows.SelectMany(flow => new[] { flow.From, flow.To }).OfType<int>().ToHashSet();
+        var flows = model.Flows.Where(flow => IsInfected(flow.From) || IsInfected(flow.To)).ToList();
+        var equations = Enumerable.Range(0, model.States.Count).Except(compartments).ToList();
+        var rates = Graph.Rewrite([.. flows.Select(flow => flow.Rate), .. equations.Select(state => model.States[state].Rate)]);
+        foreach (var (i, product) in rates.SelectMany((rate, i) => _splitter.Split(rate).Select(product => (i, product))))
+        {
+            var flow = i < flows.Count ? flows[i] : null;
+            if ((flow is null ? equations[i - flows.Count] : flow.To) is { } gainer)
+            {
+                _products.Add((gainer, product, flow));
+            }
+
+            if (flow?.From is { } loser)
+            {
+                _products.Add((loser, product with { Value = Graph.Negate(product.Value) }, flow));
+            }
+        }
+    }
+
+    private bool IsInfected(int? state) => state is { } index && _infected.Contains(index);
+
+    private InfectionTerm? TermOf((int State, Product Product, Flow? Flow) found)
+    {
+        var (value, factors) = found.Product;
+        var varying = factors.FindAll(TermSplitter.HoldsStates);
+        if (varying.FindAll(_splitter.Vanishes) is not [var carrier])
+        {
+            return null;
+        }
+
+        var lags = Expr.PostOrder([carrier]).Where(node => node.Op == Op.Delayed && IsInfected(node.Index));
+        return new InfectionTerm(found.State, value, factors, found.Flow)
+        {
+            Size = _outbreak(value),
+            Shape = string.Join(' ', ModelCalculus.Steady(Graph, varying).Select(factor => factor.Id).Order()),
+            Carriers = [.. StatesIn([carrier]).Intersect(_infected)],
+            Susceptibles = [.. StatesIn(varying).Except(_infected)],
+            IsContact = varying.Count > 1,
+            Lag = lags.Select(node => _healthy(node.Args[0])).DefaultIfEmpty().Max(),
+        };
+    }
+
+    private bool MarkNewInfections()
+    {
+        var losses = Terms.Where(term => !term.IsGain).ToLookup(term => term.Shape);
+        var gains = Terms.FindAll(term => term.IsGain && IsInfected(term.State) && !IsInfected(term.Flow?.From));
+        foreach (var gain in gains)
+        {
+            // The gain may be a share of the loss. But many unrelated terms have the shape of γ I, so those must match exactly.
+            var losers = losses[gain.Shape].Where(loss => loss.Lag == gain.Lag && loss.State != gain.State
+                && (gain.IsContact || AreEqual(gain.Size, -loss.Size))).Select(loss => loss.State).Distinct().ToList();
+            gain.Sources = gain.Flow?.From is { } from ? [from] : [.. losers.Except(_infected)];
+            var isTransfer = gain.Flow is null && losers.Count > gain.Sources.Length;
+            if ((gain.Sources.Length > 0 && (gain.IsContact || gain.Flow is not null || !isTransfer))
+                || (!isTransfer && (gain.IsContact || gain.Carriers.Contains(gain.State))))
+            {
+                gain.Role = TermRole.NewInfection;
+            }
+        }
+
+        // Virus shed by cells comes from outside too, but is a stage of the same infection; an infected newborn is a new one.
+        var entries = NewInfections.Select(term => term.State).ToHashSet();
+        gains.FindAll(gain =>
+            entries.Count == 0 ? gain.State == Infected[0] : gain.Flow is not null && entries.Contains(gain.State))
+            .ForEach(gain => gain.Role = TermRole.NewInfection);
+        return entries.Count > 0;
+    }
+
+    private void MarkEchoes()
+    {
+        var infections = NewInfections.OrderBy(term => term.Lag).ToLookup(term => term.Shape);
+        foreach (var term in Terms.Where(term => IsInfected(term.State)))
+        {
+            if (infections[term.Shape].FirstOrDefault(first => Repeats(term, first)) is not { } first)
+            {
+                continue;
+            }
+
+            (term.Role, term.Sources) = (TermRole.Echo, first.Sources);
+            var isOwnTime = first.Factors.Where(factor => factor.DependsOn(Dependence.Time)).All(term.Factors.Contains);
+            term.TimeShift = isOwnTime ? 0 : term.Lag - first.Lag;
+        }
+
+        // γ I(t - d) has the shape of β I, but is a removal of its own unless it has the same coefficient.
+        bool Repeats(InfectionTerm term, InfectionTerm first) =>
+            (term.Role == TermRole.Transition
+                ? term.Lag > first.Lag
+                    || (term.Lag == first.Lag && term.IsContact && term.State == first.State && term.Flow is null)
+                : term.Lag > first.Lag && term.Flow is null && Terms.Exists(loss => IsLeaving(loss, term)))
+            && (term.IsContact || AreEqual(Math.Abs(term.Size), first.Size)
+                || first.Factors.FindAll(factor => !TermSplitter.HoldsStates(factor)) is { Count: > 0 } coefficients
+                && coefficients.TrueForAll(term.Factors.Contains));
+
+        bool IsLeaving(InfectionTerm loss, InfectionTerm gain) =>
+            !loss.IsGain && loss.Shape == gain.Shape && loss.Lag == gain.Lag && IsInfected(loss.State);
+    }
+
+    /// <summary>The infected state whose members a gain moves on; null if they stay, as cells that shed virus do.</summary>
+    private int? GiverOf(InfectionTerm gain)
+    {
+        if (gain.Flow is not null || gain.Carriers is not [var carrier])
+        {
+            return IsInfected(gain.Flow?.From) ? gain.Flow!.From : null;
+        }
+
+        var losses = Terms.FindAll(term => term.State == carrier && !term.IsGain);
+        var (own, theirs) = (ParametersIn([gain.Value]), ParametersIn(losses.Select(loss => loss.Value)));
+        var isCovered = gain.Size <= -1.000001 * losses.Sum(loss => loss.Size);
+        return isCovered && (own.Count == 0 || own.Overlaps(theirs)) ? carrier : null;
+
+        static HashSet<Expr> ParametersIn(IEnumerable<Expr> roots) =>
+            [.. Expr.PostOrder(roots).Where(node => node.Op == Op.Parameter)];
+    }
+
+    private IEnumerable<(int State, Product Product, Flow? Flow)> Imports() =>
+        _products.Where(found => IsInfected(found.State) && Math.Abs(_healthy(found.Product.Value)) > 0)
+            .GroupBy(found => found.State)
+            .Where(row => Math.Abs(row.Sum(found => _healthy(found.Product.Value)))
+                > 1e-12 * row.Max(found => Math.Abs(_healthy(found.Product.Value))))
+            .SelectMany(row => row);
+
+    /// <summary>
+    /// The unlisted states that infect, or turn into the infected: the R of a relapse, or the A of β S (I + A).
+    /// </summary>
+    private int[] Reservoirs()
+    {
+        var initial = _setting.InitialState.Select((value, i) => _setting.HasInitial(i) ? value : 0).ToArray();
+        var sources = NewInfections.SelectMany(term => term.Sources).ToHashSet();
+        var most = sources.Select(state => initial[state]).DefaultIfEmpty().Max();
+
+        // Of the two who meet, the infectious one is the rarer.
+        return [.. Imports().SelectMany(found => StatesIn(found.Product.Factors).Except(_infected)
+            .Where(state => !sources.Contains(state) || initial[state] < 0.5 * most)
+            .OrderBy(state => sources.Contains(state)).ThenBy(state => initial[state]).Take(1)).Distinct()];
+    }
+}
