@@ -48,6 +48,18 @@ public sealed class FitCommandTests
     }
 
     [Fact]
+    public async Task Fit_LynxAndHareInBoundsThatHoldAFasterCycle_GivesTheSlowOneAndTellsOfTheOther()
+    {
+        var json = await FitAsync(
+            "lotka-volterra",
+            PublicData("hudson_bay_lynx_hare.csv"),
+            "--observe x=Hare --observe y=Lynx --free k1=0:10 k2=0:1 k3=0:1 k4=0:20 x=1:100 y=1:100");
+
+        Assert.Equal(0.4812, (double)json["parameters"]!["k1"]!, 1e-3);
+        Assert.Contains("k1 = 5.488", (string?)Assert.Single(json["warnings"]!.AsArray()));
+    }
+
+    [Fact]
     public async Task Fit_WithANarrowBasinOnABound_FindsIt()
     {
         using var folder = new TemporaryFolder();

@@ -22,6 +22,7 @@ public static class FitCurves
         new RunSettings
         {
             Inputs = problem.Inputs,
+            Start = problem.Start,
             End = problem.Times[^1],
             Outputs = outputs,
             Options = new SolverOptions { MaxStepsWithoutOutput = problem.MaxSteps },

@@ -23,7 +23,7 @@ public sealed record Unknown(string Name, double Low, double High);
 /// <summary>A model's output, and what it should be at each time; NaN where that is not known.</summary>
 public sealed record Target(string Output, double[] Values);
 
-/// <summary>What to fit to what. Every trial starts at t = 0.</summary>
+/// <summary>What to fit to what.</summary>
 public sealed record FitProblem
 {
     public required CompiledModel Model { get; init; }
@@ -31,7 +31,10 @@ public sealed record FitProblem
     /// <summary>The values that stay fixed.</summary>
     public required Inputs Inputs { get; init; }
 
-    /// <summary>Rising, from 0 or later.</summary>
+    /// <summary>When every trial starts, so when the initial values hold.</summary>
+    public double Start { get; init; }
+
+    /// <summary>In order, from the start or later. Replicates share a time.</summary>
     public required double[] Times { get; init; }
 
     public required IReadOnlyList<Target> Targets { get; init; }

@@ -16,6 +16,9 @@ public sealed class Misfit(IReadOnlyList<Target> targets)
 
     private double? _logFactorials;
 
+    /// <summary>How many values are known.</summary>
+    public int Count => _known.Length;
+
     private double LogFactorials => _logFactorials ??= _known.Sum(known => SpecialFunctions.GammaLn(known.Value + 1));
 
     /// <param name="loss">The measure.</param>
@@ -43,5 +46,25 @@ public sealed class Misfit(IReadOnlyList<Target> targets)
             Loss.Poisson => sum + LogFactorials,
             _ => sum + LogFactorials + (_known.Length * SpecialFunctions.GammaLn(k)),
         };
+    }
+
+    /// <summary>
+    /// A residual for each known value. The loss rises with the sum of their squares, or for MAD of their sizes; so for counts
+    /// they are the deviance residuals.
+    /// </summary>
+    public void Residuals(Loss loss, ReadOnlySpan<double> outputs, double dispersion, Span<double> residuals)
+    {
+        for (var i = 0; i < _known.Length; i++)
+        {
+            var (place, value) = _known[i];
+            residuals[i] = outputs[place] - value;
+            if (loss is Loss.Poisson or Loss.NegativeBinomial)
+            {
+                var (mean, k) = (Math.Max(outputs[place], LeastMean), dispersion);
+                var deviance = (value > 0 ? value * Math.Log(value / mean) : 0)
+                    - (loss == Loss.Poisson ? value - mean : (value + k) * Math.Log((value + k) / (mean + k)));
+                residuals[i] = Math.CopySign(Math.Sqrt(2 * Math.Max(deviance, 0)), mean - value);
+            }
+        }
     }
 }

@@ -27,6 +27,7 @@ public sealed class ModelFitter
     private readonly Trials _trials;
     private readonly CancellationToken _cancellation;
     private readonly List<string> _warnings = [];
+    private readonly List<Optimum> _searches = [];
 
     /// <exception cref="InvalidRunException">A name is not the model's.</exception>
     public ModelFitter(FitProblem problem, ParallelOptions parallel) =>
@@ -35,18 +36,33 @@ public sealed class ModelFitter
     /// <summary>Reports after each batch of trials, as the reports are pulled. The last is the result.</summary>
     public IEnumerable<FitProgress> Run()
     {
+        var reached = 0.0;
         foreach (var fraction in _problem.Method == SearchMethod.MonteCarlo ? Sample() : Search())
         {
-            yield return Report(fraction);
+            yield return Report(reached = fraction);
             if (_trials.Best is null && _trials.Count >= HopelessAfter)
             {
                 break;
             }
         }
 
-        var result = Report(1);
-        yield return result with { IsDone = true, Warnings = [.. Doubts(result.Best), .. _warnings] };
+        foreach (var _ in _trials.Best is null ? [] : Examine())
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            yield return Report(reached);
+        }
+
+        if (_trials.Best is null || _trials.Failures > _trials.Count / 2)
+        {
+            _warnings.Add(FitWarnings.OfFailures(_trials));
+        }
+
+        yield return Report(1) with { IsDone = true, Warnings = _warnings };
     }
+
+    // Near is measured against the bound's own size too: 4e-10 is far from 0, whatever the other bound is.
+    private static bool IsOnBound(Unknown unknown, double value) => new[] { unknown.Low, unknown.High }
+        .Any(bound => Math.Abs(value - bound) <= Math.Min(1e-4 * (unknown.High - unknown.Low), 1e-3 * Math.Abs(bound)));
 
     private FitProgress Report(double fraction)
     {
@@ -55,7 +71,7 @@ public sealed class ModelFitter
             point[..unknowns],
             _trials.BestLoss,
             point.Length > unknowns ? point[^1] : null,
-            [.. _trials.Bounds.Take(unknowns).Select((bounds, i) => bounds.FractionOf(point[i]) is < 1e-4 or > 1 - 1e-4)]);
+            [.. _problem.Unknowns.Zip(point, IsOnBound)]);
         return new FitProgress(best, _trials.Count, _trials.Failures, fraction);
     }
 
@@ -78,8 +94,10 @@ public sealed class ModelFitter
     {
         var each = 10_000L * (_trials.Bounds.Length + 1);
         var total = _problem.MaxTrials ?? Math.Min(MaxSearches * each, MaxTrials);
-        var (losses, seeds) = (new List<double>(), new Random(_problem.Seed));
-        var (start, facesSearched) = ((double[]?)ModelsOwnValues(), _trials.Bounds.Length < 2);
+        var seeds = new Random(_problem.Seed);
+        double[]? start = [.. _trials.Bounds.Zip(ModelsOwnValues().Append(double.NaN), (bounds, value) =>
+            double.IsNaN(value) ? bounds.At(0.5) : bounds.Clamp(value))];
+        var (facesSearched, sizesExplored) = (_trials.Bounds.Length < 2, false);
         do
         {
             var options = new SearchOptions
@@ -89,40 +107,55 @@ public sealed class ModelFitter
                 PopulationSize = (int)Math.Clamp((total - _trials.Count) / 20, 16, Math.Max(128, 16 * _trials.Bounds.Length)),
                 Starts = start is null ? [] : [start],
             };
-            var loss = double.PositiveInfinity;
+            Optimum? end = null;
             foreach (var progress in GlobalSearch.Run(_trials.Run, _trials.Bounds, options, _cancellation))
             {
                 // Most fits need two searches, which take the bar to three quarters; each further one halves what is left.
-                loss = progress.Cost;
-                yield return 1 - Math.Pow(0.5, losses.Count + progress.Fraction);
+                yield return 1 - Math.Pow(0.5, _searches.Count + progress.Fraction);
+                if (Retraces(end = new Optimum(progress.Point, progress.Cost)))
+                {
+                    break;
+                }
             }
 
-            losses.Add(loss);
+            _searches.Add(end!);
             start = null;
-            if (!facesSearched && IsConfirmed(losses))
+            if (!sizesExplored && _trials.Best is not null && total - _trials.Count >= each / 4)
+            {
+                sizesExplored = true;
+                var budget = Math.Min(each, total - _trials.Count) / 2;
+                options = options with { MaxEvaluations = budget, Tolerance = 1e-4, Starts = [] };
+                foreach (var _ in Magnitudes.Explore(_trials, options, _cancellation))
+                {
+                    yield return 1 - Math.Pow(0.5, _searches.Count);
+                }
+
+                // If that did better, the next search sets out from there.
+                start = end!.Loss > _trials.BestLoss + _trials.Agreement ? _trials.Best : null;
+            }
+
+            if (!facesSearched && IsConfirmed())
             {
                 facesSearched = true;
                 foreach (var _ in SearchFaces(total, seeds))
                 {
-                    yield return 1 - Math.Pow(0.5, losses.Count);
+                    yield return 1 - Math.Pow(0.5, _searches.Count);
                 }
 
-                if (!IsConfirmed(losses))
+                if (!IsConfirmed())
                 {
                     // A face did better, and the next search sets out from there.
-                    losses.Add(_trials.BestLoss);
-                    start = _trials.Best;
+                    _searches.Add(new Optimum(start = _trials.Best!, _trials.BestLoss));
                 }
             }
         }
-        while (!IsConfirmed(losses) && losses.Count < MaxSearches && total - _trials.Count >= each / 4);
-
-        if (_trials.Best is not null && !IsConfirmed(losses))
-        {
-            _warnings.Add(
-                "No second search confirmed this fit, so a better one may exist. Narrow the bounds, or try another seed.");
-        }
+        while (!IsConfirmed() && _searches.Count < MaxSearches && total - _trials.Count >= each / 4);
     }
+
+    // A search that has reached the best point of an earlier one has confirmed it, and need not polish it again.
+    private bool Retraces(Optimum now) => now.Loss <= _trials.BestLoss + _trials.Agreement && _searches.Exists(earlier =>
+        earlier.Loss <= now.Loss && _trials.Bounds.Index().All(each =>
+            Math.Abs(each.Item.FractionOf(now.Point[each.Index]) - each.Item.FractionOf(earlier.Point[each.Index])) < 1e-2));
 
     // Random points never fall on a bound, so every search can agree on missing a narrow basin there, such as a lag of zero.
     private IEnumerable<SearchProgress> SearchFaces(long total, Random seeds)
@@ -141,59 +174,53 @@ public sealed class ModelFitter
         }
     }
 
-    private bool IsConfirmed(List<double> losses)
-    {
-        // A perfect fit's loss is rounding noise, which two searches need not share.
-        var size = _problem.Targets.Max(target => target.Values.Where(double.IsFinite).DefaultIfEmpty().Max(Math.Abs));
-        var slack = _problem.Loss is Loss.Rmse or Loss.Mad ? (1e-3 * _trials.BestLoss) + (1e-6 * size) : 0.05;
-        return losses.Count(loss => loss <= _trials.BestLoss + slack) >= 2;
-    }
+    private bool IsConfirmed(params IEnumerable<double> otherLosses) =>
+        _searches.Select(end => end.Loss).Concat(otherLosses).Count(loss => loss <= _trials.BestLoss + _trials.Agreement) >= 2;
 
     private double[] ModelsOwnValues()
     {
-        var values = _problem.Inputs.Resolve(0);
-        var own = _problem.Unknowns.Select(unknown => values[_problem.Inputs.IndexOf(unknown.Name)]).Append(double.NaN);
-        return [.. _trials.Bounds.Zip(own, (bounds, value) => double.IsFinite(value) ? bounds.Clamp(value) : bounds.At(0.5))];
+        var values = _problem.Inputs.Resolve(_problem.Start);
+        return [.. _problem.Unknowns.Select((unknown, i) =>
+            values[_problem.Inputs.IndexOf(unknown.Name)] is var own && double.IsFinite(own) ? own : _trials.Bounds[i].At(0.5))];
     }
 
-    private IEnumerable<string> Doubts(BestFit? best)
+    // Settles which of equally good points is the result, and what the data leave open. Samples end at no optimum to examine.
+    private IEnumerable<int> Examine()
     {
-        if (best is null)
+        var (isOptimum, own) = (_problem.Method == SearchMethod.Global, ModelsOwnValues());
+        if (isOptimum)
         {
-            yield return $"All {_trials.Count} trials failed. {_trials.FirstFailure}";
-            yield break;
+            Magnitudes.RoundToZero(_trials);
         }
 
-        foreach (var (i, unknown) in _problem.Unknowns.Index())
+        var scales = Magnitudes.Scales(_trials, own);
+        var (rivals, determined) = (new RivalOptima(_trials, scales, own), new Identifiability(_trials, scales));
+        if (isOptimum)
         {
-            if (IsIdle(i))
+            double[][] found = [_trials.Best!, .. _searches.Select(end => end.Point)];
+            foreach (var step in rivals.Search(found, _problem.MaxTrials ?? MaxTrials, new Random(_problem.Seed)))
             {
-                yield return $"{unknown.Name} has no effect on what is observed, so its value means nothing.";
+                yield return step;
             }
-            else if (best.OnBound[i])
-            {
-                var (side, bound) = _trials.Bounds[i].FractionOf(best.Values[i]) < 0.5
-                    ? ("lower", unknown.Low)
-                    : ("upper", unknown.High);
-                yield return FormattableString.Invariant(
-                    $"{unknown.Name} ended on its {side} bound, {bound}; a better fit may lie beyond it.");
-            }
+
+            Magnitudes.RoundToZero(_trials);
         }
 
-        if (_trials.Failures > _trials.Count / 2)
+        determined.FindIdle();
+        foreach (var step in isOptimum ? determined.FindValleys() : [])
         {
-            yield return $"{_trials.Failures} of {_trials.Count} trials failed, the first thus: {_trials.FirstFailure}";
+            yield return step;
         }
-    }
 
-    // A value that nothing observed depends on can still move the solver's steps, and with them the last digits.
-    private bool IsIdle(int unknown)
-    {
-        double[] fractions = [0, 0.37, 1];
-        var losses = new double[fractions.Length];
-        var points = fractions.SelectMany(fraction =>
-            _trials.Best!.Select((value, i) => i == unknown ? _trials.Bounds[i].At(fraction) : value));
-        _trials.Score(points.ToArray(), losses);
-        return losses.All(loss => Math.Abs(loss - _trials.BestLoss) <= 1e-5 * Math.Abs(_trials.BestLoss));
+        _warnings.AddRange(FitWarnings.OfValues(_problem.Unknowns, Report(1).Best!, determined));
+        if (rivals.Distinct(determined.Undetermined) is [_, ..] ties)
+        {
+            _warnings.Add(FitWarnings.OfTies(_problem.Unknowns, ties));
+        }
+
+        if (isOptimum && !IsConfirmed(rivals.IndependentLosses))
+        {
+            _warnings.Add(FitWarnings.Unconfirmed);
+        }
     }
 }

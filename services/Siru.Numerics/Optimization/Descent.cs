@@ -6,14 +6,15 @@ public sealed class Descent
     private readonly LinearDeviations _linear;
     private readonly double[] _residuals;
     private readonly double[] _trialResiduals;
+    private readonly bool _squared;
     private double _trialCost;
     private double _damping = 3;
     private int _stalls;
 
-    internal Descent(int index, double[] start, int count)
+    internal Descent(int index, double[] start, int count, bool squared)
     {
-        (Index, Point, Trial) = (index, start, start);
-        _linear = new LinearDeviations(start.Length, count);
+        (Index, Point, Trial, _squared) = (index, start, start, squared);
+        _linear = new LinearDeviations(start.Length, count, squared);
         (_residuals, _trialResiduals) = (new double[count], new double[count]);
     }
 
@@ -23,7 +24,7 @@ public sealed class Descent
     /// <summary>Its best point.</summary>
     public double[] Point { get; private set; }
 
-    /// <summary>The mean absolute residual there; infinite if the start failed.</summary>
+    /// <summary>The mean absolute residual there, or the root of the mean square; infinite if the start failed.</summary>
     public double Cost { get; private set; } = double.PositiveInfinity;
 
     public bool IsFinished { get; private set; }
@@ -63,10 +64,10 @@ public sealed class Descent
         _trialCost = 0;
         foreach (var residual in residuals)
         {
-            _trialCost += Math.Abs(residual);
+            _trialCost += _squared ? residual * residual : Math.Abs(residual);
         }
 
-        _trialCost /= residuals.Length;
+        _trialCost = _squared ? Math.Sqrt(_trialCost / residuals.Length) : _trialCost / residuals.Length;
         if (_trialCost < Cost)
         {
             (Point, Cost) = (Trial, _trialCost);

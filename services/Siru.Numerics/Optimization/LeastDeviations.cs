@@ -8,7 +8,8 @@ public delegate void BatchResiduals(IReadOnlyList<(int Descent, double[] Point)>
 /// <summary>
 /// Many descents to a least mean absolute residual in the unit cube, made in lockstep so that each asks for its trials in the
 /// same batch. Each is Levenberg–Marquardt on a linearised sum of absolute values. Because it sees residuals and not only a
-/// cost, it needs hundreds of trials where a global search needs many thousands.
+/// cost, it needs hundreds of trials where a global search needs many thousands. With squared deviations it is plain
+/// Levenberg–Marquardt.
 /// </summary>
 public sealed class LeastDeviations
 {
@@ -25,10 +26,12 @@ public sealed class LeastDeviations
     /// <param name="count">The number of residuals of a point.</param>
     /// <param name="starts">A point for each descent. Their dimensions may differ.</param>
     /// <param name="tolerance">A descent ends when its steps improve its cost by less than this fraction.</param>
-    public LeastDeviations(BatchResiduals residuals, int count, IEnumerable<double[]> starts, double tolerance)
+    /// <param name="squared">Whether the cost is the root of the mean square instead.</param>
+    public LeastDeviations(
+        BatchResiduals residuals, int count, IEnumerable<double[]> starts, double tolerance, bool squared = false)
     {
         (_residuals, _count, _tolerance) = (residuals, count, tolerance);
-        _descents = [.. starts.Select((start, index) => new Descent(index, start, count))];
+        _descents = [.. starts.Select((start, index) => new Descent(index, start, count, squared))];
         TryAll(_descents);
         foreach (var descent in _descents.Where(descent => descent.Point.Length == 0 || !double.IsFinite(descent.Cost)))
         {

@@ -5,8 +5,9 @@ namespace Siru.Numerics.Optimization;
 /// <summary>
 /// The step d that minimises mean|r + J d|/mean|r| + damping |d|²/2 inside the unit cube, by iteratively reweighted least
 /// squares. It runs thousands of times a fit on a handful of unknowns, where a library matrix costs more than the arithmetic.
+/// Squared deviations are the case of equal weights.
 /// </summary>
-internal sealed class LinearDeviations(int dimension, int count)
+internal sealed class LinearDeviations(int dimension, int count, bool squared)
 {
     private const int Reweightings = 5;
 
@@ -25,7 +26,7 @@ internal sealed class LinearDeviations(int dimension, int count)
         var step = new double[dimension];
         var normal = new double[dimension * dimension];
         var gradient = new double[dimension];
-        for (var round = 0; round < Reweightings; round++)
+        for (var round = 0; round < (squared ? 1 : Reweightings); round++)
         {
             residuals.CopyTo(_predicted, 0);
             for (var edge = 0; edge < dimension; edge++)
@@ -35,7 +36,7 @@ internal sealed class LinearDeviations(int dimension, int count)
 
             for (var i = 0; i < count; i++)
             {
-                _weights[i] = 1 / (Math.Max(Math.Abs(_predicted[i]), Smoothing * cost) * cost * count);
+                _weights[i] = 1 / ((squared ? cost : Math.Max(Math.Abs(_predicted[i]), Smoothing * cost)) * cost * count);
             }
 
             for (var row = 0; row < dimension; row++)

@@ -20,7 +20,8 @@ internal sealed class FitEndpoint(ModelCache models, ComputeScheduler compute) :
             .ToList();
         var model = await models.ResolveAsync(request.Model, cancellation, observed, "observations");
         var problem = await compute.RunAsync(_ => FitRequests.ToProblem(request, model), cancellation);
-        var messages = new FitMessages(problem, model, await FitReports.PrepareAsync(request, model, models, cancellation));
+        var reports = await FitReports.PrepareAsync(request, model, models, cancellation);
+        var messages = new FitMessages(problem, model, reports, [.. OriginWarnings.Of(request, model, problem)]);
         await compute.StreamAsync(parallel => Stream(problem, messages, parallel), responseStream, cancellation);
     }
 

@@ -7,14 +7,14 @@ using Siru.V1;
 namespace Siru.Server.Fitting;
 
 /// <summary>A fit's progress as messages, with the curves of the best values.</summary>
-internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitReports? reports)
+internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitReports? reports, string[] warnings)
 {
     private const int CurveIntervals = 400;
     private const int MaxQuantities = 64;
 
     private readonly string[] _outputs = [.. problem.Targets.Select(target => target.Output)];
-    private readonly double[] _curveTimes =
-        [.. Enumerable.Range(0, CurveIntervals + 1).Select(i => (double)i / CurveIntervals * problem.Times[^1])];
+    private readonly double[] _curveTimes = [.. Enumerable.Range(0, CurveIntervals + 1).Select(i =>
+        Math.Min(problem.Start + ((double)i / CurveIntervals * (problem.Times[^1] - problem.Start)), problem.Times[^1]))];
 
     public FitResponse From(FitProgress progress, ParallelOptions parallel)
     {
@@ -24,7 +24,7 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
             Trials = progress.Trials,
             FailedTrials = progress.Failures,
             Done = progress.IsDone,
-            Warnings = { progress.Warnings },
+            Warnings = { progress.IsDone ? warnings : [], progress.Warnings },
         };
         if (progress.Best is { } best)
         {
@@ -81,7 +81,7 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
     private void AddConsequences(ModelFit fit, double[] values, ParallelOptions parallel)
     {
         var names = model.Model.Quantities.Select(quantity => quantity.Name).Except(_outputs).Take(MaxQuantities).ToList();
-        var results = names.Count > 0 ? FitCurves.At(problem, values, problem.Times, names, parallel) : [];
+        var results = names.Count > 0 ? FitCurves.At(problem, values, [.. problem.Times.Distinct()], names, parallel) : [];
         foreach (var (k, name) in names.Index())
         {
             var course = FitCurves.Column(results, k, names.Count);
@@ -90,7 +90,7 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
         }
 
         fit.Reports.Add(reports?.Evaluate(problem, values, parallel) ?? []);
-        var setting = new ModelSetting(problem.Model, problem.InputsAt(values), 0, problem.Times[^1]);
+        var setting = new ModelSetting(problem.Model, problem.InputsAt(values), problem.Start, problem.Times[^1]);
         if (AnalysisEndpoint.IsAffordable(model, model.Model.Infected.Count)
             && NextGeneration.Of(setting, null, parallel.CancellationToken).R0 is { } r0)
         {

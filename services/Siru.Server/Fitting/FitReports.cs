@@ -38,8 +38,9 @@ internal sealed partial class FitReports(FitRequest request, ResolvedModel model
     public Dictionary<string, double> Evaluate(FitProblem fitted, double[] values, ParallelOptions parallel)
     {
         var problem = fitted with { Model = model.Compiled, Inputs = model.InputsFor(request.Preset, request.Values) };
+        double[] times = [.. problem.Times.Distinct()];
         var averaged = means > 0
-            ? FitCurves.At(problem, values, problem.Times, [.. Enumerable.Range(0, means).Select(AveragedName)], parallel)
+            ? FitCurves.At(problem, values, times, [.. Enumerable.Range(0, means).Select(AveragedName)], parallel)
             : [];
         for (var i = 0; i < means; i++)
         {
@@ -48,7 +49,8 @@ internal sealed partial class FitReports(FitRequest request, ResolvedModel model
             problem.Inputs.Set(MeanName(i), double.IsNaN(mean) ? double.PositiveInfinity : mean);
         }
 
-        var results = FitCurves.At(problem, values, [0], [.. request.Reports.Select((_, i) => ReportName(i))], parallel);
+        string[] names = [.. request.Reports.Select((_, i) => ReportName(i))];
+        var results = FitCurves.At(problem, values, [problem.Start], names, parallel);
         return request.Reports.Keys.Zip(results).ToDictionary();
     }
 

@@ -24,10 +24,12 @@ internal static class FitRequests
     {
         var times = request.Times;
         ThrowIf(times.Count is < 2 or > MaxTimes, "times", $"A fit needs from 2 to {MaxTimes} times, and has {times.Count}.");
+        ThrowIf(!(Math.Abs(request.StartTime) < 1e100), "start_time", "The start must be a finite number.");
         ThrowIf(
-            !(times[0] >= 0 && times[^1] < 1e100 && times.Zip(times.Skip(1)).All(pair => pair.First < pair.Second)),
+            !(times[^1] < 1e100 && times.Prepend(request.StartTime).Zip(times).All(pair => pair.First <= pair.Second)),
             "times",
-            "The times must be finite and rise, from 0 or later.");
+            "The times must be finite and in order, from the start or later.");
+        ThrowIf(times[^1] == request.StartTime, "times", "A fit needs a time after the start.");
         ThrowIf(request.Observations.Count is 0 or > MaxObservations, "observations",
             $"Give from 1 to {MaxObservations} observations.");
         ThrowIf(times.Count * request.Observations.Count > MaxValues, "observations",
@@ -63,6 +65,7 @@ internal static class FitRequests
         {
             Model = model.Compiled,
             Inputs = inputs,
+            Start = request.StartTime,
             Times = [.. request.Times],
             Targets = targets,
             Unknowns = [.. request.Free.Select(free => UnknownOf(free, model.Model, inputs, taken))],

@@ -111,6 +111,67 @@ public sealed class ModelFitterTests
             warning => Assert.StartsWith("idle has no effect", warning, StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("a b", "only a*b = 0.3, not a and b")]
+    [InlineData("a/b^2", "only a/b^2 = 0.3,")]
+    [InlineData("(a + b)", "only a + b = 0.3,")]
+    [InlineData("(a - 2.5 b)", "only a - 2.5*b = 0.3,")]
+    [InlineData("(a + a b)", "only a combination of a and b")]
+    public void Run_TwoUnknownsThatActAsOne_NamesWhatIsDetermined(string rate, string words)
+    {
+        var result = Fit(Problem(
+            $"param a = 1 | param b = 1 | x' = -{rate}*x | x(0) = 1", "x", t => 5 * Math.Exp(-0.3 * t),
+            new("a", 0, 4), new("b", 0.01, 4), new("x", 0, 10)));
+
+        Assert.Contains(words, Assert.Single(result.Warnings), StringComparison.Ordinal);
+        Assert.Equal(5, result.Best!.Values[2], 1e-4);
+    }
+
+    [Theory]
+    [InlineData(1, 0.8)]
+    [InlineData(7, (2 * Math.PI) + 0.8)]
+    public void Run_AliasesThatTie_GivesTheOneNearestTheModelsOwn(double own, double expected)
+    {
+        var result = Fit(Problem(
+            $"param w = {own} | x' = y | y' = -w^2 x | x(0) = 1 | y(0) = 0", "x", t => Math.Round(Math.Cos(0.8 * t), 3),
+            new Unknown("w", 0, 15)));
+
+        Assert.Equal(expected, result.Best!.Values[0], 1e-3);
+        Assert.StartsWith("Other values fit equally well", Assert.Single(result.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Run_CapacityThatIsNeverApproached_SaysThatItIsNotDetermined()
+    {
+        var result = Fit(Problem(
+            "param r = 1 | param K = 1000 | x' = r x (1 - x/K) | x(0) = 1", "x",
+            t => (1e4 / (1 + (9999 * Math.Exp(-0.1 * t)))) + (t == 0 ? 0.5 : 0), new("r", 0, 1), new("K", 10, 1e7)));
+
+        Assert.StartsWith("The data hardly determine K", Assert.Single(result.Warnings), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(0, 4e-10)]
+    [InlineData(-0.1, -3e-15)]
+    public void Run_TinyValueFarFromTheModelsOwn_IsFoundAndIsOnNoBound(double low, double k)
+    {
+        var result = Fit(Problem(
+            $"param k = 0.05 | x' = 0 | x(0) = 1 | y = x tanh({1 / Math.Abs(k):0} k t/10)", "y",
+            t => 3 * Math.Tanh(Math.Sign(k) * t / 10), new("k", low, 0.1), new("x", 0, 10)));
+
+        Assert.Equal(1, result.Best!.Values[0] / k, 1e-4);
+        Assert.Equal([false, false], result.Best.OnBound);
+        Assert.Empty(result.Warnings);
+    }
+
+    [Fact]
+    public void Run_BestBelowZero_EndsOnThatBound()
+    {
+        var best = Fit(Problem(Decay, "x", t => Math.Exp(0.01 * t), new Unknown("k", 0, 1))).Best!;
+
+        Assert.Equal((0, true), (best.Values[0], best.OnBound[0]));
+    }
+
     private static double[] Grid(int count, double step) => [.. Enumerable.Range(0, count).Select(i => i * step)];
 
     private static FitProgress Fit(FitProblem problem) => new ModelFitter(problem, Parallel).Run().Last();

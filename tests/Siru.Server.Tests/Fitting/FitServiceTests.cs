@@ -9,6 +9,9 @@ public sealed class FitServiceTests
     public static TheoryData<string, Action<FitRequest>> Faults => new()
     {
         { "times", request => request.Times[2] = 0.5 },
+        { "times", request => request.StartTime = 0.5 },
+        { "start_time", request => request.StartTime = double.NaN },
+        { "origin.date", request => request.Origin = new() { Date = "March" } },
         { "observations", request => request.Observations[0].Expression = "2 y" },
         { "observations", request => request.Observations[0].DataExpression = "a/(b - b)" },
         { "columns", request => request.Columns[0].Values.Add(1) },

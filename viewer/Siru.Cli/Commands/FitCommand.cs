@@ -45,7 +45,7 @@ internal sealed class FitCommand
 
     private readonly Option<string[]> _report = new("--report")
     {
-        Description = "An expression to report for the fit, at t = 0; mean(...) averages over the data's times. May be repeated.",
+        Description = "An expression to report at the start; mean(...) averages over the data's times. May be repeated.",
         HelpName = "[NAME=]EXPR",
     };
 
@@ -72,7 +72,7 @@ internal sealed class FitCommand
 
     public static Command Create()
     {
-        var command = new Command("fit", "Fits a model's parameters, initial values and lags to data. t is 0 at the first row.");
+        var command = new Command("fit", "Fits a model's parameters, initial values and lags to data.");
         command.SetAction(new FitCommand(command).RunAsync);
         return command;
     }
@@ -85,8 +85,16 @@ internal sealed class FitCommand
         }
 
         var request = Request(parsed);
-        var firstDay = await _observations.AddToAsync(request, parsed, cancellation);
         using var connection = Connection.Open(parsed);
+        var check = await connection.Client.CheckModelAsync(
+            new CheckModelRequest { Model = request.Model, Preset = request.Preset }, cancellation);
+        ModelArgument.Report(parsed.GetRequiredValue(_model), check.Diagnostics);
+        if (check.Description is null)
+        {
+            return ExitCode.BadInput;
+        }
+
+        var clock = await _observations.AddToAsync(request, check.Description, parsed, cancellation);
         var result = await ProgressBar.ShowAsync("Fitting", async show =>
         {
             var last = new FitResponse();
@@ -104,7 +112,7 @@ internal sealed class FitCommand
             return ExitCode.ComputationFailed;
         }
 
-        var report = new FitReport(request, result, firstDay);
+        var report = new FitReport(request, result, clock);
         (parsed.GetValue(_json) ? report.WriteJson : parsed.GetValue(_csv) ? report.WriteCsv : (Action)report.WriteText)();
         return ExitCode.Done;
     }

@@ -4,7 +4,7 @@ using Siru.V1;
 namespace Siru.Cli.Fitting;
 
 /// <summary>The result of <c>siru fit</c>, for people, as JSON or as CSV.</summary>
-internal sealed class FitReport(FitRequest request, FitResponse result, DateOnly? firstDay)
+internal sealed class FitReport(FitRequest request, FitResponse result, TableClock clock)
 {
     private readonly ModelFit _fit = result.Best;
 
@@ -41,19 +41,20 @@ internal sealed class FitReport(FitRequest request, FitResponse result, DateOnly
         result.Trials,
         result.FailedTrials,
         result.Warnings,
-        FirstDate = firstDay,
+        FirstDate = clock.FirstDay,
+        Origin = clock.HasDates ? (double?)null : clock.Origin,
         request.Times,
         Observations = Curves.Select(pair => new { pair.Expression, pair.Curve.Rmse, pair.Curve.Observed, pair.Curve.Fitted }),
     });
 
     public void WriteCsv()
     {
-        object[] date = firstDay is null ? [] : ["date"];
+        object[] date = clock.HasDates ? ["date"] : [];
         CsvOutput.WriteRow(
             ["t", .. date, .. Curves.SelectMany(pair => new[] { $"observed {pair.Expression}", $"fitted {pair.Expression}" })]);
         foreach (var (row, time) in request.Times.Index())
         {
-            date = firstDay is { } first ? [first.AddDays((int)time)] : [];
+            date = clock.DateAt(time) is { } day ? [day] : [];
             var values = _fit.Curves.SelectMany(curve => new[] { curve.Observed[row], curve.Fitted[row] });
             CsvOutput.WriteRow([time, .. date, .. values.Select(value => double.IsNaN(value) ? null : (object)value)]);
         }

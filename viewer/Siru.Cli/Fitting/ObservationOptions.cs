@@ -6,7 +6,7 @@ using Siru.V1;
 
 namespace Siru.Cli.Fitting;
 
-/// <summary>The DATA of a fit, with --observe, --from and --until.</summary>
+/// <summary>The DATA of a fit, with --observe, --from, --until and --origin.</summary>
 internal sealed class ObservationOptions
 {
     private readonly Option<string[]> _observe = new("--observe")
@@ -20,7 +20,8 @@ internal sealed class ObservationOptions
 
     private readonly Option<string> _from = new("--from")
     {
-        Description = "The first date, or time, to use. It becomes t = 0.",
+        Description = "The first date, or time, to use. It becomes t = 0, where the initial values hold, unless "
+            + "--origin is given.",
         HelpName = "WHEN",
     };
 
@@ -30,11 +31,17 @@ internal sealed class ObservationOptions
         HelpName = "WHEN",
     };
 
+    private readonly Option<string> _origin = new("--origin")
+    {
+        Description = "The table's date, or time, at t = 0; 0 keeps its own times. By default --from, or else the first row.",
+        HelpName = "WHEN",
+    };
+
     private readonly DataArgument _data;
 
     public ObservationOptions(Command command)
     {
-        foreach (var option in (Option[])[_observe, _from, _until])
+        foreach (var option in (Option[])[_observe, _from, _until, _origin])
         {
             command.Add(option);
         }
@@ -42,16 +49,17 @@ internal sealed class ObservationOptions
         _data = new DataArgument(command, caseCounts: false);
     }
 
-    /// <summary>Reads the data into a request, and gives the date of t = 0 if time is a date.</summary>
-    public async Task<DateOnly?> AddToAsync(FitRequest request, ParseResult parsed, CancellationToken cancellation)
+    /// <summary>Reads the data into a request, on the model's clock.</summary>
+    public async Task<TableClock> AddToAsync(
+        FitRequest request, ModelDescription model, ParseResult parsed, CancellationToken cancellation)
     {
         using var file = await _data.OpenAsync(parsed, cancellation);
         var expressions = new ColumnExpressions(file.Columns);
         foreach (var text in parsed.GetRequiredValue(_observe))
         {
-            var (model, data) = Equation.Split(text);
-            request.Observations.Add(model.Length > 0 && data.Length > 0
-                ? new Observation { Expression = model, DataExpression = expressions.Rewrite(data) }
+            var (observed, data) = Equation.Split(text);
+            request.Observations.Add(observed.Length > 0 && data.Length > 0
+                ? new Observation { Expression = observed, DataExpression = expressions.Rewrite(data) }
                 : throw new BadInputException($"{_observe.Name}: '{text}' is not of the form EXPR=COLUMNS."));
         }
 
@@ -61,24 +69,37 @@ internal sealed class ObservationOptions
                 $"{_observe.Name}: name a column after the '='. There are {string.Join(", ", file.Columns)}.");
         }
 
-        var columns = file.ReadColumns(expressions.Used, _data.Options(parsed), cancellation);
+        var columns = file.ReadMeasurements(expressions.Used, _data.Options(parsed), cancellation);
         DataArgument.Report(columns.Notes);
-        var (from, until) = (Time(_from) ?? double.NegativeInfinity, Time(_until) ?? double.PositiveInfinity);
-        var rows = Enumerable.Range(0, columns.Times.Count)
-            .Where(row => columns.Times[row] >= from && columns.Times[row] <= until).ToList();
+        var (from, until, origin) = (Time(_from), Time(_until) ?? double.PositiveInfinity, Time(_origin));
+
+        // An endless --from cuts nothing off, and is no place to start.
+        from = from is double.NegativeInfinity ? null : from;
+        var clock = TableClock.Choose(columns, model, from, origin);
+        var chosen = columns.Times.Index()
+            .Where(row => !(row.Item < from) && (columns.HasDates ? Math.Floor(row.Item) : row.Item) <= until).ToList();
+        var rows = chosen.FindAll(row => row.Item - clock.Origin >= clock.Start);
         if (rows.Count < 2)
         {
             throw new BadInputException(
-                $"A fit needs at least two rows, and has {rows.Count}. See {_from.Name} and {_until.Name}.");
+                $"A fit needs at least two rows, and has {rows.Count}. See {_from.Name}, {_until.Name} and {_origin.Name}.");
         }
 
-        var origin = columns.Times[rows[0]];
-        DateOnly? firstDay = columns.HasDates ? DateOnly.FromDayNumber((int)origin) : null;
-        Messages.Note($"Fitting {rows.Count} rows, with t = 0 at {(firstDay is null ? origin : $"{firstDay:O} and t in days")}.");
-        request.Times.AddRange(rows.Select(row => columns.Times[row] - origin));
+        if (rows.Count < chosen.Count)
+        {
+            Messages.Warning($"Left out the rows before the model's start: {chosen.Count - rows.Count} of {chosen.Count}.");
+        }
+
+        Messages.Note($"Fitting {rows.Count} rows, with {clock}."
+            + (origin is null && clock.Origin != 0 ? $" {_from.Name} or {_origin.Name} moves this origin." : ""));
+
+        // A number that the user gave as the origin leaves nothing to doubt.
+        request.Origin = origin is null || clock.HasDates ? clock.ToMessage(isAssumed: (from ?? origin) is null) : null;
+        request.StartTime = clock.Start;
+        request.Times.AddRange(rows.Select(row => row.Item - clock.Origin));
         request.Columns.AddRange(columns.Values.Select((values, i) =>
-            new DataColumn { Name = ColumnExpressions.NameOf(i), Values = { rows.Select(row => values[row]) } }));
-        return firstDay;
+            new DataColumn { Name = ColumnExpressions.NameOf(i), Values = { rows.Select(row => values[row.Index]) } }));
+        return clock;
 
         double? Time(Option<string> option) => parsed.GetValue(option) is not { } text ? null
             : columns.HasDates ? DataArgument.ParseDate(text, option.Name).DayNumber
