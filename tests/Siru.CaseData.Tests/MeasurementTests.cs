@@ -9,6 +9,8 @@ public sealed class MeasurementTests
     [InlineData("t,y\n0,8\n0,7\n2,4\n2,4")]
     [InlineData("t,y\n2,4\n0,8\n2,4\n0,7")]
     [InlineData("replicate,t,y\nA,0,8\nA,2,4\nB,0,7\nB,2,4")]
+    [InlineData("ID,TIME,y\n1,0,8\n1,2,4\n2,0,7\n2,2,4")]
+    [InlineData("h,y\n0,8\n0,7\n2,4\n2,4")]
     [InlineData("date,y\n2024-05-03,4\n2024-05-01,8\n2024-05-01,7\n2024-05-03,4")]
     public async Task ReadMeasurements_Replicates_KeepsEveryRow(string text)
     {
@@ -33,6 +35,26 @@ public sealed class MeasurementTests
         var table = await ReadAsync("date,y\n2024-05-01 6:00 PM,7\n2024-05-01 06:00,8\n2024-05-02 12:00 AM,4", "y");
 
         Assert.Equal([0.25, 0.75, 1], table.Times.Select(time => time - new DateOnly(2024, 5, 1).DayNumber));
+    }
+
+    [Theory]
+    [InlineData("level", 1.5)]
+    [InlineData("cases", 1)]
+    public async Task ReadMeasurements_OneRowADayAtOtherHours_CountsTheHoursUnlessOfCases(string column, double gap)
+    {
+        var table = await ReadAsync($"date,{column}\n2024-05-01 06:00,8\n2024-05-02 18:00,4", column);
+
+        Assert.Equal(gap, table.Times[1] - table.Times[0]);
+    }
+
+    [Fact]
+    public async Task ReadMeasurements_RisingCountsTwiceOnEveryDate_AreReplicatesWithAWarning()
+    {
+        var table = await ReadAsync(
+            "date,infected\n2020-01-01,1\n2020-01-01,2\n2020-01-02,3\n2020-01-02,4\n2020-01-03,7\n2020-01-03,9", "infected");
+
+        Assert.Equal([1, 2, 3, 4, 7, 9], table.Values[0]);
+        Assert.Contains(table.Notes, note => note.IsWarning && note.Text.Contains("replicates"));
     }
 
     [Fact]

@@ -5,7 +5,7 @@ public sealed record DataColumns
 {
     /// <summary>
     /// Day numbers (see <see cref="DateOnly.DayNumber"/>) if <see cref="HasDates"/>, else the table's own times. Measurements
-    /// that share a date have their time of day as a fraction.
+    /// may have their time of day as a fraction.
     /// </summary>
     public required IReadOnlyList<double> Times { get; init; }
 

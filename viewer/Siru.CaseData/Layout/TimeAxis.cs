@@ -149,7 +149,8 @@ internal sealed class TimeAxis
         var spelled = table.Columns.FirstOrDefault(column => column.Heading.IsDate && column.Words > column.Numbers);
         var plain = table.Columns.Where(c => c.HoldsNumbers && (c.Heading.IsTime || c.Heading.IsDate)).MinBy(c => c.Stalls)
             ?? table.Columns.Take(1)
-                .FirstOrDefault(c => c.HoldsNumbers && !c.Heading.NamesCounts && Math.Min(c.Rises, c.Stalls) == 0);
+                .FirstOrDefault(c => c.HoldsNumbers && !c.Heading.NamesCounts
+                    && (Math.Min(c.Rises, c.Stalls) == 0 || Names.Fold(c.Name) is "h" or "hr" or "hrs" or "min" or "sec"));
         var chosen = dated.FirstOrDefault(column => column.Texts.Count > 1)
             ?? (options.DateFormat is null ? plain : spelled ?? plain ?? table.Columns[0]);
         return chosen is not null ? [chosen] : throw new CaseDataException(spelled is null

@@ -13,7 +13,9 @@ internal sealed class Gathering(
     private readonly Dictionary<(double Time, int Replicate), int> _slots = [];
     private readonly Dictionary<string, Track[]> _tracks = [];
     private readonly LabelReader _labels = new(table);
-    private readonly (Column, bool IsReplicate)[] _labelColumns = [.. table.Labels.Select(c => (c, c.Heading.IsReplicate))];
+    private readonly (Column, bool IsReplicate)[] _labelColumns =
+        [.. table.Labels.Select(column => (column, TellsReplicates(column, filter)))];
+
     private readonly Tally _undated = new();
     private readonly Tally _unreadable = new();
     private readonly Tally _ragged = new();
@@ -28,6 +30,10 @@ internal sealed class Gathering(
 
     /// <summary>The times that were met, rising, each with its slot in the tracks.</summary>
     public (double Time, int Slot)[] Timeline { get; private set; } = [];
+
+    /// <summary>Whether a label tells repeated measurements apart. Within a region, an ID may as well name its parts.</summary>
+    public static bool TellsReplicates(Column label, RegionFilter filter) =>
+        !filter.SumsAll && (label.Heading.IsReplicate || (filter.Name is null && Names.Fold(label.Name) == "id"));
 
     public List<Track> Tracks(int measure) =>
         [.. _tracks.Values.Select(tracks => tracks[measure]).Where(track => track.Capacity > 0)];

@@ -56,17 +56,23 @@ internal sealed class Query
     /// </summary>
     public void KeepReplicates()
     {
-        var measures = Enumerable.Range(0, _wanted.Count).ToList();
-        var areLabelled = _table.Labels.Any(column => column.Heading.IsReplicate) && !_filter.SumsAll;
+        var (merged, measures) = (_gathered!, Enumerable.Range(0, _wanted.Count).ToList());
         var counts = measures.FindAll(m => Axis.HasDates && _wanted[m].Measure.Heading.NamesCounts);
-        if (!(areLabelled || measures.Exists(m => _gathered!.Tracks(m) is [{ Repeats: not null }]))
-            || counts.Exists(m => KindOf(m) == CountKind.Cumulative))
+
+        // The hour of a daily report of cases says nothing about the cases.
+        var hoursCount = Axis.HasTimesOfDay && !Measures.Any(measure => measure.Heading.NamesCounts);
+        var mayRepeat = _table.Labels.Any(column => Gathering.TellsReplicates(column, _filter))
+            || measures.Exists(m => merged.Tracks(m) is [{ Repeats: not null }]);
+        if (!(mayRepeat || hoursCount)
+            || counts.Exists(m => RepeatedRows.MayBeSlips(merged, m, Axis) && KindOf(m) == CountKind.Cumulative))
         {
             return;
         }
 
         var each = new Gathering(_table, Axis, _filter, _wanted) { KeepsReplicates = true }.Read(_table.Rows(_cancellation), []);
-        if (each.Timeline.Length == _gathered!.Timeline.Length || measures.Exists(m => each.Tracks(m).Count > 1))
+        var isFiner = each.Timeline.Length > merged.Timeline.Length
+            || (hoursCount && each.Timeline.DistinctBy(at => Math.Round(at.Time % 1 * 86400)).Count() > 1);
+        if (!isFiner || measures.Exists(m => each.Tracks(m).Count > 1))
         {
             return;
         }

@@ -19,8 +19,7 @@ internal static class RepeatedRows
             return;
         }
 
-        var areFew = repeats.Count <= Math.Max(
-            1, tracks.Sum(t => gathered.Timeline.Count(at => double.IsFinite(t[at.Slot]))) / 10);
+        var areFew = AreFew(gathered, measure);
         var differ = repeats.Exists(r => r.Repeat.Differs);
         var first = repeats.Where(r => r.Repeat.Differs == differ).MinBy(r => r.Repeat.Line);
         var time = axis.Show(Array.Find(gathered.Timeline, at => at.Slot == first.Slot).Time);
@@ -48,5 +47,17 @@ internal static class RepeatedRows
                 Flag = "--daily",
             };
         }
+    }
+
+    /// <summary>Whether a measure has repeats, and such as a publisher's running total may have.</summary>
+    public static bool MayBeSlips(Gathering gathered, int measure, TimeAxis axis) =>
+        gathered.Tracks(measure).SelectMany(track => track.Repeats ?? []).ToList() is [_, ..] repeats
+        && (axis.HasTimesOfDay || AreFew(gathered, measure) || !repeats.Exists(repeat => repeat.Value.Differs));
+
+    private static bool AreFew(Gathering gathered, int measure)
+    {
+        var tracks = gathered.Tracks(measure);
+        return tracks.Sum(track => track.Repeats?.Count ?? 0)
+            <= Math.Max(1, tracks.Sum(track => gathered.Timeline.Count(at => double.IsFinite(track[at.Slot]))) / 10);
     }
 }
