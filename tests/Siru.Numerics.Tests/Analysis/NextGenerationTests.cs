@@ -107,6 +107,29 @@ public sealed class NextGenerationTests
         Assert.Contains(words, Assert.Single(AssertR0(expected, model).Notes), StringComparison.Ordinal);
 
     [Theory]
+    [InlineData("S -> I: 0.3 (1 + 0.5 cos(2 pi t/365)) S I | I -> R: 0.32 I" + Sir, 0.3 / 0.32)]
+    [InlineData("S' = -b S I | I' = b S I - 0.1 I | R' = 0.1 I | b = if(mod(t, 365) > 292, 1, 0)" + Sir, 2)]
+    [InlineData("S -> I: (0.3 + 0.1 sin(t) + 0.1 cos(1.5 t)) S I | I -> R: 0.1 (1 + cos(t)) I" + Sir, 3)]
+    [InlineData("-> S: 0.1 (1 + cos(t/9)) | S -> : 0.1 S | S -> I: 0.3 S I | I -> R: 0.1 I" + Sir, 3)]
+    public void Of_Seasons_IsTheRatioOfTheMeansForOneClass(string model, double expected) =>
+        Assert.Contains("whole seasons", Assert.Single(AssertR0(expected, model).Notes), StringComparison.Ordinal);
+
+    [Fact]
+    public void Of_SeasonsWithLatency_IsWhatTransmissionMustBeDividedByToBreakEven()
+    {
+        const string Model = "param b = 1 | S -> E: b (1 + 0.8 cos(2 pi t/20)) S I | E -> I: 0.2 E | I -> : 0.5 I | infected E, I"
+            + " | S(0) = 1 | E(0) = 0 | I(0) = 1e-12";
+
+        var r0 = NextGeneration.Of(Of(Model), null, Cancellation).R0!.Value;
+
+        var even = Model.Replace("b = 1", FormattableString.Invariant($"b = 1/{r0}"), StringComparison.Ordinal);
+        var run = Solver.Trajectory.Of(even, 400, 200);
+        Assert.Equal(1, run["I", 400] / run["I", 200], 1e-4);
+        Assert.InRange(Math.Abs(r0 - 2), 0.01, 0.5);
+        Assert.Equal(3.6, NextGeneration.Of(Of(Model), 0, Cancellation).R0!.Value, 1e-9);
+    }
+
+    [Theory]
     [InlineData("lorenz", "infected E, I")]
     [InlineData("S -> I: 0.1 S I | infected I | S(0) = 1 | I(0) = 0.1", "infinite")]
     [InlineData("S -> I: 0.5 S I | I -> R: 0.4 S(t - 4) I(t - 4)" + Sir, "infinite")]

@@ -51,6 +51,9 @@ internal sealed class Invasion
         _slopes.RemoveAll(slope => !cycle.Contains(slope.By) || !cycle.Contains(slope.Term.State));
     }
 
+    /// <summary>The infected states on the way from one infection to the next.</summary>
+    public int[] Carriers => [.. _places.Keys];
+
     private double LongestLag => _slopes.Select(slope => slope.Lag).DefaultIfEmpty().Max();
 
     private double FastestRate => _slopes.Max(slope => Math.Abs(slope.Value));

@@ -27,13 +27,33 @@ public sealed class NextGeneration
             return None($"R0 needs a line that names the infected states, at most {MaxInfected}, as in 'infected E, I'.");
         }
 
+        var now = At(setting, time, null, cancellation);
+        if (frozenAt is not null || !setting.Calculus.DependsOnTime || Seasons.Of(setting) is not { } seasons)
+        {
+            return now;
+        }
+
+        if (!setting.Calculus.HasDelays && At(setting, seasons.Peak, seasons, cancellation) is { R0: not null } whole)
+        {
+            var note = Invariant($"R0 is that of whole seasons, which repeat every {seasons.Period:G6}.")
+                + (now.R0 is { } r0 ? Invariant($" With the time frozen at {time}, the number is {r0:G6}.") : "");
+            return whole with { Notes = [.. whole.Notes, note] };
+        }
+
+        const string Remedy = "The rates change with the seasons, so this R0 holds for one moment and does not say whether the "
+            + "infection lasts. Freeze other times to see its range.";
+        return now.R0 is null ? now : now with { Warnings = [.. now.Warnings, Remedy] };
+    }
+
+    private static ReproductionNumber At(ModelSetting setting, double time, Seasons? seasons, CancellationToken cancellation)
+    {
         var transmission = Transmission.Of(setting, time, cancellation);
         var obstacle = transmission.IsTooLarge ? "Multiplied out, the rates have too many terms for R0."
             : transmission.HasImports ? "Infections arise even when nobody is infected, so there is no disease-free state and "
                 + "no R0. Set the imported cases to zero to get it."
             : !transmission.NewInfections.Any() ? "No term brings new infections into an infected state, so there is no R0."
             : null;
-        return obstacle is null ? new NextGeneration(setting, transmission, cancellation).Described() : None(obstacle);
+        return obstacle is null ? new NextGeneration(setting, transmission, cancellation).Described(seasons) : None(obstacle);
     }
 
     private static ReproductionNumber None(string reason) => new() { Notes = [reason] };
@@ -41,7 +61,7 @@ public sealed class NextGeneration
     private static bool Differ(double? a, double? b, double share) =>
         a is null || b is null ? a != b : Math.Abs(a.Value - b.Value) > share * Math.Max(a.Value, b.Value);
 
-    private ReproductionNumber Described()
+    private ReproductionNumber Described(Seasons? seasons)
     {
         var model = _setting.Model;
         var result = From(Start(unknown: 1));
@@ -51,11 +71,12 @@ public sealed class NextGeneration
             result = None($"R0 depends on the population, so it needs an initial value for {Listed(unknown)}.");
         }
 
+        result = seasons is null || result.R0 is null ? result : OverSeasons(result, seasons.Period);
         var text = new FormulaText(model, _transmission.Graph);
         var leftOut = _transmission.Infected.Except(model.Infected).ToList();
         string?[] notes =
         [
-            _setting.Calculus.DependsOnTime ? $"R0: {EquilibriumSurvey.Frozen(_transmission.Time)}" : null,
+            _setting.Calculus.DependsOnTime && seasons is null ? $"R0: {EquilibriumSurvey.Frozen(_transmission.Time)}" : null,
             model.Events.Count > 0 ? EquilibriumSurvey.EventsLeftOut : null,
         ];
         return result with
@@ -110,6 +131,22 @@ public sealed class NextGeneration
         // A growing population has no state of rest, but the same R0 all along.
         var state = before is null ? settled : start;
         return Checked(atRest, state, Immunity(state, atRest.R0));
+    }
+
+    private ReproductionNumber OverSeasons(ReproductionNumber peak, double period)
+    {
+        double[] state = [.. _setting.InitialState.Select((_, i) => peak.DiseaseFree.GetValueOrDefault(i))];
+        var (hosts, carriers) = (_population.Hosts, At(state).Invasion.Carriers);
+        var found = _transmission.IsMomentary || !(peak.R0 > 0) ? null
+            : new SeasonalInvasion(
+                _setting, _transmission, (hosts, [.. hosts.Select(i => state[i])]), carriers, period, _cancellation)
+                .Solve(peak.R0.Value);
+
+        // Hosts that follow the seasons have no one state to show.
+        var later = _setting.Valuation(_transmission.Time + (0.37 * period), state);
+        var resting = peak.DiseaseFree.Where(pair => !hosts.Contains(pair.Key)
+            || Math.Abs(later(_setting.Model.States[pair.Key].Rate)) * period <= 1e-6 * Math.Abs(pair.Value));
+        return new ReproductionNumber { R0 = found?.R0, GrowthRate = found?.GrowthRate, DiseaseFree = resting.ToDictionary() };
     }
 
     private string? Immunity(double[] state, double? r0)

@@ -22,6 +22,9 @@ internal sealed class TermSplitter(ExprGraph graph, Func<Expr, double> outbreak,
     /// <summary>Whether multiplying out was given up, which leaves the products incomplete.</summary>
     public bool IsExhausted => _steps > MaxSteps;
 
+    /// <summary>Whether the products hold at this time only, because a condition on t chose between them.</summary>
+    public bool IsMomentary { get; private set; }
+
     public static bool HoldsStates(Expr node) => node.DependsOn(Dependence.State | Dependence.Past);
 
     /// <summary>Whether a factor is zero because nobody is infected.</summary>
@@ -131,6 +134,7 @@ internal sealed class TermSplitter(ExprGraph graph, Func<Expr, double> outbreak,
     {
         while (node.Op == Op.If && (HoldsStates(node.Args[1]) || HoldsStates(node.Args[2])))
         {
+            IsMomentary |= node.Args[0].DependsOn(Dependence.Time);
             node = node.Args[outbreak(node.Args[0]) != 0 ? 1 : 2];
         }
 

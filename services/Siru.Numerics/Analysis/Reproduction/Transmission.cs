@@ -46,6 +46,8 @@ internal sealed class Transmission
 
     public bool IsTooLarge => _splitter.IsExhausted;
 
+    public bool IsMomentary => _splitter.IsMomentary;
+
     /// <summary>Whether the new infections are known by their form, and were not merely assumed.</summary>
     private bool HasContacts { get; }
 
