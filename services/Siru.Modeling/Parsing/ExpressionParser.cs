@@ -176,8 +176,9 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
         if (tokens.Current is not { Kind: TokenKind.Open } open)
         {
             return vocabulary.RoleOf(name.Key) == NameRole.Undeclared && BuiltIns.Find(name.Key) is { } function
-                && tokens.Current.Kind is TokenKind.Name or TokenKind.Number or TokenKind.Superscript
-                ? throw new ModelTextException(name.Place, function.Usage(name.Text))
+                && (tokens.Current.Kind is TokenKind.Name or TokenKind.Number or TokenKind.Superscript
+                    || CurrentOperator == Operator.Power)
+                ? TypesetCall(name, function) ?? throw new ModelTextException(name.Place, function.Usage(name.Text))
                 : name;
         }
 
@@ -191,6 +192,29 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
 
         (_putBack, tokens.Position) = (brackets, brackets.Start);
         return name;
+    }
+
+    /// <summary>sin x, sin²(x) or sin^2 x. Null where the argument's end is in doubt, as in sin x/2 and sin w t.</summary>
+    private Node? TypesetCall(NameNode name, BuiltIn function)
+    {
+        var hasPower = tokens.Take(TokenKind.Superscript)
+            || (CurrentOperator == Operator.Power && tokens.Take(TokenKind.Operator) && tokens.Take(TokenKind.Number));
+        var (power, first, after) = (tokens.Previous, tokens.Current, tokens.Peek(1));
+        var isOneName = first.Kind == TokenKind.Name && BuiltIns.Find(first.Text) is null
+            && (after.Kind is TokenKind.End or TokenKind.Close or TokenKind.Comma
+                || after.Operator.Precedence() is Precedence.Sum or Precedence.Comparison
+                || (after.Kind == TokenKind.Name && !vocabulary.Declares(after.Text) && BuiltIns.Find(after.Text) is not null));
+
+        // sin⁻¹ is no power.
+        if (function.Most != 1 || (hasPower ? power.Value < 2 : power.Operator == Operator.Power)
+            || !(isOneName || first.Kind == TokenKind.Open))
+        {
+            return null;
+        }
+
+        var argument = Primary();
+        var call = new CallNode(name.Place.To(tokens.Previous.Place), name, [argument]);
+        return hasPower ? ChainNode.Of(call, Operator.Power, new NumberNode(power.Place, power.Value)) : call;
     }
 
     private Brackets ReadBrackets()

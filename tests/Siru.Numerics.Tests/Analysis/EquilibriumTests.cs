@@ -162,6 +162,11 @@ public sealed class EquilibriumTests
         [1, 0], Assert.Single(Survey("S' = 0.1 - 0.1 S - 0.2 S I | I' = 0.2 S I - 0.5 I | infected I").Equilibria).State);
 
     [Fact]
+    public void Find_RootsABitBelowZero_AreNoStatesOfAnEpidemic() => Assert.Equal(2, Survey(
+        "C' = 1/75 - C*(100 I + 10 J) - C/15 | I' = C*(100 I + 10 J) - 10 I - I/15 | A' = C/15 - A*(10 I + 20 J) - A/60"
+        + " | J' = I/15 + A*(10 I + 20 J) - 10 J - J/60 | infected I, J").Equilibria.Count);
+
+    [Fact]
     public void Find_RateThatCancelsOnlyAtRest_IsNoConservedTotal() =>
         Assert.Empty(Survey("x' = x - x(t - 1) | y' = x - y | x(0) = 1 | y(0) = 0").Totals);
 

@@ -7,6 +7,8 @@ public sealed class NextGenerationTests
 {
     private const string Sir = " | infected I | S(0) = 0.99 | I(0) = 0.01 | R(0) = 0";
     private const string Seir = " | infected E, I | S(0) = 0.9 | E(0) = 0.06 | I(0) = 0.04";
+    private const string Open = "N = S + I + R | S -> I: 0.33 S I/N | I -> R: 0.1 I | S -> : 0.01 S | I -> : 0.01 I"
+        + " | R -> : 0.01 R | infected I | S(0) = 900 | I(0) = 10 | R(0) = 90";
 
     [Theory]
     [InlineData("sir")]
@@ -45,6 +47,12 @@ public sealed class NextGenerationTests
         "N = S + I + R | -> S: 0.03 N | S -> I: 0.33 S I/N | I -> R: 0.1 I | S -> : 0.01 S | I -> : 0.01 I | R -> : 0.01 R"
         + Sir, 3)]
     [InlineData("S -> I: 0.3 S I | I -> R: 0.1 I | infected I, R | S(0) = 1 | I(0) = 0 | R(0) = 0", 3)]
+    [InlineData( // Nobody travels, so each town gets its own infected back.
+        "param m = 0 | S -> I: 0.3 S I | T -> J: 0.1 T J | I -> : 0.1 I | J -> : 0.1 J | I -> J: m I | J -> I: m J"
+        + " | infected I, J | S(0) = 0.9 | I(0) = 0.1 | T(0) = 1 | J(0) = 0", 3)]
+    [InlineData("-> S: 0.02 N | -> R: 0.03 N | " + Open, 1.2)]
+    [InlineData("-> S: 0.002 N | -> R: 0.003 N | " + Open, 1.2)]
+    [InlineData("-> S: 0.05 N | " + Open, 3)]
     [InlineData("param b = 0 | S -> I: b S I | I -> R: 0.1 I" + Sir, 0)]
     public void Of_FlowModel_MatchesTheClosedForm(string model, double expected) => AssertR0(expected, model);
 
@@ -80,6 +88,9 @@ public sealed class NextGenerationTests
     [InlineData( // Deaths from the total are no infections.
         "N' = 1 - 0.01 N - 0.05 I | I' = 0.004 (N - I - A) I - 0.2 I | A' = 0.1 I - 0.5 A | infected I, A"
         + " | N(0) = 100 | I(0) = 1 | A(0) = 0", 2, "I': 0.004*(N - I - A)*I")]
+    [InlineData( // Bacteria multiply in the water, but more slowly than they die.
+        "S' = -0.03 S B | I' = 0.03 S B - 0.1 I | B' = 0.1 B - 0.4 B + 2 I | infected I, B | S(0) = 1 | I(0) = 0 | B(0) = 5", 2,
+        "I': 0.03*S*B")]
     [InlineData("E' = 0.3 I - 0.2 E | I' = 0.2 E - 0.1 I | infected E, I | E(0) = 1 | I(0) = 0", 3, "E': 0.3*I")]
     public void Of_Equations_ShowsTheNewInfections(string model, double expected, string term)
     {

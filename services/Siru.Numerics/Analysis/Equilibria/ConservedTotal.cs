@@ -39,9 +39,19 @@ public sealed record ConservedTotal(double[] Weights, double Total)
         var scales = matrix.ColumnNorms(2).Map(size => size > 0 ? 1 / size : 1, Zeros.Include).ToArray();
         var svd = matrix.MapIndexed((_, column, rate) => rate * scales[column]).Svd();
         var flat = Enumerable.Range(0, n).Where(i => svd.S[i] < 1e-11).Select(i => svd.VT.Row(i).ToArray());
-        return [.. Vectors.Echelon(flat, scales).Select(weights => Array.ConvertAll(weights, Plain))
+        return [.. WithWholePopulation(Vectors.Echelon(flat, scales)).Select(weights => Array.ConvertAll(weights, Plain))
             .Where(weights => samples.TrueForAll(rates => Holds(weights, rates)))
             .Select(weights => new ConservedTotal(weights, Vectors.Dot(weights, setting.InitialState)))];
+    }
+
+    // Sums with negative weights mean little to a reader, and often add up to the population itself.
+    private static List<double[]> WithWholePopulation(List<double[]> sums)
+    {
+        var mixed = sums.FindAll(weights => weights.Any(weight => weight < 0));
+        double[] whole = mixed.Count > 1 ? [.. mixed[0].Select((_, i) => mixed.Sum(weights => weights[i]))] : [-1];
+        return whole.All(weight => weight > -1e-7)
+            ? [Array.ConvertAll(whole, weight => weight > 1e-7 ? weight : 0), .. sums.Where(weights => weights != mixed[0])]
+            : sums;
     }
 
     private static bool Holds(double[] weights, double[] rates) =>

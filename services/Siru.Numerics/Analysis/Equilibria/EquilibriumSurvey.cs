@@ -56,8 +56,10 @@ public sealed record EquilibriumSurvey(
         {
             var passing = found.RemoveAll(equilibrium => !RestsAtAllTimes(finder, equilibrium.State));
             notes.Add("The rates depend on t. Only states that are at rest at all times are listed"
-                + (passing > 0 ? $", which leaves out {passing}" : "")
-                + Invariant($". Eigenvalues are those at t = {field.Time}, and do not by themselves decide stability."));
+                + (passing > 0
+                    ? $"; freeze the time to see the {passing} that would be at rest if the rates stayed as they are." : ".")
+                + (found.Count == 0 ? ""
+                    : Invariant($" Eigenvalues are those at t = {field.Time}, and do not by themselves decide stability.")));
         }
 
         return new EquilibriumSurvey(found, hull.Sides, totals, notes);
@@ -112,6 +114,9 @@ public sealed record EquilibriumSurvey(
                 break;
             }
 
+            // In so wide a region, what counts as its edge would let in amounts well below zero.
+            beyond.Points.RemoveAll(point => point.Index().Any(
+                x => far.Sides[x.Index].Low == 0 && x.Item < -1e-12 * finder.Region.Widths[x.Index]));
             found.AddRange(beyond.Points.Select(point => Linearization.Classify(beyond.Finder, point, 0)));
             hull = new Region([.. hull.Sides.Select(
                 (side, i) => given[i] ?? beyond.Points.Aggregate(side, (wider, p) => SearchRegion.Including(wider, p[i])))]);

@@ -14,7 +14,7 @@ internal sealed class DiseaseFreeState(ModelSetting setting, Transmission transm
         var result = state.ToArray();
         foreach (var emptied in classes.Where(index => state[index] != 0))
         {
-            var origins = transmission.Origins(emptied);
+            var origins = transmission.Origins(emptied, state);
             var total = origins.Sum(origin => state[origin]);
             foreach (var origin in origins)
             {
@@ -27,54 +27,69 @@ internal sealed class DiseaseFreeState(ModelSetting setting, Transmission transm
         return result;
     }
 
-    /// <summary>
-    /// Leaves a state to births, deaths and vaccination for ever longer times, until it rests. If it never does, the result is
-    /// the last state reached, and <c>Before</c> is the one before it.
-    /// </summary>
-    public (double[] State, double[]? Before) Settle(double[] start, CancellationToken cancellation)
+    public bool IsAtRest(double[] state)
     {
-        var now = setting.Valuation(transmission.Time, start);
-        if (Hosts.All(host => now(setting.Model.States[host].Rate) == 0))
+        var rates = RatesAt(state);
+        return Hosts.Zip(rates).All(host => Math.Abs(host.Second) * setting.Span <= 1e-9 * Math.Abs(state[host.First]));
+    }
+
+    /// <summary>Leaves a state to births, deaths and vaccination until it rests. Null if it never does.</summary>
+    public double[]? Settle(double[] start, CancellationToken cancellation) => Settle(start, holdsTotal: false, cancellation);
+
+    /// <summary>The make-up that a population tends to while it grows or shrinks in proportion, at its first size.</summary>
+    public double[]? SettleShares(double[] start, CancellationToken cancellation)
+    {
+        double[] point = [.. start.Select((value, i) => Hosts.Contains(i) ? value + (start.Max() * (2 + Math.Sin(i))) : value)];
+        var (once, twice) = (RatesAt(point), RatesAt(Array.ConvertAll(point, value => 2 * value)));
+        return once.Zip(twice).All(rate => Math.Abs((2 * rate.First) - rate.Second) <= 1e-12 * once.Max(Math.Abs))
+            ? Settle(start, holdsTotal: true, cancellation)
+            : null;
+    }
+
+    private double[] RatesAt(double[] state) =>
+        [.. Hosts.Select(host => setting.Model.States[host].Rate).Select(setting.Valuation(transmission.Time, state))];
+
+    // Runs for ever longer times, since births may be a million times slower than the outbreak.
+    private double[]? Settle(double[] start, bool holdsTotal, CancellationToken cancellation)
+    {
+        if (RatesAt(start).All(rate => rate == 0))
         {
-            return (start, null);
+            return start;
         }
 
-        var system = setting.Calculus.Derive((nameof(DiseaseFreeState), string.Join(',', Hosts)), Compile);
+        var system = setting.Calculus.Derive(
+            (nameof(DiseaseFreeState), string.Join(',', Hosts), holdsTotal), graph => Compile(graph, holdsTotal));
         var options = new SolverOptions { RelativeTolerance = 1e-10 };
         var first = Array.ConvertAll(Hosts, index => start[index]);
-        var (hosts, before) = (first, first);
-        for (var span = setting.Span / 100; span < 1e13 * setting.Span; span *= 10)
+        var hosts = first;
+        for (var span = setting.Span; span < 1e13 * setting.Span; span *= 10)
         {
             var run = system.Start([.. setting.Values, transmission.Time, .. hosts], 0, span, span, options);
             var end = run.Rows(maxSteps: 200_000, cancellation).Select(row => row[1..].ToArray()).LastOrDefault();
-            if (end is null || !run.IsFinished || run.Summary.Outcome != Outcome.Completed || end.Max(Math.Abs) > 1e100)
+            if (end is null || !run.IsFinished || run.Summary.Outcome != Outcome.Completed)
             {
-                break;
+                return null;
             }
 
             var size = Math.Max(end.Max(Math.Abs), first.Max(Math.Abs));
-            (before, hosts) = (hosts, end);
-            if (span > 100 * setting.Span && hosts.Zip(before)
-                .All(pair => Math.Abs(pair.First - pair.Second) <= (1e-9 * Math.Abs(pair.First)) + (1e-13 * size)))
+            var isStill = end.Zip(hosts)
+                .All(pair => Math.Abs(pair.First - pair.Second) <= (1e-9 * Math.Abs(pair.First)) + (1e-13 * size));
+            hosts = end;
+            if (isStill && span > 100 * setting.Span)
             {
-                // A few hosts may live beside very many vectors, so what has died out is told by its own start.
-                var floors = first.Select(own => own == 0 ? 1e-12 * size : Math.Min(1e-12 * size, 1e-3 * Math.Abs(own)));
-                return (With(hosts.Zip(floors, (value, floor) => Math.Abs(value) > floor ? value : 0)), null);
+                var state = start.ToArray();
+                foreach (var (index, value, own) in Hosts.Zip(hosts, first))
+                {
+                    // A few hosts may live beside very many vectors, so what has died out is told by its own start too.
+                    var floor = own == 0 ? 1e-12 * size : Math.Min(1e-12 * size, 1e-3 * Math.Abs(own));
+                    state[index] = Math.Abs(value) > floor ? value : 0;
+                }
+
+                return state;
             }
         }
 
-        return (With(hosts), With(before));
-
-        double[] With(IEnumerable<double> values)
-        {
-            var state = start.ToArray();
-            foreach (var (index, value) in Hosts.Zip(values))
-            {
-                state[index] = value;
-            }
-
-            return state;
-        }
+        return null;
     }
 
     private static int[] HostsOf(ModelSetting setting, int[] infected)
@@ -88,9 +103,11 @@ internal sealed class DiseaseFreeState(ModelSetting setting, Transmission transm
         return [.. felt.Except(infected).Order()];
     }
 
-    private DerivedSystem Compile(ExprGraph graph) => new(
-        setting.Model,
-        graph,
-        DerivedSystem.Restricted(setting.Calculus, graph, Hosts, _ => graph.Constant(0), graph.Symbol(0)),
-        symbols: 1);
+    private DerivedSystem Compile(ExprGraph g, bool holdsTotal)
+    {
+        var rates = DerivedSystem.Restricted(setting.Calculus, g, Hosts, _ => g.Constant(0), g.Symbol(0));
+        var states = Hosts.Select((_, i) => g.State(i)).ToList();
+        var growth = holdsTotal ? g.Divide(rates.Aggregate(g.Add), states.Aggregate(g.Add)) : g.Constant(0);
+        return new(setting.Model, g, [.. rates.Zip(states, (rate, x) => g.Subtract(rate, g.Multiply(growth, x)))], symbols: 1);
+    }
 }

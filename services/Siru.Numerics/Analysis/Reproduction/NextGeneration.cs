@@ -104,12 +104,22 @@ public sealed class NextGeneration
 
     private ReproductionNumber From(double[] start)
     {
-        var (settled, before) = _population.Settle(start, _cancellation);
-        var (atStart, atRest) = (At(start), At(settled));
-        if (before is not null && (atRest.R0 is null || before.SequenceEqual(settled) || Differ(At(before).R0, atRest.R0, 1e-6)))
+        var settled = _population.Settle(start, _cancellation);
+
+        // A population that grows or dies away has an R0 all the same, if only its make-up matters and not its size.
+        if ((settled is null || Susceptibles.All(state => settled[state] == 0))
+            && _population.SettleShares(start, _cancellation) is { } shares && At(shares).R0 is > 0 and var r0
+            && !Differ(r0, At(Array.ConvertAll(shares, value => 2 * value)).R0, 1e-9))
+        {
+            settled = shares;
+        }
+
+        if (settled is null)
         {
             return None("Without infection the other states do not come to rest, so there is no disease-free state and no R0.");
         }
+
+        var (atStart, atRest) = (At(start), At(settled));
 
         // A population that is vaccinated or dies to the last one ends with nobody to infect, which says nothing of the outbreak.
         var drained = _transmission.NewInfections.GroupBy(term => term.State)
@@ -128,9 +138,7 @@ public sealed class NextGeneration
                 + Invariant($"With the susceptibles of the start, the number is {early:G6}."));
         }
 
-        // A growing population has no state of rest, but the same R0 all along.
-        var state = before is null ? settled : start;
-        return Checked(atRest, state, Immunity(state, atRest.R0));
+        return Checked(atRest, settled, Immunity(settled, atRest.R0));
     }
 
     private ReproductionNumber OverSeasons(ReproductionNumber peak, double period)
@@ -153,8 +161,11 @@ public sealed class NextGeneration
     {
         var susceptibles = Susceptibles;
         var immune = Enumerable.Range(0, state.Length)
-            .Where(i => state[i] > 0 && !susceptibles.Contains(i) && _transmission.Origins(i).Length > 0).ToList();
-        return immune.Count > 0 && At(_population.Returning(immune, state)).R0 is { } naive && Differ(r0, naive, 0.01)
+            .Where(i => state[i] > 0 && !susceptibles.Contains(i) && _transmission.Origins(i, state).Length > 0).ToList();
+
+        // Larvae come from the infected too, but would be there again.
+        var without = _population.Returning(immune, state);
+        return immune.Count > 0 && _population.IsAtRest(without) && At(without).R0 is { } naive && Differ(r0, naive, 0.01)
             ? $"R0 leaves those who start in {Listed(immune)} immune. "
                 + Invariant($"Were they susceptible, it would be {naive:G6}.")
             : null;

@@ -69,23 +69,21 @@ internal sealed class Transmission
         return found.HasContacts && !found.HasImports && found.Infected.Length <= NextGeneration.MaxInfected ? found : listed;
     }
 
-    /// <summary>The uninfected states from which the members of a state once came, by way of infection.</summary>
-    public int[] Origins(int state)
+    /// <summary>
+    /// The uninfected states from which the members of a state came: the nearest that hold anyone, so that the infected of one
+    /// town are not traced to another.
+    /// </summary>
+    public int[] Origins(int state, double[] population)
     {
-        var (origins, passed) = (new HashSet<int>(), new HashSet<int> { state });
-        for (var pending = new Queue<int>(passed); pending.TryDequeue(out var next);)
+        var (origins, passed) = (new SortedSet<int>(), new HashSet<int> { state });
+        for (int[] stage = [state]; stage.Length > 0 && origins.All(origin => population[origin] == 0);)
         {
-            foreach (var gain in Terms.Where(term => term.State == next && term.IsGain))
-            {
-                origins.UnionWith(gain.Sources);
-                if (gain.Role == TermRole.Transition && GiverOf(gain) is { } giver && passed.Add(giver))
-                {
-                    pending.Enqueue(giver);
-                }
-            }
+            var gains = Terms.FindAll(term => term.IsGain && stage.Contains(term.State));
+            origins.UnionWith(gains.SelectMany(gain => gain.Sources));
+            stage = [.. gains.Where(gain => gain.Role == TermRole.Transition).Select(GiverOf).OfType<int>().Where(passed.Add)];
         }
 
-        return [.. origins.Order()];
+        return [.. origins];
     }
 
     public static int[] StatesIn(IEnumerable<Expr> roots) =>
@@ -150,7 +148,7 @@ internal sealed class Transmission
             gain.Sources = gain.Flow?.From is { } from ? [from] : [.. losers.Except(_infected)];
             var isTransfer = gain.Flow is null && losers.Count > gain.Sources.Length;
             if ((gain.Sources.Length > 0 && (gain.IsContact || gain.Flow is not null || !isTransfer))
-                || (!isTransfer && (gain.IsContact || gain.Carriers.Contains(gain.State))))
+                || (!isTransfer && (gain.IsContact || (gain.Carriers.Contains(gain.State) && Outgrows(gain)))))
             {
                 gain.Role = TermRole.NewInfection;
             }
@@ -158,10 +156,17 @@ internal sealed class Transmission
 
         // Virus shed by cells comes from outside too, but is a stage of the same infection; an infected newborn is a new one.
         var entries = NewInfections.Select(term => term.State).ToHashSet();
-        gains.FindAll(gain =>
-            entries.Count == 0 ? gain.State == Infected[0] : gain.Flow is not null && entries.Contains(gain.State))
-            .ForEach(gain => gain.Role = TermRole.NewInfection);
+        var own = gains.FindAll(gain => gain.Carriers.Contains(gain.State));
+        var more = entries.Count > 0
+            ? gains.FindAll(gain => entries.Contains(gain.State) && (gain.Flow is not null || own.Contains(gain)))
+            : own.Count > 0 ? own
+            : gains.FindAll(gain => gain.State == Infected[0]);
+        more.ForEach(gain => gain.Role = TermRole.NewInfection);
         return entries.Count > 0;
+
+        // Bacteria that multiply in the water more slowly than they die only last the longer for it.
+        bool Outgrows(InfectionTerm gain) =>
+            Terms.Where(term => term.State == gain.State && term.Shape == gain.Shape).Sum(term => term.Size) >= 0;
     }
 
     private void MarkEchoes()
