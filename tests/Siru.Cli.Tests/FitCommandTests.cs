@@ -60,6 +60,18 @@ public sealed class FitCommandTests
     }
 
     [Fact]
+    public async Task Fit_LynxAndHareWhereEverySearchEndsInAFastCycle_FindsABetterSlowerOne()
+    {
+        using var folder = new TemporaryFolder();
+        var json = await FitAsync(
+            folder.Write("m.siru", "param k1=1,k2=1,k3=1,k4=1\nx'=k1 x-k2 x y\ny'=k3 x y-k4 y\nx(0)=30;y(0)=4"),
+            PublicData("hudson_bay_lynx_hare.csv"),
+            "--observe x=Hare --observe y=Lynx --free k1=0:20 k2=0:2 k3=0:2 k4=0:20 x=1:100 y=1:100 --seed 3");
+
+        Assert.Equal(3.76306, (double)json["rmse"]!, 1e-5);
+    }
+
+    [Fact]
     public async Task Fit_WithANarrowBasinOnABound_FindsIt()
     {
         using var folder = new TemporaryFolder();

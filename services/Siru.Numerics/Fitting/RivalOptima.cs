@@ -18,13 +18,14 @@ internal sealed class RivalOptima(Trials trials, Bounds[] scales, double[] own)
     /// <summary>The losses at which the descents ended, except those that set out from where a search did.</summary>
     public IEnumerable<double> IndependentLosses { get; private set; } = [];
 
-    /// <summary>Descends from the searches' ends, from the model's values, from around those, and from anywhere.</summary>
+    /// <summary>Descends from the searches' ends, slower paces, the model's values and around them, and anywhere.</summary>
     public IEnumerable<int> Search(IReadOnlyList<double[]> found, long budget, Random random)
     {
         var near = LatinHypercube.Sample(StartsOfAKind, scales.Length, random).Select(unit => scales.Select((scale, i) =>
             scale.Knee * Math.Sinh(scale.Level(scale.Clamp(own[i])) + (3 * (unit[i] - 0.5)))).ToArray());
         var anywhere = LatinHypercube.Sample(StartsOfAKind, scales.Length, random)
             .Select(unit => scales.Select((scale, i) => scale.At(unit[i])).ToArray());
+        found = [.. found, .. SlowedDown()];
         var descents = new LocalFits(trials, scales, [.. found, own, .. near, .. anywhere]);
         foreach (var step in trials.Count < budget ? descents.Run().TakeWhile(_ => trials.Count < budget) : [])
         {
@@ -43,8 +44,13 @@ internal sealed class RivalOptima(Trials trials, Bounds[] scales, double[] own)
             }
         }
 
-        _ties = [.. _ties.OrderBy(tie => scales.Select((_, i) => Math.Pow(Gap(i, tie.Point, own), 2)).Sum())];
+        _ties = [.. _ties.OrderBy(tie => DistanceFromOwn(tie.Point))];
+        var isRough = _ties[0].Loss > trials.BestLoss + (10 * trials.Noise);
         trials.Prefer(_ties[0]);
+        foreach (var _ in isRough ? Polish(random.Next()).TakeWhile(_ => trials.Count < budget) : [])
+        {
+            yield return 0;
+        }
     }
 
     /// <summary>The ties that worse fits part from the best, and from each other, nearest first.</summary>
@@ -61,6 +67,35 @@ internal sealed class RivalOptima(Trials trials, Bounds[] scales, double[] own)
         }
 
         return kept[1..];
+    }
+
+    // Each value is measured against the model's own size: by difference below it, and by ratio above.
+    private double DistanceFromOwn(double[] point) => scales.Select((scale, i) =>
+    {
+        var measure = own[i] == 0 ? scale : scale with { Knee = Math.Abs(own[i]) };
+        return Math.Pow(measure.Level(point[i]) - measure.Level(own[i]), 2);
+    }).Sum();
+
+    // In a narrow valley, such as a fast cycle's, a descent's differences are too coarse to reach the floor.
+    private IEnumerable<SearchProgress> Polish(int seed)
+    {
+        var box = trials.Best!.Zip(trials.Bounds, (value, bounds) =>
+            new Bounds(bounds.Clamp(value - (Apart * Math.Abs(value))), bounds.Clamp(value + (Apart * Math.Abs(value)))));
+        var options = new SearchOptions { Seed = seed, MaxEvaluations = 3000L * scales.Length, Starts = [trials.Best!] };
+        return GlobalSearch.Run(trials.Run, [.. box], options);
+    }
+
+    // The same cycle at a slower pace has all its rates smaller by one factor, which random starts seldom hit.
+    private IEnumerable<double[]> SlowedDown()
+    {
+        var problem = trials.Problem;
+        var isParameter = problem.Unknowns
+            .Select(unknown => problem.Inputs.IndexOf(unknown.Name) < problem.Model.Model.Parameters.Count).ToArray();
+        var points = Enumerable.Range(0, 256).Select(step => trials.Best!.Select((value, i) =>
+            i < scales.Length && isParameter[i] ? scales[i].Clamp(value / Math.Pow(1.02, step)) : value).ToArray()).ToList();
+        var losses = trials.Score(points);
+        return Enumerable.Range(1, points.Count - 2).Where(i => losses[i] < losses[i - 1] && losses[i] < losses[i + 1])
+            .OrderBy(i => losses[i]).Take(4).Select(i => points[i]);
     }
 
     private bool IsPartedFromBest(double[] point) =>
