@@ -1,6 +1,5 @@
 using Siru.Numerics.Compilation;
 using Siru.Numerics.Lowering;
-using Siru.Numerics.Runs;
 using Siru.Numerics.Stepping;
 
 namespace Siru.Numerics.Delays;
@@ -15,13 +14,11 @@ internal sealed class DelayStepping
 
     private readonly Frame _frame;
     private readonly LoweredModel _model;
-    private readonly bool _isAdaptive;
     private readonly double[] _lastRound;
 
-    public DelayStepping(Frame frame, LoweredModel model, RunPlan plan)
+    public DelayStepping(Frame frame, LoweredModel model, DelayLine line)
     {
-        (_frame, _model, _isAdaptive) = (frame, model, plan.IsAdaptive);
-        Line = new DelayLine(frame, 0, plan);
+        (_frame, _model, Line) = (frame, model, line);
         frame.Pasts = [History];
         _lastRound = new double[model.Slots.State.Count];
     }
@@ -59,7 +56,7 @@ internal sealed class DelayStepping
 
             if (round == MaxRounds)
             {
-                if (_isAdaptive && change > 0.01)
+                if (_frame[Slots.IsAdaptive] != 0 && change > 0.01)
                 {
                     (_frame[Slots.SquaredError], _frame[Slots.Growth]) = (Math.Max(error, 2), 0.5);
                 }

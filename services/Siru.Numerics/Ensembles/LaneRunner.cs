@@ -46,7 +46,7 @@ internal sealed class LaneRunner
         _interpolant = RungeKutta.InterpolantKernel(model, model.Frozen, _run.Tableau, lanes);
         _outputs = _run.OutputKernel(lanes);
         _peaks = _run.Peaks.Length > 0 ? new PeakSearch(_frame, _run) : null;
-        _delays = _run.UsesPast ? [.. Enumerable.Range(0, lanes.Count).Select(lane => new DelayLine(_frame, lane, _run))] : null;
+        _delays = _run.UsesPast ? [.. Enumerable.Range(0, lanes.Count).Select(lane => _run.NewDelayLine(_frame, lane))] : null;
         _frame.Pasts = _delays is null ? [] : Array.ConvertAll(_delays, IPast (line) => line.History);
         _stride = !_run.IsAdaptive && _peaks is null && _delays is null ? LaneKernels.Stride(_run, lanes) : null;
         _nextSample = new int[lanes.Count];

@@ -36,7 +36,7 @@ internal sealed class LoweredModel
         var n = model.States.Count;
         var rates = Take(written, n);
         var frozen = switches.Lower([.. rates, .. Take(written, 2 * model.Events.Count)]);
-        switches.AddLandmarks(frozen);
+        switches.AddCrests(frozen);
         var schedules = switches.Scheduled.ConvertAll(source => Schedule.Of(source, graph, Slots.Take(1).First));
 
         var ready = new Queue<Expr>(hoisting.Hoist([

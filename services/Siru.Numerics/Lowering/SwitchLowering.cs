@@ -8,8 +8,8 @@ namespace Siru.Numerics.Lowering;
 /// <param name="Mode">The slot that holds the mode.</param>
 internal sealed record Switch(Expr Function, bool IsFloor, int Mode)
 {
-    /// <summary>Whether it only marks a place for a step to end on; see <see cref="Landmarks"/>.</summary>
-    public bool IsLandmark { get; init; }
+    /// <summary>Whether it only marks a place for a step to end on; see <see cref="PulseCrests"/>.</summary>
+    public bool IsCrest { get; init; }
 
     public double ModeAt(double value) => ScalarMath.Apply(IsFloor ? Op.Floor : Op.Sign, value, value);
 
@@ -55,16 +55,16 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
         };
     });
 
-    /// <summary>Adds switches that change nothing, at the <see cref="Landmarks"/>. Fixed-step methods go without them.</summary>
-    public void AddLandmarks(IReadOnlyList<Expr> loweredRoots)
+    /// <summary>Adds switches that change nothing, at the <see cref="PulseCrests"/>. Fixed-step methods go without them.</summary>
+    public void AddCrests(IReadOnlyList<Expr> loweredRoots)
     {
-        foreach (var mark in Landmarks.Of(graph, loweredRoots).Where(mark => mark.DependsOn(Dependence.Varying)))
+        foreach (var mark in PulseCrests.Of(graph, loweredRoots).Where(mark => mark.DependsOn(Dependence.Varying)))
         {
             // A scheduled switch ends a step there already.
             var function = mark.Op == Op.Subtract ? Difference(mark.Args[0], mark.Args[1]) : mark;
             if (!Scheduled.Exists(known => known.Function == function && !known.IsFloor))
             {
-                Mode(graph.Multiply(graph.Symbol(Slots.IsAdaptive), function), isFloor: false, isLandmark: true);
+                Mode(graph.Multiply(graph.Symbol(Slots.IsAdaptive), function), isFloor: false, isCrest: true);
             }
         }
     }
@@ -90,7 +90,7 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
 
     private Expr Floor(Expr function) => Mode(function, isFloor: true);
 
-    private Expr Mode(Expr function, bool isFloor, bool isLandmark = false)
+    private Expr Mode(Expr function, bool isFloor, bool isCrest = false)
     {
         var known = isFloor ? _floors : _signs;
         if (known.TryGetValue(function, out var mode))
@@ -102,7 +102,7 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
         var scheduled = !function.DependsOn(Dependence.State | Dependence.Past)
             && !graph.Differentiate([function], graph.Time)[0].DependsOn(Dependence.Time)
             && !Expr.PostOrder([function]).Exists(_watchedModes.Contains);
-        (scheduled ? Scheduled : Watched).Add(new Switch(function, isFloor, mode.Index) { IsLandmark = isLandmark });
+        (scheduled ? Scheduled : Watched).Add(new Switch(function, isFloor, mode.Index) { IsCrest = isCrest });
         if (!scheduled)
         {
             _watchedModes.Add(mode);

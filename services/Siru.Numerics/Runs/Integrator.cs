@@ -22,13 +22,13 @@ internal sealed class Integrator
     private readonly EventHandling? _events;
     private readonly DelayStepping? _delays;
     private readonly Diagnosis _diagnosis;
-    private readonly Pace _pace;
+    private readonly StepPlanner _planner;
     private Regime _regime = null!;
     private Regime? _ratesRegime;
     private Kernel _rates = null!;
     private Kernel? _cut;
     private Stepper? _uninterpolated;
-    private Progress _progress;
+    private StallDetector _stalls;
     private bool _onInstant;
 
     public Integrator(RunPlan plan, List<FiredEvent>? log = null)
@@ -39,9 +39,9 @@ internal sealed class Integrator
         _methods = new MethodChoice(Frame, _model, plan.Options);
         _modes = new Modes(Frame, _model, plan.InterpolantRows);
         _events = _model.Conditions.Length > 0 ? new EventHandling(Frame, _model, _modes) { Log = log } : null;
-        _delays = plan.UsesPast ? new DelayStepping(Frame, _model, plan) : null;
+        _delays = plan.UsesPast ? new DelayStepping(Frame, _model, plan.NewDelayLine(Frame, 0)) : null;
         _diagnosis = new Diagnosis(Frame, plan);
-        _pace = new Pace(Frame, plan);
+        _planner = new StepPlanner(Frame, plan);
     }
 
     public Frame Frame { get; }
@@ -79,8 +79,8 @@ internal sealed class Integrator
         (Frame[Slots.Time], Frame[Slots.StepStart], Frame[Slots.StepLength]) = (_plan.Start, _plan.Start, 0);
         Frame.Run(_prepare);
         Tolerances.Set(Frame, 0, _model, _plan.Options);
-        (Steps, RejectedSteps, _onInstant, _uninterpolated, _progress) = (0, 0, true, null, new(_plan.Start));
-        _pace.Reset();
+        (Steps, RejectedSteps, _onInstant, _uninterpolated, _stalls) = (0, 0, true, null, new(_plan.Start));
+        _planner.Reset();
         _methods.Reset();
         _modes.Reset();
         Ending = _diagnosis.OfState() ?? (_delays?.Line.Begin() is >= 0 and var channel ? _diagnosis.OfLag(channel) : null);
@@ -104,7 +104,7 @@ internal sealed class Integrator
         }
 
         var (from, stepper) = (Time, _methods.Current);
-        var to = Frame[Slots.NextTime] = _pace.NextTime(_delays?.Fit(_pace.Step) ?? _pace.Step);
+        var to = Frame[Slots.NextTime] = _planner.NextTime(_delays?.Fit(_planner.Step) ?? _planner.Step);
         if (_delays is null)
         {
             stepper.Attempt(_regime);
@@ -124,9 +124,9 @@ internal sealed class Integrator
             Reject(Math.Abs(to - from));
         }
 
-        if (_progress.HasStalled(Time))
+        if (_stalls.HasStalled(Time))
         {
-            Ending ??= _diagnosis.OfStall(_progress.IsSwitching);
+            Ending ??= _diagnosis.OfStall(_stalls.IsSwitching);
         }
     }
 
@@ -172,14 +172,14 @@ internal sealed class Integrator
             end = watcher.Search(_regime, from, to);
 
             // Cutting a step that never saw the pulse would lose its first half, so the step is taken again, up to its crest.
-            if (end != to && watcher.Crossed.Exists(crossed => crossed.IsLandmark) && _pace.TryAim(end))
+            if (end != to && watcher.Crossed.Exists(crossed => crossed.IsCrest) && _planner.TryAim(end))
             {
                 RejectedSteps++;
                 _delays?.Line.History.Hold(Frame, 0);
                 return;
             }
 
-            _progress.NoteStep(watcher.Crossed.Count > 0, Math.Abs((end - from) / (to - from)));
+            _stalls.NoteStep(watcher.Crossed.Count > 0, Math.Abs((end - from) / (to - from)));
         }
 
         Steps++;
@@ -201,15 +201,15 @@ internal sealed class Integrator
             return;
         }
 
-        _pace.Advance(Math.Abs(to - from));
+        _planner.Advance(Math.Abs(to - from));
         _methods.AfterStep(_regime);
         Stepped?.Invoke();
         _regime = _regime == _model.Live ? _model.Frozen : _regime;
-        if (end != to || end == _pace.Stop || _modes.Watcher is { Crossed.Count: > 0 })
+        if (end != to || end == _planner.Stop || _modes.Watcher is { Crossed.Count: > 0 })
         {
             ArriveAtInstant();
         }
-        else if (_pace.Step < _pace.LeastStep)
+        else if (_planner.Step < _planner.LeastStep)
         {
             Collapse();
         }
@@ -244,8 +244,8 @@ internal sealed class Integrator
             return;
         }
 
-        _pace.Step = length * Frame[Slots.Growth];
-        if (!_plan.IsAdaptive || _pace.Step < _pace.LeastStep)
+        _planner.Step = length * Frame[Slots.Growth];
+        if (!_plan.IsAdaptive || _planner.Step < _planner.LeastStep)
         {
             Collapse();
         }
@@ -258,9 +258,9 @@ internal sealed class Integrator
             return;
         }
 
-        if (_progress.FirstCollapseAt(Time) && _diagnosis.MayBeStiffness() && _methods.TryStiff(_regime))
+        if (_stalls.FirstCollapseAt(Time) && _diagnosis.MayBeStiffness() && _methods.TryStiff(_regime))
         {
-            _pace.Step = 1000 * _pace.LeastStep;
+            _planner.Step = 1000 * _planner.LeastStep;
             return;
         }
 
@@ -277,7 +277,7 @@ internal sealed class Integrator
             FireEvents(instantIsOver: false);
         }
 
-        Ending ??= Time == _plan.End ? _diagnosis.OfEnd(_pace.Step) : null;
+        Ending ??= Time == _plan.End ? _diagnosis.OfEnd(_planner.Step) : null;
     }
 
     private bool LeaveInstant()
@@ -306,8 +306,8 @@ internal sealed class Integrator
             return false;
         }
 
-        _pace.HeadFor(_delays?.Line.Discontinuities.NextStop(Frame[Slots.NextSwitch]) ?? Frame[Slots.NextSwitch]);
-        Ending = (_pace.Stop - Time) * _plan.Direction > 0 ? null : _diagnosis.OfStall(isSwitching: true);
+        _planner.HeadFor(_delays?.Line.Discontinuities.NextStop(Frame[Slots.NextSwitch]) ?? Frame[Slots.NextSwitch]);
+        Ending = (_planner.Stop - Time) * _plan.Direction > 0 ? null : _diagnosis.OfStall(isSwitching: true);
         return Ending is null;
     }
 

@@ -1,6 +1,7 @@
 using Siru.Modeling;
 using Siru.Modeling.Expressions;
 using Siru.Numerics.Compilation;
+using Siru.Numerics.Delays;
 using Siru.Numerics.Lowering;
 using Siru.Numerics.Methods;
 using Siru.Numerics.Stepping;
@@ -88,6 +89,8 @@ internal sealed class RunPlan
         frame.Across(Slots.MaxStep).Fill(Step);
         return frame;
     }
+
+    public DelayLine NewDelayLine(Frame frame, int lane) => new(frame, lane, Model, Tableau, Options.MaxHistoryValues);
 
     /// <summary>The kernel for the outputs at the probe's time, which lies in the last step.</summary>
     public Kernel OutputKernel(Lanes lanes) =>

@@ -16,7 +16,7 @@ internal sealed class EventHandling
     private readonly Kernel _heldAtStart;
     private readonly Kernel?[] _actions;
     private readonly bool[] _held;
-    private readonly Rhythm[] _rhythms;
+    private readonly FiringGaps[] _gaps;
 
     public EventHandling(Frame frame, LoweredModel model, Modes modes)
     {
@@ -30,7 +30,7 @@ internal sealed class EventHandling
             b[model.Slots.Conditions] = [.. present.Translate(model.Conditions).Select((holds, i) => named[i].Is(0) & holds)];
         });
         var count = model.Conditions.Length;
-        (_actions, _held, _rhythms) = (new Kernel?[count], new bool[count], new Rhythm[count]);
+        (_actions, _held, _gaps) = (new Kernel?[count], new bool[count], new FiringGaps[count]);
     }
 
     /// <summary>Where fired events are noted, if anywhere.</summary>
@@ -54,7 +54,7 @@ internal sealed class EventHandling
     public void Reset()
     {
         (Count, Jumped, StoppedBy, PiledUp) = (0, false, null, null);
-        _rhythms.AsSpan().Clear();
+        _gaps.AsSpan().Clear();
         _frame.Run(_heldAtStart);
         for (var i = 0; i < _held.Length; i++)
         {
@@ -75,7 +75,7 @@ internal sealed class EventHandling
                 if (holds && !_held[i])
                 {
                     acted |= Act(i);
-                    if (round == MaxRoundsInInstant || _rhythms[i].Accumulates(_frame[Slots.Time]))
+                    if (round == MaxRoundsInInstant || _gaps[i].Accumulates(_frame[Slots.Time]))
                     {
                         PiledUp = _model.Model.Events[i];
                     }

@@ -5,7 +5,7 @@ using Siru.Numerics.Stepping;
 namespace Siru.Numerics.Runs;
 
 /// <summary>Decides where a single trajectory's next step ends: after the proposed length, on the grid, or at a stop.</summary>
-internal sealed class Pace(Frame frame, RunPlan plan)
+internal sealed class StepPlanner(Frame frame, RunPlan plan)
 {
     private long _gridIndex;
     private double _aim;

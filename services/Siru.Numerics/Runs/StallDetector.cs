@@ -1,7 +1,7 @@
 namespace Siru.Numerics.Runs;
 
 /// <summary>Notices a run that keeps stepping and gets nowhere, which no test of a single step can.</summary>
-internal struct Progress(double start)
+internal struct StallDetector(double start)
 {
     private const int AttemptsInRound = 20_000;
     private const int IdleCrossings = 500;

@@ -3,12 +3,12 @@ using Siru.Modeling.Expressions;
 namespace Siru.Numerics.Lowering;
 
 /// <summary>
-/// A smooth pulse such as exp(-((t - 5)/0.001)^2) has no condition, and a long step can miss it altogether. Landmarks are
+/// A smooth pulse such as exp(-((t - 5)/0.001)^2) has no condition, and a long step can miss it altogether. These are
 /// the crests and midpoints of steep functions: a step that ends on one shows the pulse to the error control.
 /// </summary>
-internal static class Landmarks
+internal static class PulseCrests
 {
-    /// <summary>Functions whose zeros are the landmarks of expressions that have no switch left in them.</summary>
+    /// <summary>Functions whose zeros are the crests of expressions that have no switch left in them.</summary>
     public static IEnumerable<Expr> Of(ExprGraph graph, IReadOnlyList<Expr> roots)
     {
         foreach (var node in Expr.PostOrder(roots, MayBeZeroOverZero(roots).Contains))

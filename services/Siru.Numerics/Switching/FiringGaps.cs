@@ -4,7 +4,7 @@ namespace Siru.Numerics.Switching;
 /// The gaps between one event's firings. When they shrink toward nothing, that must be noticed before they are lost in the
 /// last digits, where the event would silently cease to fire.
 /// </summary>
-internal struct Rhythm
+internal struct FiringGaps
 {
     private bool _hasFired;
     private double _lastTime;
