@@ -12,7 +12,8 @@ public sealed class CompiledModel(Model model)
 {
     private readonly Lazy<LoweredModel> _lowered = new(() => new LoweredModel(model));
     private readonly Lazy<Formula> _field = new(() => new Formula(model, [.. model.States.Select(state => state.Rate)]));
-    private readonly Lazy<Formula> _jacobian = new(() => new Formula(model, JacobianOf(model)));
+    private readonly Lazy<Formula> _jacobian =
+        new(() => new Formula(model, [.. model.States.Select(s => s.Rate)], JacobianOf));
 
     public Model Model { get; } = model;
 
@@ -25,11 +26,10 @@ public sealed class CompiledModel(Model model)
 
     internal LoweredModel Lowered => _lowered.Value;
 
-    private static Expr[] JacobianOf(Model model)
+    private static Expr[] JacobianOf(Expr[] rates)
     {
         const int maxStates = 400;
-        var (graph, n) = (new ExprGraph(), model.States.Count);
-        var rates = Formula.WithoutDelays(graph, [.. model.States.Select(state => state.Rate)]);
+        var (graph, n) = (new ExprGraph(), rates.Length);
         var sparse = (n <= maxStates ? SparseJacobian.Of(rates) : null) ?? throw new InvalidRunException(
             "Model",
             $"The model's Jacobian is too large: the limits are {maxStates} states and {SparseJacobian.MaxNodes} operations.");

@@ -19,7 +19,16 @@ public sealed record EnsemblePlan
 }
 
 /// <summary>How one member's run ended; the message is empty if it completed.</summary>
-public readonly record struct MemberOutcome(Outcome Outcome, string Message);
+public readonly record struct MemberOutcome(Outcome Outcome, string Message)
+{
+    private readonly RunWarning[]? _warnings;
+
+    public IReadOnlyList<RunWarning> Warnings
+    {
+        get => _warnings ?? [];
+        init => _warnings = value.Count > 0 ? [.. value] : null;
+    }
+}
 
 /// <summary>
 /// Many runs of one model, side by side in SIMD lanes and on several threads. A member's result depends on that member

@@ -5,24 +5,39 @@ using Siru.Numerics.Lowering;
 
 namespace Siru.Numerics;
 
-/// <summary>Compiled expressions of a model's time, states and inputs. A delayed state counts as the present one.</summary>
+/// <summary>
+/// Compiled expressions of a model's time, states and inputs. A delayed state counts as the present one, and a removable 0/0
+/// takes its limit.
+/// </summary>
 public sealed class Formula
 {
     internal const int TimeSlot = 0;
+    private const int NearLimitSlot = 1;
 
     public Formula(Model model, IReadOnlyList<Expr> expressions)
+        : this(model, expressions, derive: roots => roots)
     {
-        State = new Block(TimeSlot + 1, model.States.Count);
-        Values = new Block(State.End, model.Parameters.Count + model.States.Count);
-        Results = new Block(Values.End, expressions.Count);
+    }
 
-        var graph = new ExprGraph();
-        var roots = graph.Rewrite(
-            WithoutDelays(graph, expressions),
-            (node, _) => model.InputOf(node) is >= 0 and var i ? graph.Symbol(Values[i]) : null);
-        var b = new KernelBuilder(Lanes.Single);
-        b[Results] = new Translator(b[TimeSlot], i => b[State[i]], b.Constant(1)).Translate(roots);
-        Kernel = b.Compile();
+    /// <summary>
+    /// The formula of what is derived from some expressions. The slope of a 0/0 can be a sum of poles, so limits come first.
+    /// </summary>
+    internal Formula(Model model, IReadOnlyList<Expr> sources, Func<Expr[], Expr[]> derive)
+    {
+        var written = WithoutDelays(new ExprGraph(), sources);
+        var expressions = derive(written);
+        State = new Block(NearLimitSlot + 1, model.States.Count);
+        Values = new Block(State.End, model.Parameters.Count + model.States.Count);
+        Results = new Block(Values.End, expressions.Length);
+
+        Kernel = new FallbackKernel(
+            takesLimits =>
+            {
+                var singularities = new RemovableSingularities(new ExprGraph());
+                var roots = takesLimits ? derive(singularities.WithLimits(written)) : expressions;
+                return Compile(model, roots, singularities.IsNear(written));
+            },
+            NearLimitSlot);
     }
 
     /// <summary>How many values it gives.</summary>
@@ -34,7 +49,7 @@ public sealed class Formula
 
     internal Block Results { get; }
 
-    internal Kernel Kernel { get; }
+    internal FallbackKernel Kernel { get; }
 
     /// <summary>Fixes the inputs. The result is for one thread at a time.</summary>
     public BoundFormula Bind(Inputs inputs, double start) => new(this, inputs.Resolve(start));
@@ -42,6 +57,17 @@ public sealed class Formula
     internal static Expr[] WithoutDelays(ExprGraph graph, IReadOnlyList<Expr> roots) => graph.Rewrite(
         roots,
         (node, _) => node.Op == Op.Delayed ? graph.State(node.Index) : node.Op == Op.DelayedSlope ? graph.Constant(0) : null);
+
+    private Kernel Compile(Model model, Expr[] expressions, Expr isNearLimit)
+    {
+        var graph = new ExprGraph();
+        var roots = graph.Rewrite(
+            [.. expressions, isNearLimit], (node, _) => model.InputOf(node) is >= 0 and var i ? graph.Symbol(Values[i]) : null);
+        var b = new KernelBuilder(Lanes.Single);
+        var values = new Translator(b[TimeSlot], i => b[State[i]], b.Constant(1)).Translate(roots);
+        (b[Results], b[NearLimitSlot]) = (values[..^1], values[^1]);
+        return b.Compile();
+    }
 }
 
 /// <summary>A <see cref="Formula"/> with its inputs fixed.</summary>
@@ -60,7 +86,7 @@ public sealed class BoundFormula
     {
         _frame[Formula.TimeSlot] = time;
         state.CopyTo(_frame[_formula.State]);
-        _frame.Run(_formula.Kernel);
+        _formula.Kernel.Run(_frame);
         _frame[_formula.Results].CopyTo(results);
     }
 }

@@ -10,7 +10,7 @@ namespace Siru.Numerics;
 public sealed class Inputs(Model model)
 {
     /// <summary>The values that are set, and NaN for the rest.</summary>
-    internal double[] Given { get; private init; } = Unset(model.Parameters.Count + model.States.Count);
+    internal double[] Given { get; init; } = Unset(model.Parameters.Count + model.States.Count);
 
     /// <summary>The place of a parameter, or of a state's initial value, written x or x(0); -1 if there is none.</summary>
     public int IndexOf(string name) => model.FindInput(name) ?? -1;
@@ -41,8 +41,11 @@ public sealed class Inputs(Model model)
     public double[] Resolve(double start)
     {
         var graph = new ExprGraph();
-        var values = InputDefaults.Resolve(model, graph, index => graph.Constant(Given[index]), graph.Constant(start));
-        return Array.ConvertAll(values, constant => constant.Value);
+        var values = Fold(takesLimits: false);
+        return Array.ConvertAll((values[^1].Is(0) ? values : Fold(takesLimits: true))[..^1], constant => constant.Value);
+
+        Expr[] Fold(bool takesLimits) =>
+            InputDefaults.Resolve(model, graph, index => graph.Constant(Given[index]), graph.Constant(start), takesLimits);
     }
 
     internal int Require(string name, string setting)

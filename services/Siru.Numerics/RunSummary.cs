@@ -36,3 +36,8 @@ public sealed record RunSummary(
 
 /// <summary>An event that fired, with the state just after it.</summary>
 public sealed record FiredEvent(double Time, string Label, IReadOnlyList<double> State);
+
+/// <summary>Something that may make a run's answer other than was meant.</summary>
+/// <param name="Topic">The same for all runs of a model that warn of the same thing, whatever their times.</param>
+/// <param name="Message">What happened, when, and the remedy.</param>
+public sealed record RunWarning(string Topic, string Message);

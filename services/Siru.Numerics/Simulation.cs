@@ -18,7 +18,7 @@ public sealed class Simulation
     private readonly RunPlan _plan;
     private readonly Integrator _integrator;
     private readonly SampleGrid _grid;
-    private readonly Kernel _outputs;
+    private readonly FallbackKernel _outputs;
     private readonly List<FiredEvent> _events = [];
     private readonly double[] _row;
     private readonly int _attemptsBetweenClocks;
@@ -38,7 +38,7 @@ public sealed class Simulation
             "SampleInterval",
             "The sample interval must be a finite number above zero, and large enough to tell two times apart.");
         _grid = new SampleGrid(settings.Start, settings.End, sampleInterval);
-        _outputs = _plan.OutputKernel(Lanes.Single);
+        _outputs = _plan.SingleOutputKernel();
         Columns = ["t", .. _plan.OutputNames];
         _row = new double[Columns.Count];
         _attemptsBetweenClocks = Math.Max(1, 4000 / _plan.Model.Size);
@@ -60,6 +60,9 @@ public sealed class Simulation
 
     /// <summary>The account of the run so far; its outcome is final once the run is finished.</summary>
     public RunSummary Summary => _integrator.Summarise(_integrator.Ending ?? Ending.Completed);
+
+    /// <summary>The warnings so far, in the order in which they arose. No topic comes twice.</summary>
+    public IReadOnlyList<RunWarning> Warnings => _integrator.Warnings;
 
     /// <summary>Writes whole rows and says how many. It returns after about 2 ms at most, perhaps with none.</summary>
     public int Read(Span<double> rows)
@@ -136,7 +139,7 @@ public sealed class Simulation
         {
             rows[0] = frame[Slots.Probe] = _lastTime = _due;
             _due = _grid[++_index];
-            frame.Run(_outputs);
+            _outputs.Run(frame);
             Copy(outputs, rows[1..]);
         }
 

@@ -65,6 +65,27 @@ public sealed class ArchitectureTests
             assembly => assembly.Name!.Split('.')[0] is "Avalonia" or "Silk");
 
     [Fact]
+    public void Folders_OfNumerics_UseEachOtherOneWay()
+    {
+        const string prefix = "using Siru.Numerics.";
+        var uses = Directory.GetDirectories(Path.Combine(Repository.Root, "services", "Siru.Numerics")).ToDictionary(
+            folder => Path.GetFileName(folder),
+            folder => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines)
+                .Where(line => line.StartsWith(prefix, StringComparison.Ordinal))
+                .Select(line => line[prefix.Length..].Split('.', ';')[0])
+                .Where(used => used != Path.GetFileName(folder))
+                .ToList());
+
+        // Taking away the folders that use no other leaves the cycles.
+        while (uses.Keys.FirstOrDefault(folder => !uses[folder].Exists(uses.ContainsKey)) is { } lowest)
+        {
+            uses.Remove(lowest);
+        }
+
+        Assert.Empty(uses.Keys);
+    }
+
+    [Fact]
     public void Command_AsBuilt_UsesTheSolverOnlyThroughTheServer() =>
         Assert.DoesNotContain(
             typeof(ExitCode).Assembly.GetReferencedAssemblies(),

@@ -22,7 +22,11 @@ public sealed class RemovableSingularities(ExprGraph graph)
     }
 
     /// <summary>A truth value: whether one of the products is so near its 0/0 that it needs its limit.</summary>
-    public Expr IsNear(IReadOnlyList<Expr> roots)
+    /// <param name="roots">The expressions.</param>
+    /// <param name="looksAhead">
+    /// Whether the answer must hold for a while. At t = 0, (exp(k t) - 1)/k is right whatever k is, but may not be a step later.
+    /// </param>
+    public Expr IsNear(IReadOnlyList<Expr> roots, bool looksAhead = false)
     {
         var (zero, most) = (graph.Constant(0), graph.Count + MostNodes);
         var tests = new List<Expr>();
@@ -34,11 +38,11 @@ public sealed class RemovableSingularities(ExprGraph graph)
             {
                 tests.Add(HasCancelled(divisor));
 
-                // In (exp(k t) - 1)/k it is the top that cancels; at t = 0 it does so whatever k is, and harmlessly.
+                // In (exp(k t) - 1)/k it is the top that cancels.
                 foreach (var factor in fraction.Above.Where(factor => VanishesWith(factor, divisor)))
                 {
                     var moves = graph.Apply(Op.NotEqual, graph.Differentiate([factor], divisor)[0], zero);
-                    tests.Add(graph.Apply(Op.And, HasCancelled(factor), moves));
+                    tests.Add(looksAhead ? HasCancelled(factor) : graph.Apply(Op.And, HasCancelled(factor), moves));
                 }
             }
         }

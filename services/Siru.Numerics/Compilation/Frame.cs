@@ -49,6 +49,21 @@ internal sealed class Frame
     /// <summary>One slot in all the lanes.</summary>
     public Span<double> Across(int slot) => _slots.AsSpan(_origin + (slot * _lanes), _lanes);
 
+    /// <summary>The place of a block's first value that is not a finite number, or -1.</summary>
+    public int FirstUndefined(Block block)
+    {
+        var values = this[block];
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
     /// <summary>Grows to hold this many slots, keeping their values.</summary>
     public void Reserve(int slots)
     {

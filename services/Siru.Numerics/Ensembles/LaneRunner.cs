@@ -29,6 +29,7 @@ internal sealed class LaneRunner
     private readonly Kernel? _stride;
     private readonly Kernel _interpolant;
     private readonly Kernel _outputs;
+    private readonly Kernel? _nearLimit;
     private readonly PeakSearch? _peaks;
     private readonly DelayLine[]? _delays;
     private readonly int[] _nextSample;
@@ -45,6 +46,9 @@ internal sealed class LaneRunner
         _step = LaneKernels.Step(_run, lanes);
         _interpolant = RungeKutta.InterpolantKernel(model, model.Frozen, _run.Tableau, lanes);
         _outputs = _run.OutputKernel(lanes);
+        _nearLimit = model.HasLimits(model.Frozen) || _run.Peaks.Length > 0
+            ? model.NearLimitKernel([.. model.Frozen.Rates, .. _run.Peaks], string.Join('\n', _run.PeakNames), lanes)
+            : null;
         _peaks = _run.Peaks.Length > 0 ? new PeakSearch(_frame, _run) : null;
         _delays = _run.UsesPast ? [.. Enumerable.Range(0, lanes.Count).Select(lane => _run.NewDelayLine(_frame, lane))] : null;
         _frame.Pasts = _delays is null ? [] : Array.ConvertAll(_delays, IPast (line) => line.History);
@@ -62,6 +66,7 @@ internal sealed class LaneRunner
     {
         Begin(members, varied);
         Arrive(_running, results);
+        Release(NearLimit());
 
         // Every running lane attempts every time, so the count is each lane's own.
         for (long attempts = 0, nextCheck = AttemptsBetweenChecks; _running != 0; attempts++)
@@ -97,7 +102,19 @@ internal sealed class LaneRunner
             }
         }
 
-        return _completed;
+        return _completed & ~NearLimit();
+    }
+
+    // Lanes take no limits. One that is exactly on a 0/0 fails by itself, but one beside it would go on with no digits.
+    private ulong NearLimit()
+    {
+        if (_nearLimit is null)
+        {
+            return 0;
+        }
+
+        _frame.Run(_nearLimit);
+        return _frame.Above(Slots.IsNearLimit, 0);
     }
 
     private void Begin(int members, ReadOnlySpan<double> varied)
@@ -121,7 +138,7 @@ internal sealed class LaneRunner
         _nextSample.AsSpan().Clear();
         _frame.Run(_prepare);
         (_running, _completed) = (ulong.MaxValue >> (64 - members), 0);
-        Release((ulong.MaxValue >> (64 - _nextSample.Length)) & ~_running);
+        Release(((ulong.MaxValue >> (64 - _nextSample.Length)) & ~_running) | _frame.Above(Slots.IsNearLimit, 0));
         for (var lane = 0; lane < members; lane++)
         {
             Tolerances.Set(_frame, lane, _run.Model, _run.Options);
@@ -184,7 +201,7 @@ internal sealed class LaneRunner
     private void Arrive(ulong lanes, Span<double> results)
     {
         Sample(lanes, results);
-        var stopped = _frame.AtMost(Slots.Stop, Slots.Time) & lanes;
+        var stopped = _frame.AtMost(Slots.Stop, Slots.Time) & lanes & _running;
         for (var rest = stopped; rest != 0; rest &= rest - 1)
         {
             var lane = BitOperations.TrailingZeroCount(rest);
@@ -212,6 +229,7 @@ internal sealed class LaneRunner
         while ((_frame.AtMost(Slots.Probe, Slots.Time) & lanes) is not 0 and var pending)
         {
             _frame.Run(_outputs);
+            Release(_frame.Above(Slots.IsNearLimit, 0) & pending);
             for (; pending != 0; pending &= pending - 1)
             {
                 var lane = BitOperations.TrailingZeroCount(pending);
@@ -272,6 +290,7 @@ internal sealed class LaneRunner
             return;
         }
 
+        Release(NearLimit());
         _frame.Run(RungeKutta.StiffnessKernel(_run.Model, _run.Model.Frozen, _run.Tableau, _plan.Lanes));
         for (var rest = _running; rest != 0; rest &= rest - 1)
         {

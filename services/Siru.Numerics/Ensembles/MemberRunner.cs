@@ -12,7 +12,7 @@ internal sealed class MemberRunner
 
     private readonly MemberPlan _plan;
     private readonly Integrator _integrator;
-    private readonly Kernel _outputs;
+    private readonly FallbackKernel _outputs;
     private readonly PeakSearch? _peaks;
     private readonly double[] _given;
 
@@ -20,7 +20,7 @@ internal sealed class MemberRunner
     {
         (_plan, _given) = (plan, [.. plan.Given]);
         _integrator = new Integrator(plan.Run);
-        _outputs = plan.Run.OutputKernel(Lanes.Single);
+        _outputs = plan.Run.SingleOutputKernel();
         if (plan.Run.Peaks.Length > 0)
         {
             _peaks = new PeakSearch(_integrator.Frame, plan.Run);
@@ -67,7 +67,7 @@ internal sealed class MemberRunner
             _peaks?.Write(0, result[_plan.PeaksAt..]);
         }
 
-        return new MemberOutcome(ending.Outcome, ending.Message);
+        return new MemberOutcome(ending.Outcome, ending.Message) { Warnings = _integrator.Warnings };
     }
 
     // Writes the samples that are due, and gives the next one's index, or -1 if the past has run out.

@@ -17,6 +17,7 @@ internal sealed class PeakSearch
     private readonly Frame _frame;
     private readonly RunPlan _plan;
     private readonly Slots _slots;
+    private readonly Lazy<Expr[]> _peaks;
     private readonly Kernel _open;
     private readonly Kernel _halve;
     private readonly Kernel _close;
@@ -25,11 +26,14 @@ internal sealed class PeakSearch
     public PeakSearch(Frame frame, RunPlan plan)
     {
         (_frame, _plan, _slots) = (frame, plan, plan.Model.Slots);
+
+        // A lane that comes to a 0/0 is run again alone.
+        _peaks = new(() => frame.Lanes.Count == 1 ? plan.Model.Limits.Taken(plan.Peaks) : plan.Peaks);
         _open = Compile("open peak", Open);
         _halve = Compile("halve peak", Halve);
         _close = Compile("close peak", (b, i) => Consider(b, i, b[High[i]], ValueAt(i, b[High[i]], side: -1)));
         _present = Compile(
-            "present peak", (b, i) => Consider(b, i, b[Slots.Time], plan.Model.AtPresent(b).Translate(plan.Peaks[i])));
+            "present peak", (b, i) => Consider(b, i, b[Slots.Time], plan.Model.AtPresent(b).Translate(_peaks.Value[i])));
     }
 
     private Block Best => _slots.Peaks.Row(0, _plan.Peaks.Length);
@@ -102,13 +106,13 @@ internal sealed class PeakSearch
     }
 
     private Value ValueAt(int i, Value time, double side) =>
-        Interpolant.Translator(_slots, _plan.InterpolantRows, time, time.Builder.Constant(side)).Translate(_plan.Peaks[i]);
+        Interpolant.Translator(_slots, _plan.InterpolantRows, time, time.Builder.Constant(side)).Translate(_peaks.Value[i]);
 
     // The interpolant's slopes enter the derivative as further states.
     private Value RisesAt(int i, Value time)
     {
         var (b, graph, n) = (time.Builder, new ExprGraph(), _slots.State.Count);
-        var slope = Regime.RatesOf(graph, [_plan.Peaks[i]], [.. Enumerable.Range(n, n).Select(graph.State)])[0];
+        var slope = Regime.RatesOf(graph, [_peaks.Value[i]], [.. Enumerable.Range(n, n).Select(graph.State)])[0];
         var curve = Interpolant.At(_slots, _plan.InterpolantRows, time);
         var translator = new Translator(time, state => state < n ? curve.Value(state) : curve.Slope(state - n), b.Constant(1));
         return translator.Translate(slope) * b[Slots.Direction] > 0;

@@ -12,12 +12,13 @@ internal sealed record DelayChannel(int State, Expr Lag);
 /// </summary>
 internal sealed class DelayLowering(Model model, ExprGraph graph)
 {
+    private readonly Dictionary<DelayChannel, Expr> _lowered = [];
+
     /// <summary>After lowering, a delayed node's index is its place here.</summary>
     public List<DelayChannel> Channels { get; } = [];
 
     public Expr[] Lower(IReadOnlyList<Expr> roots)
     {
-        var lowered = new Dictionary<DelayChannel, Expr>();
         return graph.Rewrite(roots, (node, args) =>
         {
             if (node.Op != Op.Delayed)
@@ -26,8 +27,26 @@ internal sealed class DelayLowering(Model model, ExprGraph graph)
             }
 
             var channel = new DelayChannel(node.Index, args[0]);
-            return lowered.TryGetValue(channel, out var known) ? known : lowered[channel] = Lower(channel);
+            return _lowered.TryGetValue(channel, out var known) ? known : _lowered[channel] = Lower(channel);
         });
+    }
+
+    /// <summary>A copy of a lowered expression, with its delayed states as they were written.</summary>
+    public Expr Undo(Expr root)
+    {
+        var (target, lags) = (new ExprGraph(), new Dictionary<DelayChannel, Expr>());
+        var channels = _lowered.DistinctBy(pair => pair.Value).ToDictionary(pair => pair.Value, pair => pair.Key);
+        return target.Rewrite([root], (node, args) =>
+        {
+            if (node.Op == Op.Delayed)
+            {
+                lags[Channels[node.Index]] = args[0];
+            }
+
+            return channels.TryGetValue(node, out var channel) && lags.TryGetValue(channel, out var lag)
+                ? target.Delayed(channel.State, lag)
+                : null;
+        })[0];
     }
 
     private Expr Lower(DelayChannel channel)

@@ -6,6 +6,7 @@ namespace Siru.Numerics.Lowering;
 internal sealed class Hoisting(ExprGraph graph, Slots slots)
 {
     private readonly Dictionary<Expr, Expr> _symbols = [];
+    private readonly Dictionary<(Op, int), int> _inputSlots = [];
 
     /// <summary>What to compute before a run, and where to put it.</summary>
     public List<HoistedValue> Values { get; } = [];
@@ -30,6 +31,31 @@ internal sealed class Hoisting(ExprGraph graph, Slots slots)
 
         return symbol.Index;
     }
+
+    /// <summary>Gives a slot to each input that a hoisted value uses, for <see cref="WithInputsInSlots"/>.</summary>
+    public void KeepInputs()
+    {
+        foreach (var node in Expr.PostOrder([.. Values.Select(hoisted => hoisted.Value)]).Where(IsInput))
+        {
+            _inputSlots[(node.Op, node.Index)] = SlotOf(node);
+        }
+    }
+
+    /// <summary>Copies hoisted expressions into another graph, as they were before.</summary>
+    public Expr[] Undo(ExprGraph target, IReadOnlyList<Expr> roots)
+    {
+        var used = Expr.PostOrder(roots).Where(node => node.Op == Op.Symbol).Select(node => node.Index).ToHashSet();
+        var hoisted = Values.FindAll(value => used.Contains(value.Slot));
+        var copies = target.Rewrite(hoisted.ConvertAll(value => value.Value));
+        var values = hoisted.Index().ToDictionary(value => value.Item.Slot, value => copies[value.Index]);
+        return target.Rewrite(roots, (node, _) => node.Op == Op.Symbol ? values.GetValueOrDefault(node.Index) : null);
+    }
+
+    /// <summary>Makes expressions fit for a kernel with no further slot: each input is read from its own.</summary>
+    public Expr[] WithInputsInSlots(ExprGraph target, IReadOnlyList<Expr> roots) =>
+        target.Rewrite(roots, (node, _) => IsInput(node) ? target.Symbol(_inputSlots[(node.Op, node.Index)]) : null);
+
+    private static bool IsInput(Expr node) => node.Op is Op.Parameter or Op.Initial;
 
     private Expr Lift(Expr node) => node.Dependence == Dependence.Inputs ? graph.Symbol(SlotOf(node)) : node;
 }

@@ -12,18 +12,21 @@ internal sealed class LoweredModel
 {
     private readonly Dictionary<string, Expr> _outputs = [];
     private readonly ConcurrentDictionary<Switch, Regime> _slides = new();
-    private readonly Expr[] _initialState;
+    private readonly ConcurrentDictionary<Regime, Regime> _withLimits = new();
+    private readonly ConcurrentDictionary<Regime, bool> _hasLimits = new();
+    private readonly Dictionary<int, ModelEvent> _eventsByMode = [];
     private readonly Schedule[] _schedules;
-    private readonly HoistedValue[] _hoisted;
+    private readonly Hoisting _hoisting;
+    private readonly DelayLowering _delays;
 
     public LoweredModel(Model model)
     {
         Model = model;
         Slots = new Slots(model);
         var graph = new ExprGraph();
-        var delays = new DelayLowering(model, graph);
+        var delays = _delays = new DelayLowering(model, graph);
         var switches = new SwitchLowering(graph, Slots);
-        var hoisting = new Hoisting(graph, Slots);
+        var hoisting = _hoisting = new Hoisting(graph, Slots);
 
         // One pass over everything, so that shared parts stay shared.
         var written = new Queue<Expr>(delays.Lower([
@@ -37,7 +40,8 @@ internal sealed class LoweredModel
         var rates = Take(written, n);
         var frozen = switches.Lower([.. rates, .. Take(written, 2 * model.Events.Count)]);
         switches.AddCrests(frozen);
-        var schedules = switches.Scheduled.ConvertAll(source => Schedule.Of(source, graph, Slots.Take(1).First));
+        PassedRoots = Slots.Take(switches.Scheduled.Count);
+        var schedules = switches.Scheduled.Select((source, i) => Schedule.Of(source, graph, PassedRoots[i])).ToList();
 
         var ready = new Queue<Expr>(hoisting.Hoist([
             .. frozen,
@@ -50,6 +54,13 @@ internal sealed class LoweredModel
         var frozenRates = Take(ready, n);
         Conditions = Take(ready, model.Events.Count);
         NamesPresent = Take(ready, model.Events.Count);
+        var seen = new HashSet<Expr>();
+        foreach (var (user, condition) in model.Events.Zip(Conditions))
+        {
+            Expr.PostOrder([condition], node => !seen.Add(node)).FindAll(node => node.Op == Op.Symbol)
+                .ForEach(mode => _eventsByMode[mode.Index] = user);
+        }
+
         var liveRates = Take(ready, n);
         Assignments = [.. model.Events.Select(e => Take(ready, e.Assignments.Count))];
         _outputs["t"] = graph.Time;
@@ -67,20 +78,17 @@ internal sealed class LoweredModel
         Live = frozenRates.SequenceEqual(liveRates) ? Frozen : new Regime(liveRates, Frozen.Watched);
         _schedules =
             [.. schedules.Select(s => s with { Mode = ready.Dequeue(), Next = ready.Dequeue(), Passed = ready.Dequeue() })];
-        PeriodSlots = [.. model.Events.Select(e => e.Timetable is { } times ? hoisting.SlotOf(times.Period) : -1)];
+        PeriodSlots =
+            [.. model.Events.Select(e => e.Timetable is { } times ? hoisting.SlotOf(graph.Rewrite([times.Period])[0]) : -1)];
 
         DelayedStates = [.. delays.Channels.Select(channel => channel.State)];
         LagSlots = [.. delays.Channels.Select(c => c.Lag.DependsOn(Dependence.Varying) ? -1 : hoisting.SlotOf(c.Lag))];
         RatesUsePast = frozen.Concat(Assignments.SelectMany(values => values)).Concat(Frozen.Watched.Select(w => w.Function))
             .Any(root => root.DependsOn(Dependence.Past));
         Watch = Slots.Take(2 * (Frozen.Watched.Length + 1));
-
-        var inputs = InputDefaults.Resolve(model, graph, i => graph.Symbol(Slots.Given[i]), graph.Symbol(Slots.Start));
-        var values = graph.Rewrite(
-            hoisting.Values.ConvertAll(hoisted => hoisted.Value),
-            (node, _) => model.InputOf(node) is >= 0 and var input ? inputs[input] : null);
-        _hoisted = [.. hoisting.Values.Select((hoisted, i) => hoisted with { Value = values[i] })];
-        _initialState = inputs[model.Parameters.Count..];
+        Slopes = Slots.Take(3 * (Frozen.Watched.Length + 1));
+        hoisting.KeepInputs();
+        Limits = new Limits(hoisting);
 
         Expr[] asWritten = [.. model.States.Select(state => state.Rate)];
         Populations = [.. Enumerable.Range(0, n).Select(i => Vanishing.Together([i], asWritten))];
@@ -125,6 +133,14 @@ internal sealed class LoweredModel
     /// <summary>Each watched function's value and its rounding noise, in pairs.</summary>
     public Block Watch { get; }
 
+    /// <summary>Each watched function's value, its rate of change and that rate's rounding noise, in threes.</summary>
+    public Block Slopes { get; }
+
+    /// <summary>For each scheduled switch, its <see cref="Schedule.Passed"/>.</summary>
+    public Block PassedRoots { get; }
+
+    public Limits Limits { get; }
+
     /// <summary>For each state, whether its rate is proportional to it; see <see cref="Vanishing"/>.</summary>
     public bool[] Populations { get; }
 
@@ -142,18 +158,41 @@ internal sealed class LoweredModel
 
     public Regime Sliding(Switch surface) => _slides.GetOrAdd(surface, Frozen.SlidingAlong);
 
+    /// <summary>Whether a regime's rates can come to a 0/0.</summary>
+    public bool HasLimits(Regime regime) =>
+        _hasLimits.GetOrAdd(regime, static (plain, limits) => !limits.IsNear(plain.Rates).Is(0), Limits);
+
+    /// <summary>The same regime, with the limits of its 0/0 taken.</summary>
+    public Regime WithLimits(Regime regime) =>
+        _withLimits.GetOrAdd(regime, static (plain, limits) => new Regime(limits.Taken(plain.Rates), plain.Watched), Limits);
+
+    /// <summary>The first event whose condition uses a switch, if any does.</summary>
+    public ModelEvent? EventUsing(Switch used) => _eventsByMode.GetValueOrDefault(used.Mode);
+
+    /// <summary>A part of the lowered model from before switches were frozen, in the model's own words.</summary>
+    public string TextOf(Expr source) => new ExprText(Model).Of(_delays.Undo(source));
+
     /// <summary>The kernel from the given values to the initial state and all that is fixed for the run.</summary>
-    public Kernel PrepareKernel(Lanes lanes) => Kernels.Get("prepare", null, lanes, b =>
+    public Kernel PrepareKernel(Lanes lanes, bool takesLimits = false) => Kernels.Get("prepare", takesLimits, lanes, b =>
     {
-        var values = AtPresent(b).Translate([.. _hoisted.Select(hoisted => hoisted.Value), .. _initialState]);
-        for (var i = 0; i < _hoisted.Length; i++)
+        var (graph, hoisted, present) = (new ExprGraph(), _hoisting.Values, AtPresent(b));
+        var start = graph.Symbol(Slots.Start);
+        var inputs = InputDefaults.Resolve(Model, graph, i => graph.Symbol(Slots.Given[i]), start, takesLimits);
+        var values = present.Translate(graph.Rewrite(
+            hoisted.ConvertAll(value => value.Value), (node, _) => Model.InputOf(node) is >= 0 and var i ? inputs[i] : null));
+        for (var i = 0; i < hoisted.Count; i++)
         {
-            b[_hoisted[i].Slot] = values[i];
+            b[hoisted[i].Slot] = values[i];
         }
 
-        b[Slots.State] = values[_hoisted.Length..];
-        Array.ForEach(_schedules, schedule => b[schedule.PassedSlot] = b.Constant(double.NaN));
+        b[Slots.State] = present.Translate(inputs[Model.Parameters.Count..^1]);
+        b[Slots.IsNearLimit] = present.Translate(inputs[^1]);
     });
+
+    /// <summary>The kernel that tells whether the present is at or beside a 0/0 of some expressions, which a key names.</summary>
+    /// <remarks>Lanes need not look ahead: they are asked again at their end, and can be run again alone.</remarks>
+    public Kernel NearLimitKernel(Expr[] roots, object key, Lanes lanes) => Kernels.Get("near limit", key, lanes, b =>
+        b[Slots.IsNearLimit] = AtPresent(b).Translate(Limits.IsNear(roots, looksAhead: lanes.Count == 1)));
 
     /// <summary>The kernel that sets the scheduled modes for the present time, and finds the next change.</summary>
     public Kernel ScheduleKernel(Lanes lanes) => Kernels.Get("schedule", null, lanes, b =>

@@ -9,6 +9,7 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
     private readonly Lazy<SparseJacobian?> _jacobian = new(() => SparseJacobian.Of(rates));
     private readonly Lazy<List<Expr>> _forcing = new(
         () => Expr.PostOrder(rates).FindAll(node => !node.DependsOn(Dependence.State)));
+    private Regime? _fromOrigin;
 
     public Expr[] Rates { get; } = rates;
 
@@ -18,6 +19,9 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
 
     /// <summary>Null if it is too large to write down.</summary>
     public SparseJacobian? Jacobian => _jacobian.Value;
+
+    /// <summary>The same equations, with time counted from <see cref="Slots.Origin"/>.</summary>
+    public Regime FromOrigin => _fromOrigin ??= new Regime(Shifted(Rates), []);
 
     /// <summary>
     /// Writes the rates at a node of a step, from 0 to 1. A delayed jump is read from the side that the step is on.
@@ -60,6 +64,21 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
 
         Expr[] InMode(int slot) =>
             g.Rewrite(Rates, (node, _) => node.Op == Op.Symbol && node.Index == surface.Mode ? g.Symbol(slot) : null);
+    }
+
+    // The origin is taken from a constant first, so that t - 1e9 has all the digits of the time since.
+    private static Expr[] Shifted(Expr[] rates)
+    {
+        var g = new ExprGraph();
+        var origin = g.Symbol(Slots.Origin);
+        return g.Rewrite(rates, (node, args) => node switch
+        {
+            { Op: Op.Time } => g.Add(origin, g.Time),
+            { Op: Op.Subtract, Args: [{ Op: Op.Time }, _] } => g.Add(g.Subtract(origin, args[1]), g.Time),
+            { Op: Op.Subtract, Args: [_, { Op: Op.Time }] } => g.Subtract(g.Subtract(args[0], origin), g.Time),
+            { Op: Op.Delayed } => g.Delayed(node.Index, g.Subtract(args[0], origin)),
+            _ => null,
+        });
     }
 
     private static Translator TranslatorAt(Value time, Value[] state, double node) =>

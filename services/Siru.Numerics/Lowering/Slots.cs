@@ -47,6 +47,15 @@ internal sealed class Slots
     public const int SearchFrom = 25;
     public const int SearchTo = 26;
 
+    // Whether the kernel that last ran was at or beside a 0/0; see Limits.
+    public const int IsNearLimit = 27;
+
+    // The time that is called zero in a step too short for the digits of time.
+    public const int Origin = 28;
+
+    // The share by which delayed states are moved, with the present ones' perturbation.
+    public const int PastPerturbation = 29;
+
     public const int MaxStages = 16;
     public const int MaxInterpolantRows = 8;
 
@@ -60,6 +69,7 @@ internal sealed class Slots
         NextState = Take(states);
         NextRate = Take(states);
         AbsoluteTolerance = Take(states);
+        Perturbation = Take(states);
         Interpolant = Take(MaxInterpolantRows * states);
         Stages = Take(MaxStages * states);
         Conditions = Take(model.Events.Count);
@@ -67,7 +77,7 @@ internal sealed class Slots
         Peaks = Take(4 * names);
     }
 
-    public int Count { get; private set; } = SearchTo + 1;
+    public int Count { get; private set; } = PastPerturbation + 1;
 
     /// <summary>Parameters, then initial states, as they were set; NaN asks for the default.</summary>
     public Block Given { get; }
@@ -81,6 +91,9 @@ internal sealed class Slots
     public Block NextRate { get; }
 
     public Block AbsoluteTolerance { get; }
+
+    /// <summary>What is added to the states, to see how much a switch minds their errors. Otherwise it is zero.</summary>
+    public Block Perturbation { get; }
 
     /// <summary>The last step's polynomial, a row for each coefficient.</summary>
     public Block Interpolant { get; }

@@ -11,6 +11,9 @@ internal sealed record Switch(Expr Function, bool IsFloor, int Mode)
     /// <summary>Whether it only marks a place for a step to end on; see <see cref="PulseCrests"/>.</summary>
     public bool IsCrest { get; init; }
 
+    /// <summary>The comparison or staircase that it came from, if the model jumps there and does not merely bend.</summary>
+    public Expr? Jump { get; init; }
+
     public double ModeAt(double value) => ScalarMath.Apply(IsFloor ? Op.Floor : Op.Sign, value, value);
 
     /// <summary>How far a value lies inside a mode's bounds.</summary>
@@ -26,7 +29,8 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
 {
     private readonly Dictionary<Expr, Expr> _signs = [];
     private readonly Dictionary<Expr, Expr> _floors = [];
-    private readonly HashSet<Expr> _watchedModes = [];
+    private readonly Dictionary<Expr, int> _watchedModes = [];
+    private Expr? _jump;
 
     /// <summary>Switches whose function is linear in time, so that their times are known beforehand.</summary>
     public List<Switch> Scheduled { get; } = [];
@@ -41,6 +45,9 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
             return null;
         }
 
+        // A delay's change from its history to its past is not the model's own condition.
+        var isJump = node.Op is not (Op.Min or Op.Max or Op.Abs) && !args.Contains(graph.Symbol(Slots.Start));
+        _jump = isJump ? node : null;
         var (a, b, zero) = (args[0], args[^1], graph.Constant(0));
         return node.Op switch
         {
@@ -55,9 +62,10 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
         };
     });
 
-    /// <summary>Adds switches that change nothing, at the <see cref="PulseCrests"/>. Fixed-step methods go without them.</summary>
+    /// <summary>Adds switches that change nothing, at the <see cref="PulseCrests"/>. Fixed steps go without them.</summary>
     public void AddCrests(IReadOnlyList<Expr> loweredRoots)
     {
+        _jump = null;
         foreach (var mark in PulseCrests.Of(graph, loweredRoots).Where(mark => mark.DependsOn(Dependence.Varying)))
         {
             // A scheduled switch ends a step there already.
@@ -77,6 +85,11 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
 
     private Expr Compare(Expr a, Expr b)
     {
+        if (IsWave(a, level: b) || IsWave(b, level: a))
+        {
+            return IsWave(a, level: b) ? CompareWave(a, b) : graph.Negate(CompareWave(b, a));
+        }
+
         var mode = Mode(Difference(a, b), isFloor: false);
         return InOrder(a, b) ? mode : graph.Negate(mode);
     }
@@ -85,27 +98,58 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
     {
         Op.Negate => graph.Negate(Sign(function.Args[0])),
         Op.Subtract => Compare(function.Args[0], function.Args[1]),
-        _ => Mode(function, isFloor: false),
+        _ => Compare(function, graph.Constant(0)),
     };
+
+    private bool IsWave(Expr wave, Expr level) =>
+        wave.Op is Op.Sin or Op.Cos && wave.DependsOn(Dependence.Time) && IsLinearInTime(wave.Args[0])
+        && !level.DependsOn(Dependence.Varying | Dependence.Symbols);
+
+    /// <summary>
+    /// The sign of sin a - sin b is that of sin((a - b)/2) cos((a + b)/2), whose zeros can be scheduled. So none is lost
+    /// to rounding at the end of a run, nor where the wave only touches the level.
+    /// </summary>
+    private Expr CompareWave(Expr wave, Expr level)
+    {
+        var (one, turn) = (graph.Constant(1), graph.Constant(2 * Math.PI));
+        var turns = graph.Add(graph.Divide(wave.Args[0], turn), graph.Constant(wave.Op == Op.Cos ? 0.25 : 0));
+        var lead = graph.Divide(graph.Apply(Op.Asin, level), turn);
+        var sign = graph.Multiply(
+            SignOfSine(graph.Subtract(turns, lead)), SignOfSine(graph.Add(turns, graph.Add(lead, graph.Constant(0.5)))));
+        var isInReach = graph.Apply(Op.LessOrEqual, graph.Apply(Op.Abs, level), one);
+        return graph.If(isInReach, sign, graph.Negate(graph.Apply(Op.Sign, level)));
+
+        Expr SignOfSine(Expr halfTurns)
+        {
+            var (whole, two) = (Floor(halfTurns), graph.Constant(2));
+            var parity = graph.Subtract(one, graph.Multiply(two, graph.Apply(Op.Mod, whole, two)));
+            return graph.Multiply(Mode(graph.Subtract(halfTurns, whole), isFloor: false), parity);
+        }
+    }
+
+    private bool IsLinearInTime(Expr function) => !function.DependsOn(Dependence.State | Dependence.Past)
+        && !graph.Differentiate([function], graph.Time)[0].DependsOn(Dependence.Time)
+        && !Expr.PostOrder([function]).Exists(_watchedModes.ContainsKey);
 
     private Expr Floor(Expr function) => Mode(function, isFloor: true);
 
     private Expr Mode(Expr function, bool isFloor, bool isCrest = false)
     {
         var known = isFloor ? _floors : _signs;
-        if (known.TryGetValue(function, out var mode))
+        if (!known.TryGetValue(function, out var mode))
         {
-            return mode;
+            mode = known[function] = graph.Symbol(slots.Take(1).First);
+            var scheduled = IsLinearInTime(function);
+            (scheduled ? Scheduled : Watched).Add(new Switch(function, isFloor, mode.Index) { IsCrest = isCrest });
+            if (!scheduled)
+            {
+                _watchedModes[mode] = Watched.Count - 1;
+            }
         }
 
-        mode = known[function] = graph.Symbol(slots.Take(1).First);
-        var scheduled = !function.DependsOn(Dependence.State | Dependence.Past)
-            && !graph.Differentiate([function], graph.Time)[0].DependsOn(Dependence.Time)
-            && !Expr.PostOrder([function]).Exists(_watchedModes.Contains);
-        (scheduled ? Scheduled : Watched).Add(new Switch(function, isFloor, mode.Index) { IsCrest = isCrest });
-        if (!scheduled)
+        if (_watchedModes.TryGetValue(mode, out var place) && Watched[place].Jump is null)
         {
-            _watchedModes.Add(mode);
+            Watched[place] = Watched[place] with { Jump = _jump };
         }
 
         return mode;

@@ -15,32 +15,28 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
 
     private string Now => Invariant($"t = {frame[Slots.Time]:G8}");
 
-    public int FirstUndefined(Block block)
-    {
-        var values = frame[block];
-        for (var i = 0; i < values.Length; i++)
-        {
-            if (!double.IsFinite(values[i]))
-            {
-                return i;
-            }
-        }
-
-        return -1;
-    }
-
     /// <summary>Null if the present state is all numbers.</summary>
     public Ending? OfState()
     {
-        var i = FirstUndefined(_slots.State);
-        var message = i < 0 ? null : $"{Name(i)} is {Undefined(frame[_slots.State[i]])} at {Now}. Check the value it is given.";
-        return message is null ? null : new(Outcome.NotANumber, message) { SpoilsPresent = true };
+        var i = frame.FirstUndefined(_slots.State);
+        if (i < 0)
+        {
+            return null;
+        }
+
+        var initial = plan.Model.Model.States[i].Initial;
+        var cause = frame[Slots.Time] == plan.Start ? new UndefinedOperation(frame, plan.Model).In(initial) : null;
+        var message = $"{Name(i)} is {Undefined(frame[_slots.State[i]])} at {Now}. {cause ?? "Check the value it is given."}";
+        return new(Outcome.NotANumber, message) { SpoilsPresent = true };
     }
 
     public Ending OfRates()
     {
-        var i = FirstUndefined(_slots.Rate);
-        return OfDomain(i, frame[_slots.Rate[i]]);
+        var i = frame.FirstUndefined(_slots.Rate);
+        var ending = OfDomain(i, frame[_slots.Rate[i]]);
+        return frame[Slots.Time] == plan.Start && frame[_slots.State[i]] == 0 && double.IsInfinity(frame[_slots.Rate[i]])
+            ? ending with { Message = $"{ending.Message} If the solution sets out from there, start just beside it." }
+            : ending;
     }
 
     public Ending OfLag(int channel)
@@ -111,7 +107,7 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
             var stages = Enumerable.Range(0, plan.Tableau.SolutionRow).Select(_slots.Stage);
             foreach (var block in stages.Append(_slots.NextState).Append(_slots.NextRate))
             {
-                if (FirstUndefined(block) is >= 0 and var broken)
+                if (frame.FirstUndefined(block) is >= 0 and var broken)
                 {
                     return double.IsInfinity(frame[block[broken]]) && IsRunningAway(broken)
                         ? OfBlowUp(broken)
@@ -157,8 +153,9 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
     private Ending OfDomain(int i, double rate) => new(
         Outcome.NotANumber,
         Invariant($"The rate of {Name(i)} is {Undefined(rate)} at {Now}, where {Name(i)} = {frame[_slots.State[i]]:G6}. ")
-        + "Look for a division by zero, a root or logarithm of a negative value"
-        + (plan.Model.LagSlots.Contains(-1) ? ", or a lag that has turned negative." : ", or an overflow."));
+        + (new UndefinedOperation(frame, plan.Model).In(plan.Model.Model.States[i].Rate)
+            ?? "Look for a division by zero, a root or logarithm of a negative value"
+            + (plan.Model.LagSlots.Contains(-1) ? ", or a lag that has turned negative." : ", or an overflow.")));
 
     private Ending OfSingularity(int i) => new(
         Outcome.StepTooSmall,

@@ -16,16 +16,16 @@ internal sealed class Integrator
     private readonly RunPlan _plan;
     private readonly LoweredModel _model;
     private readonly Slots _slots;
-    private readonly Kernel _prepare;
+    private readonly FallbackKernel _prepare;
     private readonly MethodChoice _methods;
     private readonly Modes _modes;
     private readonly EventHandling? _events;
     private readonly DelayStepping? _delays;
     private readonly Diagnosis _diagnosis;
     private readonly StepPlanner _planner;
-    private Regime _regime = null!;
-    private Regime? _ratesRegime;
-    private Kernel _rates = null!;
+    private readonly Equations _equations;
+    private readonly Substepping _substeps;
+    private readonly WarningLog _warnings;
     private Kernel? _cut;
     private Stepper? _uninterpolated;
     private StallDetector _stalls;
@@ -35,10 +35,13 @@ internal sealed class Integrator
     {
         (_plan, _model, _slots) = (plan, plan.Model, plan.Model.Slots);
         Frame = plan.NewFrame(Lanes.Single);
-        _prepare = _model.PrepareKernel(Lanes.Single);
+        _prepare = new(takesLimits => _model.PrepareKernel(Lanes.Single, takesLimits), Slots.IsNearLimit);
         _methods = new MethodChoice(Frame, _model, plan.Options);
-        _modes = new Modes(Frame, _model, plan.InterpolantRows);
-        _events = _model.Conditions.Length > 0 ? new EventHandling(Frame, _model, _modes) { Log = log } : null;
+        _equations = new Equations(Frame, _model, _methods);
+        _substeps = new Substepping(Frame, _model, _methods);
+        _warnings = new WarningLog(_model);
+        _modes = new Modes(Frame, _model, plan.InterpolantRows, _warnings);
+        _events = _model.Conditions.Length > 0 ? new EventHandling(Frame, _model, _modes, _warnings) { Log = log } : null;
         _delays = plan.UsesPast ? new DelayStepping(Frame, _model, plan.NewDelayLine(Frame, 0)) : null;
         _diagnosis = new Diagnosis(Frame, plan);
         _planner = new StepPlanner(Frame, plan);
@@ -49,7 +52,20 @@ internal sealed class Integrator
     public double Time => Frame[Slots.Time];
 
     /// <summary>How the run ended, or null while it goes on.</summary>
-    public Ending? Ending { get; private set; }
+    public Ending? Ending
+    {
+        get;
+        private set
+        {
+            field = value;
+            if (value is not null && Steps > 0)
+            {
+                _events?.Conclude();
+            }
+        }
+    }
+
+    public IReadOnlyList<RunWarning> Warnings => _warnings.Warnings;
 
     /// <summary>Whether the present state means nothing, so that only earlier times may be sampled.</summary>
     public bool IsBroken => Ending is { SpoilsPresent: true };
@@ -77,17 +93,17 @@ internal sealed class Integrator
     {
         given.CopyTo(Frame[_slots.Given]);
         (Frame[Slots.Time], Frame[Slots.StepStart], Frame[Slots.StepLength]) = (_plan.Start, _plan.Start, 0);
-        Frame.Run(_prepare);
+        _prepare.Run(Frame);
         Tolerances.Set(Frame, 0, _model, _plan.Options);
         (Steps, RejectedSteps, _onInstant, _uninterpolated, _stalls) = (0, 0, true, null, new(_plan.Start));
         _planner.Reset();
         _methods.Reset();
         _modes.Reset();
+        _warnings.Reset();
         Ending = _diagnosis.OfState() ?? (_delays?.Line.Begin() is >= 0 and var channel ? _diagnosis.OfLag(channel) : null);
         Ending ??= _diagnosis.OfPeriods();
         if (_events is not null && Ending is null)
         {
-            _modes.Set(instantIsOver: false);
             _events.Reset();
             FireEvents(instantIsOver: false);
         }
@@ -103,25 +119,13 @@ internal sealed class Integrator
             return;
         }
 
-        var (from, stepper) = (Time, _methods.Current);
-        var to = Frame[Slots.NextTime] = _planner.NextTime(_delays?.Fit(_planner.Step) ?? _planner.Step);
-        if (_delays is null)
+        if (_plan.IsAdaptive && _planner.Step < _planner.LeastStep)
         {
-            stepper.Attempt(_regime);
-            _uninterpolated = stepper;
+            Substep();
         }
         else
         {
-            _delays.Attempt(stepper, _regime);
-        }
-
-        if (Frame[Slots.SquaredError] <= 1)
-        {
-            Accept(from, to);
-        }
-        else
-        {
-            Reject(Math.Abs(to - from));
+            Step();
         }
 
         if (_stalls.HasStalled(Time))
@@ -135,7 +139,7 @@ internal sealed class Integrator
         (Time - time) * _plan.Direction >= 0 && !(IsBroken && Instants.Coincide(time, Time));
 
     /// <summary>Runs a kernel that reads the last step at a time.</summary>
-    public void Probe(Kernel kernel, double time)
+    public void Probe(FallbackKernel kernel, double time)
     {
         if (time != Time)
         {
@@ -143,7 +147,7 @@ internal sealed class Integrator
         }
 
         Frame[Slots.Probe] = time;
-        Frame.Run(kernel);
+        kernel.Run(Frame);
     }
 
     public void Interpolate()
@@ -163,13 +167,91 @@ internal sealed class Integrator
         return !overflowed;
     }
 
+    private void Step()
+    {
+        var (from, stepper) = (Time, _methods.Current);
+        var to = Frame[Slots.NextTime] = _planner.NextTime(_delays?.Fit(_planner.Step) ?? _planner.Step);
+        if (_delays is null)
+        {
+            stepper.Attempt(_equations.Current);
+            _uninterpolated = stepper;
+        }
+        else
+        {
+            _delays.Attempt(stepper, _equations.Current);
+        }
+
+        if (Frame[Slots.SquaredError] <= 1)
+        {
+            Accept(from, to);
+        }
+        else
+        {
+            Reject(Math.Abs(to - from));
+        }
+    }
+
+    // The step has shrunk to the last digits of time. That is stiffness, a very steep stretch, or the end of the solution.
+    private void Substep()
+    {
+        if (!CheckHistory())
+        {
+            return;
+        }
+
+        _uninterpolated = null;
+        if (_stalls.FirstCollapseAt(Time) && _diagnosis.MayBeStiffness() && _methods.TryStiff(_equations.Current))
+        {
+            _planner.Step = 1000 * _planner.LeastStep;
+        }
+        else if (_substeps.Attempt(_equations.Current, _planner.Step, HasCrossed))
+        {
+            _delays?.Line.History.Try(Frame, 0);
+            Accept(Time, Frame[Slots.NextTime]);
+        }
+        else if (_diagnosis.OfCollapse() is var failure && !(failure.Outcome == Outcome.NotANumber && TryCrossAtEdge()))
+        {
+            Ending = failure;
+        }
+    }
+
+    private bool HasCrossed() => _modes.Watcher?.IsBeyondAny(_equations.Regime) == true;
+
+    // A tank's level cannot be stepped below zero, where its root is undefined; but an event there is what the model awaits.
+    private bool TryCrossAtEdge()
+    {
+        if (_events is null || _modes.Watcher is not { } watcher)
+        {
+            return false;
+        }
+
+        var from = Time;
+        var to = Frame[Slots.NextTime] = _planner.NextTime(100 * _planner.LeastStep);
+        for (var i = 0; i < _slots.State.Count; i++)
+        {
+            Frame[_slots.NextState[i]] = Frame[_slots.State[i]] + ((to - from) * Frame[_slots.Rate[i]]);
+        }
+
+        Interpolant.SetStraight(Frame, _slots);
+        _delays?.Line.History.Try(Frame, 0);
+        watcher.Search(_equations.Regime, from, to);
+        if (watcher.Crossed.Count == 0)
+        {
+            return false;
+        }
+
+        Accept(from, to);
+        _planner.Step = 1000 * _planner.LeastStep;
+        return true;
+    }
+
     private void Accept(double from, double to)
     {
         var end = to;
         if (_modes.Watcher is { } watcher)
         {
             Interpolate();
-            end = watcher.Search(_regime, from, to);
+            end = watcher.Search(_equations.Regime, from, to);
 
             // Cutting a step that never saw the pulse would lose its first half, so the step is taken again, up to its crest.
             if (end != to && watcher.Crossed.Exists(crossed => crossed.IsCrest) && _planner.TryAim(end))
@@ -190,7 +272,8 @@ internal sealed class Integrator
         }
         else
         {
-            Probe(_cut ??= CutKernel(), end);
+            Frame[Slots.Probe] = end;
+            Frame.Run(_cut ??= CutKernel());
         }
 
         Frame[Slots.Time] = end;
@@ -202,16 +285,15 @@ internal sealed class Integrator
         }
 
         _planner.Advance(Math.Abs(to - from));
-        _methods.AfterStep(_regime);
+        _methods.AfterStep(_equations.Current);
         Stepped?.Invoke();
-        _regime = _regime == _model.Live ? _model.Frozen : _regime;
         if (end != to || end == _planner.Stop || _modes.Watcher is { Crossed.Count: > 0 })
         {
             ArriveAtInstant();
         }
-        else if (_planner.Step < _planner.LeastStep)
+        else
         {
-            Collapse();
+            _equations.AfterStep();
         }
     }
 
@@ -237,39 +319,22 @@ internal sealed class Integrator
     {
         RejectedSteps++;
         _uninterpolated = null;
-        if (!double.IsFinite(Frame[Slots.SquaredError]) && _regime == _model.Frozen && _model.Live != _model.Frozen)
+        if (!double.IsFinite(Frame[Slots.SquaredError]) && _equations.TryMoreCareful())
         {
-            // A frozen branch, such as the root in if(x > 0, sqrt(x), 0), may be undefined just beyond its switch.
-            Enter(_model.Live);
             return;
         }
 
         _planner.Step = length * Frame[Slots.Growth];
-        if (!_plan.IsAdaptive || _planner.Step < _planner.LeastStep)
+        if (!_plan.IsAdaptive && CheckHistory())
         {
-            Collapse();
+            Ending = _diagnosis.OfCollapse();
         }
-    }
-
-    private void Collapse()
-    {
-        if (!CheckHistory())
-        {
-            return;
-        }
-
-        if (_stalls.FirstCollapseAt(Time) && _diagnosis.MayBeStiffness() && _methods.TryStiff(_regime))
-        {
-            _planner.Step = 1000 * _planner.LeastStep;
-            return;
-        }
-
-        Ending = _diagnosis.OfCollapse();
     }
 
     private void ArriveAtInstant()
     {
         _onInstant = true;
+        _modes.NoteStrays(_equations.Regime);
         if (_events is not null)
         {
             Interpolate();
@@ -300,7 +365,7 @@ internal sealed class Integrator
             _events.Jumped = false;
         }
 
-        if (!Enter(_modes.ChooseRegime()) && !Enter(_model.Live))
+        if (!_equations.Enter(_modes.ChooseRegime()))
         {
             Ending = CheckHistory() ? _diagnosis.OfRates() : Ending;
             return false;
@@ -321,21 +386,5 @@ internal sealed class Integrator
             { PiledUp: { } piled } => _diagnosis.OfPileUp(piled),
             _ => Ending,
         };
-    }
-
-    // Takes up a regime, and tells whether its rates are defined at the present.
-    private bool Enter(Regime regime)
-    {
-        if (regime != _ratesRegime)
-        {
-            (_ratesRegime, _rates) = (regime, regime.RatesKernel(_slots, Lanes.Single));
-        }
-
-        _regime = regime;
-        _methods.Suit(regime);
-        Frame.Run(_rates);
-        _methods.Current.Evaluations++;
-        Frame[_slots.NextRate].CopyTo(Frame[_slots.Rate]);
-        return _diagnosis.FirstUndefined(_slots.Rate) < 0;
     }
 }

@@ -93,11 +93,15 @@ internal sealed class RunPlan
     public DelayLine NewDelayLine(Frame frame, int lane) => new(frame, lane, Model, Tableau, Options.MaxHistoryValues);
 
     /// <summary>The kernel for the outputs at the probe's time, which lies in the last step.</summary>
-    public Kernel OutputKernel(Lanes lanes) =>
-        Model.Kernels.Get("outputs", (InterpolantRows, string.Join('\n', OutputNames)), lanes, b =>
-            b[Model.Slots.Outputs] = Interpolant
-                .Translator(Model.Slots, InterpolantRows, b[Slots.Probe], b.Constant(1), quick: lanes.Count > 1)
-                .Translate(Outputs));
+    public Kernel OutputKernel(Lanes lanes, bool takesLimits = false) =>
+        Model.Kernels.Get("outputs", (InterpolantRows, takesLimits, string.Join('\n', OutputNames)), lanes, b =>
+        {
+            var probe = Interpolant.Translator(Model.Slots, InterpolantRows, b[Slots.Probe], b.Constant(1), lanes.Count > 1);
+            b[Model.Slots.Outputs] = Model.Limits.Translate(b, probe, Outputs, takesLimits);
+        });
+
+    /// <summary>The same for a single trajectory, with the limit of any 0/0.</summary>
+    public FallbackKernel SingleOutputKernel() => new(takesLimits => OutputKernel(Lanes.Single, takesLimits), Slots.IsNearLimit);
 
     private Expr[] Find(IReadOnlyList<string> names, string setting)
     {

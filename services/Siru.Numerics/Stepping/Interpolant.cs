@@ -28,6 +28,30 @@ internal sealed class Interpolant(Slots slots, int rows, Value theta)
         return new Translator(time, i => time.Is(b[Slots.Time]).Select(b[slots.State[i]], interpolant.Value(i)), side, quick);
     }
 
+    /// <summary>One state of a single trajectory at a time in its last step, for uses too rare to compile.</summary>
+    public static double ValueIn(Frame frame, Slots slots, int rows, int state, double time)
+    {
+        var (share, value) = ((time - frame[Slots.StepStart]) / frame[Slots.StepLength], 0.0);
+        for (var row = rows - 1; row >= 0; row--)
+        {
+            value = (value * (row % 2 == 0 ? share : 1 - share)) + frame[slots.Coefficient(row)[state]];
+        }
+
+        return value;
+    }
+
+    /// <summary>Makes the interpolant the straight line from the present to the next state.</summary>
+    public static void SetStraight(Frame frame, Slots slots)
+    {
+        (frame[Slots.StepStart], frame[Slots.StepLength]) = (frame[Slots.Time], frame[Slots.NextTime] - frame[Slots.Time]);
+        frame[slots.Interpolant].Clear();
+        for (var i = 0; i < slots.State.Count; i++)
+        {
+            frame[slots.Coefficient(0)[i]] = frame[slots.State[i]];
+            frame[slots.Coefficient(1)[i]] = frame[slots.NextState[i]] - frame[slots.State[i]];
+        }
+    }
+
     public Value Value(int index) => Polynomial(index).Value;
 
     public Value Slope(int index) => Polynomial(index).Slope / _b[Slots.StepLength];

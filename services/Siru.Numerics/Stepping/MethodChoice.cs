@@ -77,7 +77,7 @@ internal sealed class MethodChoice
             return false;
         }
 
-        _trialStart = _frame[Slots.Time];
+        _trialStart = _frame[Slots.Origin] + _frame[Slots.Time];
         Use(stiff: true);
         return true;
     }

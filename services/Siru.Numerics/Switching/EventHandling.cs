@@ -13,24 +13,24 @@ internal sealed class EventHandling
     private readonly LoweredModel _model;
     private readonly Modes _modes;
     private readonly Kernel _conditions;
-    private readonly Kernel _heldAtStart;
+    private readonly WarningLog _warnings;
     private readonly Kernel?[] _actions;
     private readonly bool[] _held;
-    private readonly FiringGaps[] _gaps;
 
-    public EventHandling(Frame frame, LoweredModel model, Modes modes)
+    // The events that would have done something at the start, and whose conditions have held ever since.
+    private readonly bool[] _waiting;
+    private readonly double[] _savedState;
+    private readonly FiringGaps[] _gaps;
+    private Kernel? _namesPresent;
+
+    public EventHandling(Frame frame, LoweredModel model, Modes modes, WarningLog warnings)
     {
-        (_frame, _model, _modes) = (frame, model, modes);
+        (_frame, _model, _modes, _warnings) = (frame, model, modes, warnings);
         _conditions = model.Kernels.Get(
             "conditions", null, Lanes.Single, b => b[model.Slots.Conditions] = model.AtPresent(b).Translate(model.Conditions));
-        _heldAtStart = model.Kernels.Get("held at start", null, Lanes.Single, b =>
-        {
-            var present = model.AtPresent(b);
-            var named = present.Translate(model.NamesPresent);
-            b[model.Slots.Conditions] = [.. present.Translate(model.Conditions).Select((holds, i) => named[i].Is(0) & holds)];
-        });
         var count = model.Conditions.Length;
         (_actions, _held, _gaps) = (new Kernel?[count], new bool[count], new FiringGaps[count]);
+        (_waiting, _savedState) = (new bool[count], new double[model.Slots.State.Count]);
     }
 
     /// <summary>Where fired events are noted, if anywhere.</summary>
@@ -55,10 +55,28 @@ internal sealed class EventHandling
     {
         (Count, Jumped, StoppedBy, PiledUp) = (0, false, null, null);
         _gaps.AsSpan().Clear();
-        _frame.Run(_heldAtStart);
+        _modes.Set(instantIsOver: false);
+        _frame.Run(_conditions);
         for (var i = 0; i < _held.Length; i++)
         {
-            _held[i] = _frame[_model.Slots.Conditions[i]] != 0;
+            (_held[i], _waiting[i]) = (Holds(i), false);
+        }
+
+        if (_held.Contains(true))
+        {
+            SortOutStart();
+        }
+    }
+
+    /// <summary>Warns of the events that never fired, because their conditions never ceased to hold.</summary>
+    public void Conclude()
+    {
+        for (var i = 0; i < _waiting.Length; i++)
+        {
+            if (_waiting[i])
+            {
+                _warnings.HeldThroughout(i, _frame[Slots.Start]);
+            }
         }
     }
 
@@ -71,7 +89,7 @@ internal sealed class EventHandling
             var acted = false;
             for (var i = 0; i < _held.Length; i++)
             {
-                var holds = _frame[_model.Slots.Conditions[i]] != 0;
+                var holds = Holds(i);
                 if (holds && !_held[i])
                 {
                     acted |= Act(i);
@@ -81,7 +99,7 @@ internal sealed class EventHandling
                     }
                 }
 
-                _held[i] = holds;
+                (_held[i], _waiting[i]) = (holds, holds && _waiting[i]);
             }
 
             if (!acted)
@@ -92,6 +110,48 @@ internal sealed class EventHandling
             Jumped = true;
             _modes.Set(instantIsOver);
         }
+    }
+
+    private bool Holds(int index) => _frame[_model.Slots.Conditions[index]] != 0;
+
+    private void SortOutStart()
+    {
+        _frame.Run(_namesPresent ??= _model.Kernels.Get("names present", null, Lanes.Single, b =>
+            b[_model.Slots.Conditions] = _model.AtPresent(b).Translate(_model.NamesPresent)));
+        for (var i = 0; i < _held.Length; i++)
+        {
+            _held[i] &= !Holds(i);
+            _waiting[i] = _held[i] && WouldMatter(i);
+        }
+
+        // A condition that time has only now made true will seldom have been meant to wait.
+        _modes.SetForBeforeStart();
+        _frame.Run(_conditions);
+        for (var i = 0; i < _held.Length; i++)
+        {
+            if (_waiting[i] && !Holds(i))
+            {
+                _waiting[i] = false;
+                _warnings.SkippedAtStart(i, _frame[Slots.Start]);
+            }
+        }
+
+        _modes.Set(instantIsOver: false);
+    }
+
+    private bool WouldMatter(int index)
+    {
+        if (_model.Model.Events[index].Stops)
+        {
+            return true;
+        }
+
+        var state = _frame[_model.Slots.State];
+        state.CopyTo(_savedState);
+        _frame.Run(_actions[index] ??= ActionKernel(index));
+        var changes = !state.SequenceEqual(_savedState);
+        _savedState.CopyTo(state);
+        return changes;
     }
 
     private bool Act(int index)
@@ -110,7 +170,7 @@ internal sealed class EventHandling
 
     private Kernel ActionKernel(int index) => _model.Kernels.Get("action", index, Lanes.Single, b =>
     {
-        var values = _model.AtPresent(b).Translate(_model.Assignments[index]);
+        var values = _model.AtPresent(b).Translate(_model.Limits.Taken(_model.Assignments[index]));
         foreach (var (assignment, value) in _model.Model.Events[index].Assignments.Zip(values))
         {
             b[_model.Slots.State[assignment.State]] = value;

@@ -12,17 +12,22 @@ internal sealed class Modes
     private readonly Kernel? _schedule;
     private readonly double[] _lastCrossings;
     private readonly List<Switch> _pinned;
-    private Kernel? _slopes;
+    private readonly SwitchSlopes _slopes;
+
+    // The values at which switches lie astray at the present instant. Unless something moves them, their modes stay.
+    private readonly double[] _astray;
+    private readonly int[]?[] _modesUsed;
     private int _rebounding;
     private double _reboundDepth;
 
-    public Modes(Frame frame, LoweredModel model, int rows)
+    public Modes(Frame frame, LoweredModel model, int rows, WarningLog warnings)
     {
         (_frame, _model) = (frame, model);
         _schedule = model.HasSchedule ? model.ScheduleKernel(Lanes.Single) : null;
-        Watcher = model.Frozen.Watched.Length > 0 ? new Watcher(frame, model, rows) : null;
-        _lastCrossings = new double[model.Frozen.Watched.Length];
-        _pinned = new List<Switch>(_lastCrossings.Length);
+        var count = model.Frozen.Watched.Length;
+        _slopes = new SwitchSlopes(frame, model, rows);
+        Watcher = count > 0 ? new Watcher(frame, model, rows, new CrossingJudge(frame, model, rows, _slopes, warnings)) : null;
+        (_lastCrossings, _astray, _modesUsed, _pinned) = (new double[count], new double[count], new int[count][], new(count));
     }
 
     /// <summary>Null if every switch is scheduled.</summary>
@@ -34,7 +39,38 @@ internal sealed class Modes
         _lastCrossings.AsSpan().Fill(double.NaN);
         _rebounding = -1;
         Watcher?.Reset();
-        Watcher?.Crossed.Clear();
+        _astray.AsSpan().Fill(double.NaN);
+        _frame[_model.PassedRoots].Fill(double.NaN);
+    }
+
+    /// <summary>Sets the modes as they would have been just before the start.</summary>
+    public void SetForBeforeStart()
+    {
+        _frame[Slots.Direction] *= -1;
+        Set(instantIsOver: true);
+        _frame[Slots.Direction] *= -1;
+        _frame[_model.PassedRoots].Fill(double.NaN);
+    }
+
+    /// <summary>On arrival at an instant, notes the switches that error alone has taken beyond their bounds.</summary>
+    public void NoteStrays(Regime regime)
+    {
+        var watched = _model.Frozen.Watched;
+        _astray.AsSpan().Fill(double.NaN);
+        if (watched.Length == 0 || regime.Watched != watched)
+        {
+            return;
+        }
+
+        var values = Watcher!.Present(regime);
+        for (var j = 0; j < watched.Length; j++)
+        {
+            if (!_frame[watched[j].Mode].Equals(watched[j].ModeAt(values[2 * j])) && !Watcher.Crossed.Contains(watched[j])
+                && Watcher.Denies(j, _frame[Slots.Time]))
+            {
+                _astray[j] = values[2 * j];
+            }
+        }
     }
 
     /// <summary>
@@ -43,21 +79,11 @@ internal sealed class Modes
     /// </summary>
     public void SetForInstant()
     {
-        var time = _frame[Slots.Time];
-        var moment = (1e-9 * Math.Abs(_frame[Slots.StepLength])) + (1000 * Instants.Blur * Math.Abs(time));
         var watched = _model.Frozen.Watched;
         for (var j = 0; j < watched.Length; j++)
         {
-            if (!Watcher!.Crossed.Contains(watched[j]))
-            {
-                continue;
-            }
-
-            // A crossing is located just beyond the bound. Coming straight back from there is not a second touch.
-            var isReturn = Math.Abs(time - _lastCrossings[j]) <= moment;
-            _lastCrossings[j] = time;
             ref var mode = ref _frame[watched[j].Mode];
-            if (!isReturn && (watched[j].IsFloor || mode != 0))
+            if (Watcher!.Crossed.Contains(watched[j]) && IsNewTouch(j) && (watched[j].IsFloor || mode != 0))
             {
                 var now = watched[j].ModeAt(Watcher.Present(_model.Frozen)[2 * j]);
                 mode = watched[j].IsFloor ? Math.Max(mode, now) : double.IsNaN(mode + now) ? now : 0;
@@ -66,6 +92,11 @@ internal sealed class Modes
         }
 
         Set(instantIsOver: false);
+        if (_pinned.Exists(pinned => pinned.IsFloor))
+        {
+            PinWrapped();
+        }
+
         _pinned.Clear();
     }
 
@@ -133,6 +164,47 @@ internal sealed class Modes
         return _rebounding >= 0 && Math.Abs(Watcher!.Present(_model.Frozen)[2 * _rebounding]) > 2 * _reboundDepth;
     }
 
+    // A crossing is located just beyond the bound. Coming straight back from there is not a second touch.
+    private bool IsNewTouch(int j)
+    {
+        var (time, last) = (_frame[Slots.Time], _lastCrossings[j]);
+        _lastCrossings[j] = time;
+        return !(Math.Abs(time - last) <= (1e-9 * Math.Abs(_frame[Slots.StepLength])) + (1000 * Instants.Blur * Math.Abs(time)));
+    }
+
+    // mod(x, 3) does not cross zero: it jumps to it, as the floor inside it is crossed.
+    private void PinWrapped()
+    {
+        var watched = _model.Frozen.Watched;
+        for (var j = 0; j < watched.Length; j++)
+        {
+            if (!watched[j].IsFloor && !Watcher!.Crossed.Contains(watched[j]) && UsesPinnedFloor(j) && Watcher.IsOnBound(j)
+                && IsNewTouch(j))
+            {
+                _frame[watched[j].Mode] = 0;
+                _pinned.Add(watched[j]);
+            }
+        }
+
+        Settle(_model.Frozen);
+    }
+
+    private bool UsesPinnedFloor(int j)
+    {
+        var function = _model.Frozen.Watched[j].Function;
+        var used = _modesUsed[j] ??=
+            [.. Expr.PostOrder([function]).Where(node => node.Op == Op.Symbol).Select(node => node.Index)];
+        foreach (var pinned in _pinned)
+        {
+            if (pinned.IsFloor && used.Contains(pinned.Mode))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     // A function may use the modes of earlier switches, so a change can take a round for each level.
     private void Settle(Regime regime)
     {
@@ -144,13 +216,17 @@ internal sealed class Modes
             for (var j = 0; j < watched.Length; j++)
             {
                 var mode = watched[j].ModeAt(values[2 * j]);
-                if (!mode.Equals(_frame[watched[j].Mode]) && !_pinned.Contains(watched[j]))
+                if (!mode.Equals(_frame[watched[j].Mode]) && !_pinned.Contains(watched[j])
+                    && !IsAstray(watched[j], values[2 * j]))
                 {
                     (_frame[watched[j].Mode], changed) = (mode, true);
                 }
             }
         }
     }
+
+    private bool IsAstray(Switch watched, double value) =>
+        _astray.Contains(value) && Array.IndexOf(_model.Frozen.Watched, watched) is >= 0 and var j && _astray[j] == value;
 
     private bool Slides(int j)
     {
@@ -167,13 +243,6 @@ internal sealed class Modes
     private double SlopeIn(int j, double mode)
     {
         _frame[_model.Frozen.Watched[j].Mode] = mode;
-        _frame.Run(_slopes ??= _model.Kernels.Get("switch slopes", null, Lanes.Single, WriteSlopes));
-        return _frame[_model.Watch[j]] * _frame[Slots.Direction];
-    }
-
-    private void WriteSlopes(KernelBuilder b)
-    {
-        Expr[] functions = [.. _model.Frozen.Watched.Select(watched => watched.Function)];
-        b[_model.Watch] = _model.AtPresent(b).Translate(Regime.RatesOf(new ExprGraph(), functions, _model.Frozen.Rates));
+        return _slopes.At(_model.Frozen, j, _frame[Slots.Time], side: 1).Slope;
     }
 }

@@ -10,16 +10,22 @@ namespace Siru.Numerics.Switching;
 /// crossing there and back, and a step can be far longer than a function's own time scale. So the step is walked in windows
 /// with a size control of their own: five samples must show each function either monotone or clear of its bounds.
 /// </summary>
-internal sealed class Watcher(Frame frame, LoweredModel model, int rows)
+internal sealed class Watcher(Frame frame, LoweredModel model, int rows, CrossingJudge judge)
 {
     private const int Samples = 5;
     private const int WindowsInStep = 256;
 
     private readonly double[] _samples = new double[Samples * model.Watch.Count];
+    private readonly Dictionary<Regime, FallbackKernel> _kernels = [];
     private readonly double[] _times = new double[Samples];
+
+    // How far beyond its bound each switch may lie uncrossed, because the judge has put that down to error.
+    private readonly double[] _slack = new double[model.Watch.Count / 2];
+    private readonly double[] _lastRise = new double[model.Watch.Count / 2];
     private Switch[] _switches = [];
-    private Regime? _regime;
-    private Kernel _kernel = null!;
+    private Regime _regime = null!;
+    private FallbackKernel _kernel = null!;
+    private double _lastInside;
     private double _window;
 
     /// <summary>The switches that left their modes where the last search ended.</summary>
@@ -28,7 +34,27 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows)
     /// <summary>How far beyond their bounds the crossed switches lay.</summary>
     public double Overshoot { get; private set; }
 
-    public void Reset() => _window = 0;
+    public void Reset()
+    {
+        _window = 0;
+        Crossed.Clear();
+        _slack.AsSpan().Clear();
+        _lastRise.AsSpan().Clear();
+    }
+
+    /// <summary>Whether a switch that is beyond its bound at a time in the last step is there by error alone.</summary>
+    public bool Denies(int j, double time) => (_slack[j] = judge.Concerns(_switches[j]) ? judge.Slack(_regime, j, time) : 0) > 0;
+
+    /// <summary>Whether any switch has left its mode at the present.</summary>
+    public bool IsBeyondAny(Regime regime) => AnyLeft(Present(regime));
+
+    /// <summary>Whether a function is at zero at the present, as nearly as the last crossing was located.</summary>
+    public bool IsOnBound(int j)
+    {
+        var before = Probe(_lastInside, side: -1)[2 * j];
+        var values = Probe(frame[Slots.Time], side: 1);
+        return Math.Abs(values[2 * j]) <= 4 * (values[(2 * j) + 1] + Math.Abs(values[2 * j] - before));
+    }
 
     /// <summary>The values of a regime's watched functions at the present, each followed by its rounding noise.</summary>
     public ReadOnlySpan<double> Present(Regime regime)
@@ -48,6 +74,7 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows)
         var least = (1e-12 * length) + (4 * Instants.LeastStep * Math.Max(Math.Abs(from), Math.Abs(to)));
         _window = Math.Max(_window > 0 ? _window : 1e-3 * length, least);
         Sample(0, from, side: 1);
+        ReviewSlack(from);
         for (var windows = 0; _times[0] != to && (windows < WindowsInStep || _times[0] == from); windows++)
         {
             var rest = Math.Abs(to - _times[0]);
@@ -67,12 +94,19 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows)
             _window = Math.Max(_window, 2 * width);
             for (var i = 1; i < Samples; i++)
             {
-                if (AnyLeft(Row(i)))
+                // A crossing that is denied widens its switch's slack, and the search goes on from there.
+                while (_times[i - 1] != _times[i] && AnyLeft(Row(i)))
                 {
-                    return Locate(_times[i - 1], _times[i]);
+                    _times[i - 1] = Locate(_times[i - 1], _times[i]);
+                    if (Crossed.Count > 0)
+                    {
+                        _lastRise.AsSpan().Clear();
+                        return _times[i - 1];
+                    }
                 }
             }
 
+            NoteTurns();
             _times[0] = end;
             Row(Samples - 1).CopyTo(Row(0));
         }
@@ -84,24 +118,65 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows)
     {
         if (regime != _regime)
         {
+            _slack.AsSpan(0, regime.Watched == _switches ? 0 : _slack.Length).Clear();
             (_regime, _switches) = (regime, regime.Watched);
-            _kernel = regime.Kernels.Get("watch", rows, Lanes.Single, Write);
+            _kernel = _kernels.TryGetValue(regime, out var known) ? known : _kernels[regime] = Compile(regime);
         }
     }
 
-    private void Write(KernelBuilder b)
+    private FallbackKernel Compile(Regime regime) => new(
+        isCareful => regime.Kernels.Get("watch", (rows, isCareful), Lanes.Single, b =>
+        {
+            var graph = new ExprGraph();
+            Expr[] written = [.. regime.Watched.Select(watched => watched.Function)];
+            var functions = graph.Rewrite(isCareful ? model.Limits.Taken(written) : written);
+            var noise = RoundingNoise.Of(graph, functions);
+            var translator = Interpolant.Translator(model.Slots, rows, b[Slots.Probe], b[Slots.Side]);
+            b[model.Watch] = translator.Translate([.. functions.SelectMany((function, i) => new[] { function, noise[i] })]);
+            b[Slots.IsNearLimit] = translator.Translate(model.Limits.IsNear(written));
+        }),
+        Slots.IsNearLimit);
+
+    // The equations may have changed since, so a switch that is still astray is judged anew in each step.
+    private void ReviewSlack(double time)
     {
-        var graph = new ExprGraph();
-        var functions = graph.Rewrite([.. _switches.Select(watched => watched.Function)]);
-        var noise = RoundingNoise.Of(graph, functions);
-        var translator = Interpolant.Translator(model.Slots, rows, b[Slots.Probe], b[Slots.Side]);
-        b[model.Watch] = translator.Translate([.. functions.SelectMany((function, i) => new[] { function, noise[i] })]);
+        for (var j = 0; j < _switches.Length; j++)
+        {
+            if (_slack[j] > 0)
+            {
+                _slack[j] = Margin(j, Row(0)[2 * j]) < 0 && judge.Concerns(_switches[j]) ? judge.Slack(_regime, j, time) : 0;
+            }
+        }
+    }
+
+    // Windows shrink toward a turn that is near a bound, so the nearest sample is about as near as the function comes.
+    private void NoteTurns()
+    {
+        for (var j = 0; model.Conditions.Length > 0 && j < _switches.Length; j++)
+        {
+            var rise = Margin(j, Row(Samples - 1)[2 * j]) - Margin(j, Row(Samples - 2)[2 * j]);
+            if (rise > 0 && _lastRise[j] < 0 && judge.Concerns(_switches[j]) && model.EventUsing(_switches[j]) is not null)
+            {
+                var nearest = 0;
+                for (var i = 1; i < Samples; i++)
+                {
+                    nearest = Margin(j, Row(i)[2 * j]) < Margin(j, Row(nearest)[2 * j]) ? i : nearest;
+                }
+
+                if (nearest < Samples - 1 && Margin(j, Row(nearest)[2 * j]) > 0)
+                {
+                    judge.ConsiderNearMiss(_regime, j, _times[nearest]);
+                }
+            }
+
+            _lastRise[j] = rise;
+        }
     }
 
     private Span<double> Probe(double time, double side)
     {
         (frame[Slots.Probe], frame[Slots.Side]) = (time, side);
-        frame.Run(_kernel);
+        _kernel.Run(frame);
         return frame[model.Watch];
     }
 
@@ -124,11 +199,14 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows)
         }
 
         var values = Probe(outside, side: -1);
-        Overshoot = 0;
+        (Overshoot, _lastInside) = (0, inside);
         for (var j = 0; j < _switches.Length; j++)
         {
-            if (HasLeft(j, values))
+            // One that has used up its slack has crossed, whatever the judge would grant it now.
+            var hadSlack = _slack[j] > 0;
+            if (HasLeft(j, values) && (!Denies(j, outside) || hadSlack))
             {
+                _slack[j] = 0;
                 Crossed.Add(_switches[j]);
                 Overshoot = Math.Max(Overshoot, -Margin(j, values[2 * j]));
             }
@@ -153,7 +231,7 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows)
     // A mode is left only by more than the noise, or two equal quantities would cross at every last digit.
     private bool HasLeft(int j, ReadOnlySpan<double> values)
     {
-        var (value, noise, mode) = (values[2 * j], values[(2 * j) + 1], frame[_switches[j].Mode]);
+        var (value, noise, mode) = (values[2 * j], values[(2 * j) + 1] + _slack[j], frame[_switches[j].Mode]);
         return !mode.Equals(_switches[j].ModeAt(value)) && !(Margin(j, value) >= -noise && noise < double.PositiveInfinity);
     }
 
@@ -187,7 +265,7 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows)
 
         var leastRise = Math.Min(Math.Min(d0, d1), Math.Min(d2, d3));
         var leastFall = -Math.Max(Math.Max(d0, d1), Math.Max(d2, d3));
-        var margin = Math.Min(
+        var margin = _slack[j] + Math.Min(
             Math.Min(Math.Min(Margin(j, g0), Margin(j, g1)), Math.Min(Margin(j, g2), Margin(j, g3))), Margin(j, g4));
         return Math.Max(leastRise, leastFall) > bend || margin > 2 * bend;
     }

@@ -7,6 +7,8 @@ internal sealed record Trajectory(List<string> Columns, List<double[]> Rows, Lis
 {
     public static SolverOptions Tight { get; } = new() { RelativeTolerance = 1e-11, AbsoluteTolerance = 1e-13 };
 
+    public IReadOnlyList<RunWarning> Warnings { get; init; } = [];
+
     public double this[string column] => Rows[^1][Columns.IndexOf(column)];
 
     public double this[string column, double time] => Rows.Single(row => row[0] == time)[Columns.IndexOf(column)];
@@ -39,7 +41,10 @@ internal sealed record Trajectory(List<string> Columns, List<double[]> Rows, Lis
             rows.AddRange(buffer.Take(simulation.Read(buffer) * width).Chunk(width));
         }
 
-        return new Trajectory([.. simulation.Columns], rows, simulation.TakeEvents(), simulation.Summary);
+        return new Trajectory([.. simulation.Columns], rows, simulation.TakeEvents(), simulation.Summary)
+        {
+            Warnings = simulation.Warnings,
+        };
     }
 
     public static void Near(double expected, double actual, double relative, double absolute = 0) =>

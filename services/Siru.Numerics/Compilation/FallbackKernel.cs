@@ -1,0 +1,19 @@
+namespace Siru.Numerics.Compilation;
+
+/// <summary>A quick kernel that flags the cases which it cannot do, and a careful one that is compiled only for those.</summary>
+/// <param name="compile">Gives the careful kernel for true, and the quick one for false.</param>
+/// <param name="flag">The slot that the quick kernel sets.</param>
+internal sealed class FallbackKernel(Func<bool, Kernel> compile, int flag)
+{
+    private readonly Kernel _quick = compile(false);
+    private readonly Lazy<Kernel> _careful = new(() => compile(true));
+
+    public void Run(Frame frame)
+    {
+        frame.Run(_quick);
+        if (frame[flag] != 0)
+        {
+            frame.Run(_careful.Value);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using Siru.Numerics.Compilation;
+using Siru.Numerics.Lowering;
+
+namespace Siru.Numerics.Stepping;
+
+/// <summary>
+/// Takes a step from one double to the next, when the solution needs shorter steps than time has digits for, as c' = 1e50/c
+/// does from t = 1. Inside, time is counted from the step's start, and so has all its digits again. No time lies between the
+/// two ends, so nothing can ask for the interpolant there.
+/// </summary>
+internal sealed class Substepping(Frame frame, LoweredModel model, MethodChoice methods)
+{
+    private readonly int _mostAttempts = Math.Clamp(100_000_000 / model.Size, 1000, 20_000);
+    private readonly double[] _saved = new double[2 * model.Slots.State.Count];
+
+    // The state and the rate lie side by side, and so do the next ones.
+    private Block Present => new(model.Slots.State.First, _saved.Length);
+
+    private Block Next => new(model.Slots.NextState.First, _saved.Length);
+
+    /// <summary>
+    /// Attempts the step as a <see cref="Stepper"/> does. It fails at a real singularity, where the inner steps shrink
+    /// without end too, and then leaves its last inner attempt in the frame.
+    /// </summary>
+    /// <param name="regime">The equations.</param>
+    /// <param name="firstStep">The length of the first inner step.</param>
+    /// <param name="hasCrossed">
+    /// Whether the present state is beyond a switch. The step then ends on it: a spike can reach its reset and infinity
+    /// between the same two times.
+    /// </param>
+    public bool Attempt(Regime regime, double firstStep, Func<bool> hasCrossed)
+    {
+        var (origin, direction) = (frame[Slots.Time], frame[Slots.Direction]);
+        var end = direction > 0 ? Math.BitIncrement(origin) : Math.BitDecrement(origin);
+        frame[Present].CopyTo(_saved);
+        var (span, step, longest, attempts) = (Math.Abs(end - origin), firstStep, double.PositiveInfinity, 0);
+        var done = 0.0;
+        for (; done < span && attempts < _mostAttempts && step >= (Instants.LeastStep * done) + 1e-290; attempts++)
+        {
+            var reach = Math.Min(done + Math.Min(step, longest), span);
+            (frame[Slots.Origin], frame[Slots.Time], frame[Slots.NextTime]) = (origin, direction * done, direction * reach);
+            methods.Suit(regime.FromOrigin);
+            methods.Current.Attempt(regime.FromOrigin);
+            step = (reach - done) * frame[Slots.Growth];
+            if (frame[Slots.SquaredError] <= 1)
+            {
+                SwapWithNext();
+                methods.AfterStep(regime.FromOrigin);
+                frame[Slots.Time] = origin;
+                if (!hasCrossed())
+                {
+                    done = reach;
+                }
+                else if (reach - done > 1000 * Instants.LeastStep * Math.Max(done, 1e-30 * span))
+                {
+                    SwapWithNext();
+                    longest = (reach - done) / 2;
+                }
+                else
+                {
+                    (done, step) = (span, span);
+                }
+            }
+        }
+
+        (frame[Slots.Origin], frame[Slots.Time], frame[Slots.NextTime]) = (0, origin, end);
+        if (done == span)
+        {
+            SwapWithNext();
+        }
+
+        _saved.CopyTo(frame[Present]);
+        if (done < span)
+        {
+            return false;
+        }
+
+        // If one easy step did it, ordinary steps are worth another try.
+        frame[Slots.Growth] = (attempts == 1 && step > 4 * span ? 4 * Instants.LeastStep * Math.Abs(end) : step) / span;
+        Interpolant.SetStraight(frame, model.Slots);
+        return true;
+    }
+
+    private void SwapWithNext()
+    {
+        for (var i = 0; i < Present.Count; i++)
+        {
+            (frame[Present[i]], frame[Next[i]]) = (frame[Next[i]], frame[Present[i]]);
+        }
+    }
+}
