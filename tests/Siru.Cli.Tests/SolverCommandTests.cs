@@ -35,6 +35,20 @@ public sealed class SolverCommandTests
         Assert.Equal(["t,x,y,z", "0,0,1,2"], File.ReadLines(folder.PathOf("lorenz")));
     }
 
+    [Theory]
+    [InlineData("warning: 'when", "run")]
+    [InlineData("warning: first at a = 1: 'when", "sweep", "--vary", "a=1:2:3000")]
+    public async Task Warning_ThatArisesInARun_IsPrintedOnce(string opening, string command, params string[] flags)
+    {
+        using var folder = new TemporaryFolder();
+        using var run = SiruCommand.Start([command, folder.Write("m.siru", Line + "when mod(t, 12) == 0: x = 5"), .. flags]);
+
+        var (code, _, errors) = await run.FinishAsync();
+
+        Assert.Equal(0, code);
+        Assert.StartsWith(opening, Assert.Single(errors.TrimEnd().Split('\n')), StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task Run_Utf16OnStandardInput_IsRead()
     {

@@ -44,4 +44,7 @@ internal static class SolverConversions
         Outcome.LimitReached => RunOutcome.LimitReached,
         _ => throw new ArgumentOutOfRangeException(nameof(outcome)),
     };
+
+    public static V1.RunWarning ToMessage(this Numerics.RunWarning warning) =>
+        new() { Topic = warning.Topic, Message = warning.Message };
 }

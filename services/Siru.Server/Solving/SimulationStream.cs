@@ -27,6 +27,7 @@ internal sealed class SimulationStream
     private readonly SimulateResponse _samples = new() { Chunk = new SampleChunk() };
     private long _sampleCount;
     private long _eventCount;
+    private int _warningCount;
     private int _chunkRows = FirstChunkRows;
 
     public SimulationStream(ResolvedModel model, SimulateRequest request, ServerMetrics metrics)
@@ -74,6 +75,12 @@ internal sealed class SimulationStream
             foreach (var message in events)
             {
                 await stream.WriteAsync(message, CancellationToken.None);
+            }
+
+            while (_warningCount < _simulation.Warnings.Count)
+            {
+                var warning = _simulation.Warnings[_warningCount++].ToMessage();
+                await stream.WriteAsync(new SimulateResponse { Warning = warning }, CancellationToken.None);
             }
 
             if (!_simulation.IsFinished)

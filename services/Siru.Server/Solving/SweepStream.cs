@@ -21,6 +21,7 @@ internal sealed class SweepStream
     private readonly SweepMembers _members;
     private readonly Ensemble _ensemble;
     private readonly SweepHeader _header;
+    private readonly HashSet<string> _warningTopics = [];
     private readonly (long First, long End) _range;
 
     // The solver gives the snapshots, the end and the peaks in that order; a row has the end first.
@@ -138,6 +139,8 @@ internal sealed class SweepStream
                 chunk.Failures.Add(new MemberFailure { Member = member, Outcome = outcome, Message = failed.Message });
                 failureBytes += chunk.Failures[^1].CalculateSize();
             }
+
+            AddWarnings(chunk, firstOfBatch + next, batch.Outcomes[next].Warnings);
         }
 
         UnsafeCollectionOperations.SetCount(chunk.Values, rows * columns);
@@ -147,6 +150,17 @@ internal sealed class SweepStream
         {
             values.CopyTo(row);
             row = row[values.Length..];
+        }
+    }
+
+    private void AddWarnings(MemberChunk chunk, long member, IReadOnlyList<Numerics.RunWarning> warnings)
+    {
+        for (var i = 0; i < warnings.Count; i++)
+        {
+            if (_warningTopics.Add(warnings[i].Topic))
+            {
+                chunk.Warnings.Add(new MemberWarning { Member = member, Warning = warnings[i].ToMessage() });
+            }
         }
     }
 

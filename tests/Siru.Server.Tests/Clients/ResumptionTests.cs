@@ -23,7 +23,7 @@ public sealed class ResumptionTests
         using var client = new SiruClient(relay.Address);
         var reachability = new List<bool>();
         client.ReachabilityChanged += (_, isReachable) => reachability.Add(isReachable);
-        var request = Run("x' = 1\nx(0) = 0\nwhen x > 1: x = 0", 200.5, 0.001);
+        var request = Run("x' = 1\nx(0) = 0\nwhen x > 1: x = 0\nwhen t >= 0: x = 5", 200.5, 0.001);
 
         var broken = await client.SimulateAsync(request, Cancellation).ToListAsync(Cancellation);
 
@@ -31,7 +31,9 @@ public sealed class ResumptionTests
         Assert.True(relay.Connections > 5);
         Assert.Equal(whole.Values(), broken.Values());
         Assert.Equal(whole.Events(), broken.Events());
-        Assert.Equal([whole[0], whole[^1]], broken.Where(message => message is { Chunk: null, Events: null }));
+        Assert.Equal(
+            [whole[0], whole.Single(message => message.Warning is not null), whole[^1]],
+            broken.Where(message => message is { Chunk: null, Events: null }));
         Assert.Equal((false, true), (reachability[0], reachability[^1]));
     }
 

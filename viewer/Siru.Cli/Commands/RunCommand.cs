@@ -45,6 +45,10 @@ internal sealed class RunCommand
             {
                 CsvOutput.WriteRows(UnsafeCollectionOperations.AsSpan(chunk.Values), columns);
             }
+            else if (message.Warning is { } warning)
+            {
+                Messages.Warning(warning.Message);
+            }
             else if (message.Events is { } fired && isVerbose)
             {
                 Messages.Note(string.Join('\n', fired.Events.Select(when => $"event at t = {when.Time}: {when.Label}")));

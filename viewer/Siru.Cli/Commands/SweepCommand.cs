@@ -54,14 +54,15 @@ internal sealed class SweepCommand
     {
         var request = Request(parsed);
         using var connection = Connection.Open(parsed);
-        var failures = new List<string>();
+        var (failures, warnings) = (new List<string>(), new OrderedDictionary<string, string>());
         var (header, summary) = await ProgressBar.ShowAsync(
             "Sweeping",
             progress => WriteAsync(
-                connection.Client.SweepAsync(request, cancellation), request.Grid.Axes.Count, failures, progress),
+                connection.Client.SweepAsync(request, cancellation), request.Grid.Axes.Count, failures, warnings, progress),
             streamsOutput: true);
 
         ModelArgument.Report(parsed.GetRequiredValue(_run.Model), header.Warnings);
+        warnings.Values.ToList().ForEach(Messages.Warning);
         if (summary.FailureCount == 0)
         {
             return ExitCode.Done;
@@ -73,7 +74,11 @@ internal sealed class SweepCommand
     }
 
     private static async Task<(SweepHeader, SweepSummary)> WriteAsync(
-        IAsyncEnumerable<SweepResponse> messages, int varied, List<string> failures, ReportProgress progress)
+        IAsyncEnumerable<SweepResponse> messages,
+        int varied,
+        List<string> failures,
+        OrderedDictionary<string, string> warningsByTopic,
+        ReportProgress progress)
     {
         var (header, summary) = (new SweepHeader(), new SweepSummary());
         await foreach (var message in messages)
@@ -90,10 +95,17 @@ internal sealed class SweepCommand
                 progress((double)(chunk.FirstMember + (chunk.Values.Count / columns)) / header.TotalMemberCount);
                 foreach (var failure in chunk.Failures.Take(FailuresShown - failures.Count))
                 {
-                    var row = chunk.Values.Skip((int)(failure.Member - chunk.FirstMember) * columns).Take(varied);
-                    failures.Add(
-                        $"{string.Join(", ", header.Columns.Zip(row, (name, value) => $"{name} = {value}"))}: {failure.Message}");
+                    failures.Add($"{ValuesOf(failure.Member)}: {failure.Message}");
                 }
+
+                foreach (var raised in chunk.Warnings)
+                {
+                    warningsByTopic.TryAdd(raised.Warning.Topic, $"first at {ValuesOf(raised.Member)}: {raised.Warning.Message}");
+                }
+
+                string ValuesOf(long member) => string.Join(", ", header.Columns.Zip(
+                    chunk.Values.Skip((int)(member - chunk.FirstMember) * columns).Take(varied),
+                    (name, value) => $"{name} = {value}"));
             }
         }
 

@@ -6,6 +6,7 @@ namespace Siru.Client.Transport;
 internal sealed class SimulationCursor(SimulateRequest request)
 {
     private readonly SimulateRequest _remainder = request.Clone();
+    private readonly HashSet<string> _warningTopics = [];
     private SimulationHeader? _header;
     private bool _hasSummary;
 
@@ -29,6 +30,8 @@ internal sealed class SimulationCursor(SimulateRequest request)
             case SimulateResponse.ContentOneofCase.Events:
                 _remainder.FirstEvent = message.Events.FirstEvent + message.Events.Events.Count;
                 break;
+            case SimulateResponse.ContentOneofCase.Warning:
+                return _warningTopics.Add(message.Warning.Topic);
             case SimulateResponse.ContentOneofCase.Summary when _hasSummary:
                 return false;
             case SimulateResponse.ContentOneofCase.Summary:
