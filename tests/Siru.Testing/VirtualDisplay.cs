@@ -7,13 +7,17 @@ namespace Siru.Testing;
 public sealed class VirtualDisplay : IDisposable
 {
     private readonly ChildProcess _server;
+    private readonly TemporaryFolder _home = new();
 
     private VirtualDisplay(ChildProcess server, string name) => (_server, Name) = (server, name);
 
     /// <summary>What DISPLAY must be set to.</summary>
     public string Name { get; }
 
-    public Dictionary<string, string?> Environment => new() { ["DISPLAY"] = Name };
+    /// <summary>The data folder of programs on this display, so that no window touches the real user's.</summary>
+    public string DataHome => _home.Root;
+
+    public Dictionary<string, string?> Environment => new() { ["DISPLAY"] = Name, ["XDG_DATA_HOME"] = DataHome };
 
     public static async Task<VirtualDisplay> StartAsync(params string[] options)
     {
@@ -44,6 +48,7 @@ public sealed class VirtualDisplay : IDisposable
         _server.SignalAsync("TERM").GetAwaiter().GetResult();
         _server.Process.WaitForExit(TimeSpan.FromSeconds(5));
         _server.Dispose();
+        _home.Dispose();
     }
 
     [DllImport("libc", EntryPoint = "setenv")]

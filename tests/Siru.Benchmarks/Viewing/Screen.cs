@@ -27,7 +27,7 @@ internal static class Screen
     public static async Task<T> ShowAsync<T>(
         SiruClient client, Scene scene, Look look, Func<MainWindow, Workspace, Task<T>> measure)
     {
-        using var session = new Session(client, Lecture.Of(scene), look);
+        using var session = new Session(client, Lecture.Of(scene), look, new FileDialogs());
         var window = new MainWindow(session);
         await Launcher.ShowAsync(window, CancellationToken.None);
         await session.Workspace.SettleAsync(CancellationToken.None);

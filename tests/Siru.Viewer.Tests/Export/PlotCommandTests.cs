@@ -65,7 +65,7 @@ public sealed class PlotCommandTests(Bench bench) : IDisposable
     [Theory]
     [InlineData("x' = x^2\nx(0) = 1", "a.png", 3, "t = ")]
     [InlineData("x' = y", "a.png", 2, "line 1, column 6")]
-    [InlineData("x' = 1\nx(0) = 0", "a.gif", 2, "must end in .png")]
+    [InlineData("x' = 1\nx(0) = 0", "a.bmp", 2, "must end in .png")]
     public async Task Plot_ThatCannotSucceed_SaysWhyAndWritesWhatThereIs(string model, string file, int code, string cause)
     {
         var result = await RunAsync("plot", _folder.Write("m.siru", model), "--out", _folder.PathOf(file));

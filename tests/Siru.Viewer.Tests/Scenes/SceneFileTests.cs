@@ -48,13 +48,36 @@ public sealed class SceneFileTests(Bench bench) : IDisposable
     [InlineData("""{ "version": 1, "model": {} }""", "either \"name\" or \"text\"")]
     [InlineData("""{ "version": 1, "model": { "name": "sir" }, "valeus": {} }""", "valeus: there is no such key")]
     [InlineData("""{ "version": 1, "model": { "name": "sir" }, "values": null }""", "values: this is not a value")]
-    [InlineData("""{ "version": 1, "model": { "name": "sir" }, "to": "soon" }""", "to: this is not a value")]
+    [InlineData("""{ "version": 1, "model": { "name": "sir" }, "to": "soon" }""", "line 1: to: this is not a value")]
     [InlineData("""{ "version": 1, "model": { "name": "sir" }, "panels": [null] }""", "a list holds null")]
     [InlineData("""{ "version": 1, "model": { "name": "sir" }, "panels": [{ "kind": "phase" }] }""", "panel 1: it needs 2")]
     [InlineData("""{ "version": 1, "scenes": ["bad.json"] }""", "includes itself")]
     [InlineData("""{ "version": 1, "scenes": ["gallery:lorentz"] }""", "The gallery has siru")]
     public void Open_OfABadFile_NamesTheCause(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<SceneException>(() => SceneFile.Open(_folder.Write("bad.json", text))).Message);
+
+    [Theory]
+    [InlineData(""" "values": { "beta": "0,3" } """, "scene 2: line 5: values.beta: this is not a value")]
+    [InlineData(""" "values": { "beta": 0,3 } """, "line 5: scenes[1].values.beta: ")]
+    [InlineData(""" "values": { "beta": .3 } """, "A number is written as 0.3")]
+    [InlineData(""" "values": { "beta": 1e999 } """, "line 5: values.beta: this number is too large")]
+    [InlineData(""" "cloud": { "count": 1.5 } """, "line 5: cloud.count: this is not a value")]
+    [InlineData(""" "cloud": { "count": 0 } """, "line 5: cloud: ")]
+    [InlineData(""" "seconds": -1 """, "line 5: seconds: ")]
+    [InlineData(""" "time": "NaN" """, "line 5: time: ")]
+    [InlineData(""" "panels": [{ "kind": "flows", "x": { "range": [0, "a"] } }] """, "line 5: panels[0].x.range: a range is")]
+    [InlineData(""" "panels": [{ "kind": "flows", "x": { "range": [2, 1] } }] """, "line 5: panels[0]: panel 1: a range")]
+    [InlineData(""" "panels": [{ "kind": "pie" }] """, "line 5: panels[0].kind: a panel's kind is one of time, phase")]
+    public void Open_WithABadNumber_NamesItsLineAndKey(string member, string cause) => Open_OfABadFile_NamesTheCause(
+        $$"""
+        { "version": 1, "scenes": [
+          { "model": { "name": "sir" }, "seconds": 3 }, // ü
+          {
+            "model": { "name": "sir" },
+            {{member}}
+          }] }
+        """,
+        cause);
 
     [Fact]
     public void Save_OfALecture_KeepsTheReferencesOfUnchangedScenes()

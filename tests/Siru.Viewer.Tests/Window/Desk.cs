@@ -31,6 +31,10 @@ public sealed class Desk : IAsyncLifetime, ICollectionFixture<Desk>
 
     internal Session Session { get; private set; } = null!;
 
+    internal ScriptedDialogs Dialogs { get; private set; } = null!;
+
+    public string UserFolder { get; private set; } = "";
+
     public async ValueTask InitializeAsync()
     {
         _display = await VirtualDisplay.StartAsync();
@@ -51,23 +55,27 @@ public sealed class Desk : IAsyncLifetime, ICollectionFixture<Desk>
     }
 
     /// <summary>Opens a window, waits for its first picture, and runs a test on the window's thread.</summary>
-    internal Task UseAsync(SiruClient client, Lecture lecture, Func<Task> test) => Dispatcher.UIThread.InvokeAsync(async () =>
-    {
-        using var folder = new TemporaryFolder();
-        using var session = Session = new(client, lecture, Look.Screen) { RescueFolder = folder.Root };
-        Window = new(session) { UsesFullScreen = false };
-        try
+    internal Task UseAsync(SiruClient client, Lecture lecture, Func<Task> test, bool expectsFault = false) =>
+        Dispatcher.UIThread.InvokeAsync(async () =>
         {
-            await Launcher.ShowAsync(Window, Bench.Cancellation);
-            await RunAsync("mousemove", 0, 0, "windowfocus", "--sync", Window.TryGetPlatformHandle()!.Handle);
-            await SettleAsync();
-            await test();
-        }
-        finally
-        {
-            Window.Close();
-        }
-    }).WaitAsync(ChildProcess.Patience);
+            using var folder = new TemporaryFolder();
+            using var session = Session = new(client, lecture, Look.Screen, Dialogs = new(), UserFolder = folder.Root);
+            Window = new(session) { UsesFullScreen = false };
+            Launcher.Survive = session.Survive;
+            try
+            {
+                await Launcher.ShowAsync(Window, Bench.Cancellation);
+                await RunAsync("mousemove", 0, 0, "windowfocus", "--sync", Window.TryGetPlatformHandle()!.Handle);
+                await SettleAsync();
+                await test();
+                Assert.True(expectsFault || session.Fault is null, $"{session.Fault}");
+            }
+            finally
+            {
+                Launcher.Survive = null;
+                Window.Close();
+            }
+        }).WaitAsync(ChildProcess.Patience);
 
     /// <summary>Waits until all answers are in, painted, and known to the hit testing of the pointer.</summary>
     public async Task SettleAsync()
@@ -79,6 +87,13 @@ public sealed class Desk : IAsyncLifetime, ICollectionFixture<Desk>
     }
 
     public Task KeyAsync(params string[] keys) => RunAsync(["key", .. keys]);
+
+    /// <summary>Presses a key, and waits for the window to show some words.</summary>
+    public async Task KeyUntilAsync(string key, string words)
+    {
+        await KeyAsync(key);
+        await Bench.UntilAsync(() => Shows(words), $"the window shows \"{words}\"");
+    }
 
     public Task TypeAsync(string text) => RunAsync("type", "--", text);
 

@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
 using System.Diagnostics;
 using Siru.Documents.Controls;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Sessions;
 using Siru.Figures.Description;
 using Siru.Testing;
 using Siru.Viewer.Tests.Export;
@@ -43,6 +45,39 @@ public sealed class ViewCommandTests(Bench bench) : IDisposable
         await siru.SignalAsync("INT");
 
         Assert.Equal(new ProcessResult(0, "", ""), await siru.FinishAsync());
+    }
+
+    [Fact]
+    public async Task View_KilledWithUnsavedWork_OffersItAtTheNextStartInTheThemeLastUsed()
+    {
+        using var display = await VirtualDisplay.StartAsync();
+        string path = _folder.Write("talk.json", """{ "version": 1, "model": { "name": "sir" }, "time": 0 }""");
+        var unsaved = Directory.CreateDirectory(Path.Combine(display.DataHome, "siru", "unsaved"));
+        using (SiruCommand.Start(["view", path, .. Server], display.Environment))
+        {
+            await PressAsync(display, "^talk.json", "t", "ctrl+d");
+            await Bench.UntilAsync(() => unsaved.GetFiles("*.json").Length == 1);
+        }
+
+        using var siru = SiruCommand.Start(["view", "lorenz", "--time", "0", .. Server], display.Environment);
+        await PressAsync(display, "^lorenz", "Return");
+        await PressAsync(display, ". talk.json", "t", "ctrl+q", "Return");
+
+        Assert.Equal(new ProcessResult(0, "", ""), await siru.FinishAsync());
+        Assert.Equal(2, SceneFile.Open(path).Slides.Count);
+        Assert.Empty(unsaved.GetFiles());
+        Assert.Equal(Theme.Dark, new Preferences(unsaved.Parent!.FullName).Theme);
+    }
+
+    [Fact]
+    public async Task Dialog_OfTheDesktop_HasATitleOfItsOwn()
+    {
+        using var display = await VirtualDisplay.StartAsync();
+        using var siru = SiruCommand.Start(["view", "sir", "--time", "0", .. Server], display.Environment);
+
+        await PressAsync(display, "^sir ", "ctrl+s");
+
+        Assert.Equal(0, (await display.RunAsync("xdotool", "search", "--sync", "--name", "^Save the lecture")).ExitCode);
     }
 
     [Theory]
@@ -99,6 +134,14 @@ public sealed class ViewCommandTests(Bench bench) : IDisposable
 
         Assert.Contains("Siru.Client.dll", loaded);
         Assert.DoesNotMatch("Avalonia|Skia", loaded);
+    }
+
+    /// <summary>Waits for a window with a title, and presses keys in it.</summary>
+    private static async Task PressAsync(VirtualDisplay display, string title, params string[] keys)
+    {
+        var found = await display.RunAsync("xdotool", "search", "--sync", "--onlyvisible", "--name", title);
+        var pressed = await display.RunAsync("xdotool", ["windowfocus", "--sync", found.Lines[0], "key", .. keys]);
+        Assert.True(pressed.ExitCode == 0, pressed.Error);
     }
 
     /// <summary>Watches the display's memory, an XWD image, until enough pixels have a colour.</summary>

@@ -16,7 +16,7 @@ internal sealed class LookOptions
     };
 
     private readonly Option<string> _theme =
-        new("--theme") { Description = "By default dark in the window and light in a figure." };
+        new("--theme") { Description = "By default light in a figure, and in the window dark or as it was last left." };
     private readonly Option<bool> _present =
         new("--present") { Description = "Large type and the equations; a window fills the screen." };
 

@@ -3,6 +3,7 @@ using System.CommandLine.Invocation;
 using Siru.Cli.Arguments;
 using Siru.Cli.Output;
 using Siru.Client;
+using Siru.Documents.Sessions;
 using Siru.Figures.Description;
 using Siru.Viewer.Shell;
 
@@ -45,7 +46,8 @@ internal sealed class ViewCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var screenshot = parsed.GetValue(_screenshot) is { } path ? FigureOutput.Check(_screenshot.Name, path, ["png"]) : null;
-        var look = _look.Read(parsed, Look.Screen);
+        var remembered = screenshot is null ? new Preferences(Preferences.UserFolder).Theme : null;
+        var look = _look.Read(parsed, Look.Screen with { Theme = remembered ?? Look.Screen.Theme });
         var lecture = _scene.Load(parsed);
 
         // A window with someone in front of it waits for its server for as long as it takes.
@@ -54,8 +56,8 @@ internal sealed class ViewCommand
         NoWindowException lack;
         try
         {
-            return FigureOutput.Conclude(
-                Launcher.Run(() => opening.GetAwaiter().GetResult().Client, lecture, look, screenshot, cancellation));
+            return FigureOutput.Conclude(await SceneRefusals.BlamingAsync(lecture.Slides[0], parsed, () => Task.FromResult(
+                Launcher.Run(() => opening.GetAwaiter().GetResult().Client, lecture, look, screenshot, cancellation))));
         }
         catch (NoWindowException failure)
         {

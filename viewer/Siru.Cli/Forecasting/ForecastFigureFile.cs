@@ -30,6 +30,6 @@ internal sealed class ForecastFigureFile(string flag, string path, LookOptions l
             Population = request.Population,
             Forecast = ForecastSpec.Of(request),
         };
-        return Plotter.PlotAsync(client, scene, _path, _look, cancellation);
+        return Plotter.PlotAsync(client, scene, _path, _look, null, cancellation);
     }
 }

@@ -26,7 +26,10 @@ internal static class FigureOutput
     /// <summary>Computes a scene, writes it and gives the exit code.</summary>
     public static async Task<int> WriteAsync(
         SiruClient client, Scene scene, string path, Look look, CancellationToken cancellation) =>
-        Conclude(await Plotter.PlotAsync(client, scene, path, look, cancellation));
+        Conclude(await (VideoFile.IsVideo(path)
+            ? ProgressBar.ShowAsync(
+                $"Writing {path}", report => Plotter.PlotAsync(client, scene, path, look, share => report(share), cancellation))
+            : Plotter.PlotAsync(client, scene, path, look, null, cancellation)));
 
     /// <summary>Passes on a report, and gives the exit code.</summary>
     public static int Conclude(Report report)

@@ -24,7 +24,7 @@ internal readonly record struct ValueSpan(double Low, double High)
             reader.TokenType switch
             {
                 JsonTokenType.Number => new(reader.GetDouble(), reader.GetDouble()),
-                JsonTokenType.StartArray when JsonSerializer.Deserialize<double[]>(ref reader, options) is [var low, var high]
+                JsonTokenType.StartArray when JsonLists.Read<double>(ref reader, options) is [var low, var high]
                     && low <= high => new(low, high),
                 _ => throw new JsonException("this is a number, or a lower and a higher one such as [1, 31]."),
             };
@@ -58,7 +58,7 @@ internal readonly record struct DateSpan(DateOnly First, DateOnly Last)
     {
         public override DateSpan Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             Parse(reader.TokenType == JsonTokenType.StartArray
-                ? string.Join(':', JsonSerializer.Deserialize<string[]>(ref reader, options)!)
+                ? string.Join(':', JsonLists.Read<string>(ref reader, options) ?? [])
                 : reader.GetString() ?? "")
             ?? throw new JsonException(
                 "this is a date such as \"2020-03-10\", an earlier and a later one in brackets, or \"auto\".");

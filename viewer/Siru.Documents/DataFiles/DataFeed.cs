@@ -58,7 +58,7 @@ internal sealed class DataFeed : IDisposable
     {
         var reading = data?.Sample is { } name ? new Reading(Sample.Prefix + name, new()) : data?.Reading;
         reading = reading is null ? null : reading with { Expressions = expressions };
-        _lastGood = _given is null && data is { Count: > 0 } ? reading : _lastGood;
+        _lastGood = reading?.Location != _feed.Request?.Location && data is { Count: > 0 } ? reading : _lastGood;
         _given = data;
         if (reading?.Location != _feed.Request?.Location)
         {

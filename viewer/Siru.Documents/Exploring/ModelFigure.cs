@@ -15,7 +15,7 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
         var scene = plan.Scene;
         string title = _model.Description.Title.Length > 0
             ? _model.Description.Title
-            : Path.GetFileNameWithoutExtension(scene.Model.Path) ?? "";
+            : Path.GetFileNameWithoutExtension(scene.Model.File) ?? "";
         string? preset = workspace.Runs.Compared.Count > 1 ? null : _model.PresetNamed(scene.Preset)?.Name;
         string? fit = workspace.Overlay.Fitter.Statement(_model);
         var values = _model.Description.Parameters

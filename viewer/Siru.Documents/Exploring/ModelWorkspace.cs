@@ -27,22 +27,23 @@ internal sealed class ModelWorkspace : PlannedWorkspace
     private ModelScene _scene;
     private (ModelSource Source, string? Preset, ModelInfo Info)? _described;
     private (ModelSource Source, ModelInfo? Info)? _bare;
+    private int _restorations;
 
     public ModelWorkspace(SiruClient client, ModelScene scene)
     {
         (_client, _scene) = (client, scene);
         _description = AddFeed<Inputs>(DescribeAsync);
         _draft = AddFeed<ModelSource>(CheckDraftAsync);
-        Editor = new(scene.Model, _draft.Want);
+        Editor = new(scene.Model, Draft);
         _catalogueText =
-            AddFeed<string>(async (name, cancellation) => Editor.Show((await client.GetModelAsync(name, cancellation)).Text));
-        _catalogueText.Want(scene.Model.Name);
+            AddFeed<string>(async (name, cancellation) =>
+                Editor.Learn(name, (await client.GetModelAsync(name, cancellation)).Text));
         Overlay = new(client, this);
         Runs = new(client, this, Overlay);
         Runs.Advanced += FollowPanels;
         Analysis = new(client, this);
         Playback.Moved += FollowCursor;
-        Reconcile();
+        Restore(scene);
     }
 
     public override ModelEditor Editor { get; }
@@ -56,11 +57,12 @@ internal sealed class ModelWorkspace : PlannedWorkspace
     /// <summary>One for each of the plan's panels.</summary>
     public IReadOnlyList<LivePanel> Panels => _panels;
 
-    public override string Name => _scene.Model.Name ?? Path.GetFileName(Editor.Source.Path) ?? "typed model";
+    public override string Name => _scene.Model.Name ?? Editor.Source.File ?? "typed model";
 
     public override ModelScene Scene => _scene with
     {
         Model = Editor.Source,
+        LastGood = Editor.Source == _scene.Model ? null : _scene.Model,
         Time = Plan is null ? _scene.Time : Playback.IsPlaying || Playback.IsAtEnd ? null : Playback.Time,
     };
 
@@ -75,9 +77,35 @@ internal sealed class ModelWorkspace : PlannedWorkspace
 
     public override void Update(Func<ModelScene, ModelScene> change)
     {
+        var before = Scene;
+        _scene = change(_scene);
+        NotifyEdited(before);
+        Complete(scene => scene);
+    }
+
+    public override void Complete(Func<ModelScene, ModelScene> change)
+    {
         _scene = change(_scene);
         Reconcile();
         NotifyChanged();
+    }
+
+    public override void Restore(Scene scene)
+    {
+        var restored = (ModelScene)scene;
+        var good = restored.LastGood ?? restored.Model;
+        if (Editor.Source != restored.Model)
+        {
+            // The description brings the text's warnings back with it.
+            (Editor.Source, Editor.Diagnostics) = (restored.Model, []);
+            _description.Want(null);
+        }
+
+        _restorations++;
+        _draft.Want(null);
+        _draft.Want(good == restored.Model ? null : restored.Model);
+        _catalogueText.Want(good.Name);
+        Complete(_ => restored with { Model = good, LastGood = null });
     }
 
     public override void Replan(Func<RunPlan, ModelScene> change) =>
@@ -128,6 +156,14 @@ internal sealed class ModelWorkspace : PlannedWorkspace
         'l' => plan.WithPanels(panel => panel is TimeCurvesSpec ? panel.WithOtherScale(1) : panel),
         _ => plan.Scene,
     });
+
+    private void Draft(ModelSource draft)
+    {
+        var before = Scene;
+        Editor.Source = draft;
+        _draft.Want(draft);
+        NotifyEdited(before);
+    }
 
     private InvalidRequestException? TextRefusal() => Editor.Errors.Any()
         ? new("The model has errors.",
@@ -203,6 +239,7 @@ internal sealed class ModelWorkspace : PlannedWorkspace
     /// <summary>Takes typed text as the model if it has no errors. Otherwise the last good picture stays.</summary>
     private async Task CheckDraftAsync(ModelSource draft, CancellationToken cancellation)
     {
+        int restorations = _restorations;
         var answer = await _client.CheckModelAsync(new() { Model = draft.ToReference() }, cancellation);
         if (answer.Description is not null && _scene.Model is var current && _bare?.Source != current)
         {
@@ -214,11 +251,11 @@ internal sealed class ModelWorkspace : PlannedWorkspace
             Editor.Diagnostics = answer.Diagnostics;
         }
 
-        if (answer.Description is { } description)
+        if (answer.Description is { } description && restorations == _restorations)
         {
             var (before, after) = (_bare?.Info, new ModelInfo(description));
             _bare = (draft, after);
-            Update(scene => scene.CarriedOver(draft, before, after));
+            Complete(scene => scene.CarriedOver(draft, before, after, model => Editor.TextOf(model) == draft.Text));
         }
     }
 

@@ -22,7 +22,7 @@ internal sealed class Overlay : IDisposable
     public Overlay(SiruClient client, PlannedWorkspace workspace)
     {
         _workspace = workspace;
-        File = new(workspace, ColumnFormulas.Read, data => workspace.Update(scene => scene with { Data = data }));
+        File = new(workspace, ColumnFormulas.Read, data => workspace.Complete(scene => scene with { Data = data }));
         _values = new(workspace, (formulas, cancellation) => formulas.EvaluateAsync(client, cancellation));
         Fitter = new(client, workspace, this);
     }

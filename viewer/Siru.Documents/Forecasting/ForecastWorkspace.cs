@@ -33,7 +33,7 @@ internal sealed class ForecastWorkspace : Workspace
 
     public ForecastWorkspace(SiruClient client, ForecastScene scene)
     {
-        (_client, _scene) = (client, scene);
+        (_client, _scene) = (client, scene with { DatesLinger = false });
         File = new(this, ReadCounts, TakeData);
         _whatIf = new(this, (whatIf, cancellation) => whatIf.RunAsync(client, cancellation));
         Changed += () => _figure = null;
@@ -45,7 +45,10 @@ internal sealed class ForecastWorkspace : Workspace
 
     public override Playback Playback { get; } = new();
 
-    public override ForecastScene Scene => _scene;
+    public override ForecastScene Scene =>
+        _scene.Dates is null && _frame is var (days, _) && Cases is { } cases && days != Frame(cases, isRoomy: false)
+            ? _scene with { Dates = new(Dates.Of(days.Low), Dates.Of(days.High)), DatesLinger = true }
+            : _scene;
 
     public override string Name =>
         $"{(_scene.Data.Name is { } name ? Path.GetFileNameWithoutExtension(name) : _scene.Data.Label)} forecast";
@@ -80,6 +83,8 @@ internal sealed class ForecastWorkspace : Workspace
         ],
     };
 
+    private int Horizon => _scene.Specs().Max(spec => spec.Horizon ?? ForecastSpec.UsualHorizon);
+
     private CaseCurves? Prepared { get; set; }
 
     /// <summary>The forecasts' warnings in some wording, each said once, and with the runs that it is about unless all.</summary>
@@ -88,10 +93,20 @@ internal sealed class ForecastWorkspace : Workspace
         .Distinct().GroupBy(warning => warning.Text, warning => Labels[warning.Run])
         .Select(runs => runs.Count() < _runs.Count ? $"{runs.Key.TrimEnd('.')} ({string.Join("; ", runs)})." : runs.Key);
 
-    public void Update(Func<ForecastScene, ForecastScene> change)
+    /// <summary>Changes the scene as the user asked, in a step that can be undone.</summary>
+    public void Update(Func<ForecastScene, ForecastScene> change) => Edit(change(_scene), holdsFrame: false);
+
+    public override void Restore(Scene scene)
     {
-        _scene = change(_scene);
+        var restored = (ForecastScene)scene;
+        _scene = restored.DatesLinger ? restored with { Dates = null, DatesLinger = false } : restored;
+        _frame = null;
         Reconcile();
+        if (restored is { DatesLinger: true, Dates: var (first, last) })
+        {
+            _frame = (new(first.DayNumber, last.DayNumber), Horizon);
+        }
+
         NotifyChanged();
     }
 
@@ -108,11 +123,11 @@ internal sealed class ForecastWorkspace : Workspace
 
         var until = Dates.Of(Math.Clamp(day, cases.FirstCutoff, cases.LastDay));
         var others = _scene.Comparisons;
-        _scene = run == 0
-            ? _scene with { Forecast = _scene.Main with { Until = until } }
-            : _scene with { Comparisons = others.SetItem(run - 1, others[run - 1] with { Until = until }) };
-        Reconcile(holdsFrame: true);
-        NotifyChanged();
+        Edit(
+            run == 0
+                ? _scene with { Forecast = _scene.Main with { Until = until } }
+                : _scene with { Comparisons = others.SetItem(run - 1, others[run - 1] with { Until = until }) },
+            holdsFrame: true);
     }
 
     public override Figure Describe() => _figure ??= Cases is { } cases
@@ -155,10 +170,27 @@ internal sealed class ForecastWorkspace : Workspace
     }
 
     // A population, a title and a caption were given for one region, and must not pass to the next unnoticed.
-    private void TakeData(SceneData data) => Update(scene =>
-        scene.Data.Count > 0 && scene.Data.Region != data.Region
-            ? scene with { Data = data, Population = null, Title = null, Caption = null }
-            : scene with { Data = data });
+    private void TakeData(SceneData data)
+    {
+        _scene = _scene.Data.Count > 0 && _scene.Data.Region != data.Region
+            ? _scene with { Data = data, Population = null, Title = null, Caption = null }
+            : _scene with { Data = data };
+        Reconcile();
+        NotifyChanged();
+    }
+
+    private void Edit(ForecastScene scene, bool holdsFrame)
+    {
+        var before = Scene;
+
+        // Dates that were saved or zoomed to give way when the cut-off leaves them.
+        bool leaves = scene.Main.Until != _scene.Main.Until && scene.Dates is var (first, last)
+            && (scene.Main.Until < first || scene.Main.Until > last);
+        _scene = leaves ? scene with { Dates = null } : scene;
+        NotifyEdited(before);
+        Reconcile(holdsFrame);
+        NotifyChanged();
+    }
 
     private InvalidRequestException? Lack() => (Cases, Population) switch
     {
@@ -216,15 +248,22 @@ internal sealed class ForecastWorkspace : Workspace
     private void Reframe(CaseCurves cases, List<ForecastSpec> specs, bool holdsFrame)
     {
         var cutoffs = specs.ConvertAll(cases.CutoffOf);
-        int horizon = specs.Max(spec => spec.Horizon ?? ForecastSpec.UsualHorizon);
+        int horizon = Horizon;
         bool suits = _frame is var (days, framed) && framed == horizon
             && (holdsFrame || (cutoffs.Min() > days.Low && cutoffs.Max() + horizon <= days.High));
         if (!suits)
         {
             // A cut-off that has moved once will move again, and gets all the room that it may need.
-            double end = cases.Frame(cutoffs.Max(), horizon, isRoomy: _frame is not null).High;
-            _frame = (new(cases.Frame(cutoffs.Min(), horizon).Low, end), horizon);
+            _frame = (Frame(cases, isRoomy: _frame is not null), horizon);
         }
+    }
+
+    /// <summary>In whole days, as a scene saves them.</summary>
+    private Interval Frame(CaseCurves cases, bool isRoomy)
+    {
+        var cutoffs = _scene.Specs().ConvertAll(cases.CutoffOf);
+        return new(
+            Math.Floor(cases.Frame(cutoffs.Min(), Horizon).Low), Math.Ceiling(cases.Frame(cutoffs.Max(), Horizon, isRoomy).High));
     }
 
     private void PlaceCursor(CaseCurves cases)

@@ -11,7 +11,11 @@ internal abstract class PlannedWorkspace : Workspace
     /// <summary>Null until the model has been described.</summary>
     public RunPlan? Plan { get; protected set; }
 
+    /// <summary>Changes the scene as the user asked, in a step that can be undone.</summary>
     public abstract void Update(Func<ModelScene, ModelScene> change);
+
+    /// <summary>Fills in what follows from an earlier step, and is undone with it.</summary>
+    public abstract void Complete(Func<ModelScene, ModelScene> change);
 
     /// <summary>Changes the scene in a way that needs to know the model.</summary>
     public abstract void Replan(Func<RunPlan, ModelScene> change);

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Siru.Documents.Scenes;
 using Siru.Figures.Painting;
 using Siru.V1;
@@ -14,9 +15,7 @@ internal static class SceneEdits
         scene with { Values = value is { } number ? scene.Values.SetItem(name, number) : scene.Values.Remove(name) };
 
     public static ModelScene WithPanel(this RunPlan plan, int index, Func<PanelSpec, PanelSpec> change) =>
-        index < plan.Panels.Count
-            ? plan.Scene with { Panels = plan.Panels.SetItem(index, change(plan.Panels[index])) }
-            : plan.Scene;
+        index < plan.Panels.Count ? plan.WithPanels(plan.Panels.SetItem(index, change(plan.Panels[index]))) : plan.Scene;
 
     public static ModelScene WithPin(this RunPlan plan)
     {
@@ -43,7 +42,7 @@ internal static class SceneEdits
         : scene with { Twin = null, Panels = scene.Panels.RemoveAll(panel => panel.IsAboutTwin) };
 
     public static ModelScene WithPanels(this RunPlan plan, Func<PanelSpec, PanelSpec> change) =>
-        plan.Scene with { Panels = plan.Panels.ConvertAll(change) };
+        plan.WithPanels(plan.Panels.ConvertAll(change));
 
     /// <summary>The scene with its values under the model's own spelling, so that a slider replaces them.</summary>
     public static ModelScene SpeltAsIn(this ModelScene scene, ModelInfo model) => scene.Values
@@ -52,9 +51,11 @@ internal static class SceneEdits
 
     /// <summary>
     /// Carries a scene over to an edited model. What the model no longer has is dropped, and what the edit itself changed (a
-    /// value, the span, the panels) wins over what was set by hand. Both descriptions are of the bare text.
+    /// value, the span, the panels, the title) wins over what was set by hand. Both descriptions are of the bare text.
+    /// A pinned run keeps the text that it was pinned with, for as long as that is not the new one.
     /// </summary>
-    public static ModelScene CarriedOver(this ModelScene scene, ModelSource source, ModelInfo? before, ModelInfo after)
+    public static ModelScene CarriedOver(
+        this ModelScene scene, ModelSource source, ModelInfo? before, ModelInfo after, Func<ModelSource, bool> hasNewText)
     {
         ModelDescription was = (before ?? after).Description, now = after.Description;
         bool IsUntouched(string name) => after.CanSet(name) && (before ?? after).ValueOf(name).Equals(after.ValueOf(name));
@@ -62,6 +63,7 @@ internal static class SceneEdits
         return scene with
         {
             Model = source,
+            Title = was.Title == now.Title ? scene.Title : null,
             Preset = after.HasPreset(scene.Preset) ? scene.Preset : null,
             Values = scene.Values.RemoveRange(scene.Values.Keys.Where(name => !IsUntouched(after.Spelling(name)))),
             From = was.StartTime == now.StartTime ? scene.From : null,
@@ -72,9 +74,15 @@ internal static class SceneEdits
         };
 
         Comparison KeepingItsModel(Comparison run) =>
-            run is { Pinned: true, Model: null } ? run with { Model = scene.Model } : run;
+            run.Pinned && (run.Model ?? (before is null ? null : scene.Model)) is { } own
+            ? run with { Model = hasNewText(own) ? null : own }
+            : run;
 
         bool StillRuns(Comparison run) =>
             run.Model is not null || (run.Values.Keys.All(after.CanSet) && (run.Preset is null || after.HasPreset(run.Preset)));
     }
+
+    /// <summary>Panels that have not changed are still left to the model.</summary>
+    private static ModelScene WithPanels(this RunPlan plan, ImmutableList<PanelSpec> panels) =>
+        panels.SequenceEqual(plan.Panels) ? plan.Scene : plan.Scene with { Panels = panels };
 }

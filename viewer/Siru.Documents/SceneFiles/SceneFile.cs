@@ -1,7 +1,5 @@
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using Siru.Client;
 using Siru.Documents.Data;
 using Siru.Documents.Scenes;
@@ -10,7 +8,7 @@ using Siru.Figures.Export;
 namespace Siru.Documents.SceneFiles;
 
 /// <summary>Reads and writes scene files. One that has "scenes" is a lecture.</summary>
-internal static partial class SceneFile
+internal static class SceneFile
 {
     public const int Version = 1;
     public const string Extension = ".scene.json";
@@ -41,13 +39,13 @@ internal static partial class SceneFile
             json.Remove("version");
             if (!json.ContainsKey("scenes"))
             {
-                return Lecture.Of(Read(json, name));
+                return new([Read(json, new(name, text))]);
             }
 
             return json is { Count: 1 } && json["scenes"] is JsonArray { Count: > 0 } scenes
                 ? new([.. scenes.SelectMany((item, index) => item switch
                 {
-                    JsonObject scene => [new Slide(Read(scene, $"{name}, scene {index + 1}"))],
+                    JsonObject scene => [Read(scene, new($"{name}, scene {index + 1}", text, $"scenes[{index}]"))],
                     JsonValue value when follow is not null && value.TryGetValue(out string? reference) => follow(reference),
                     _ => throw new SceneException($"{name}, scene {index + 1}: this is neither a scene nor the name of a file."),
                 })])
@@ -55,18 +53,21 @@ internal static partial class SceneFile
         }
         catch (JsonException failure)
         {
-            throw new SceneException($"{name}: line {failure.LineNumber + 1}: {Plain(failure)}", failure);
+            throw new SceneException(SceneFaults.OfSyntax(failure, new(name, text)), failure);
         }
     }
 
-    public static void Save(Lecture lecture, string path)
+    public static void Save(Lecture lecture, string path) => AtomicFile.WriteText(path, Format(lecture, path));
+
+    /// <summary>The text of a lecture's file, which names other files from its own folder.</summary>
+    public static string Format(Lecture lecture, string path)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         var json = lecture.Slides is [var only]
             ? SceneJson.From(only.Scene)
             : new() { ["scenes"] = new JsonArray([.. lecture.Slides.Select(Entry)]) };
         json.Insert(0, "version", Version);
-        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(SceneJson.Format(json) + "\n")));
+        return SceneJson.Format(json) + "\n";
 
         JsonNode Entry(Slide slide) =>
             slide.Reference is not { } reference || reference == Path.GetFullPath(path) ? SceneJson.From(slide.Scene)
@@ -111,19 +112,20 @@ internal static partial class SceneFile
         }
     }
 
-    private static Scene Read(JsonObject json, string name)
+    private static Slide Read(JsonObject json, JsonPlace place)
     {
         try
         {
-            var scene = HasNullItem(json) ? throw new SceneException($"{name}: a list holds null.") : SceneJson.ToScene(json);
-            return string.Join("; ", scene.Faults()) is { Length: > 0 } faults
-                ? throw new SceneException($"{name}: {faults}.")
-                : scene;
+            var scene = HasNullItem(json)
+                ? throw new SceneException($"{place.Name}: a list holds null.")
+                : SceneJson.ToScene(json);
+            return SceneFaults.Of(scene, place) is { Length: > 0 } faults
+                ? throw new SceneException(faults)
+                : new(scene) { Place = place };
         }
         catch (JsonException failure)
         {
-            string place = failure.Path is ['$', '.', .. var path] ? $"{path}: " : "";
-            throw new SceneException($"{name}: {place}{Plain(failure)}", failure);
+            throw new SceneException(SceneFaults.OfValue(failure, place), failure);
         }
     }
 
@@ -137,20 +139,4 @@ internal static partial class SceneFile
             (items.Contains(null) && !items.Any(item => item?.GetValueKind() == JsonValueKind.Number)) || items.Any(HasNullItem),
         _ => false,
     };
-
-    /// <summary>The serializer's complaint without the names of types.</summary>
-    private static string Plain(JsonException failure)
-    {
-        string text = failure.Message;
-        return Says("could not be mapped") ? "there is no such key."
-            : Says("discriminator") ? "there is no such kind of scene."
-            : MissingKeys().Match(text) is { Success: true } match ? $"{match.Groups[1].Value} is missing."
-            : Says("could not be converted") || Says("null values") ? "this is not a value that it can have."
-            : text.Split([" Path:", " LineNumber:"], StringSplitOptions.None)[0];
-
-        bool Says(string words) => text.Contains(words, StringComparison.Ordinal);
-    }
-
-    [GeneratedRegex(@"missing required properties[^:]*: (.*?)\.")]
-    private static partial Regex MissingKeys();
 }

@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using Siru.Documents.Data;
 using Siru.Documents.Exploring;
 using Siru.Documents.Panels;
 using Siru.Documents.Scenes;
@@ -55,6 +56,9 @@ internal static class SceneJson
     }
 
     public static JsonObject From(Scene scene) => JsonSerializer.SerializeToNode(scene, Options)!.AsObject();
+
+    /// <summary>Whether two scenes would be saved alike. Records alone compare their lists by reference.</summary>
+    public static bool AreSame(Scene one, Scene other) => one == other || JsonNode.DeepEquals(From(one), From(other));
 
     /// <summary>
     /// Indented text in which whatever is short stays on one line. A model's text gets a line for each of its own.
@@ -121,9 +125,9 @@ internal static class SceneJson
     private sealed class IntervalConverter : JsonConverter<Interval>
     {
         public override Interval Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            JsonSerializer.Deserialize<double[]>(ref reader, options) is [var low, var high]
+            JsonLists.Read<double>(ref reader, options) is [var low, var high]
                 ? new(low, high)
-                : throw new JsonException("A range is two numbers, such as [0, 10].");
+                : throw new JsonException("a range is two numbers, such as [0, 10].");
 
         public override void Write(Utf8JsonWriter writer, Interval value, JsonSerializerOptions options) =>
             JsonSerializer.Serialize(writer, new[] { value.Low, value.High }, options);

@@ -54,6 +54,10 @@ internal sealed record ForecastScene : Scene
     /// <summary>The dates in view.</summary>
     public DateSpan? Dates { get; init; }
 
+    /// <summary>Whether <see cref="Dates"/> were not chosen, but have stayed in view while the cut-off moved.</summary>
+    [JsonIgnore]
+    public bool DatesLinger { get; init; }
+
     [JsonIgnore]
     public ForecastSpec Main => Forecast ?? new();
 
@@ -73,6 +77,10 @@ internal sealed record ForecastScene : Scene
 
     /// <summary>The main forecast and those beside it, each with all that it takes from the main one.</summary>
     public List<ForecastSpec> Specs() => [Main, .. Comparisons.Select(other => other.Over(Main))];
+
+    public override string Name() => Title is { Length: > 0 } ? Title : $"{Data.Label} forecast";
+
+    public override SceneData DataOf() => Data;
 
     public override IEnumerable<string> Faults()
     {

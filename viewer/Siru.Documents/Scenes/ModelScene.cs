@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
 using Siru.Documents.Data;
 using Siru.V1;
 
@@ -8,9 +9,13 @@ namespace Siru.Documents.Scenes;
 /// <summary>
 /// A model with its values, the runs beside it and the panels that show them. What is null is left to the model.
 /// </summary>
-internal sealed record ModelScene : Scene
+internal sealed partial record ModelScene : Scene
 {
     public required ModelSource Model { get; init; }
+
+    /// <summary>While the text is being typed, its last version without errors, which the rest of the scene fits.</summary>
+    [JsonIgnore]
+    public ModelSource? LastGood { get; init; }
 
     public string? Preset { get; init; }
 
@@ -61,6 +66,12 @@ internal sealed record ModelScene : Scene
     public static ImmutableSortedDictionary<string, double> NoValues { get; } =
         ImmutableSortedDictionary.Create<string, double>(StringComparer.Ordinal);
 
+    public override string Name() => Title is { Length: > 0 } ? Title
+        : TitleLine().Match(Model.Text ?? "") is { Success: true } line ? line.Groups[1].Value
+        : Model.Name ?? Model.File ?? "typed model";
+
+    public override SceneData? DataOf() => Data;
+
     public override IEnumerable<string> Faults()
     {
         if (Comparisons.Select(comparison => comparison.Model).Append(Model).Any(model => model is { IsProper: false }))
@@ -70,12 +81,17 @@ internal sealed record ModelScene : Scene
 
         if (Cloud is { Count: < 1 or > Cloud.MostParticles })
         {
-            yield return $"a cloud has from 1 to {Cloud.MostParticles} particles";
+            yield return $"a \"cloud\" has from 1 to {Cloud.MostParticles} particles";
         }
 
-        if (Seconds is <= 0 or double.PositiveInfinity)
+        if (Seconds is not (null or (> 0 and < double.PositiveInfinity)))
         {
             yield return "\"seconds\" must be a positive number";
+        }
+
+        if (Time is double.NaN)
+        {
+            yield return "\"time\" must be a number";
         }
 
         foreach (string fault in (Data?.Faults() ?? []).Concat(Fit?.Faults() ?? []))
@@ -91,12 +107,18 @@ internal sealed record ModelScene : Scene
             }
         }
     }
+
+    [GeneratedRegex("""^\s*title\s+"([^"\n]+)""", RegexOptions.Multiline)]
+    private static partial Regex TitleLine();
 }
 
 /// <summary>A catalogue model's name, or a model's text.</summary>
 internal sealed record ModelSource
 {
     public string? Name { get; init; }
+
+    /// <summary>The name of the file that the text came from. It is a label, and is never opened.</summary>
+    public string? File { get; init; }
 
     public TextFormat? Format { get; init; }
 
@@ -107,7 +129,7 @@ internal sealed record ModelSource
     [JsonIgnore]
     public string? Path { get; init; }
 
-    /// <summary>What that file held when it was last read or written.</summary>
+    /// <summary>What that file held when it was read.</summary>
     [JsonIgnore]
     public string? FileText { get; init; }
 
@@ -118,6 +140,7 @@ internal sealed record ModelSource
     {
         Text = model.Text,
         Format = model.Format == TextFormat.Xppaut ? model.Format : null,
+        File = System.IO.Path.GetFileName(path),
         Path = path,
         FileText = path is null ? null : model.Text,
     };

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Siru.Documents.Data;
 
 namespace Siru.Documents.Scenes;
 
@@ -15,6 +16,12 @@ internal abstract record Scene
     /// <summary>A sentence or two under the title.</summary>
     [JsonPropertyOrder(-1)]
     public string? Caption { get; init; }
+
+    /// <summary>What a list of scenes calls it.</summary>
+    public abstract string Name();
+
+    /// <summary>The table that it shows, if any.</summary>
+    public abstract SceneData? DataOf();
 
     /// <summary>What is wrong with a scene that was read from a file, as far as can be told without a server.</summary>
     public virtual IEnumerable<string> Faults() => [];

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Siru.Client;
 using Siru.Documents.SceneFiles;
 using Siru.Documents.Scenes;
@@ -8,27 +7,42 @@ using Siru.V1;
 
 namespace Siru.Documents.Sessions;
 
-/// <summary>
-/// All that a window shows, without the window: a lecture, the workspace of its present scene, a look and a notice.
-/// </summary>
+/// <summary>All that a window shows, without the window: a document, a look, and what the user is told or asked.</summary>
 internal sealed class Session : IDisposable
 {
-    private static readonly TimeSpan RemarkTime = TimeSpan.FromSeconds(5);
-
     private readonly SiruClient _client;
     private readonly SynchronizationContext? _context = SynchronizationContext.Current;
     private readonly Feed<ListModelsRequest> _catalogue;
-    private WatchedFile? _file;
-    private (Notice Notice, long Since)? _remark;
+    private readonly string? _userFolder;
+    private readonly HashSet<string> _faults = [];
     private volatile bool _isReachable = true;
+    private bool _hasQuit;
 
-    public Session(SiruClient client, Lecture lecture, Look look)
+    /// <param name="client">The server.</param>
+    /// <param name="lecture">What is open at first.</param>
+    /// <param name="look">How it is shown at first.</param>
+    /// <param name="dialogs">Asks for the names of files.</param>
+    /// <param name="userFolder">Where unsaved work and preferences are kept. With null nothing is.</param>
+    public Session(SiruClient client, Lecture lecture, Look look, IFileDialogs dialogs, string? userFolder = null)
     {
-        (_client, Lecture, Look) = (client, lecture, look);
-        _file = lecture.Path is { } path ? new(path) : null;
+        (_client, Look, Dialogs, _userFolder) = (client, look, dialogs, userFolder);
         client.ReachabilityChanged += OnReachability;
-        Workspace = lecture.Slides[0].Scene.Open(client);
-        Workspace.Changed += Notify;
+        (Document, Notices, Preferences) = (new(client, lecture), new(Notify), new(userFolder));
+        var shown = Workspace;
+        Document.Changed += () =>
+        {
+            // What was said of one scene does not follow the lecture to the next.
+            if (shown != Workspace)
+            {
+                shown = Workspace;
+                Notices.Dismiss();
+            }
+
+            Notify();
+        };
+        Filing = new(Document, Notices, Preferences, dialogs);
+        Exports = new(client, Document, Filing, Notices);
+        Recovery = userFolder is null ? null : new(Path.Combine(userFolder, "unsaved"), Document, Filing, Notices);
         _catalogue =
             new(async (_, cancellation) => Catalogue = (await client.ListModelsAsync(cancellation)).Models, Notify, _ => { });
         _catalogue.Want(new());
@@ -36,11 +50,21 @@ internal sealed class Session : IDisposable
 
     public event Action? Changed;
 
-    public Workspace Workspace { get; private set; }
+    public Document Document { get; }
 
-    public Lecture Lecture { get; private set; }
+    public Workspace Workspace => Document.Workspace;
 
-    public int Index { get; private set; }
+    public Notices Notices { get; }
+
+    public IFileDialogs Dialogs { get; }
+
+    public Filing Filing { get; }
+
+    public Exports Exports { get; }
+
+    public Preferences Preferences { get; }
+
+    public Recovery? Recovery { get; }
 
     public IReadOnlyList<CatalogueEntry> Catalogue { get; private set; } = [];
 
@@ -54,10 +78,8 @@ internal sealed class Session : IDisposable
         }
     }
 
-    /// <summary>Where typed text that was never saved is put when its scene is left, so that it is not lost.</summary>
-    public string RescueFolder { get; init; } = Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
-        "siru", "unsaved");
+    /// <summary>The first fault in Siru itself that the session has lived through.</summary>
+    public Exception? Fault { get; private set; }
 
     /// <summary>The one thing that the user most needs to be told, if any.</summary>
     public Notice? Notice
@@ -65,9 +87,9 @@ internal sealed class Session : IDisposable
         get
         {
             var report = Workspace.Report;
-            return _remark?.Notice
+            return Notices.Remark
                 ?? (!_isReachable ? new($"Waiting for the server at {_client.Address.Authority}. Drawing will resume by itself.")
-                : report.Refusal is { } refusal ? new(Report.Explain(refusal), IsError: true)
+                : report.Refusal is { } refusal ? new(Explain(refusal), IsError: true)
                 : report.Failure is { } failure ? new(failure, IsError: true)
                 : report.Warnings is [var warning, ..] ? new(warning)
                 : null);
@@ -78,139 +100,88 @@ internal sealed class Session : IDisposable
         ? Figure.Saying($"Connecting to {_client.Address.Authority}…")
         : Look.Dress(figure);
 
-    /// <summary>Goes to another scene of the lecture. The one that is left keeps its changes.</summary>
-    public void GoTo(int index)
+    /// <summary>What the strip of scenes calls one.</summary>
+    public string NameOf(Scene scene) => scene is ModelScene { Title: null or "", Model.Name: { } name }
+        && Catalogue.FirstOrDefault(entry => entry.Name == name) is { } known ? known.Title : scene.Name();
+
+    public void SwitchTheme()
     {
-        if (index != Index && index >= 0 && index < Lecture.Slides.Count)
-        {
-            Start(Lecture.With(Index, Workspace.Scene), index);
-        }
+        Look = Look.InOtherTheme();
+        Preferences.Remember(Look.Theme);
     }
 
-    /// <summary>Shows a scene. In the user's own lecture it takes the present scene's place.</summary>
-    public void Show(Slide slide)
-    {
-        if (IsOwnLecture)
-        {
-            Start(Lecture with { Slides = Lecture.Slides.SetItem(Index, slide) }, Index);
-        }
-        else
-        {
-            Start(new([slide]), 0);
-        }
-    }
-
+    /// <summary>
+    /// Goes to a scene of the gallery: within the lecture if that has it, and within the gallery if nothing is at stake.
+    /// </summary>
     public void ShowGallery(int index)
     {
-        if (IsOwnLecture)
+        var wanted = Gallery.Lecture.Slides[index];
+        if (Document.Lecture.Slides.FindIndex(slide => (slide.Origin ?? slide).Reference == wanted.Reference) is >= 0 and var own)
         {
-            Show(Gallery.Lecture.Slides[index]);
+            Document.GoTo(own);
+        }
+        else if (Document is { Path: null, IsUnsaved: false })
+        {
+            Document.Replace(Gallery.Lecture, index);
         }
         else
         {
-            Start(Gallery.Lecture, index);
+            Filing.Show(wanted);
         }
     }
 
-    /// <summary>Adds a copy of the present scene after it, which is how a lecture is built in the window.</summary>
-    public void AddScene()
+    public void RemoveScene(int index)
     {
-        var lecture = Lecture.With(Index, Workspace.Scene);
-        Start(lecture with { Slides = lecture.Slides.Insert(Index + 1, new(Workspace.Scene)) }, Index + 1);
+        if (Document.Count > 1)
+        {
+            Document.Remove(index);
+            Notices.Say($"Scene {index + 1} is deleted. Ctrl+Z brings it back.");
+        }
     }
 
-    public void RemoveScene() => Start(Lecture with { Slides = Lecture.Slides.RemoveAt(Index) }, Math.Max(0, Index - 1));
-
-    public void Open(string path) => Attempt(() =>
-    {
-        var opened = SceneFile.Open(path);
-        if (SceneFile.IsScene(path))
-        {
-            Start(opened, 0);
-        }
-        else
-        {
-            Show(opened.Slides[0]);
-        }
-    });
-
-    public void SaveScene(string path) => Attempt(() =>
-    {
-        var lecture = Lecture.With(Index, Workspace.Scene) with { Path = Path.GetFullPath(path) };
-        SceneFile.Save(lecture, path);
-        (Lecture, _file) = (lecture, new(lecture.Path));
-        Workspace.Editor?.MarkSaved();
-        Say($"Saved {Path.GetFileName(path)}.");
-    });
-
-    public void SaveModel(string path) => Attempt(() =>
-    {
-        Workspace.Editor?.Save(path);
-        Say($"Saved {Path.GetFileName(path)}.");
-    });
-
-    public void Export(string path) => Attempt(() =>
-    {
-        Plotter.Write(Workspace, path, Look with { Size = Look.Print.Size });
-        Say($"Wrote {Path.GetFileName(path)}.");
-    });
-
-    /// <summary>Reads the model's file, or else the lecture's, again.</summary>
-    public void Reload() => Attempt(() =>
-    {
-        if (Workspace.Editor is { Source.Path: not null } editor)
-        {
-            editor.Reload();
-            Dismiss();
-        }
-        else if (Lecture.Path is { } path)
-        {
-            ReloadLecture(path);
-        }
-    });
-
-    /// <summary>To be called a few times a second: follows files that have changed on disk, and lets a remark pass.</summary>
+    /// <summary>To be called a few times a second: follows files on disk, keeps unsaved work, and lets a remark pass.</summary>
     public void Poll()
     {
-        if (_remark is { Notice.IsError: false, Since: var since } && Stopwatch.GetElapsedTime(since) > RemarkTime)
+        if (!_hasQuit)
         {
-            Dismiss();
+            Recovery?.Poll();
+            Notices.Poll();
+            Filing.Poll();
         }
-
-        Attempt(FollowFiles);
     }
 
-    public void Say(string text, bool isError = false)
+    /// <summary>Offers the newest work that an earlier window left unsaved.</summary>
+    public Task OfferUnsavedAsync() =>
+        Recovery?.Abandoned.FirstOrDefault() is { } path ? Recovery.OfferAsync(path) : Task.CompletedTask;
+
+    /// <summary>Whether the window may close: all is saved, or the user has let it go.</summary>
+    public async Task<bool> QuitAsync()
     {
-        _remark = (new(text, isError), Stopwatch.GetTimestamp());
-        Notify();
+        _hasQuit = await Filing.MayDropAsync();
+        if (_hasQuit)
+        {
+            Recovery?.Discard();
+        }
+
+        return _hasQuit;
     }
 
-    public void Dismiss()
-    {
-        _remark = null;
-        Notify();
-    }
+    /// <summary>Keeps unsaved work when the window ends unasked, and says where.</summary>
+    public string? Rescue() => _hasQuit ? null : Recovery?.Keep();
 
-    /// <summary>Saves the scene aside if it has typed text that is saved nowhere, and says where.</summary>
-    public string? Rescue()
+    /// <summary>After a fault in Siru itself: keeps the work, and reports the fault if it is a new one.</summary>
+    public void Survive(Exception fault)
     {
-        if (Workspace.Editor is not { HasUnsavedChanges: true })
+        Fault ??= fault;
+
+        // One that comes with every frame would otherwise be reported with every frame.
+        if (!_faults.Add($"{fault.GetType()}{fault.StackTrace?.Split('\n')[0]}") && Notices.Remark is not null)
         {
-            return null;
+            return;
         }
 
-        string path = Path.Combine(RescueFolder, $"{DateTime.Now:yyyy-MM-dd-HHmmss-fff}{SceneFile.Extension}");
-        try
-        {
-            Directory.CreateDirectory(RescueFolder);
-            SceneFile.Save(Lecture.Of(Workspace.Scene), path);
-            return $"Your unsaved edits are kept in {path}";
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            return $"Your unsaved edits could not be kept: {failure.Message}";
-        }
+        string?[] words = [$"Something went wrong inside Siru: {fault.Message}", Rescue(), Log(fault)];
+        Notices.Say(string.Join('\n', words.OfType<string>()), isError: true);
     }
 
     public void Dispose()
@@ -218,56 +189,31 @@ internal sealed class Session : IDisposable
         Changed = null;
         _client.ReachabilityChanged -= OnReachability;
         _catalogue.Dispose();
-        Workspace.Dispose();
+        Exports.Dispose();
+        Recovery?.Dispose();
+        Document.Dispose();
     }
 
-    private bool IsOwnLecture =>
-        Lecture.Slides.Count > 1 && (Lecture.Path is not null || Lecture.Slides.Count != Gallery.References.Count());
+    /// <summary>A scene that is as its file has it can be mended there, so the line is named.</summary>
+    private string Explain(SiruException refusal) =>
+        !Document.IsUnsaved && refusal is InvalidRequestException { Violations: [var only] }
+            && SceneFaults.PlaceOf(only, Document.Slide) is { } place
+            ? $"{place}: {only.Description}"
+            : Report.Explain(refusal);
 
-    private void FollowFiles()
-    {
-        var editor = Workspace.Editor;
-        bool modelChanged = editor?.HasChangedOnDisk() == true, lectureChanged = _file?.HasChanged() == true;
-        if ((modelChanged || lectureChanged) && editor?.HasUnsavedChanges == true)
-        {
-            Say("The file has changed on disk, and your edits here are kept. Ctrl+R takes the file's version.", isError: true);
-        }
-        else if (lectureChanged)
-        {
-            ReloadLecture(_file!.Path);
-        }
-        else if (modelChanged)
-        {
-            Reload();
-        }
-    }
-
-    private void ReloadLecture(string path)
-    {
-        var lecture = SceneFile.Open(path);
-        Start(lecture, Math.Min(Index, lecture.Slides.Count - 1));
-    }
-
-    private void Start(Lecture lecture, int index)
-    {
-        string? rescued = Rescue();
-        Workspace.Dispose();
-        _file = lecture.Path is null ? null : lecture.Path == _file?.Path ? _file : new(lecture.Path);
-        (Lecture, Index, Workspace) = (lecture, index, lecture.Slides[index].Scene.Open(_client));
-        Workspace.Changed += Notify;
-        _remark = rescued is null ? null : (new(rescued), Stopwatch.GetTimestamp());
-        Notify();
-    }
-
-    private void Attempt(Action action)
+    private string? Log(Exception fault)
     {
         try
         {
-            action();
+            string path = Path.Combine(_userFolder ?? throw new DirectoryNotFoundException(), "faults.log");
+            Directory.CreateDirectory(_userFolder);
+            File.AppendAllText(path, $"{DateTime.Now:s} {fault}\n\n");
+            return $"The details are in {path}";
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            Say(failure.Message, isError: true);
+            Console.Error.WriteLine(fault);
+            return null;
         }
     }
 
@@ -279,5 +225,3 @@ internal sealed class Session : IDisposable
 
     private void Notify() => Changed?.Invoke();
 }
-
-internal sealed record Notice(string Text, bool IsError = false);

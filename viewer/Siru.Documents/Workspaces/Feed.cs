@@ -71,8 +71,21 @@ internal sealed class Feed<TRequest>(Func<TRequest, CancellationToken, Task> fet
         ended(this);
     }
 
-    // Not a Task, so that a fault in a fetch is raised as unhandled rather than lost.
+    // Not a Task, so that a fault in a fetch is raised as unhandled rather than lost. The next request is served all the same.
     private async void Serve()
+    {
+        try
+        {
+            await FetchNewestAsync();
+        }
+        finally
+        {
+            _call = null;
+            changed();
+        }
+    }
+
+    private async Task FetchNewestAsync()
     {
         do
         {
@@ -104,8 +117,5 @@ internal sealed class Feed<TRequest>(Func<TRequest, CancellationToken, Task> fet
             }
         }
         while (_isOutdated);
-
-        _call = null;
-        changed();
     }
 }

@@ -18,6 +18,12 @@ internal abstract class Workspace : IDisposable
     /// <summary>Raised when the figure, the controls or the report may have changed, other than by the playing of time.</summary>
     public event Action? Changed;
 
+    /// <summary>
+    /// Raised when the user has changed the scene, with the scene as it was. What follows by itself, such as the numbers of a
+    /// file that was chosen, is no edit, and neither is the time cursor.
+    /// </summary>
+    public event Action<Scene>? Edited;
+
     /// <summary>The scene as it now stands, to be saved.</summary>
     public abstract Scene Scene { get; }
 
@@ -42,6 +48,9 @@ internal abstract class Workspace : IDisposable
     public abstract IReadOnlyList<Section> Controls();
 
     public abstract Table Tabulate();
+
+    /// <summary>Takes another state of its scene, keeping the time cursor and whatever answers still hold.</summary>
+    public abstract void Restore(Scene scene);
 
     /// <summary>Takes a key that the window has no use for, as the character that it types.</summary>
     public virtual void Press(char key)
@@ -91,9 +100,11 @@ internal abstract class Workspace : IDisposable
 
     public virtual void Dispose()
     {
-        Changed = null;
+        (Changed, Edited) = (null, null);
         _feeds.ToList().ForEach(feed => feed.Dispose());
     }
+
+    protected void NotifyEdited(Scene before) => Edited?.Invoke(before);
 }
 
 /// <summary>What has gone wrong in a workspace.</summary>

@@ -1,7 +1,11 @@
+using System.Text;
+
 namespace Siru.Figures.Export;
 
 internal static class AtomicFile
 {
+    public static void WriteText(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+
     /// <summary>Writes beside a file and then takes its place, so that a failure or a crash leaves the old one whole.</summary>
     public static void Write(string path, Action<Stream> write)
     {

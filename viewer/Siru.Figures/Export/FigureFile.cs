@@ -18,51 +18,69 @@ internal static class FigureFile
 
     public static void Write(Figure figure, string path, Look look) => AtomicFile.Write(path, stream =>
     {
-        var size = look.Size;
-        float scale = look.Magnification(size.Width, size.Height);
         switch (FormatOf(path))
         {
             case "png":
-                using (var surface = SKSurface.Create(new SKImageInfo(size.Width, size.Height)))
+                using (var bitmap = NewBitmap(look))
                 {
-                    PaintWithSkia(surface.Canvas, scale);
-                    using var pixels = surface.PeekPixels();
-                    pixels.Encode(stream, SKEncodedImageFormat.Png, 100);
+                    Paint(figure, look, bitmap);
+                    bitmap.Encode(stream, SKEncodedImageFormat.Png, 100);
                 }
 
                 break;
             case "pdf":
-                using (var document =
-                    SKDocument.CreatePdf(stream, SKDocumentPdfMetadata.Default with { Title = figure.Title, Creator = "Siru" }))
-                {
-                    PaintWithSkia(
-                        document.BeginPage(size.Width * PointsPerPixel, size.Height * PointsPerPixel), scale * PointsPerPixel);
-                    document.Close();
-                }
-
+                WritePages([figure], figure.Title, stream, look);
                 break;
             case "svg":
-                var svg = new SvgCanvas(size, scale, figure.Title);
-                Paint(svg);
+                var svg = new SvgCanvas(look.Size, ScaleOf(look), figure.Title);
+                Paint(figure, look, svg);
                 svg.Document.Save(stream);
                 break;
             default:
                 throw new IOException($"its name must end in one of .{string.Join(", .", Formats)}.");
         }
-
-        void PaintWithSkia(SKCanvas target, float zoom)
-        {
-            target.Scale(zoom);
-            using var canvas = new SkiaCanvas(target, scale);
-            Paint(canvas);
-            canvas.Clip(null);
-        }
-
-        void Paint(ICanvas canvas)
-        {
-            var extent = new Vector2(size.Width, size.Height) / scale;
-            new Pen(canvas, look.Theme).Rectangle(new RectangleF(0, 0, extent.X, extent.Y).Grown(1), look.Theme.Background);
-            FigurePainter.Paint(canvas, look.Dress(figure), look.Theme, extent);
-        }
     });
+
+    /// <summary>Writes one PDF with a page for each figure.</summary>
+    public static void WritePages(IEnumerable<Figure> figures, string path, Look look) =>
+        AtomicFile.Write(path, stream => WritePages(figures, Path.GetFileNameWithoutExtension(path), stream, look));
+
+    public static SKBitmap NewBitmap(Look look) =>
+        new(look.Size.Width, look.Size.Height, SKColorType.Bgra8888, SKAlphaType.Premul);
+
+    public static void Paint(Figure figure, Look look, SKBitmap bitmap)
+    {
+        using var canvas = new SKCanvas(bitmap);
+        Paint(figure, look, canvas, 1);
+    }
+
+    private static float ScaleOf(Look look) => look.Magnification(look.Size.Width, look.Size.Height);
+
+    private static void WritePages(IEnumerable<Figure> figures, string title, Stream stream, Look look)
+    {
+        using var document = SKDocument.CreatePdf(stream, SKDocumentPdfMetadata.Default with { Title = title, Creator = "Siru" });
+        foreach (var figure in figures)
+        {
+            var page = document.BeginPage(look.Size.Width * PointsPerPixel, look.Size.Height * PointsPerPixel);
+            Paint(figure, look, page, PointsPerPixel);
+            document.EndPage();
+        }
+
+        document.Close();
+    }
+
+    private static void Paint(Figure figure, Look look, SKCanvas target, float zoom)
+    {
+        target.Scale(ScaleOf(look) * zoom);
+        using var canvas = new SkiaCanvas(target, ScaleOf(look));
+        Paint(figure, look, canvas);
+        canvas.Clip(null);
+    }
+
+    private static void Paint(Figure figure, Look look, ICanvas canvas)
+    {
+        var extent = new Vector2(look.Size.Width, look.Size.Height) / ScaleOf(look);
+        new Pen(canvas, look.Theme).Rectangle(new RectangleF(0, 0, extent.X, extent.Y).Grown(1), look.Theme.Background);
+        FigurePainter.Paint(canvas, look.Dress(figure), look.Theme, extent);
+    }
 }

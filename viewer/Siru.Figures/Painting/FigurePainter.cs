@@ -11,8 +11,16 @@ internal static class FigurePainter
     private const float ColumnGap = 26;
     private const float RowGap = 10;
 
-    private static readonly Typeface TitleFace = new(25, IsBold: true);
-    private static readonly Typeface CaptionFace = new(16.5f);
+    public static Typeface TitleFace { get; } = new(25, IsBold: true);
+
+    public static Typeface CaptionFace { get; } = new(16.5f);
+
+    /// <summary>Where the title ends and where the caption does, from the top of a figure of some width.</summary>
+    public static (float Title, float Caption) HeadingEnds(Figure figure, float width)
+    {
+        float title = Margin - 6 + (figure.Title.Length > 0 ? TitleFace.LineHeight : 0);
+        return (title, title + CaptionLines(figure, width - 2 * Margin).Count() * CaptionFace.LineHeight);
+    }
 
     /// <summary>Paints on a canvas that has been cleared to the theme's background, and tells where the panels are.</summary>
     public static List<Frame> Paint(ICanvas canvas, Figure figure, Theme theme, Vector2 size, Vector2? pointer = null)
@@ -94,6 +102,9 @@ internal static class FigurePainter
         }
     }
 
+    private static IEnumerable<string> CaptionLines(Figure figure, float width) =>
+        CaptionFace.Wrap(figure.Caption, width).Take(3);
+
     private static float PaintHeading(Pen pen, Figure figure, RectangleF box)
     {
         float y = box.Top;
@@ -103,7 +114,7 @@ internal static class FigurePainter
             y += TitleFace.LineHeight;
         }
 
-        foreach (string line in CaptionFace.Wrap(figure.Caption, box.Width).Take(3))
+        foreach (string line in CaptionLines(figure, box.Width))
         {
             pen.Write(line, new(box.Left, y + 10), CaptionFace, pen.Theme.Muted);
             y += CaptionFace.LineHeight;

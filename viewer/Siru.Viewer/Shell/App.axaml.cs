@@ -23,6 +23,7 @@ internal sealed class App : Application
                     GlxRendererBlacklist = [],
                     OverlayPopups = true,
                     UseDBusMenu = false,
+                    WmClass = "siru",
                     EnableSessionManagement = false,
                 })
                 .With(new AvaloniaNativePlatformOptions

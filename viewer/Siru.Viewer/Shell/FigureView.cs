@@ -30,6 +30,9 @@ internal sealed class FigureView : Border
         PointerTouchPadGestureMagnify += (_, e) => Gestures.Zoom(PlaceOf(e), 1 + e.Delta.X);
     }
 
+    /// <summary>Raised by a click on the title (false) or the caption (true).</summary>
+    public event Action<bool>? HeadingClicked;
+
     public Gestures Gestures { get; } = new();
 
     public GlSurface Surface { get; }
@@ -65,6 +68,7 @@ internal sealed class FigureView : Border
             (not null, _) => StandardCursorType.Hand,
             (_, Plot) => StandardCursorType.Cross,
             (_, Portrait) => StandardCursorType.SizeAll,
+            (_, null) when IsOnCaption(at) is not null => StandardCursorType.Ibeam,
             _ => StandardCursorType.Arrow,
         };
         Cursor = _cursors.TryGetValue(shape, out var cursor) ? cursor : _cursors[shape] = new(shape);
@@ -78,6 +82,11 @@ internal sealed class FigureView : Border
             Widgets.Menu(choices).ShowAt(this, showAtPointer: true);
         }
 
+        if (e.InitialPressMouseButton == MouseButton.Left && !Gestures.IsDragging && IsOnCaption(PlaceOf(e)) is { } isCaption)
+        {
+            HeadingClicked?.Invoke(isCaption);
+        }
+
         Gestures.Release();
     }
 
@@ -87,6 +96,13 @@ internal sealed class FigureView : Border
 
     protected override void OnPointerWheelChanged(PointerWheelEventArgs e) =>
         Gestures.Zoom(PlaceOf(e), Math.Pow(ZoomPerNotch, e.Delta.Y + e.Delta.X), e.KeyModifiers.HasFlag(KeyModifiers.Shift));
+
+    /// <summary>Null if the place is on no heading. Before an audience a stray click edits nothing.</summary>
+    private bool? IsOnCaption(Vector2 at)
+    {
+        var (title, caption) = FigurePainter.HeadingEnds(_session.Describe(), (float)Bounds.Width / Surface.Magnification);
+        return at.Y > caption || at.Y < 8 || _session.Look.IsPresenting ? null : at.Y > title;
+    }
 
     private void Point(Vector2? at)
     {
@@ -102,9 +118,16 @@ internal sealed class FigureView : Border
 
     private void Animate(TimeSpan now)
     {
-        if (Surface.FrameCount > 0)
+        try
         {
-            _session.Workspace.Playback?.Advance(Math.Min(LongestFrame, (now - _lastFrame)?.TotalSeconds ?? 0));
+            if (Surface.FrameCount > 0)
+            {
+                _session.Workspace.Playback?.Advance(Math.Min(LongestFrame, (now - _lastFrame)?.TotalSeconds ?? 0));
+            }
+        }
+        catch (Exception fault)
+        {
+            _session.Survive(fault);
         }
 
         _isAnimating = false;

@@ -2,11 +2,13 @@ using System.Numerics;
 using Avalonia.Controls;
 using Avalonia.OpenGL;
 using Avalonia.OpenGL.Controls;
+using Avalonia.Threading;
 using Silk.NET.OpenGL;
 using Siru.Documents.Sessions;
 using Siru.Figures.Painting;
 using Siru.Figures.Pointing;
 using Siru.Viewer.Rendering;
+using Figure = Siru.Figures.Description.Figure;
 
 namespace Siru.Viewer.Shell;
 
@@ -71,12 +73,27 @@ internal sealed class GlSurface(Session session, Gestures gestures) : OpenGlCont
             new System.Drawing.Size(Math.Max(1, (int)(Bounds.Width * scaling)), Math.Max(1, (int)(Bounds.Height * scaling)));
         float scale = Magnification * (float)scaling;
         var theme = session.Look.Theme;
-        _canvas.Begin(pixels, scale);
-        gestures.Frames =
-            FigurePainter.Paint(_canvas, session.Describe(), theme, new Vector2(pixels.Width, pixels.Height) / scale, Pointer);
+        try
+        {
+            Paint(session.Describe());
+        }
+        catch (Exception fault)
+        {
+            // Thrown from here it would leave the compositor half way through a frame.
+            Dispatcher.UIThread.Post(() => session.Survive(fault));
+            Paint(Figure.Saying("This scene cannot be drawn. Ctrl+Z takes back the last change."));
+        }
+
         _canvas.End(theme.Background);
         FrameCount++;
         _nextFrame?.SetResult();
         _nextFrame = null;
+
+        void Paint(Figure figure)
+        {
+            _canvas.Begin(pixels, scale);
+            gestures.Frames =
+                FigurePainter.Paint(_canvas, figure, theme, new Vector2(pixels.Width, pixels.Height) / scale, Pointer);
+        }
     }
 }

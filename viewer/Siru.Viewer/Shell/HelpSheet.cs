@@ -21,8 +21,14 @@ internal sealed class HelpSheet : Border
         var groups = shortcuts.Groups
             .Select(group => Group(group.Title, group.Shortcuts.Select(shortcut => (shortcut.KeyText, shortcut.Name))))
             .Append(Group("Pointer", Pointer));
-        var sheet = new Avalonia.Controls.Primitives.UniformGrid { Columns = 3, ColumnSpacing = 30, RowSpacing = 8 };
-        sheet.Children.AddRange(groups);
+        var columns = Enumerable.Range(0, 3).Select(_ => new StackPanel { Spacing = 18 }).ToList();
+        foreach (var group in groups)
+        {
+            columns.MinBy(column => column.Children.Cast<StackPanel>().Sum(each => each.Children.Count))!.Children.Add(group);
+        }
+
+        var sheet = new StackPanel { Orientation = Orientation.Horizontal, Spacing = 30 };
+        sheet.Children.AddRange(columns);
         Child = new Viewbox { Child = sheet, StretchDirection = Avalonia.Media.StretchDirection.DownOnly };
         (HorizontalAlignment, VerticalAlignment, Padding, Margin) =
             (HorizontalAlignment.Center, VerticalAlignment.Center, new(28, 22), new(20));
@@ -33,7 +39,7 @@ internal sealed class HelpSheet : Border
     {
         var group = new StackPanel { Spacing = 6, Children = { Widgets.Text(title, "heading") } };
         group.Children.AddRange(
-            rows.Select(row => Widgets.Row("96,*", Widgets.Text(row.Key, "symbol"), Widgets.Text(row.Meaning))));
+            rows.Select(row => Widgets.Row("124,*", Widgets.Text(row.Key, "symbol"), Widgets.Text(row.Meaning))));
         return group;
     }
 }

@@ -16,6 +16,9 @@ internal static class Launcher
     /// <summary>Avalonia reports nothing when a control gets no OpenGL context, so its silence has to be timed.</summary>
     private static readonly TimeSpan OpenGlPatience = TimeSpan.FromSeconds(30);
 
+    /// <summary>Takes a fault on the window's thread, which then goes on. Without it a fault ends the program.</summary>
+    public static Action<Exception>? Survive { get; set; }
+
     /// <summary>
     /// Shows a lecture until the window is closed or the token fires, or with a screenshot until that is saved.
     /// </summary>
@@ -33,7 +36,9 @@ internal static class Launcher
         Report report = new(null, null, []);
         Host(async () =>
         {
-            using var session = new Session(connect(), lecture, look);
+            // A screenshot has no user in front of it, and neither reads nor leaves anything in the user's folder.
+            using var session =
+                new Session(connect(), lecture, look, new FileDialogs(), screenshot is null ? Preferences.UserFolder : null);
             var window = new MainWindow(session) { UsesFullScreen = screenshot is null };
             using var open = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             window.Closed += (_, _) => open.Cancel();
@@ -44,10 +49,12 @@ internal static class Launcher
                 {
                     await session.Workspace.FinishAsync(open.Token);
                     await window.SaveScreenshotAsync(screenshot).WaitAsync(open.Token);
-                    report = session.Workspace.Report;
+                    report = session.Fault is { } fault ? throw fault : session.Workspace.Report;
                     return;
                 }
 
+                Survive = session.Survive;
+                Shortcut.Starting(session.OfferUnsavedAsync)();
                 await RefuseWhatCannotBeMendedAsync(session, open.Token);
                 await Task.Delay(Timeout.Infinite, open.Token);
             }
@@ -57,6 +64,7 @@ internal static class Launcher
             }
             finally
             {
+                Survive = null;
                 window.Close();
             }
         });
@@ -86,7 +94,24 @@ internal static class Launcher
                     Dispatcher.UIThread.Post(ended.Cancel, DispatcherPriority.Background);
                 }
             });
-            Dispatcher.UIThread.MainLoop(ended.Token);
+            Dispatcher.UIThread.UnhandledException += (_, e) =>
+            {
+                e.Handled = Survive is not null;
+                Survive?.Invoke(e.Exception);
+            };
+            while (!ended.IsCancellationRequested)
+            {
+                try
+                {
+                    Dispatcher.UIThread.MainLoop(ended.Token);
+                }
+                catch (Exception fault) when (Survive is { } survive)
+                {
+                    // Input is handled by the loop itself, outside the dispatcher's guard.
+                    survive(fault);
+                }
+            }
+
             task.GetAwaiter().GetResult()?.Throw();
         }
         finally
@@ -122,9 +147,9 @@ internal static class Launcher
     /// </summary>
     private static async Task RefuseWhatCannotBeMendedAsync(Session session, CancellationToken cancellation)
     {
-        var (first, scene) = (session.Workspace, session.Lecture.Slides[0].Scene);
+        var (first, scene) = (session.Workspace, session.Document.Slide.Scene);
         await first.SettleAsync(cancellation);
-        if (session.Workspace == first && session.Lecture.Slides.Count == 1 && first.Scene == scene
+        if (session.Workspace == first && session.Document is { Count: 1, CanUndo: false } && first.Scene == scene
             && first.Describe().Columns.Count == 0
             && first.Editor?.Errors.Any() != true && first.Report.Refusal is { InnerException: not CaseDataException } refusal)
         {

@@ -21,8 +21,13 @@ internal sealed class MainWindow : Window
     private readonly Session _session;
     private readonly Shortcuts _shortcuts;
     private readonly TransportBar _bar;
+    private readonly SceneStrip _strip;
+    private readonly Acts _acts;
+    private readonly QuestionSheet _question = new();
+    private readonly Border _blank =
+        new() { Background = Brushes.Black, IsVisible = false, Cursor = new(StandardCursorType.None) };
     private readonly TextBlock _noticeText =
-        new() { TextWrapping = TextWrapping.Wrap, MaxLines = 6, TextTrimming = TextTrimming.CharacterEllipsis };
+        new() { TextWrapping = TextWrapping.Wrap, MaxLines = 8, TextTrimming = TextTrimming.CharacterEllipsis };
     private readonly Border _notice;
     private readonly Decorator _help = new();
     private readonly ScaleTransform _zoom = new();
@@ -37,11 +42,13 @@ internal sealed class MainWindow : Window
     public MainWindow(Session session)
     {
         _session = session;
-        var dialogs = new FileDialogs(this, session);
+        (session.Dialogs as FileDialogs)?.Owner = this;
         Figure = new(session);
-        _shortcuts = new(this, session, dialogs);
-        Side = new(session, _shortcuts, dialogs);
-        _bar = new(session, _shortcuts);
+        Heading = new(session, Figure);
+        Figure.HeadingClicked += Heading.Open;
+        _shortcuts = new(this, session);
+        Side = new(session, _shortcuts);
+        (_bar, _strip, _acts) = (new(session, _shortcuts), new(session, _shortcuts), new(this, session.Document));
         _notice = new()
         {
             Child = _noticeText,
@@ -55,12 +62,18 @@ internal sealed class MainWindow : Window
         _notice.PointerPressed += (_, _) =>
         {
             _dismissed = _noticeText.Text;
-            session.Dismiss();
+            session.Notices.Dismiss();
         };
 
-        var stage = new Panel { Children = { Figure, Zoomed(_notice) } };
-        var parts = new DockPanel { Children = { Zoomed(Side).Docked(Dock.Left), Zoomed(_bar).Docked(Dock.Bottom), stage } };
-        Content = new Panel { Children = { parts, _help } };
+        var stage = new Panel { Children = { Figure, Heading, Zoomed(_notice) } };
+        var parts = new DockPanel
+        {
+            Children =
+            {
+                Zoomed(Side).Docked(Dock.Left), Zoomed(_strip).Docked(Dock.Bottom), Zoomed(_bar).Docked(Dock.Bottom), stage,
+            },
+        };
+        Content = new Panel { Children = { parts, _help, _blank, Zoomed(_question) } };
         (Width, Height, MinWidth, MinHeight) = (session.Look.Size.Width, session.Look.Size.Height, 480, 320);
         WindowStartupLocation = WindowStartupLocation.CenterScreen;
 
@@ -72,12 +85,13 @@ internal sealed class MainWindow : Window
         });
         AddHandler(KeyDownEvent, OnShortcut, RoutingStrategies.Tunnel);
         _help.PointerPressed += (_, _) => ToggleHelp();
+        _blank.PointerPressed += (_, _) => IsBlank = false;
         DragDrop.SetAllowDrop(this, true);
-        DragDrop.AddDropHandler(this, (_, e) =>
+        DragDrop.AddDropHandler(this, async (_, e) =>
         {
             if (e.DataTransfer.TryGetFile()?.TryGetLocalPath() is { } path)
             {
-                session.Open(path);
+                await session.Filing.OpenAsync(path);
             }
         });
         Refresh();
@@ -87,17 +101,39 @@ internal sealed class MainWindow : Window
 
     public SidePane Side { get; }
 
+    public HeadingEditor Heading { get; }
+
+    /// <summary>Whether the screen is black, so that the audience looks at the lecturer. Any key brings the scene back.</summary>
+    public bool IsBlank
+    {
+        get => _blank.IsVisible;
+        set => _blank.IsVisible = value;
+    }
+
     /// <summary>Whether presenting fills the screen. A screenshot keeps the size that was asked for.</summary>
     public bool UsesFullScreen { get; set; } = true;
 
+    /// <summary>Closes, once what is unsaved has been asked about.</summary>
+    public async Task QuitAsync()
+    {
+        if (await _session.QuitAsync())
+        {
+            Close();
+        }
+    }
+
     public void ToggleHelp() => _help.Child = _help.Child is null ? Zoomed(new HelpSheet(_shortcuts)) : null;
 
-    /// <summary>Leaves the innermost thing that can be left: the help, the editor, then the presentation.</summary>
+    /// <summary>Leaves the innermost thing that can be left: the help, an export, the editor, then the presentation.</summary>
     public void Escape()
     {
         if (_help.Child is not null)
         {
             ToggleHelp();
+        }
+        else if (_session.Exports.IsBusy)
+        {
+            _session.Exports.Stop();
         }
         else if (Side.IsEditing)
         {
@@ -127,6 +163,18 @@ internal sealed class MainWindow : Window
         WindowState = _isPresenting && UsesFullScreen ? WindowState.FullScreen : WindowState;
         Figure.Focus();
         Invalidate();
+    }
+
+    protected override async void OnClosing(WindowClosingEventArgs e)
+    {
+        base.OnClosing(e);
+        if (!e.IsProgrammatic)
+        {
+            e.Cancel = true;
+            await Task.Yield();
+            Figure.Focus();
+            await QuitAsync();
+        }
     }
 
     protected override void OnClosed(EventArgs e)
@@ -159,6 +207,27 @@ internal sealed class MainWindow : Window
     private void Refresh()
     {
         _isStale = false;
+        bool wasAsking = _question.IsVisible;
+        _question.Show(_session.Notices.Question);
+        if (wasAsking && !_question.IsVisible)
+        {
+            Figure.Focus();
+        }
+
+        try
+        {
+            ShowSession();
+        }
+        catch (Exception fault)
+        {
+            // Thrown from here it would come again with every frame, and the notice would never be seen.
+            _session.Survive(fault);
+            ShowNotice(_session.Notices.Remark);
+        }
+    }
+
+    private void ShowSession()
+    {
         var (workspace, look) = (_session.Workspace, _session.Look);
         if (_workspace != workspace)
         {
@@ -192,22 +261,42 @@ internal sealed class MainWindow : Window
             Side.Edit(true);
         }
 
-        Title = $"{Path.GetFileName(_session.Lecture.Path) ?? workspace.Name} – Siru";
+        var document = _session.Document;
+        Title = $"{(document.IsUnsaved ? "• " : "")}{Path.GetFileName(document.Path) ?? workspace.Name} – Siru";
         Side.Refresh();
         _bar.Refresh();
+        _strip.Refresh();
 
         // What the editor or the empty figure already says is not said again.
         var notice = _session.Notice;
         bool isSaid = workspace.Report.Refusal is { } refusal && notice?.Text == Report.Explain(refusal)
             && (isBlank || (hasErrors && Side.IsEditing));
+        ShowNotice(isSaid ? null : notice);
+    }
+
+    private void ShowNotice(Notice? notice)
+    {
         _dismissed = notice is null ? null : _dismissed;
-        _notice.IsVisible = notice is not null && !isSaid && notice.Text != _dismissed;
+        _notice.IsVisible = notice is not null && notice.Text != _dismissed;
         _notice.Classes.Set("error", notice?.IsError == true);
         _noticeText.Text = notice?.Text;
     }
 
     private void OnShortcut(object? sender, KeyEventArgs e)
     {
+        _acts.Press(e);
+        if (_session.Notices.Question is { } question)
+        {
+            _question.Take(e, question);
+            return;
+        }
+
+        if (IsBlank)
+        {
+            (IsBlank, e.Handled) = (false, true);
+            return;
+        }
+
         bool isTheirs = e.Source switch
         {
             MenuItem or MenuFlyoutPresenter => true,
@@ -219,6 +308,12 @@ internal sealed class MainWindow : Window
         if (!isTheirs && _shortcuts.Find(e) is { } shortcut
             && (shortcut.IsGlobal || e.Source is not (TextBox or AvaloniaEdit.Editing.TextArea)))
         {
+            // Leaving an entry hands over what was typed in it, which a save must not miss.
+            if (e.Source is TextBox)
+            {
+                Figure.Focus();
+            }
+
             e.Handled = true;
             shortcut.Run();
         }

@@ -5,19 +5,30 @@ using Siru.Documents.Scenes;
 using Siru.Documents.Sessions;
 using Siru.Documents.Workspaces;
 using Siru.Figures.Description;
+using Siru.Figures.Export;
 
 namespace Siru.Viewer.Shell;
 
 /// <summary>Something that the user can ask for.</summary>
 /// <param name="Name">What menus and the list of keys call it.</param>
-/// <param name="KeyText">Its key, as <see cref="Shortcuts.NameOf"/> gives it.</param>
+/// <param name="KeyText">Its key, as <see cref="Shortcuts.NameOf(KeyEventArgs)"/> gives it.</param>
 /// <param name="Run">What it does.</param>
 internal sealed record Shortcut(string Name, string KeyText, Action Run)
 {
+    /// <summary>For something that waits on the user. A fault in it is raised on the window's thread.</summary>
+    public Shortcut(string name, string keyText, Func<Task> run) : this(name, keyText, Starting(run))
+    {
+    }
+
+    /// <summary>Whether a menu offers it now.</summary>
+    public Func<bool> IsPossible { get; init; } = () => true;
+
     /// <summary>Whether its key works even while text is being typed.</summary>
     public bool IsGlobal => KeyText.StartsWith("Ctrl+", StringComparison.Ordinal) || KeyText is "Esc" or ['F', _, ..];
 
-    public Choice ToChoice() => new($"{Name}\t{KeyText}", Run);
+    public static Action Starting(Func<Task> work) => async () => await work();
+
+    public Choice ToChoice() => new($"{Name}\t{KeyText}", IsPossible() ? Run : null);
 }
 
 /// <summary>Every command of the window, in one table from which the keys, the menus and the help are made.</summary>
@@ -39,42 +50,72 @@ internal sealed class Shortcuts
         """;
 
     private readonly Session _session;
-    private readonly FileDialogs _dialogs;
-    private readonly Shortcut[] _files;
-    private readonly Choice _exports;
+    private readonly Shortcut[] _history;
+    private readonly Shortcut[] _scenes;
+    private readonly Shortcut[] _opening;
+    private readonly Shortcut[] _saving;
+    private readonly Shortcut[] _whilePresenting;
+    private readonly Shortcut _quit;
 
-    public Shortcuts(MainWindow window, Session session, FileDialogs dialogs)
+    public Shortcuts(MainWindow window, Session session)
     {
-        (_session, _dialogs) = (session, dialogs);
+        _session = session;
+        var (document, filing) = (session.Document, session.Filing);
         Play = new("Play or pause", "Space", () => Playback?.Toggle());
         Replay = new("Play from the start", "R", () => Playback?.Replay());
-        Next = new("Next scene", "PageDown", () => session.GoTo(session.Index + 1));
-        Previous = new("Previous scene", "PageUp", () => session.GoTo(session.Index - 1));
+        Next = new("Next scene", "PageDown", () => document.GoTo(document.Index + 1));
+        Previous = new("Previous scene", "PageUp", () => document.GoTo(document.Index - 1));
         Present = new("Present", "F5", () => session.Look = session.Look with { IsPresenting = !session.Look.IsPresenting });
-        Theme = new("Light or dark", "T", () => session.Look = session.Look.InOtherTheme());
+        Theme = new("Light or dark", "T", session.SwitchTheme);
         Side = new("Show or hide the side", "S", () => window.Side.IsVisible = !window.Side.IsVisible);
         Help = new("Keys", "?", window.ToggleHelp);
-        _exports = new("Export as")
-        {
-            Children = [.. Plotter.Formats.Select(format =>
-                new Choice($"{format.ToUpperInvariant()}…", () => dialogs.Export(format)))],
-        };
-        _files =
+        Duplicate = new("Duplicate the scene", "Ctrl+D", () => document.Duplicate(document.Index));
+        Retitle = new("Edit the title and caption", "F2", () => window.Heading.Open(atCaption: false));
+        Save = new("Save", "Ctrl+S", filing.SaveAsync);
+        _quit = new("Quit", "Ctrl+Q", window.QuitAsync);
+        _history =
+        [
+            new("Undo", "Ctrl+Z", document.Undo) { IsPossible = () => document.CanUndo },
+            new("Redo", "Ctrl+Shift+Z", document.Redo) { IsPossible = () => document.CanRedo },
+        ];
+        _scenes =
+        [
+            Retitle,
+            Duplicate,
+            Moving("Move the scene earlier", "Ctrl+PageUp", -1),
+            Moving("Move the scene later", "Ctrl+PageDown", 1),
+            new("Delete the scene", "Delete", () => session.RemoveScene(document.Index))
+            {
+                IsPossible = () => document.Count > 1,
+            },
+        ];
+        _opening =
         [
             new("New model", "Ctrl+N", () =>
             {
-                session.Show(new(new ModelScene { Model = new() { Text = Blank } }));
+                filing.Show(new(new ModelScene { Model = new() { Text = Blank } }));
                 window.Side.Edit(true);
             }),
-            new("Open…", "Ctrl+O", dialogs.Open),
-            new("Save", "Ctrl+S", dialogs.Save),
-            new("Save the scene as…", "Ctrl+Shift+S", dialogs.SaveSceneAs),
-            new("Save the model as…", "Ctrl+M", dialogs.SaveModelAs),
-            new("Read the file again", "Ctrl+R", session.Reload),
-            new("Export a picture…", "Ctrl+P", () => dialogs.Export("png")),
-            new("Add a scene after this", "Ctrl+D", session.AddScene),
-            new("Quit", "Ctrl+Q", window.Close),
+            new("Open…", "Ctrl+O", () => filing.OpenAsync()),
         ];
+        _saving =
+        [
+            Save,
+            new("Save as…", "Ctrl+Shift+S", () => filing.SaveAsAsync()),
+            new("Save the model as…", "Ctrl+M", filing.SaveModelAsAsync)
+            {
+                IsPossible = () => session.Workspace.Editor is not null,
+            },
+            new("Read the file again", "Ctrl+R", filing.Reload)
+            {
+                IsPossible = () => (document.Path ?? filing.Models.Path) is not null,
+            },
+            new("Export a picture…", "Ctrl+P", () => session.Exports.ExportSceneAsync("png", session.Look)),
+        ];
+
+        // A presenter's remote sends B or a full stop to blank the screen.
+        var blank = new Shortcut("Blank the screen (presenting)", "B", () => { window.IsBlank = true; });
+        _whilePresenting = [blank, blank with { KeyText = "." }];
         Groups =
         [
             ("Time", [
@@ -95,8 +136,9 @@ internal sealed class Shortcuts
                 ForWorkspace("Fit, or replay a forecast's fit", 'f'), ForWorkspace("Measures a week earlier", 'w'),
                 ForWorkspace("Hide counts after the cut-off", 'h'),
             ]),
-            ("Lecturing", [Next, Previous, Present, new("Leave", "Esc", window.Escape), Side, Theme, Help]),
-            ("Files", _files),
+            ("Lecturing", [Next, Previous, Present, new("Leave", "Esc", window.Escape), blank, Side, Theme, Help]),
+            ("Scenes", [.. _history, .. _scenes]),
+            ("Files", [.. _opening, .. _saving, _quit]),
         ];
     }
 
@@ -116,22 +158,38 @@ internal sealed class Shortcuts
 
     public Shortcut Help { get; }
 
+    public Shortcut Duplicate { get; }
+
+    public Shortcut Retitle { get; }
+
+    public Shortcut Save { get; }
+
     public IReadOnlyList<(string Title, Shortcut[] Shortcuts)> Groups { get; }
 
     private Playback? Playback => _session.Workspace.Playback;
 
+    /// <summary>Shift gives a letter its usual meaning where presenting has taken it.</summary>
     public Shortcut? Find(KeyEventArgs key) =>
-        Groups.SelectMany(group => group.Shortcuts).FirstOrDefault(shortcut => shortcut.KeyText == NameOf(key));
+        (_session.Look.IsPresenting && key.KeyModifiers == KeyModifiers.None ? _whilePresenting : [])
+        .Concat(Groups.SelectMany(group => group.Shortcuts)).FirstOrDefault(shortcut => shortcut.KeyText == NameOf(key));
+
+    public List<Choice> SceneMenu() => Menu(_scenes);
+
+    public List<Choice> JumpMenu() => [.. _session.Document.Lecture.Slides.Select((slide, index) => new Choice(
+        $"{index + 1}  {_session.NameOf(slide.Scene)}", () => _session.Document.GoTo(index), index == _session.Document.Index))];
 
     public List<Choice> FileMenu() =>
     [
-        .. _files[..^2].Select(shortcut => shortcut.ToChoice()),
-        _exports,
+        .. Menu(_opening),
+        new("Open recent") { Children = [.. RecentMenu()] },
+        .. Menu(_saving),
+        new("Export as") { Children = [.. ExportMenu()] },
         Choice.Separator,
-        _files[^2].ToChoice(),
-        new("Remove this scene", _session.Lecture.Slides.Count > 1 ? _session.RemoveScene : null),
+        .. Menu(_history),
         Choice.Separator,
-        _files[^1].ToChoice(),
+        .. SceneMenu(),
+        Choice.Separator,
+        _quit.ToChoice(),
     ];
 
     public List<Choice> ModelMenu() =>
@@ -140,15 +198,16 @@ internal sealed class Shortcuts
         {
             Children =
             [
-                .. Sample.All.Select(sample => new Choice(sample.Title, () => _session.Open(sample.Location))),
+                .. Sample.All.Select(sample => Opening(sample.Title, sample.Location)),
                 Choice.Separator,
-                new("Open a case file…", _dialogs.OpenCases),
+                new("Open a case file…", Shortcut.Starting(_session.Filing.OpenCasesAsync)),
             ],
         },
         Choice.Separator,
         .. from entry in _session.Catalogue
            let slide = new Slide(new ModelScene { Model = new() { Name = entry.Name } })
-           select new Choice($"{entry.Title}\t{entry.Name}", () => _session.Show(slide), entry.Name == _session.Workspace.Name),
+           select new Choice(
+               $"{entry.Title}\t{entry.Name}", () => _session.Filing.Show(slide), entry.Name == _session.Workspace.Name),
     ];
 
     public List<Choice> GalleryMenu() =>
@@ -160,12 +219,18 @@ internal sealed class Shortcuts
     /// </summary>
     private static string NameOf(KeyEventArgs key) => key.Key switch
     {
-        _ when key.KeySymbol is "?" or "[" or "]" or "0" => key.KeySymbol,
+        _ when key.KeySymbol is "?" or "[" or "]" or "0" or "." => key.KeySymbol,
 
         // AltGr, which types signs on many keyboards, comes as Ctrl and Alt.
         _ when key.KeyModifiers.HasFlag(KeyModifiers.Alt) => "",
+        Key.Y when key.KeyModifiers == KeyModifiers.Control => "Ctrl+Shift+Z",
         _ when (key.KeyModifiers & (KeyModifiers.Control | KeyModifiers.Meta)) != 0 =>
-            $"Ctrl+{(key.KeyModifiers.HasFlag(KeyModifiers.Shift) ? "Shift+" : "")}{key.Key}",
+            $"Ctrl+{(key.KeyModifiers.HasFlag(KeyModifiers.Shift) ? "Shift+" : "")}{NameOf(key.Key)}",
+        var plain => NameOf(plain),
+    };
+
+    private static string NameOf(Key key) => key switch
+    {
         Key.PageDown => "PageDown",
         Key.PageUp => "PageUp",
         Key.Escape => "Esc",
@@ -173,6 +238,41 @@ internal sealed class Shortcuts
         Key.F1 => "?",
         var plain => plain.ToString(),
     };
+
+    private static List<Choice> Menu(Shortcut[] shortcuts) => [.. shortcuts.Select(shortcut => shortcut.ToChoice())];
+
+    private IEnumerable<Choice> RecentMenu()
+    {
+        var unsaved = (_session.Recovery?.Abandoned ?? []).Take(5).Select(path => new Choice(
+            $"Unsaved work\t{File.GetLastWriteTime(path):d MMM, HH:mm}",
+            Shortcut.Starting(() => _session.Recovery!.OfferAsync(path))));
+        return _session.Preferences.Recent
+            .Select(path => Opening($"{Path.GetFileName(path)}\t{Path.GetFileName(Path.GetDirectoryName(path))}", path))
+            .Concat(unsaved);
+    }
+
+    private IEnumerable<Choice> ExportMenu() =>
+    [
+        .. Plotter.Formats.Select(format => Exporting($"{format.ToUpperInvariant()}…", format)),
+        .. VideoFile.Formats.Select(format =>
+            Exporting($"{format.ToUpperInvariant()} video…{(VideoFile.Ffmpeg is null ? "\tneeds ffmpeg" : "")}", format)),
+        Choice.Separator,
+        new("All scenes as one PDF…", Shortcut.Starting(() => _session.Exports.ExportLectureAsync(_session.Look))),
+    ];
+
+    private Choice Exporting(string text, string format) =>
+        new(text, Shortcut.Starting(() => _session.Exports.ExportSceneAsync(format, _session.Look)));
+
+    private Choice Opening(string text, string name) => new(text, Shortcut.Starting(() => _session.Filing.OpenAsync(name)));
+
+    private Shortcut Moving(string name, string key, int by)
+    {
+        var document = _session.Document;
+        return new(name, key, () => document.Move(document.Index, document.Index + by))
+        {
+            IsPossible = () => document.Index + by >= 0 && document.Index + by < document.Count,
+        };
+    }
 
     private Shortcut ForWorkspace(string name, char key) =>
         new(name, char.ToUpperInvariant(key).ToString(), () => _session.Workspace.Press(key));

@@ -12,24 +12,28 @@ internal sealed class SidePane : Border
     private readonly Session _session;
     private readonly TextBlock _model = Widgets.Text("", "symbol");
     private readonly Button _edit;
+    private readonly Button _save;
     private readonly ControlsPane _controls;
     private readonly ScrollViewer _scroller;
     private readonly ContentControl _body = new();
     private EditorPane? _editor;
 
-    public SidePane(Session session, Shortcuts shortcuts, FileDialogs dialogs)
+    public SidePane(Session session, Shortcuts shortcuts)
     {
         _session = session;
-        _controls = new(() => dialogs.AskToOpenAsync()) { Margin = new(14, 0, 14, 12) };
+        _controls = new(() => session.Dialogs.AskToOpenAsync("Open a table")) { Margin = new(14, 0, 14, 12) };
         _scroller = new() { Content = _controls };
         _edit = Widgets.Button("Edit", () => Edit(!IsEditing), "Edit the model (Ctrl+E)", "action");
+        _save = Widgets.Button("Save", shortcuts.Save.Run, "There are unsaved changes (Ctrl+S)", "unsaved");
         var menus = Widgets.Row(
-            "*,Auto,Auto",
+            "*,Auto,Auto,Auto",
             Widgets.Text("Siru", "brand"),
+            _save,
             Widgets.Dropdown(Widgets.Text("Gallery"), shortcuts.GalleryMenu, "quiet"),
             Widgets.Dropdown(Widgets.Text("File"), shortcuts.FileMenu, "quiet"));
         var picker = Widgets.Row("*,58", Widgets.Dropdown(_model, shortcuts.ModelMenu), _edit);
         AutomationProperties.SetName(picker.Children[0], "Model");
+        AutomationProperties.SetName(menus.Children[^1], "File");
         Child = new DockPanel
         {
             Children = { menus.Docked(Dock.Top, new(14, 10, 8, 8)), picker.Docked(Dock.Top, new(14, 0, 14, 5)), _body },
@@ -52,7 +56,8 @@ internal sealed class SidePane : Border
     {
         var workspace = _session.Workspace;
         IsEditing &= workspace.Editor is not null;
-        _model.Text = workspace.Name + (workspace.Editor?.HasUnsavedChanges == true ? " •" : "");
+        _model.Text = workspace.Name;
+        _save.IsVisible = _session.Document.IsUnsaved;
         (_edit.Content, _edit.IsEnabled) = (IsEditing ? "Done" : "Edit", workspace.Editor is not null);
         Width = IsEditing ? EditorWidth : ControlsWidth;
         if (IsEditing)

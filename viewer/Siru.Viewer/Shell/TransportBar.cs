@@ -1,6 +1,7 @@
 using Avalonia;
 using Avalonia.Automation;
 using Avalonia.Controls;
+using Avalonia.Layout;
 using Avalonia.Media;
 using Siru.Documents.Sessions;
 using Siru.Documents.Workspaces;
@@ -11,6 +12,9 @@ namespace Siru.Viewer.Shell;
 /// <summary>The bar under the figure: playing and scrubbing, the lecture's scenes, and the window's own few buttons.</summary>
 internal sealed class TransportBar : Border
 {
+    /// <summary>The room of what is always there: two buttons, and a scrubber that can still be used.</summary>
+    private const double LeastWidth = 190;
+
     private static readonly double[] Speeds = [0.125, 0.25, 0.5, 1, 2, 4, 8];
 
     private readonly Session _session;
@@ -21,8 +25,10 @@ internal sealed class TransportBar : Border
     private readonly TextBlock _speed = Widgets.Text("");
     private readonly TextBlock _page = Widgets.Text("");
     private readonly TextBlock _busy = new() { Width = 62, Classes = { "muted" } };
-    private readonly Grid _player;
     private readonly Grid _pager;
+
+    /// <summary>What a narrow bar does without, the least needed last, with the room that each takes.</summary>
+    private readonly (Control Part, double Width)[] _optional;
     private bool _isShowing;
     private bool _wasBusy;
 
@@ -37,25 +43,33 @@ internal sealed class TransportBar : Border
                 playback.Seek(playback.Earliest + e.NewValue * Math.Min(playback.Length, playback.Window));
             }
         };
-        _player = Widgets.Row(
-            "Auto,Auto,*,Auto,Auto",
-            Button(new Avalonia.Controls.Panel { Children = { _playIcon, _pauseIcon } }, shortcuts.Play),
-            Button(Widgets.Icon(Icons.Replay), shortcuts.Replay),
-            _scrubber,
-            _time,
-            Widgets.Dropdown(_speed, SpeedMenu, "quiet"));
-        _pager = Widgets.Row("Auto,Auto,Auto", Button(Widgets.Icon(Icons.Left), shortcuts.Previous), _page,
-            Button(Widgets.Icon(Icons.Next), shortcuts.Next));
-        Child = Widgets.Row(
-            "Auto,*,Auto,Auto,Auto,Auto,Auto",
-            Button(Widgets.Icon(Icons.Side), shortcuts.Side),
-            _player,
-            _busy,
-            _pager,
+        var replay = Button(Widgets.Icon(Icons.Replay), shortcuts.Replay);
+        var speed = Widgets.Dropdown(_speed, SpeedMenu, "quiet");
+        var (theme, present, help) = (
             Button(Widgets.Icon(Icons.Contrast), shortcuts.Theme),
             Button(Widgets.Icon(Icons.Expand), shortcuts.Present),
             Button(Widgets.Icon(Icons.Help), shortcuts.Help));
-        Padding = new Thickness(12, 2, 12, 6);
+        var page = Widgets.Button(_page, tip: "Go to a scene");
+        page.Click += (_, _) => Widgets.Menu(shortcuts.JumpMenu()).ShowAt(page);
+        _pager = Widgets.Row(
+            "Auto,Auto,Auto",
+            Button(Widgets.Icon(Icons.Left), shortcuts.Previous), page, Button(Widgets.Icon(Icons.Next), shortcuts.Next));
+        _pager.ColumnSpacing = 0;
+        _optional = [(_time, 102), (present, 36), (help, 36), (theme, 36), (replay, 36), (speed, 72), (_pager, 130), (_busy, 68)];
+
+        // A grid would leave its gaps between parts that are hidden.
+        var bar = new DockPanel { HorizontalSpacing = 6 };
+        var play = Button(new Avalonia.Controls.Panel { Children = { _playIcon, _pauseIcon } }, shortcuts.Play);
+        Control[] left = [Button(Widgets.Icon(Icons.Side), shortcuts.Side), play, replay];
+        Control[] right = [help, present, theme, _pager, _busy, speed, _time];
+        bar.Children.AddRange([.. left, .. right.Select(part => part.Docked(Dock.Right)), _scrubber]);
+        foreach (var part in bar.Children)
+        {
+            part.VerticalAlignment = VerticalAlignment.Center;
+        }
+
+        (Child, Padding) = (bar, new Thickness(12, 2, 12, 4));
+        SizeChanged += (_, _) => Refresh();
 
         static Button Button(Control icon, Shortcut shortcut) =>
             Widgets.Button(icon, shortcut.Run, $"{shortcut.Name} ({shortcut.KeyText})");
@@ -65,9 +79,14 @@ internal sealed class TransportBar : Border
 
     public void Refresh()
     {
-        _pager.IsVisible = _session.Lecture.Slides.Count > 1;
-        _page.Text = $"{_session.Index + 1} / {_session.Lecture.Slides.Count}";
-        _player.IsVisible = Playback is not null;
+        var document = _session.Document;
+        double room = Bounds.Width - LeastWidth;
+        foreach (var (part, width) in _optional)
+        {
+            part.IsVisible = (part != _pager || document.Count > 1) && (room -= width) >= 0;
+        }
+
+        _page.Text = $"{document.Index + 1} / {document.Count}";
         _busy.Text = _session.Workspace.IsBusy ? _busy.Text : "";
         if (Playback is { } playback)
         {

@@ -93,6 +93,7 @@ internal static class Icons
     public const string Left = "M10,4 L6,8 L10,12";
     public const string Right = "M6.5,4.5 L10,8 L6.5,11.5";
     public const string Next = "M6,4 L10,8 L6,12";
+    public const string Plus = "M8,3 V13 M3,8 H13";
     public const string Tick = "M3,8.5 L6.5,12 L13,4.5";
     public const string Side = "M2,3 H14 V13 H2 Z M6.2,3 V13";
     public const string Contrast = "M8,2 A6,6 0 0 1 8,14 A6,6 0 0 1 8,2 V14 M8,5.5 H12.8 M8,8 H13.6 M8,10.5 H12.8";
