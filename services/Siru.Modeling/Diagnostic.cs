@@ -14,5 +14,8 @@ public enum Severity
 /// <param name="Message">The cause, and where possible the remedy.</param>
 public sealed record Diagnostic(Severity Severity, int Line, int Column, int Length, string Message)
 {
+    /// <summary>A line whose addition to the text would mend it, such as "param k = 1"; empty if there is none.</summary>
+    public string MissingLine { get; init; } = "";
+
     public override string ToString() => Line > 0 ? $"line {Line}, column {Column}: {Message}" : Message;
 }

@@ -19,9 +19,9 @@ internal sealed class DiagnosticBag
     /// <summary>Whether further errors would be dropped, so that looking for them is wasted.</summary>
     public bool IsFull => _errors >= ModelLimits.Diagnostics || _repeats >= MostRepeats;
 
-    public void Error(Place place, string message)
+    public void Error(Place place, string message, string missingLine = "")
     {
-        if (!IsFull && Add(Severity.Error, place, message))
+        if (!IsFull && Add(Severity.Error, place, message, missingLine))
         {
             _errors++;
         }
@@ -50,10 +50,13 @@ internal sealed class DiagnosticBag
         return all;
     }
 
-    private bool Add(Severity severity, Place place, string message)
+    private bool Add(Severity severity, Place place, string message, string missingLine = "")
     {
         // Messages quote the text, which may hold a name of any length.
         var shown = message.Length > LongestMessage ? message[..LongestMessage] + "…" : message;
-        return _found.Add(new Diagnostic(severity, place.Line, place.Column, Math.Max(place.Length, 1), shown));
+        return _found.Add(new Diagnostic(severity, place.Line, place.Column, Math.Max(place.Length, 1), shown)
+        {
+            MissingLine = missingLine.Length > LongestMessage ? "" : missingLine,
+        });
     }
 }

@@ -13,6 +13,12 @@ public sealed record Model
 
     public IReadOnlyList<Parameter> Parameters { get; init; } = [];
 
+    /// <summary>
+    /// The named quantities that are plain numbers, as the parameters that they become when the model is read for a run that
+    /// sets them.
+    /// </summary>
+    public IReadOnlyList<Parameter> Constants { get; init; } = [];
+
     /// <summary>The named quantities, any of which can be an output.</summary>
     public IReadOnlyList<Quantity> Quantities { get; init; } = [];
 
@@ -99,6 +105,9 @@ public sealed record Parameter(string Name, Expr Default)
 
     /// <summary>The slider's range, written in the model or else chosen round the default. A run may go outside it.</summary>
     public Interval Range { get; init; } = new(0, 1);
+
+    /// <summary>Whether <see cref="Range"/> is written in the model.</summary>
+    public bool HasOwnRange { get; init; }
 
     /// <summary>What <see cref="Default"/> comes to when nothing is set.</summary>
     public double DefaultValue { get; init; }

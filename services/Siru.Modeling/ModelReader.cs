@@ -16,11 +16,13 @@ public static class ModelReader
     /// <param name="format">The language it is in.</param>
     /// <param name="extraQuantities">Expressions in the .siru language, to add to the model's quantities under any names.</param>
     /// <param name="needsStart">Whether a state without an initial value is an error.</param>
+    /// <param name="setConstants">Those of the model's <see cref="Model.Constants"/> to read as parameters.</param>
     public static ReadResult Read(
         string text,
         ModelFormat format = ModelFormat.Siru,
         IReadOnlyList<(string Name, string Expression)>? extraQuantities = null,
-        bool needsStart = true)
+        bool needsStart = true,
+        IReadOnlyList<string>? setConstants = null)
     {
         var diagnostics = new DiagnosticBag();
         try
@@ -28,10 +30,11 @@ public static class ModelReader
             CheckLength(text.Length + (extraQuantities?.Sum(extra => (long)extra.Expression.Length) ?? 0));
             if (format == ModelFormat.Xppaut)
             {
-                return ReadXppaut(text, extraQuantities, diagnostics);
+                return ReadXppaut(text, extraQuantities, setConstants, diagnostics);
             }
 
-            var model = ModelBinder.Bind(SiruParser.Parse(text, extraQuantities ?? [], diagnostics), diagnostics, needsStart);
+            var syntax = SiruParser.Parse(text, extraQuantities ?? [], diagnostics);
+            var model = ModelBinder.Bind(syntax, diagnostics, needsStart, setConstants);
             if (!diagnostics.HasErrors)
             {
                 return new ReadResult(model, diagnostics.InOrder()) { SiruText = text };
@@ -45,7 +48,8 @@ public static class ModelReader
         return new ReadResult(null, diagnostics.InOrder());
     }
 
-    private static ReadResult ReadXppaut(string text, IReadOnlyList<(string, string)>? extraQuantities, DiagnosticBag diagnostics)
+    private static ReadResult ReadXppaut(
+        string text, IReadOnlyList<(string, string)>? extraQuantities, IReadOnlyList<string>? setConstants, DiagnosticBag diagnostics)
     {
         if (XppReader.Translate(text, diagnostics) is not { } translation)
         {
@@ -54,7 +58,7 @@ public static class ModelReader
 
         // The file has been checked, so all that is new here is about the extra quantities, or a limit that the
         // translation passes.
-        var result = Read(translation, ModelFormat.Siru, extraQuantities);
+        var result = Read(translation, ModelFormat.Siru, extraQuantities, setConstants: setConstants);
         var news = result.Diagnostics
             .Where(found => found.Line == 0 || found.Severity == Severity.Error)
             .Select(

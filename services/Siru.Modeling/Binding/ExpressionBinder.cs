@@ -105,7 +105,7 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
             case var key when BuiltIns.Find(key) is { } builtIn:
                 return Error(name.Place, $"'{name.Text}' is not defined as a value. {builtIn.Usage(name.Text)}");
             default:
-                scope.ReportUnknown(name, [.. _arguments.Keys, NameNode.Time, "pi"]);
+                scope.ReportUnknown(name, [.. _arguments.Keys, NameNode.Time, "pi"], isValue: true);
                 return Faulty;
         }
     }
@@ -142,7 +142,9 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
             return Error(call.Place, "A delay is written x(t - lag).");
         }
 
-        scope.ReportUnknown(name, BuiltIns.Names);
+        // r(1 - x) is a product once r is a parameter, but f(x) is more likely a function that is missing.
+        scope.ReportUnknown(name, BuiltIns.Names, isValue: call.Arguments is [ChainNode { Precedence: Precedence.Sum }]
+            && Suggestions.Hint(name.Text, BuiltIns.Names).Length == 0);
         return Faulty;
     }
 

@@ -76,7 +76,7 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
     }
 
     /// <summary>From zero to a round number at least twice as far out as the value.</summary>
-    private static Interval RangeRound(double value)
+    public static Interval RangeRound(double value)
     {
         var reach = Math.Clamp(double.IsFinite(value) && value != 0 ? 2 * Math.Abs(value) : 1, 1e-300, 1e300);
 
@@ -115,8 +115,9 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
     {
         if (!scope.IsExcused(state.Name))
         {
+            var line = $"{state.Name.Text}(0) = 1";
             diagnostics.Error(
-                state.Name.Place, $"'{state.Name.Text}' has no initial value. Add a line such as {state.Name.Text}(0) = 1");
+                state.Name.Place, $"'{state.Name.Text}' has no initial value. Add a line such as {line}", line);
         }
 
         return expressions.Faulty;
@@ -168,6 +169,7 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
             Label = statement.Label,
             DefaultValue = value,
             Range = Slider(statement.Range, value) ?? RangeRound(value),
+            HasOwnRange = statement.Range is not null,
         };
     }
 

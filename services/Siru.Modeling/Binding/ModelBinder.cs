@@ -19,8 +19,19 @@ internal sealed class ModelBinder
     }
 
     /// <summary>The model, which is fit for use only if no error has been reported.</summary>
-    public static Model Bind(ModelSyntax syntax, DiagnosticBag diagnostics, bool needsStart = true) =>
-        new ModelBinder(syntax.Statements, diagnostics).Bind(needsStart) with { Description = syntax.Description };
+    public static Model Bind(
+        ModelSyntax syntax, DiagnosticBag diagnostics, bool needsStart = true, IEnumerable<string>? setConstants = null)
+    {
+        var numbers = PlainNumbers.In(syntax.Statements);
+        var set = (setConstants ?? []).Select(Names.Canonical).ToHashSet();
+        var statements = PlainNumbers.AsParameters(syntax.Statements, numbers.Where(number => set.Contains(number.Name.Key)));
+        var binder = new ModelBinder(statements, diagnostics);
+        var model = binder.Bind(needsStart) with { Description = syntax.Description };
+        return diagnostics.HasErrors ? model : model with
+        {
+            Constants = [.. numbers.Select(binder.Constant).Where(constant => double.IsFinite(constant.DefaultValue))],
+        };
+    }
 
     private Model Bind(bool needsStart)
     {
@@ -100,6 +111,17 @@ internal sealed class ModelBinder
         }
 
         return quantities;
+    }
+
+    private Parameter Constant(QuantityStatement number)
+    {
+        var value = _expressions.Bind(number.Value);
+        return new Parameter(number.Name.Text, value)
+        {
+            Label = number.Label,
+            DefaultValue = value.Value,
+            Range = InputBinder.RangeRound(value.Value),
+        };
     }
 
     private Flow Flow(FlowStatement flow)

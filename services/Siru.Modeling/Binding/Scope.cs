@@ -61,7 +61,7 @@ internal sealed class Scope
     }
 
     /// <summary>Reports a name in an expression that is nothing, with the likeliest remedy.</summary>
-    public void ReportUnknown(NameNode name, IEnumerable<string> others)
+    public void ReportUnknown(NameNode name, IEnumerable<string> others, bool isValue)
     {
         if (IsExcused(name) || _diagnostics.IsFull)
         {
@@ -69,16 +69,18 @@ internal sealed class Scope
         }
 
         var hint = Suggestions.Hint(name.Text, _symbols.Values.Select(symbol => symbol.Name.Text).Concat(others));
+        var line = isValue && !name.Key.EndsWith('\'') ? $"param {name.Text} = 1" : "";
         if (Names.Factors(name.Text, key => key is NameNode.Time or "pi" || Find(key) is not null) is { Count: > 1 } factors)
         {
             hint = $" For a product, write {string.Join('*', factors)}.{(name.Text.Length > 3 ? hint : "")}";
+            line = "";
         }
         else if (name.Key is [.. var state, '0'] && Find(state.TrimEnd('_')) is { Kind: SymbolKind.State } initial)
         {
             hint = $" The initial value of {initial.Name.Text} is written {initial.Name.Text}(0).";
         }
 
-        _diagnostics.Error(name.Place, $"'{name.Text}' is not defined.{hint}");
+        _diagnostics.Error(name.Place, $"'{name.Text}' is not defined.{hint}", line);
     }
 
     private void Declare(Statement statement)

@@ -7,6 +7,7 @@ namespace Siru.Modeling.Binding;
 internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, DiagnosticBag diagnostics)
 {
     private const string Shown = "Only states, named quantities and parameters can be shown.";
+    private const string Sloped = "Only a state has a slope field. For curves in time, write: plot x, y";
 
     private static readonly SymbolKind[] Showable = [SymbolKind.State, SymbolKind.Quantity, SymbolKind.Parameter];
 
@@ -82,7 +83,9 @@ internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, D
         }
 
         List<PanelAxis> axes = isCurves ? [Axis(panel.TimeAxis), Axis(variables[^1])] : [.. variables.Select(Axis)];
-        var names = variables.Select(variable => Variable(variable.Variable));
+        var names = panel is { Kind: PanelKind.PhasePlane, Variables: [{ Variable.Key: NameNode.Time }, var up] }
+            ? [NameNode.Time, scope.Require(up.Variable, Sloped, SymbolKind.State)?.Name.Text ?? up.Variable.Text]
+            : variables.Select(variable => Variable(variable.Variable));
         return new Panel(panel.Kind, [.. names], axes) { Title = panel.Title };
 
         PanelAxis Axis(AxisSyntax? syntax)
@@ -101,7 +104,8 @@ internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, D
     {
         if (name.Key == NameNode.Time)
         {
-            diagnostics.Error(name.Place, "Time is no variable of a panel. For curves in time, write: plot x, y");
+            diagnostics.Error(
+                name.Place, "Time is no variable here. For curves in time, write: plot x, y. For a slope field: phase t, x");
             return name.Text;
         }
 

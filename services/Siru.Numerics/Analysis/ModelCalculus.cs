@@ -15,6 +15,7 @@ internal sealed class ModelCalculus
     private static readonly ConditionalWeakTable<CompiledModel, ModelCalculus> Known = [];
 
     private readonly ConcurrentDictionary<object, object> _derived = [];
+    private readonly Lazy<bool> _isLinear;
 
     private ModelCalculus(Model model)
     {
@@ -24,6 +25,9 @@ internal sealed class ModelCalculus
         DependsOnTime = nodes.Exists(node => node.Op == Op.Time);
         SwitchesOnState = nodes.Exists(node => node.DependsOn(Dependence.State)
             && node.Op is Op.Less or Op.LessOrEqual or Op.Sign or Op.Floor or Op.Mod);
+        _isLinear = new(() => !SwitchesOnState && model.States.Count <= Analysis.Jacobian.MaxStates && new ExprGraph() is var graph
+            && !Jacobian(graph, SteadyRates(graph), model.States.Select((_, i) => graph.State(i)))
+                .Any(slope => slope.DependsOn(Dependence.State)));
     }
 
     public Model Model { get; }
@@ -34,6 +38,9 @@ internal sealed class ModelCalculus
 
     /// <summary>Whether a rate may jump where a state crosses a threshold.</summary>
     public bool SwitchesOnState { get; }
+
+    /// <summary>Whether the rates are known to be linear in the states. It is not worked out for a large model.</summary>
+    public bool IsLinear => _isLinear.Value;
 
     public static ModelCalculus Of(CompiledModel model) => Known.GetValue(model, compiled => new ModelCalculus(compiled.Model));
 

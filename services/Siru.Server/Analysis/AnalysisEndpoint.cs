@@ -15,7 +15,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
 
     public override async Task<FindEquilibriaResponse> FindEquilibria(FindEquilibriaRequest request, ServerCallContext context)
     {
-        var model = await models.ResolveForAnalysisAsync(request.Model, context.CancellationToken);
+        var model = await models.ResolveForAnalysisAsync(request.Model, request.Values.Keys, context.CancellationToken);
         var states = model.Model.States;
         CheckSize(model, states.Count, EquilibriumSurvey.MaxStates, "Equilibria are found");
         var setting = SettingOf(model, request.Preset, request.Values);
@@ -40,7 +40,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
 
     public override async Task<AnalyzePlaneResponse> AnalyzePlane(AnalyzePlaneRequest request, ServerCallContext context)
     {
-        var model = await models.ResolveForAnalysisAsync(request.Model, context.CancellationToken);
+        var model = await models.ResolveForAnalysisAsync(request.Model, request.Values.Keys, context.CancellationToken);
         var setting = SettingOf(model, request.Preset, request.Values);
         var (x, y) = (model.StateOf(request.X?.Name ?? "", "x.name"), model.StateOf(request.Y?.Name ?? "", "y.name"));
         BadRequestException.ThrowIf(x == y, "y.name", "A plane needs two different states.");
@@ -61,7 +61,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
     public override async Task EstimateLyapunov(
         EstimateLyapunovRequest request, IServerStreamWriter<EstimateLyapunovResponse> responseStream, ServerCallContext context)
     {
-        var model = await models.ResolveForAnalysisAsync(request.Model, context.CancellationToken);
+        var model = await models.ResolveForAnalysisAsync(request.Model, request.Values.Keys, context.CancellationToken);
         CheckSize(model, model.Model.States.Count, LyapunovSpectrum.MaxStates, "Lyapunov exponents are computed");
         var setting = SettingOf(model, request.Preset, request.Values);
         double? duration = request.HasDuration ? request.Duration : null;
@@ -78,7 +78,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
 
     public override async Task<ComputeR0Response> ComputeR0(ComputeR0Request request, ServerCallContext context)
     {
-        var model = await models.ResolveForAnalysisAsync(request.Model, context.CancellationToken);
+        var model = await models.ResolveForAnalysisAsync(request.Model, request.Values.Keys, context.CancellationToken);
         CheckSize(model, model.Model.Infected.Count, NextGeneration.MaxInfected, "R0 is computed", "infected states");
         var (setting, time) = (SettingOf(model, request.Preset, request.Values), TimeOf(request.HasTime, request.Time));
         var result = await compute.RunAsync(

@@ -27,6 +27,15 @@ internal static class AnalysisMessages
                 }),
         },
         WithinTotals = equilibrium.WithinTotals is { } within ? From(within) : null,
+        Jacobian = equilibrium.Jacobian is { } jacobian ? From(jacobian) : null,
+        Eigenvectors =
+        {
+            equilibrium.Eigenvectors.Select(vector => new Eigenvector
+            {
+                Re = { vector.Select(part => part.Real) },
+                Im = { vector.Select(part => part.Imaginary) },
+            }),
+        },
     };
 
     public static V1.ConservedTotal From(Numerics.Analysis.ConservedTotal total) =>
@@ -72,6 +81,14 @@ internal static class AnalysisMessages
         Progress = estimate.Progress,
         Notes = { estimate.Notes },
         Failed = estimate.Failed,
+    };
+
+    private static V1.Jacobian From(Numerics.Analysis.Jacobian jacobian) => new()
+    {
+        Entries = { jacobian.Entries },
+        Trace = jacobian.Trace,
+        Determinant = jacobian.Determinant,
+        IsConstant = jacobian.IsConstant,
     };
 
     private static PlaneCurve Curve(double[] points) => new() { Points = { points } };

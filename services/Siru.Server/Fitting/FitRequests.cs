@@ -20,6 +20,9 @@ internal static class FitRequests
     /// <summary>The name under which an observation's expression joins the model's quantities. No model can use it.</summary>
     public static string OutputName(int observation) => $"observation {observation + 1}";
 
+    public static IEnumerable<string> NamesSet(FitRequest request) =>
+        request.Values.Keys.Concat(request.Free.Select(free => free.Name));
+
     public static void CheckSizes(FitRequest request)
     {
         var times = request.Times;

@@ -30,57 +30,46 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
 
     /// <summary>Gives a model that can run, or refuses the request with all the errors in its text.</summary>
     /// <param name="reference">The request's <c>model</c> field.</param>
+    /// <param name="set">The names that the request gives values to. Constants among them become parameters.</param>
     /// <param name="cancellation">The call's token.</param>
     /// <param name="extraQuantities">Expressions to add to the model as named quantities.</param>
     /// <param name="extraField">The field that those came from, to blame for their errors.</param>
     public async ValueTask<ResolvedModel> ResolveAsync(
         ModelReference? reference,
+        IEnumerable<string> set,
         CancellationToken cancellation,
         IReadOnlyList<(string Name, string Expression)>? extraQuantities = null,
         string extraField = "model")
     {
-        var (model, diagnostics) = await ReadAsync(reference, cancellation, extraQuantities);
+        var (model, diagnostics) = await ReadAsync(reference, set, cancellation, extraQuantities);
         return model ?? throw Refusal(diagnostics, extraField);
     }
 
     /// <summary>The same for analysis, which needs no initial values.</summary>
-    public async ValueTask<ResolvedModel> ResolveForAnalysisAsync(ModelReference? reference, CancellationToken cancellation)
+    public async ValueTask<ResolvedModel> ResolveForAnalysisAsync(
+        ModelReference? reference, IEnumerable<string> set, CancellationToken cancellation)
     {
-        var (model, diagnostics) = await ReadAsync(reference, cancellation, needsStart: false);
+        var (model, diagnostics) = await ReadAsync(reference, set, cancellation, needsStart: false);
         return model ?? throw Refusal(diagnostics, "model");
     }
 
     /// <summary>Gives a model, or null if its text has errors, and all that there is to say about the text.</summary>
     public async ValueTask<(ResolvedModel? Model, IReadOnlyList<Diagnostic> Diagnostics)> ReadAsync(
         ModelReference? reference,
+        IEnumerable<string> set,
         CancellationToken cancellation,
         IReadOnlyList<(string Name, string Expression)>? extras = null,
         bool needsStart = true)
     {
-        var (text, format) = SourceOf(reference);
-        var key = new Key(text, format, extras is null ? "" : string.Concat(extras.Select(Spell)));
-        var isCached = _models.TryGetValue(key, out ResolvedModel? model)
-            && (!needsStart || model!.Model.States.All(state => state.HasInitial));
-        metrics.ModelLookedUp(isCached);
-        if (isCached)
+        var read = await LookUpAsync(reference, extras, needsStart, [], cancellation);
+        if (read.Model?.Model.Constants is not { Count: > 0 } constants)
         {
-            return (model, model!.Warnings);
+            return read;
         }
 
-        var read = text.Length is > LongText and <= ModelLimits.TextLength
-            ? await compute.RunAsync(_ => ModelReader.Read(text, format, extras, needsStart), cancellation)
-            : ModelReader.Read(text, format, extras, needsStart);
-        model = read.Model is null ? null : new ResolvedModel(read);
-        if (model is not null)
-        {
-            var size = 1 + (model.OperationCount / 2_000) + ((text.Length + key.Extras.Length) / 100_000);
-            _models.Set(key, model, new MemoryCacheEntryOptions { Size = size });
-        }
-
-        return (model, read.Diagnostics);
-
-        static string Spell((string Name, string Expression) extra) =>
-            $"{extra.Name.Length},{extra.Expression.Length}:{extra.Name}{extra.Expression}";
+        var keys = set.Select(Names.Canonical).ToHashSet();
+        string[] chosen = [.. constants.Select(constant => Names.Canonical(constant.Name)).Where(keys.Contains)];
+        return chosen.Length == 0 ? read : await LookUpAsync(reference, extras, needsStart, chosen, cancellation);
     }
 
     public void Dispose() => _models.Dispose();
@@ -100,5 +89,39 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
         _ => throw new BadRequestException("model", "Give a catalogue model's name, or a model's text."),
     };
 
-    private sealed record Key(string Text, ModelFormat Format, string Extras);
+    private async ValueTask<(ResolvedModel? Model, IReadOnlyList<Diagnostic> Diagnostics)> LookUpAsync(
+        ModelReference? reference,
+        IReadOnlyList<(string Name, string Expression)>? extras,
+        bool needsStart,
+        string[] constants,
+        CancellationToken cancellation)
+    {
+        var (text, format) = SourceOf(reference);
+        var key = new Key(
+            text, format, extras is null ? "" : string.Concat(extras.Select(Spell)), string.Join(' ', constants));
+        var isCached = _models.TryGetValue(key, out ResolvedModel? model)
+            && (!needsStart || model!.Model.States.All(state => state.HasInitial));
+        metrics.ModelLookedUp(isCached);
+        if (isCached)
+        {
+            return (model, model!.Warnings);
+        }
+
+        var read = text.Length is > LongText and <= ModelLimits.TextLength
+            ? await compute.RunAsync(_ => ModelReader.Read(text, format, extras, needsStart, constants), cancellation)
+            : ModelReader.Read(text, format, extras, needsStart, constants);
+        model = read.Model is null ? null : new ResolvedModel(read);
+        if (model is not null)
+        {
+            var size = 1 + (model.OperationCount / 2_000) + ((text.Length + key.Extras.Length + key.Constants.Length) / 100_000);
+            _models.Set(key, model, new MemoryCacheEntryOptions { Size = size });
+        }
+
+        return (model, read.Diagnostics);
+
+        static string Spell((string Name, string Expression) extra) =>
+            $"{extra.Name.Length},{extra.Expression.Length}:{extra.Name}{extra.Expression}";
+    }
+
+    private sealed record Key(string Text, ModelFormat Format, string Extras, string Constants);
 }

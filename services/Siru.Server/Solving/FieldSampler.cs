@@ -8,13 +8,14 @@ internal sealed class FieldSampler
 {
     private readonly ResolvedModel _model;
     private readonly SampleFieldRequest _request;
-    private readonly (int State, EvenSpacing Values) _x;
+    private readonly (int? State, EvenSpacing Values) _x;
     private readonly (int State, EvenSpacing Values) _y;
 
     public FieldSampler(ResolvedModel model, SampleFieldRequest request)
     {
         (_model, _request) = (model, request);
-        (_x, _y) = (Axis(request.X, "x"), Axis(request.Y, "y"));
+        _x = request.X?.Name == "t" ? (null, new EvenSpacing(request.X, "x")) : Axis(request.X, "x");
+        _y = Axis(request.Y, "y");
         BadRequestException.ThrowIf(_x.State == _y.State, "y.name", "The two axes must be different states.");
         BadRequestException.ThrowIf(
             Points > Limits.FieldPoints, "x.count", $"The grid is over the limit of {Limits.FieldPoints} points.");
@@ -37,18 +38,20 @@ internal sealed class FieldSampler
         for (var point = 0; point < Points; point++)
         {
             cancellation.ThrowIfCancellationRequested();
-            (state[_x.State], state[_y.State]) = (_x.Values[point % _x.Values.Count], _y.Values[point / _x.Values.Count]);
+            var across = _x.Values[point % _x.Values.Count];
+            state[_y.State] = _y.Values[point / _x.Values.Count];
+            (_x.State is { } x ? ref state[x] : ref time) = across;
             field.Evaluate(time, state, rates);
-            response.XRates.Add(rates[_x.State]);
+            response.XRates.Add(_x.State is null ? 1 : rates[_x.State.Value]);
             response.YRates.Add(rates[_y.State]);
         }
 
         return response;
     }
 
-    private (int State, EvenSpacing Values) Axis(GridAxis axis, string field)
+    private (int State, EvenSpacing Values) Axis(GridAxis? axis, string field)
     {
         var values = new EvenSpacing(axis, field);
-        return (_model.StateOf(axis.Name, $"{field}.name"), values);
+        return (_model.StateOf(axis!.Name, $"{field}.name"), values);
     }
 }

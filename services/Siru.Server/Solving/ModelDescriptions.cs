@@ -16,11 +16,14 @@ internal static class ModelDescriptions
         var values = resolved.InputsFor(request.Preset, request.Values).Resolve(start);
         var dayZero = resolved.PresetFor(request.Preset)?.DayZero ?? model.DayZero;
         var dynamics = model.States.Select(state => state.Rate).Concat(model.Events.Select(when => when.Condition)).ToList();
+        var constants = model.Constants.Select(constant => constant.Name).ToHashSet();
+        var current = model.Parameters.Select(parameter => parameter.Name).Zip(values).ToDictionary();
         return new ModelDescription
         {
             Title = model.Title,
             Notes = model.Description,
-            Parameters = { model.Parameters.Select((p, i) => Variable(p.Name, values[i], p.Label, p.Range)) },
+            Parameters = { model.Parameters.Where(p => !constants.Contains(p.Name)).Select(Settable) },
+            Constants = { model.Constants.Select(Settable) },
             States = { model.States.Select((s, i) => Variable(s.Name, values[model.Parameters.Count + i], s.Label, s.Range)) },
             Quantities = { model.Quantities.Select(q => new QuantityDescription { Name = q.Name, Label = q.Label }) },
             DefaultOutputs = { model.DefaultOutputs },
@@ -45,6 +48,14 @@ internal static class ModelDescriptions
         };
 
         string NameOf(int? state) => state is { } index ? model.States[index].Name : "";
+
+        Variable Settable(Parameter parameter)
+        {
+            var value = current.GetValueOrDefault(parameter.Name, parameter.DefaultValue);
+            var variable = Variable(parameter.Name, value, parameter.Label, parameter.Range);
+            variable.RangeIsDefault = !parameter.HasOwnRange;
+            return variable;
+        }
     }
 
     public static ModelDiagnostic Describe(Diagnostic diagnostic) => new()
@@ -56,6 +67,7 @@ internal static class ModelDescriptions
         Column = diagnostic.Column,
         Length = diagnostic.Length,
         Message = diagnostic.Message,
+        MissingLine = diagnostic.MissingLine,
     };
 
     private static PanelDescription Describe(Panel panel) => new()

@@ -14,7 +14,7 @@ internal sealed class SolverEndpoint(ModelCache models, ComputeScheduler compute
         SimulateRequest request, IServerStreamWriter<SimulateResponse> responseStream, ServerCallContext context)
     {
         var cancellation = context.CancellationToken;
-        var model = await models.ResolveAsync(request.Model, cancellation);
+        var model = await models.ResolveAsync(request.Model, request.Values.Keys, cancellation);
         var allowance = new CallAllowance(compute, model.IsLarge);
         var run = await allowance.RunAsync(() => new SimulationStream(model, request, metrics), cancellation);
         await run.SendAsync(responseStream, allowance, cancellation);
@@ -23,7 +23,8 @@ internal sealed class SolverEndpoint(ModelCache models, ComputeScheduler compute
     public override async Task Sweep(
         SweepRequest request, IServerStreamWriter<SweepResponse> responseStream, ServerCallContext context)
     {
-        var model = await models.ResolveAsync(request.Model, context.CancellationToken);
+        var model = await models.ResolveAsync(
+            request.Model, request.Values.Keys.Concat(SweepMembers.NamesIn(request)), context.CancellationToken);
         await compute.StreamAsync(
             parallel => new SweepStream(model, request, metrics).Messages(parallel), responseStream, context.CancellationToken);
     }
@@ -33,7 +34,7 @@ internal sealed class SolverEndpoint(ModelCache models, ComputeScheduler compute
         var response = new ListModelsResponse();
         foreach (var name in Catalogue.Names)
         {
-            var model = (await models.ResolveAsync(new ModelReference { Name = name }, context.CancellationToken)).Model;
+            var model = (await models.ResolveAsync(new ModelReference { Name = name }, [], context.CancellationToken)).Model;
             response.Models.Add(new CatalogueEntry
             {
                 Name = name,
@@ -52,7 +53,7 @@ internal sealed class SolverEndpoint(ModelCache models, ComputeScheduler compute
     public override async Task<CheckModelResponse> CheckModel(CheckModelRequest request, ServerCallContext context)
     {
         var (model, diagnostics) = await models.ReadAsync(
-            request.Model, context.CancellationToken, needsStart: !request.ForAnalysis);
+            request.Model, request.Values.Keys, context.CancellationToken, needsStart: !request.ForAnalysis);
         return new CheckModelResponse
         {
             Diagnostics = { diagnostics.Select(ModelDescriptions.Describe) },
@@ -63,7 +64,7 @@ internal sealed class SolverEndpoint(ModelCache models, ComputeScheduler compute
 
     public override async Task<SampleFieldResponse> SampleField(SampleFieldRequest request, ServerCallContext context)
     {
-        var model = await models.ResolveAsync(request.Model, context.CancellationToken);
+        var model = await models.ResolveAsync(request.Model, request.Values.Keys, context.CancellationToken);
         var field = new FieldSampler(model, request);
         return await new CallAllowance(compute, field.IsBulk).RunAsync(
             () => field.Sample(context.CancellationToken), context.CancellationToken);

@@ -15,7 +15,7 @@ internal sealed class SweepMembers
     public SweepMembers(SweepRequest request)
     {
         _list = request.List;
-        Names = _list?.Names.ToList() ?? request.Grid?.Axes.Select(axis => axis.Name).ToList() ?? [];
+        Names = NamesIn(request);
         BadRequestException.ThrowIf(Names.Count == 0, "members", "Vary at least one parameter or initial state.");
         if (_list is not null)
         {
@@ -37,6 +37,9 @@ internal sealed class SweepMembers
     public IReadOnlyList<string> Names { get; }
 
     public long Count { get; }
+
+    public static List<string> NamesIn(SweepRequest request) =>
+        request.List?.Names.ToList() ?? request.Grid?.Axes.Select(axis => axis.Name).ToList() ?? [];
 
     /// <summary>Writes the varied values of consecutive members, member after member.</summary>
     public void Fill(long first, Span<double> values)

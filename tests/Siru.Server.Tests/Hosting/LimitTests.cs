@@ -99,12 +99,12 @@ public sealed class LimitTests
     {
         await using var server = await StartAsync();
         var cache = server.Server.Services.GetRequiredService<ModelCache>();
-        var first = await cache.ResolveAsync(new ModelReference { Text = Decay }, Cancellation);
-        Assert.Same(first, await cache.ResolveAsync(new ModelReference { Text = Decay }, Cancellation));
+        var first = await cache.ResolveAsync(new ModelReference { Text = Decay }, [], Cancellation);
+        Assert.Same(first, await cache.ResolveAsync(new ModelReference { Text = Decay }, [], Cancellation));
 
         for (var i = 0; i < 3 * Limits.CachedModels; i++)
         {
-            await cache.ResolveAsync(new ModelReference { Text = $"x' = 0\nx(0) = {i}" }, Cancellation);
+            await cache.ResolveAsync(new ModelReference { Text = $"x' = 0\nx(0) = {i}" }, [], Cancellation);
         }
 
         Assert.InRange(cache.Count, 1, Limits.CachedModels);

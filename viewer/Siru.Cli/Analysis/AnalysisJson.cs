@@ -71,6 +71,11 @@ internal static class AnalysisJson
                 Stability = AnalysisReport.NameOf(branch.Stability),
             }),
             WithinTotals = equilibrium.WithinTotals is { } within ? Of(within, states) : null,
+            Jacobian = equilibrium.Jacobian?.Entries.Chunk(states.Count),
+            equilibrium.Jacobian?.Trace,
+            equilibrium.Jacobian?.Determinant,
+            Eigenvectors = equilibrium.Jacobian is null ? null : equilibrium.Eigenvectors.Select(
+                vector => vector.Re.Count == 0 ? null : new { Re = Named(vector.Re), Im = Named(vector.Im) }),
         };
 
         Dictionary<string, double> Named(IEnumerable<double> values) => states.Zip(values).ToDictionary();

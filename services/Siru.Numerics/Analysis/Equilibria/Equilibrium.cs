@@ -43,6 +43,22 @@ public sealed record Equilibrium(double[] State, Complex[] Eigenvalues, Equilibr
 
     /// <summary>The same among the states that have the initial state's conserved totals; null if it is not among them.</summary>
     public Equilibrium? WithinTotals { get; init; }
+
+    /// <summary>Null with delays, at a kink, or where more than <see cref="Jacobian.MaxStates"/> states vary.</summary>
+    public Jacobian? Jacobian { get; init; }
+
+    /// <summary>Where there is a Jacobian, one for each eigenvalue; empty for a repeated one that has no more.</summary>
+    public IReadOnlyList<Complex[]> Eigenvectors { get; init; } = [];
+}
+
+/// <summary>The derivatives of the rates by the states.</summary>
+/// <param name="Entries">A row for each rate.</param>
+/// <param name="Trace">The sum of the eigenvalues, and so exactly zero at a centre.</param>
+/// <param name="Determinant">Their product.</param>
+/// <param name="IsConstant">Whether it is the same in all states, as it is in a linear model.</param>
+public sealed record Jacobian(double[] Entries, double Trace, double Determinant, bool IsConstant)
+{
+    public const int MaxStates = 10;
 }
 
 public sealed record Branch(IReadOnlyList<double[]> Points, Stability Stability);

@@ -24,8 +24,24 @@ internal static class Linearization
             .OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary).ToArray();
 
         // A delay equation has endless roots to the left, so only the leading one tells equilibria apart.
-        return new Equilibrium(
+        var equilibrium = new Equilibrium(
             point, sorted, dimension > 0 ? setKind : KindOf(delays is null ? across : [.. across.Take(1)]), StabilityOf(across));
+        if (delays is not null || point.Length > Jacobian.MaxStates)
+        {
+            return equilibrium;
+        }
+
+        var matrix = JacobianAt(finder.Field, point);
+        var trace = values.Sum(value => value.Real);
+        return equilibrium with
+        {
+            Jacobian = new Jacobian(
+                [.. matrix.ToRowMajorArray().Select(entry => entry + 0.0)],
+                Math.Abs(trace) > 1e-13 * values.Sum(value => Math.Abs(value.Real)) ? trace : 0,
+                values.Aggregate(Complex.One, Complex.Multiply).Real + 0.0,
+                finder.Field.Setting.Calculus.IsLinear),
+            Eigenvectors = Eigenvectors.Of(matrix, sorted, finder.Region.Widths),
+        };
     }
 
     /// <summary>A quick verdict for one of the many points along a curve of equilibria.</summary>
