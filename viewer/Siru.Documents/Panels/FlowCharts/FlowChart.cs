@@ -4,8 +4,9 @@ using Siru.Figures.Painting;
 
 namespace Siru.Documents.Panels.FlowCharts;
 
-/// <summary>The compartments of a model and the flows between them.</summary>
-internal sealed record FlowChart(IReadOnlyList<Compartment> Compartments, IReadOnlyList<Transfer> Transfers) : Diagram
+/// <summary>The compartments of a model and the flows between them, with the layouts that there are to choose from.</summary>
+internal sealed record FlowChart(
+    IReadOnlyList<Compartment> Compartments, IReadOnlyList<Transfer> Transfers, IReadOnlyList<FlowLayout> Layouts) : Diagram
 {
     public override Frame Paint(Pen pen, RectangleF box) => FlowChartPainter.Paint(pen, this, box);
 }

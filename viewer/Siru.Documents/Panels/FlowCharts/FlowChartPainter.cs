@@ -5,128 +5,47 @@ using Siru.Figures.Painting;
 
 namespace Siru.Documents.Panels.FlowCharts;
 
-/// <summary>Paints compartments from left to right in the order of their flows, each filled to its level.</summary>
+/// <summary>Paints a flow chart in whichever of its layouts comes out larger, each compartment filled to its level.</summary>
 internal static class FlowChartPainter
 {
+    private const float LargestScale = 1.5f;
+
     public static Frame Paint(Pen pen, FlowChart chart, RectangleF box)
     {
         var area = box.Inset(0, Header.Paint(pen, box, chart.Title, null, []), 0, 4);
-        if (chart.Compartments.Count == 0)
+
+        // The first runs from left to right, as such charts are usually read, and so is given the benefit of the doubt.
+        if (chart.Layouts.Index().Select(each => (Layout: each.Item, Merit: ScaleOf(each.Item) * (each.Index == 0 ? 1.2f : 1)))
+            .OrderByDescending(each => each.Merit).FirstOrDefault().Layout is not { } layout)
         {
             return new(chart, area);
         }
 
-        int[] ranks = Rank(chart);
-        int columns = ranks.Max() + 1, rows = ranks.CountBy(rank => rank).Max(count => count.Value);
-        bool IsEnd(int index) =>
-            !chart.Transfers.Any(flow => flow.From == index && flow.To is { } to && ranks[to] > ranks[index]);
-        bool EntersAtLeft(Transfer flow) => flow is { From: null, To: { } to } && ranks[to] == 0;
-        bool LeavesAtRight(Transfer flow) => flow is { To: null, From: { } from } && IsEnd(from);
-
-        // A column is a box and the arrow after it. Arrows from and to the outside take most of an arrow's room.
-        float before = chart.Transfers.Any(EntersAtLeft) ? 0.7f : 0, after = chart.Transfers.Any(LeavesAtRight) ? 0.7f : 0;
-        float width = Math.Min(104, area.Width / (columns + 1.25f * (columns - 1 + before + after)));
-        float gap = Math.Min(230, (area.Width - 8 - columns * width) / Math.Max(1, columns - 1 + before + after));
-        float pitch = Math.Min(170, area.Height / rows), height = Math.Min(width * 0.9f, pitch * (rows == 1 ? 0.5f : 0.72f));
-        float left = area.Centre.X - (columns * width + (columns - 1 + after - before) * gap) / 2;
-        var boxes = ranks.Select((rank, index) =>
+        float scale = ScaleOf(layout), head = FlowLayout.HeadLength * Math.Max(scale, 0.8f);
+        var corner = area.Centre - layout.Bounds.Centre * scale;
+        var typeface = new Typeface(MathF.Floor(2 * FlowLayout.LabelFace.Size * scale) / 2);
+        foreach (var (flow, route) in chart.Transfers.Zip(layout.Routes))
         {
-            float row = ranks.Take(index).Count(other => other == rank) - (ranks.Count(other => other == rank) - 1) / 2f;
-            return new RectangleF(left + rank * (width + gap), area.Centre.Y + row * pitch - height / 2, width, height);
-        }).ToList();
-
-        var labels = new Labels(pen, area.Grown(6));
-        boxes.ForEach(labels.Reserve);
-        var captions = new List<(string Text, Vector2 At, Vector2 Side)>();
-        foreach (var group in chart.Transfers.Where(flow => flow.From != flow.To).GroupBy(flow => (flow.From, flow.To)))
-        {
-            var flow = group.First();
-            var path = Route(flow);
             var colour = pen.Theme[chart.Compartments[flow.From ?? flow.To ?? 0].Ink];
-            var direction = Vector2.Normalize(path[^1] - path[^2]);
-            pen.Stroke([.. path[..^1], path[^1] - direction * 10], 2.6f, colour);
-            pen.Arrowhead(path[^1], direction, 13, colour);
-            Vector2 from = path[(path.Length - 1) / 2], to = path[(path.Length + 1) / 2], along = Vector2.Normalize(to - from);
-            var side = new Vector2(along.Y, -along.X) * (along is { X: > 0.1f, Y: > 0.1f } ? -1 : 1);
-            captions.Add((string.Join(" + ", group.Select(each => each.Label)), (from + to) / 2, side));
+            Vector2[] path = [.. route.Path.Select(point => corner + point * scale)];
+            var tip = path[^1];
+            Vector2[] shaft = [path[0], .. path[1..].Where(point => Vector2.Distance(point, tip) > head)];
+            var direction = Vector2.Normalize(tip - shaft[^1]);
+            pen.Stroke([.. shaft, tip - direction * head * 0.8f], 2.6f, colour);
+            pen.Arrowhead(tip, direction, head, colour);
+            pen.Write(flow.Label, corner + route.Label * scale, typeface, colour.Toward(pen.Theme.Text, 0.35f), 0.5f);
         }
 
-        foreach (var (compartment, place) in chart.Compartments.Zip(boxes))
+        foreach (var (compartment, place) in chart.Compartments.Zip(layout.Boxes))
         {
-            PaintCompartment(pen, compartment, place);
-        }
-
-        foreach (var (text, at, side) in captions)
-        {
-            // Next to its arrow if it fits between the boxes, and else clear above or below them.
-            _ = Caption(Typeface.Label, 0) || Caption(new(13.5f), 0) || Caption(Typeface.Tick, height / 2);
-
-            bool Caption(Typeface typeface, float lift)
-            {
-                string shown = typeface.Shorten(text, area.Width / 2);
-                var size = Labels.SizeOf(shown, typeface);
-                var offset = side * (Vector2.Dot(size / 2, Vector2.Abs(side)) + 3 + lift);
-                var inside = at with { X = Math.Min(Math.Max(at.X, area.Left + size.X / 2), area.Right - size.X / 2) };
-                return labels.Write(shown, typeface, pen.Theme.Text, backed: false, inside + offset, inside - offset);
-            }
+            var at = corner + new Vector2(place.X, place.Y) * scale;
+            PaintCompartment(pen, compartment, new(at.X, at.Y, place.Width * scale, place.Height * scale));
         }
 
         return new(chart, area);
 
-        Vector2[] Route(Transfer flow)
-        {
-            var across = new Vector2(width / 2 + 4, 0);
-            var down = new Vector2(0, height / 2 + 4);
-            var stub = new Vector2(0, Math.Clamp((pitch - height) / 2 - 6, 16, 40));
-            Vector2 from = boxes[flow.From ?? flow.To ?? 0].Centre, to = boxes[flow.To ?? flow.From ?? 0].Centre;
-            return flow switch
-            {
-                { From: null } when EntersAtLeft(flow) => [to - across - new Vector2(gap * before - 4, 0), to - across],
-                { From: null } => [to - down - stub, to - down],
-                { To: null } when LeavesAtRight(flow) => [from + across, from + across + new Vector2(gap * after - 4, 0)],
-                { To: null } => [from + down, from + down + stub],
-                { From: { } a, To: { } b } when ranks[b] == ranks[a] + 1 =>
-                    [from + across + new Vector2(0, (to.Y - from.Y) * 0.15f), to - across],
-                _ => Detour(from - down + across * 0.4f, to - down - across * 0.4f,
-                    Math.Min(from.Y, to.Y) - down.Y - stub.Y * (to.X < from.X ? 1 : 0.55f)),
-            };
-        }
-    }
-
-    private static Vector2[] Detour(Vector2 start, Vector2 end, float y) => [start, new(start.X, y), new(end.X, y), end];
-
-    /// <summary>The longest chain of flows that leads to each compartment, not counting flows that close a loop.</summary>
-    private static int[] Rank(FlowChart chart)
-    {
-        int count = chart.Compartments.Count;
-        var targets = chart.Transfers.Where(flow => flow.To is not null).ToLookup(flow => flow.From, flow => flow.To!.Value);
-        var seen = new HashSet<int>();
-        var order = new List<int>();
-        for (int start = 0; start < count; start++)
-        {
-            Visit(start);
-        }
-
-        order.Reverse();
-        int[] ranks = new int[count];
-        foreach (var (position, from) in order.Index())
-        {
-            foreach (int to in targets[from].Where(to => order.IndexOf(to) > position))
-            {
-                ranks[to] = Math.Max(ranks[to], ranks[from] + 1);
-            }
-        }
-
-        return ranks;
-
-        void Visit(int index)
-        {
-            if (seen.Add(index))
-            {
-                targets[index].ToList().ForEach(Visit);
-                order.Add(index);
-            }
-        }
+        float ScaleOf(FlowLayout layout) => Math.Clamp(
+            Math.Min((area.Width - 4) / layout.Bounds.Width, (area.Height - 4) / layout.Bounds.Height), 0.05f, LargestScale);
     }
 
     private static void PaintCompartment(Pen pen, Compartment compartment, RectangleF box)
@@ -140,11 +59,14 @@ internal static class FlowChartPainter
         pen.Canvas.Clip(null);
         pen.RoundedBox(box, radius, default, colour, 2.4f);
 
-        var name = new Typeface(Math.Min(26, box.Height * 0.4f), IsBold: true);
-        var value = new Typeface(Math.Min(16, box.Height * 0.3f));
-        pen.Write(name.Shorten(compartment.Name, box.Width - 4), box.Centre - new Vector2(0, box.Height * 0.17f), name,
-            pen.Theme.Text, 0.5f);
-        pen.Write(value.Shorten(Numerals.Short(compartment.Value), box.Width), box.Centre + new Vector2(0, box.Height * 0.25f),
-            value, pen.Theme.Text, 0.5f);
+        Write(compartment.Name, -0.17f, 0.4f, isBold: true);
+        Write(Numerals.Short(compartment.Value), 0.25f, 0.27f, isBold: false);
+
+        void Write(string text, float down, float height, bool isBold)
+        {
+            float size = Math.Min(box.Height * height, box.Width * 0.84f / new Typeface(1, isBold).Measure(text));
+            pen.Write(
+                text, box.Centre + new Vector2(0, box.Height * down), new(MathF.Ceiling(size), isBold), pen.Theme.Text, 0.5f);
+        }
     }
 }

@@ -2,6 +2,7 @@ using Siru.Documents.Scenes;
 using Siru.Documents.Solving;
 using Siru.Documents.Workspaces;
 using Siru.Figures.Description;
+using Siru.Figures.Painting;
 
 namespace Siru.Documents.Panels.FlowCharts;
 
@@ -11,8 +12,18 @@ internal sealed record FlowChartSpec : PanelSpec
 }
 
 /// <summary>The model's compartments, each filled as it stands at the cursor.</summary>
-internal sealed class FlowChartPanel(PanelHost host) : LivePanel(host)
+internal sealed class FlowChartPanel : LivePanel
 {
+    /// <summary>More arrows than this could not be read, and would take long to lay out.</summary>
+    private const int MostTransfers = 120;
+
+    private const float WidestLabel = 260;
+
+    private readonly Answer<Network, FlowLayout[]> _layouts;
+
+    public FlowChartPanel(PanelHost host) : base(host) => _layouts = Own(new Answer<Network, FlowLayout[]>(
+        Workspace, (network, cancellation) => Task.Run(network.LayOut, cancellation)));
+
     public static PanelKind Kind { get; } =
         new("flows", "Flow chart", typeof(FlowChartSpec), (_, _) => new FlowChartSpec(), host => new FlowChartPanel(host))
         {
@@ -21,23 +32,52 @@ internal sealed class FlowChartPanel(PanelHost host) : LivePanel(host)
 
     public override FlowChart Describe()
     {
-        var flows = Model.Description.Flows;
         var run = Runs.Main.Trajectory;
-        var names = Model.States
-            .Where(state => run.Has(state) && flows.Any(flow => flow.Source == state || flow.Target == state)).ToList();
+        if (_layouts.Last is not var (network, layouts) || !network.States.All(run.Has))
+        {
+            return new([], [], [])
+            {
+                Weight = 0.7,
+                Message = Model.Description.Flows.Count == 0 ? "A flow chart needs flows, such as S -> I: beta*S*I."
+                    : _layouts.IsBusy || _layouts.Last is not null ? ""
+                    : $"A flow chart has at most {MostTransfers} arrows.",
+            };
+        }
+
         double index = Samples.IndexOf(run.Times.Span, Playback.Time);
-        var compartments = names.ConvertAll(name =>
+        var compartments = network.States.Select(name =>
         {
             double value = Samples.At(run[name].Span, index);
-            return new Compartment(Model.Symbol(name), Plan.Inks[name], value, value / run.Extent(name).Span[^1]);
+            return new Compartment(
+                Model.Symbol(name), Plan.Inks.GetValueOrDefault(name), value, value / run.Extent(name).Span[^1]);
         });
-        return new(compartments,
-            [.. flows.Select(flow => new Transfer(Place(flow.Source), Place(flow.Target), Symbols.Equation(flow.Label)))])
-        {
-            Weight = 0.7,
-            Message = flows.Count == 0 ? "A flow chart needs flows, such as S -> I: beta*S*I." : "",
-        };
+        double weight = Math.Clamp(layouts[0].Bounds.Height / 190, 0.7, 1.6);
+        return new([.. compartments], network.Transfers, layouts) { Weight = weight };
+    }
 
-        int? Place(string name) => names.IndexOf(name) is >= 0 and var place ? place : null;
+    protected override void Fetch()
+    {
+        var flows = Model.Description.Flows;
+        var states = Model.States.Intersect(flows.SelectMany(flow => new[] { flow.Source, flow.Target })).ToList();
+        var transfers = flows.GroupBy(flow => (flow.Source, flow.Target)).Take(MostTransfers + 1).Select(alike => new Transfer(
+            Place(alike.Key.Source),
+            Place(alike.Key.Target),
+            FlowLayout.LabelFace.Shorten(string.Join(" + ", alike.Select(flow => Symbols.Equation(flow.Label))), WidestLabel)));
+        var network = new Network(states, [.. transfers]);
+        _layouts.Want(network.Transfers.Count is > 0 and <= MostTransfers ? network : null);
+
+        int? Place(string name) => states.IndexOf(name) is >= 0 and var place ? place : null;
+    }
+
+    /// <summary>Equal by content, so that a moved slider lays nothing out again.</summary>
+    private sealed record Network(List<string> States, List<Transfer> Transfers)
+    {
+        public FlowLayout[] LayOut() =>
+            [FlowLayout.Of(States.Count, Transfers, isUpright: false), FlowLayout.Of(States.Count, Transfers, isUpright: true)];
+
+        public bool Equals(Network? other) =>
+            other is not null && States.SequenceEqual(other.States) && Transfers.SequenceEqual(other.Transfers);
+
+        public override int GetHashCode() => Transfers.Count;
     }
 }
