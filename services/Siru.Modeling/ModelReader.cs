@@ -49,7 +49,10 @@ public static class ModelReader
     }
 
     private static ReadResult ReadXppaut(
-        string text, IReadOnlyList<(string, string)>? extraQuantities, IReadOnlyList<string>? setConstants, DiagnosticBag diagnostics)
+        string text,
+        IReadOnlyList<(string, string)>? extraQuantities,
+        IReadOnlyList<string>? setConstants,
+        DiagnosticBag diagnostics)
     {
         if (XppReader.Translate(text, diagnostics) is not { } translation)
         {

@@ -8,7 +8,7 @@ namespace Siru.Modeling.Binding;
 /// </summary>
 internal static class PlainNumbers
 {
-    /// <summary>Those that can be set. The time span and the presets are fixed once read, and so are the numbers in them.</summary>
+    /// <summary>Those that can be set. The time span and the presets are fixed once read, with their numbers.</summary>
     public static List<QuantityStatement> In(IReadOnlyList<Statement> statements)
     {
         var bodies = statements.OfType<QuantityStatement>().Select(quantity => (quantity.Name.Key, Body: quantity.Value))
@@ -37,7 +37,8 @@ internal static class PlainNumbers
             : statement)];
     }
 
-    private static bool IsNumber(Node value) => value.Descendants().TrueForAll(node => node is NumberNode or UnaryNode or ChainNode);
+    private static bool IsNumber(Node value) =>
+        value.Descendants().TrueForAll(node => node is NumberNode or UnaryNode or ChainNode);
 
     private static IEnumerable<Node?> SettingsIn(Statement? statement) => statement switch
     {

@@ -25,7 +25,8 @@ internal sealed class ModelCalculus
         DependsOnTime = nodes.Exists(node => node.Op == Op.Time);
         SwitchesOnState = nodes.Exists(node => node.DependsOn(Dependence.State)
             && node.Op is Op.Less or Op.LessOrEqual or Op.Sign or Op.Floor or Op.Mod);
-        _isLinear = new(() => !SwitchesOnState && model.States.Count <= Analysis.Jacobian.MaxStates && new ExprGraph() is var graph
+        _isLinear = new(() => !SwitchesOnState && model.States.Count <= Analysis.Jacobian.MaxStates
+            && new ExprGraph() is var graph
             && !Jacobian(graph, SteadyRates(graph), model.States.Select((_, i) => graph.State(i)))
                 .Any(slope => slope.DependsOn(Dependence.State)));
     }

@@ -18,7 +18,8 @@ internal sealed class FitEndpoint(ModelCache models, ComputeScheduler compute) :
         FitRequests.CheckSizes(request);
         var observed = request.Observations.Select((observation, i) => (FitRequests.OutputName(i), observation.Expression))
             .ToList();
-        var model = await models.ResolveAsync(request.Model, FitRequests.NamesSet(request), cancellation, observed, "observations");
+        var model = await models.ResolveAsync(
+            request.Model, FitRequests.NamesSet(request), cancellation, observed, "observations");
         var problem = await compute.RunAsync(_ => FitRequests.ToProblem(request, model), cancellation);
         var reports = await FitReports.PrepareAsync(request, model, models, cancellation);
         var messages = new FitMessages(problem, model, reports, [.. OriginWarnings.Of(request, model, problem)]);

@@ -150,7 +150,7 @@ public sealed class ModelWorkspaceTests(Bench bench)
 
     [Fact]
     public Task Run_ThatBlowsUp_IsDrawnAsFarAsItGotAndSaysWhy() =>
-        With(Bench.Typed("x' = x^2\nx(0) = 1\ntime 0 to 2"), async workspace =>
+        With(Bench.Typed("x' = x^2\nx(0) = 1\ntime 0 to 2\nplot x"), async workspace =>
         {
             await workspace.FinishAsync(Bench.Cancellation);
 

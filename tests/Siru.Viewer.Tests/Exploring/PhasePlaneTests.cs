@@ -19,6 +19,7 @@ public sealed class PhasePlaneTests(Bench bench)
         await workspace.Settled();
 
         Assert.Equal([2 * Math.E, 2 / Math.E], workspace.Runs.Orbits.Select(half => half.Trajectory["x"].Span[^1]), IsNear);
+        Assert.Contains(workspace.PlotAt(1).Marks.OfType<Line>(), line => IsNear(2 * Math.E, line.Y.Span[^1]));
         Start().Removed!();
         Assert.Empty(workspace.Runs.Orbits);
 
@@ -35,6 +36,16 @@ public sealed class PhasePlaneTests(Bench bench)
             // I peaks where S = N gamma/beta, with the N of the main run.
             var orbit = workspace.Runs.Orbits[0].Trajectory;
             Assert.Equal(500, orbit["S"].ToArray().Zip(orbit["I"].ToArray()).MaxBy(point => point.Second).First, 0.5);
+        });
+
+    [Fact]
+    public Task Click_InAPlaneThatTheModelAskedFor_AddsTheOrbitsTimeCurves() =>
+        With(Bench.Catalogue("lotka-volterra"), async workspace =>
+        {
+            workspace.PlotAt(0).Clicked!(150, 30);
+            await workspace.Settled();
+
+            Assert.Equal([150, 30, 20, 40], workspace.PlotAt(1).Marks.OfType<Line>().Select(line => line.Y.Span[0]));
         });
 
     [Fact]
@@ -56,7 +67,7 @@ public sealed class PhasePlaneTests(Bench bench)
     {
         var notes = workspace.PlotAt(0).Marks.OfType<Note>().Select(note => (Math.Round(note.X), Math.Round(note.Y), note.Text));
 
-        Assert.Equal([(0, 0, "saddle"), (100, 25, "centre")], notes.Order());
+        Assert.Equal([(0, 0, "saddle"), (100, 25, "linear centre")], notes.Order());
         return Task.CompletedTask;
     });
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Siru.Documents.Controls;
+using Siru.Documents.Data;
 using Siru.Documents.Exploring;
 using Siru.Documents.SceneFiles;
 using Siru.Documents.Scenes;
@@ -34,6 +35,17 @@ public sealed class OverlayTests(Bench bench) : IDisposable
         await workspace.Settled();
         Assert.Equal((1, ""), (workspace.Setting<Dial>("k").Value, workspace.Describe().Caption));
     });
+
+    [Fact]
+    public Task Columns_NamedBySpecies_AreLaidOverPreyAndPredators()
+    {
+        var data = SceneData.At(_folder.Write("pelts.csv", "Year,Lynx,Hares\n1,4,30\n2,6,47\n3,10,70\n"));
+        return bench.WithAsync<ModelWorkspace>(Bench.Catalogue("lotka-volterra") with { Data = data }, workspace =>
+        {
+            Assert.Equal([new("x", "Hares"), new("y", "Lynx")], workspace.Scene.Fit!.Observe);
+            return Task.CompletedTask;
+        });
+    }
 
     [Fact]
     public Task Slider_MovedWhileAFitRuns_Wins() => With(Decay, async workspace =>

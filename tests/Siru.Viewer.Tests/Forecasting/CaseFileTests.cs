@@ -98,13 +98,13 @@ public sealed class CaseFileTests(Bench bench) : IDisposable
     }
 
     [Fact]
-    public Task File_FromJohnsHopkins_GivesACountryFromAMenuByLetter()
+    public Task File_FromJohnsHopkins_GivesACountryFromOneList()
     {
         string? path = Repository.PublicData("jhu_confirmed_global.csv");
         Assert.SkipWhen(path is null, "The publishers' files are not here.");
         return bench.WithAsync<ForecastWorkspace>(SceneFile.Open(path).Slides[0].Scene, async workspace =>
         {
-            await ChooseAsync(workspace, "Region", "K", "Korea, South");
+            await ChooseAsync(workspace, "Region", "Korea, South");
             Assert.Equal(7513, workspace.Cases!.Cumulative.At(Day(3, 10)));
         });
     }

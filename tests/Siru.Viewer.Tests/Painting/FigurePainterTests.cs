@@ -11,6 +11,21 @@ public sealed class FigurePainterTests
     private static readonly double[] Awkward =
         [0, 1, -1, 6e7, 6e7 + 1, 1e-320, 1e-300, 1e299, -1e299, double.MaxValue, double.NaN, double.PositiveInfinity];
 
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(0.9, false)]
+    public void Curve_ThatALaterOneWouldHide_IsWider(double ratio, bool isWider)
+    {
+        double[] times = [0, 1, 2];
+        Line under = new(times, new[] { 0, 1, 0.5 }) { Ink = Ink.Series(0) };
+        Line over = new(times, new[] { 0, ratio, ratio / 2 }) { Ink = Ink.Series(1) };
+
+        var canvas = RecordingCanvas.Of(
+            Figure.Arrange([new Plot(new(), new(), [under, over]) { IsTimeSeries = true }]), Look.Screen);
+
+        Assert.Equal(isWider, canvas.Widths[Theme.Dark[under.Ink]] >= canvas.Widths[Theme.Dark[over.Ink]] + 4);
+    }
+
     [Fact]
     public void Paint_OfAwkwardValuesAtAnySize_DrawsOnlyAtFinitePlaces()
     {

@@ -12,6 +12,9 @@ internal sealed class RecordingCanvas(float scale) : ICanvas
 
     public List<(string Text, RectangleF Box)> Words { get; } = [];
 
+    /// <summary>The widest stroke of each colour.</summary>
+    public Dictionary<Rgba, float> Widths { get; } = [];
+
     public int PointCount { get; private set; }
 
     public RectangleF Bounds { get; private set; }
@@ -31,7 +34,11 @@ internal sealed class RecordingCanvas(float scale) : ICanvas
     {
     }
 
-    public void Stroke(ReadOnlySpan<Vector2> points, float width, Rgba colour) => Check(points);
+    public void Stroke(ReadOnlySpan<Vector2> points, float width, Rgba colour)
+    {
+        Check(points);
+        Widths[colour] = Math.Max(width, Widths.GetValueOrDefault(colour));
+    }
 
     public void Fill(ReadOnlySpan<Vector2> corners, Rgba colour) => Check(corners);
 

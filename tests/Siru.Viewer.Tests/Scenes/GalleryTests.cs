@@ -23,6 +23,14 @@ public sealed class GalleryTests(Bench bench)
             await workspace.FinishAsync(Bench.Cancellation);
 
             Assert.Null(workspace.Report.Failure);
+            foreach (var plot in workspace.Describe().Panels.OfType<Plot>())
+            {
+                // A band is whole, or else a note says how high it goes.
+                var tops = plot.Marks.OfType<Band>().SelectMany(band => band.X.ToArray().Zip(band.High.ToArray()));
+                Assert.True(plot.Marks.OfType<Note>().Any(note => note.Text.StartsWith("band up to", StringComparison.Ordinal))
+                    || tops.All(top => !(top.First <= plot.X.Range!.Value.High && top.Second > plot.Y.Range!.Value.High)));
+            }
+
             foreach (var canvas in Looks.Select(look => RecordingCanvas.Of(workspace.Describe(), look)))
             {
                 Assert.NotEmpty(canvas.Frames);

@@ -5,7 +5,11 @@ using Siru.Figures.Description;
 namespace Siru.Documents.Controls;
 
 /// <summary>A group of side controls, which folds away under its title. One with no title is always shown.</summary>
-internal sealed record Section(string Title, IReadOnlyList<Setting> Settings, bool StartsOpen = false);
+internal sealed record Section(string Title, IReadOnlyList<Setting> Settings, bool StartsOpen = false)
+{
+    /// <summary>Whether it stays in view while the model's text is edited.</summary>
+    public bool StaysBesideEditor { get; init; }
+}
 
 /// <summary>
 /// A side control, described without the window. Its widget is kept for as long as its kind and name stay the same.
@@ -77,7 +81,11 @@ internal sealed record Dial(string Name, string Text, Func<string, bool> Enter, 
 internal sealed record Switch(string Name, bool IsOn, Action<bool> Set) : Setting(Name);
 
 /// <summary>A button that shows <paramref name="Current"/> and opens a menu. The name may be empty.</summary>
-internal sealed record Picker(string Name, string Current, Func<IReadOnlyList<Choice>> Choices) : Setting(Name);
+internal sealed record Picker(string Name, string Current, Func<IReadOnlyList<Choice>> Choices) : Setting(Name)
+{
+    /// <summary>Whether the choices are so many names that they are searched by typing.</summary>
+    public bool IsSearchable { get; init; }
+}
 
 /// <summary>Buttons in a row. One with no action is disabled.</summary>
 internal sealed record Buttons(params IReadOnlyList<Choice> Choices)

@@ -55,7 +55,7 @@ internal sealed partial class ReadingControls(DataFeed feed, SceneData data, Act
     /// <summary>A menu of names, which goes by their first letters if it would be too long.</summary>
     public static List<Choice> Menu(IReadOnlyList<string> names, string? current, Action<string> choose)
     {
-        var choices = names.Select(name => new Choice(name, () => choose(name), name == current)).ToList();
+        var choices = Choices(names, current, choose);
         return choices.Count <= LongestMenu ? choices : [.. choices
             .GroupBy(choice => StringInfo.GetNextTextElement(choice.Text).ToUpperInvariant())
             .Select(group => new Choice(group.Key) { Children = [.. group] })];
@@ -84,7 +84,10 @@ internal sealed partial class ReadingControls(DataFeed feed, SceneData data, Act
             {
                 string? current = read ?? option.Get(data.Reading.Options);
                 yield return new Picker(
-                    option.Name, current ?? "Choose…", () => Menu(offered, current, text => Set(option, text)));
+                    option.Name, current ?? "Choose…", () => Choices(offered, current, text => Set(option, text)))
+                {
+                    IsSearchable = offered.Count > LongestMenu,
+                };
             }
         }
     }
@@ -104,6 +107,9 @@ internal sealed partial class ReadingControls(DataFeed feed, SceneData data, Act
 
         yield return new Fact("", string.Join("\n\n", feed.Notes.Select(note => InWords(note.Text))));
     }
+
+    private static List<Choice> Choices(IReadOnlyList<string> names, string? current, Action<string> choose) =>
+        [.. names.Select(name => new Choice(name, () => choose(name), name == current))];
 
     private static string InWords(string text) => Flag().Replace(text, match =>
         Array.Find(Options, option => option.Flag == match.Value) is { } option ? $"“{option.Name}”" : match.Value[2..]);

@@ -37,6 +37,22 @@ internal sealed class Analysis
         _lyapunov.Want(scene.Lyapunov ? new() { Model = model, Preset = preset, Values = { scene.Values } } : null);
     }
 
+    /// <summary>What R0 rests on, for the side.</summary>
+    public IEnumerable<string> BasisOfR0()
+    {
+        if (R0.Last?.Response is not { HasR0: true } answer)
+        {
+            yield break;
+        }
+
+        var terms = answer.NewInfections.Select(term => Symbols.Equation(term.Replace("->", "→", StringComparison.Ordinal)));
+        yield return $"New infections: {string.Join(", ", terms)}";
+        if (answer.HasGrowthRate)
+        {
+            yield return $"Early growth rate: {Numerals.Short(answer.GrowthRate)}";
+        }
+    }
+
     /// <summary>The lines that state R0 and the Lyapunov exponents, if the scene asks for them.</summary>
     public IEnumerable<string> Statements(ModelScene scene)
     {
@@ -45,8 +61,9 @@ internal sealed class Analysis
             yield return R0.Last?.Response switch
             {
                 null => "R₀ = …",
-                { HasR0: true } answer => $"R₀ = {Numerals.Short(answer.R0)} (next generation).",
-                var answer => string.Join(' ', answer.Notes),
+                { HasR0: true } answer =>
+                    $"R₀ = {Numerals.Short(answer.R0)} (next generation). {string.Join(' ', answer.Warnings)}".TrimEnd(),
+                var answer => string.Join(' ', answer.Notes.Concat(answer.Warnings)),
             };
         }
 

@@ -1,8 +1,10 @@
 using System.Collections.Immutable;
 using Siru.Documents.Models;
 using Siru.Documents.Panels.Distances;
+using Siru.Documents.Panels.PhaseLines;
 using Siru.Documents.Panels.PhasePlanes;
 using Siru.Documents.Panels.Portraits;
+using Siru.Documents.Panels.SlopeFields;
 using Siru.Documents.Panels.TimeCurves;
 using Siru.Documents.Scenes;
 using Siru.V1;
@@ -25,7 +27,7 @@ internal static class DefaultPanels
     }
 
     /// <summary>The panels that a model asks for, or else those that suit its number of states.</summary>
-    public static ImmutableList<PanelSpec> Of(ModelInfo model)
+    public static ImmutableList<PanelSpec> Of(ModelInfo model, bool isEndless = false)
     {
         if (model.Description.Panels.Count > 0)
         {
@@ -35,6 +37,11 @@ internal static class DefaultPanels
         var curves = TimeCurvesPanel.Kind.New(model, model.States.Take(MostCurves));
         return model.States.Count switch
         {
+            // A slope field shows no jumps, no dates and no scrolling, and a phase line holds only while the rate keeps still.
+            1 when !isEndless && model is { IsOneEquation: true, Origin: null, Description.HasEvents: false } =>
+                model.Description.DependsOnTime
+                    ? [SlopeFieldPanel.Kind.New(model, [])]
+                    : [SlopeFieldPanel.Kind.New(model, []), PhaseLinePanel.Kind.New(model, [])],
             2 => [PhasePlanePanel.Kind.New(model, model.States), curves],
             3 or 4 => [PortraitPanel.Kind.New(model, model.States), curves],
             _ => [curves],
@@ -51,7 +58,7 @@ internal static class DefaultPanels
         var observed = pairings.Select(pairing => pairing.Variable).Where(model.Has).Distinct().ToList();
         if (scene.Panels.IsEmpty)
         {
-            return observed.Count == 0 ? Of(model) :
+            return observed.Count == 0 ? Of(model, double.IsInfinity(scene.To ?? model.Description.EndTime)) :
             [
                 TimeCurvesPanel.Kind.New(model, observed),
                 .. Of(model).Where(panel =>
@@ -69,6 +76,7 @@ internal static class DefaultPanels
     {
         var kind = asked.Kind switch
         {
+            PanelDescription.Types.Kind.Phase when asked.Variables[0] == RunPlan.Time => SlopeFieldPanel.Kind,
             PanelDescription.Types.Kind.Phase => PhasePlanePanel.Kind,
             PanelDescription.Types.Kind.Portrait => PortraitPanel.Kind,
             _ => TimeCurvesPanel.Kind,

@@ -27,11 +27,18 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
         [
             new("", description.Presets.Count > 0 ? [Presets()] : []),
             .. data.Sections(),
-            new("Parameters", [.. description.Parameters.Take(MostSliders).Select(Slider)], StartsOpen: true),
-            new("Start", [.. description.States.Take(MostSliders).Select(Slider)], StartsOpen: description.Parameters.Count == 0),
+            new("Parameters", [.. _model.Parameters.Take(MostSliders).Select(Slider)], StartsOpen: true)
+            {
+                StaysBesideEditor = true,
+            },
+            new("Start", [.. description.States.Take(MostSliders).Select(Slider)], StartsOpen: _model.Parameters.Count == 0)
+            {
+                StaysBesideEditor = true,
+            },
             new("Compare", [.. runs.Comparisons(), .. runs.Butterfly()]),
             new("Analysis", [.. Analysing()]),
             .. data.Offer(),
+            new("Axes", [.. workspace.Panels.SelectMany((_, index) => new AxisControls(workspace, index).Settings())]),
             new("Panels", [.. Panels()]),
             new("Time and method", [.. runs.Solving()]),
         ];
@@ -45,7 +52,7 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
         return new("Preset", shown, () => [Choose(null), .. _model.Description.Presets.Select(preset => Choose(preset.Name))]);
 
         Choice Choose(string? name) =>
-            new(name ?? "Defaults", () => workspace.Update(scene => Use(scene, name)), name == current);
+            new(name ?? "Defaults", () => workspace.Update(scene => Use(scene.Reframed(), name)), name == current);
 
         // A title and a caption were written for the preset that the scene came with.
         ModelScene Use(ModelScene scene, string? name) => name == current
@@ -58,9 +65,29 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
         double value = plan.ValueOf(variable.Name);
         double reach = double.IsNormal(value) ? Ticks.RoundStep(2 * Math.Abs(value)) : 1;
         var range = variable.Range is { } given ? new Interval(given.Low, given.High) : new(value < 0 ? -reach : 0, reach);
-        return Dial.Of(_model.InputSymbol(variable.Name), value, range, Set) with { Hint = variable.Label };
 
-        void Set(double? typed) => workspace.Update(scene => scene.WithValue(variable.Name, typed));
+        // A change of sign is the first bifurcation of any course, but means nothing for the amounts and rates of flows.
+        if ((variable.Range is null || variable.RangeIsDefault) && _model.Description is { Flows.Count: 0, Infected.Count: 0 })
+        {
+            range = workspace.Runs.Framing.Shown(variable.Name)
+                ?? new(Math.Min(range.Low, -range.High), Math.Max(range.High, -range.Low));
+        }
+
+        range = double.IsFinite(value) ? new(Math.Min(range.Low, value), Math.Max(range.High, value)) : range;
+        return Dial.Of(_model.InputSymbol(variable.Name), value, range, Type) with { Hint = variable.Label, Set = Drag };
+
+        // A typed value may lie anywhere, so the axes go and find it. Under a slider they keep still.
+        void Type(double? typed) => workspace.Update(scene => scene.Reframed().WithValue(variable.Name, typed));
+
+        void Drag(double dragged) => workspace.Replan(now => Held(now).WithValue(variable.Name, dragged));
+    }
+
+    private ModelScene Held(RunPlan now)
+    {
+        var held = now.Panels.Zip(workspace.Panels, (panel, live) => panel.Holding(live.ViewToHold ?? new())).ToList();
+        return held.Count != now.Panels.Count || held.SequenceEqual(now.Panels) || workspace.Runs.Main.Trajectory.Count == 0
+            ? now.Scene
+            : now.Scene with { Panels = [.. held] };
     }
 
     private IEnumerable<Setting> Analysing()
@@ -73,6 +100,7 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
         if (_model.Description.Infected.Count > 0)
         {
             yield return new Switch("R₀", _scene.R0, on => workspace.Update(scene => scene with { R0 = on }));
+            yield return new Fact("", string.Join('\n', workspace.Analysis.BasisOfR0()));
         }
 
         yield return new Switch(

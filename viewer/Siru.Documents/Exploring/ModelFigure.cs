@@ -18,12 +18,15 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             : Path.GetFileNameWithoutExtension(scene.Model.File) ?? "";
         string? preset = workspace.Runs.Compared.Count > 1 ? null : _model.PresetNamed(scene.Preset)?.Name;
         string? fit = workspace.Overlay.Fitter.Statement(_model);
-        var values = _model.Description.Parameters
+        var values = _model.Parameters
             .Select(each => $"{_model.Symbol(each.Name)} = {Numerals.Short(plan.ValueOf(each.Name))}").ToList();
         return Figure.Arrange([.. workspace.Panels.Select(Compose)]) with
         {
             Title = scene.Title ?? (preset is null ? title : title.Length == 0 ? preset : $"{title}: {preset}"),
             Caption = string.Join("  ", workspace.Analysis.Statements(scene).Prepend(fit ?? scene.Caption)).Trim(),
+            Footnote = workspace.Panels.Select(panel => panel.Caveat).FirstOrDefault(caveat => caveat is not null) is { } first
+                ? new(first)
+                : null,
             Equations = _model.Equations.Count + values.Count <= Blackboard.MostLines
                 ? [.. _model.Equations, .. values]
                 : _model.Equations,
@@ -32,7 +35,8 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
 
     private Panel Compose(LivePanel panel, int index)
     {
-        return panel.Describe() with
+        var picture = panel.Describe();
+        return (picture is Plot plot ? plot with { HasEqualScales = panel.Spec.EqualScales } : picture) with
         {
             Title = panel.Spec.Title ?? "",
             Menu = () => PanelMenu.For(workspace, index),
@@ -51,7 +55,7 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
         for (int index = 0; index < 3; index++)
         {
             var given = usual?.Axis(index);
-            panel = panel.WithAxis(index, axis => axis with { Range = given?.Log == axis.Log ? given.Range : null });
+            panel = panel.WithAxis(index, axis => new(given?.Log == axis.Log ? given.Range : null, axis.Log));
         }
 
         return panel with { Camera = null };

@@ -11,6 +11,10 @@ internal static class PanelKinds
     [
         Panels.TimeCurves.TimeCurvesPanel.Kind,
         Panels.PhasePlanes.PhasePlanePanel.Kind,
+        Panels.SlopeFields.SlopeFieldPanel.Kind,
+        Panels.PhaseLines.PhaseLinePanel.Kind,
+        Panels.Jacobians.JacobianPanel.Kind,
+        Panels.TraceDeterminants.TraceDeterminantPanel.Kind,
         Panels.Portraits.PortraitPanel.Kind,
         Panels.FlowCharts.FlowChartPanel.Kind,
         Panels.Distances.DistancePanel.Kind,

@@ -33,7 +33,12 @@ internal sealed class PanelMenu(ModelWorkspace workspace, RunPlan plan, int inde
                 $"{name}: {_model.Symbol(_panel.Variables[axis])}", _model.Outputs.Select(each => OnAxis(axis, each)));
         }
 
-        if (Kind.Axes.Count > 0)
+        foreach (var (name, isOn, set) in new AxisControls(workspace, index).Switches())
+        {
+            yield return new(name, () => set(!isOn), isOn);
+        }
+
+        if (Kind.Axes.Count > 0 && Kind.CanBeLogarithmic)
         {
             yield return Submenu("Logarithmic",
                 Kind.Axes.Select((name, axis) => Becoming(name, _panel.WithOtherScale(axis), _panel.Axis(axis).Log)));

@@ -146,7 +146,7 @@ internal sealed class FitControls(PlannedWorkspace workspace, Overlay overlay, R
 
     private List<Choice> FreeMenu() =>
     [
-        .. from input in _model.Description.Parameters.Concat(_model.Description.States)
+        .. from input in _model.Parameters.Concat(_model.Description.States)
            let name = input.Name
            let isFree = _spec.Free.ContainsKey(name)
            select new Choice($"{Symbol(name)}\t{input.Label}", () => SetFree(name, isFree ? null : RangeOf(name)), isFree),
@@ -156,7 +156,7 @@ internal sealed class FitControls(PlannedWorkspace workspace, Overlay overlay, R
     private Interval RangeOf(string name)
     {
         double value = plan.ValueOf(name), reach = double.IsNormal(value) ? Ticks.RoundStep(5 * Math.Abs(value)) : 1;
-        var input = _model.Description.Parameters.Concat(_model.Description.States).FirstOrDefault(each => each.Name == name);
+        var input = _model.Parameters.Concat(_model.Description.States).FirstOrDefault(each => each.Name == name);
         return input?.Range is { } given ? new(given.Low, given.High) : new(value < 0 ? -reach : 0, reach);
     }
 

@@ -11,8 +11,15 @@ internal static class FitGuess
     /// <summary>A model with more parameters than this starts with none of them free.</summary>
     private const int MostFreeAtFirst = 8;
 
+    /// <summary>Models label their states by role, and the tables of ecology name their columns by species.</summary>
+    private static readonly string[][] Roles =
+    [
+        ["prey", "hare", "rabbit", "moose", "elk", "deer", "vole", "lemming", "sheep", "algae", "paramecium"],
+        ["predator", "lynx", "fox", "wolf", "wolves", "weasel", "stoat", "owl", "shark", "rotifer", "didinium"],
+    ];
+
     /// <summary>
-    /// Pairs columns with the variables of their names, or else the first column with what is most often counted.
+    /// Pairs columns with the variables of their names or roles, or else the first column with what is most often counted.
     /// </summary>
     public static FitSpec Guessed(this FitSpec spec, ModelInfo model, IReadOnlyList<string> columns)
     {
@@ -23,6 +30,12 @@ internal static class FitGuess
             from column in columns
             where Same(column, variable) || Same(column, labels.GetValueOrDefault(variable))
             select new Pairing(variable, column);
+        var cast =
+            from state in description.States
+            from role in Roles.Where(role => Mentions($"{state.Name} {state.Label}", role)).Take(1)
+            from column in columns.Where(column => Mentions(column, role)).Take(1)
+            select new Pairing(state.Name, column);
+        named = named.Any() ? named : cast.DistinctBy(pairing => pairing.Data);
         string counted = model.States.Contains("CR") && Same(columns[0], SceneData.Cumulative) ? "CR"
             : model.States.Contains("I") ? "I"
             : model.States[0];
@@ -43,6 +56,10 @@ internal static class FitGuess
                 : spec.Free,
         };
 
-        static bool Same(string a, string? b) => string.Equals(a, b, StringComparison.OrdinalIgnoreCase);
+        static bool Same(string a, string? b) =>
+            b is not null && ModelInfo.KeyOf(a).Equals(ModelInfo.KeyOf(b), StringComparison.OrdinalIgnoreCase);
+
+        static bool Mentions(string text, string[] role) => text.Split([' ', '_', '-', '.', ',', '(', ')'])
+            .Any(word => role.Any(known => Same(word, known) || Same(word, known + "s") || Same(word, known + "es")));
     }
 }

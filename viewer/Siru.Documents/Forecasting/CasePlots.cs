@@ -16,6 +16,9 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
     /// <summary>Beyond this many days in view, marks for the counts would run together.</summary>
     private const int Crowded = 200;
 
+    /// <summary>A band this many times higher than all else would flatten it. It runs off the top, which says how far.</summary>
+    private const double TallestBand = 2.5;
+
     private readonly ForecastScene _scene = workspace.Scene;
     private readonly Interval _days = workspace.Days;
     private readonly List<double> _cutoffs = workspace.Scene.Specs().ConvertAll(cases.CutoffOf);
@@ -43,8 +46,17 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
             new Points(later.X, later.Y) { Radius = radius, Symbol = Symbol.Ring, Label = later.IsEmpty ? "" : "seen later" },
             .. CutoffMarkers(isNamed: isFirst),
         ];
+        double band = marks.OfType<Band>().Select(each => new Curve(each.X, each.High).Within(_days).Top())
+            .DefaultIfEmpty().Max();
         double top = Top(view, Math.Max(known.Top(), later.Top()));
-        return new(new(), Upright(isDaily ? "Daily cases" : "Cumulative cases", top, _scene.Log) with { Ink = ink }, marks)
+        top = Math.Max(top, _scene.Log ? band : Math.Min(band, TallestBand * top));
+        var upright = Upright(isDaily ? "Daily cases" : "Cumulative cases", top, _scene.Log);
+        if (upright.Range is { } range && band > range.High)
+        {
+            marks.Add(new Note(_days.High, range.High, $"band up to {Numerals.Short(band, 2)} ↑") { Ink = Forecast });
+        }
+
+        return new(new(), upright with { Ink = ink }, marks)
         {
             Weight = isDaily ? 1 : 1.2,
             HasLegend = isFirst,
@@ -132,7 +144,7 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
     });
 
     /// <summary>
-    /// How high the axis must reach. A forecast that later counts have proved far too high runs off the top, or it would
+    /// How high the counts and curves reach. A forecast that later counts have proved far too high runs off the top, or it would
     /// flatten them.
     /// </summary>
     private double Top(Counting view, double counted)
@@ -140,11 +152,8 @@ internal sealed class CasePlots(ForecastWorkspace workspace, CaseCurves cases)
         double top = Math.Max(counted, workspace.WhatIf is var (_, answer) ? view.Of(answer).Within(_days).Top() : 0);
         foreach (var outlook in workspace.Runs.Select(run => run.Outlook).OfType<Outlook>())
         {
-            var prediction = view.Of(outlook);
-            double middle = prediction.Middle.Within(_days).Top(), high = prediction.High.Within(_days).Top();
-            double reach = !_scene.Shows(ForecastLayer.Forecast) ? view.Of(outlook.Fit).Within(_days).Top()
-                : _scene.Shows(ForecastLayer.Band) ? Math.Min(high, 1.2 * middle)
-                : middle;
+            var curve = _scene.Shows(ForecastLayer.Forecast) ? view.Of(outlook).Middle : view.Of(outlook.Fit);
+            double reach = curve.Within(_days).Top();
             bool isJudged =
                 _scene.Shows(ForecastLayer.Later) && !_scene.Log && 2 * cases.LastDay > outlook.Cutoff + outlook.Horizon;
             top = Math.Max(top, isJudged && counted > 0 ? Math.Min(reach, 1.8 * counted) : reach);

@@ -18,7 +18,12 @@ internal static partial class Blackboard
             let terms = model.Flows.SelectMany(flow => Terms(flow, state.Name)).ToList()
             where terms.Count > 0
             select $"{state.Name}' = {(terms[0].StartsWith('-') ? "-" : "")}{string.Join(' ', terms)[2..]}";
-        List<string> lines = [.. balances, .. model.Equations.Where(line => !Flow().IsMatch(line))];
+
+        // A plain number has a slider, so the value in its line may be out of date.
+        var constants = model.Constants.Select(constant => Naming.Spelling.Canonical(constant.Name)).ToHashSet();
+        var written = model.Equations
+            .Where(line => !Flow().IsMatch(line) && !constants.Contains(Naming.Spelling.Canonical(line.Split('=')[0].Trim())));
+        List<string> lines = [.. balances, .. written];
         if (lines.Count > MostLines)
         {
             // Of the named quantities, only those stay that the rates themselves mention.

@@ -24,21 +24,46 @@ internal static class EquilibriumWords
         _ => "equilibrium",
     };
 
-    public static string Eigenvalues(Equilibrium point) =>
-        $"λ = {List(point.Eigenvalues.Where(value => value.Im >= 0).Select(Pair))}";
-
-    public static string Describe(Equilibrium point)
+    /// <summary>Its name on screen, which claims no more than the linearisation can show.</summary>
+    public static string Label(Equilibrium point, ModelInfo model) => point switch
     {
-        string place = List(point.State.Select(value => Numerals.Short(value)));
-        return $"{NameOf(point.Kind)} {(point.Dimension == 0 ? "at" : "through")} ({place})\n   {Eigenvalues(point)}";
-    }
+        { Kind: EquilibriumKind.Centre } when point.Jacobian?.IsConstant != true => "linear centre",
+        { Kind: EquilibriumKind.Degenerate } => "non-hyperbolic",
+        { Kind: EquilibriumKind.StableNode or EquilibriumKind.UnstableNode, Eigenvectors: [_, var second] }
+            when point.Jacobian.IsConstant && Math.Abs(point.Eigenvalues[1].Re / point.Eigenvalues[0].Re - 1) < 1e-6 =>
+            NameOf(point.Kind).Replace("node", second.Re.Count > 0 ? "star" : "degenerate node", StringComparison.Ordinal),
+        _ => NameOf(point.Kind),
+    } + Frozen(model);
 
-    private static string Pair(Eigenvalue value) => value switch
+    public static string Frozen(ModelInfo model) => model.Description.DependsOnTime ? " (t frozen)" : "";
+
+    /// <summary>What the linearisation leaves open, if anything.</summary>
+    public static string? Doubt(Equilibrium point) => point.Jacobian?.IsConstant == true ? null : point.Kind switch
     {
-        { Im: 0 } => Numerals.Short(value.Re),
-        { Re: 0 } => $"±{Numerals.Short(value.Im)}i",
-        _ => $"{Numerals.Short(value.Re)} ± {Numerals.Short(value.Im)}i",
+        EquilibriumKind.Centre => "true orbits may spiral",
+        EquilibriumKind.Degenerate when point.State.Count > 1 => "higher terms decide",
+        _ => null,
     };
+
+    public static string Eigenvalues(Equilibrium point) =>
+        $"λ = {List(point.Eigenvalues.Where(value => value.Im >= 0).Select(value => Conjugates(value.Re, value.Im)))}";
+
+    public static string Place(Equilibrium point) => point.State is [var only]
+        ? Numerals.Short(only)
+        : $"({List(point.State.Select(value => Numerals.Short(value)))})";
+
+    public static string At(Equilibrium point, string name) =>
+        $"{name} {(point.Dimension == 0 ? "at" : "through")} {Place(point)}";
+
+    public static string Describe(Equilibrium point, string name) => At(point, name)
+        + (point.Eigenvalues.Count > 0 ? $"\n   {Eigenvalues(point)}" : "") + (Doubt(point) is { } doubt ? $"; {doubt}" : "");
+
+    /// <summary>A number and its conjugate, with the number's own sign on top.</summary>
+    public static string Conjugates(double re, double im)
+    {
+        string size = Numerals.Short(Math.Abs(im)), sign = im > 0 ? "±" : "∓", turning = size == "1" ? "i" : $"{size}i";
+        return im == 0 ? Numerals.Short(re) : re == 0 ? sign + turning : $"{Numerals.Short(re)} {sign} {turning}";
+    }
 
     private static string List(IEnumerable<string> items) =>
         string.Join(", ", items.Take(MostNumbers + 1).Select((item, index) => index < MostNumbers ? item : "…"));

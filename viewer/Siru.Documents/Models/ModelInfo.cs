@@ -11,18 +11,20 @@ internal sealed class ModelInfo
 {
     private readonly Dictionary<string, Variable> _inputs;
     private readonly Dictionary<string, (string Symbol, string Label)> _words = [];
+    private readonly Dictionary<string, string> _spellings = [];
 
     public ModelInfo(ModelDescription description)
     {
         Description = description;
         States = [.. description.States.Select(state => state.Name)];
-        _inputs = description.States.Concat(description.Parameters)
-            .DistinctBy(input => input.Name).ToDictionary(input => input.Name);
-        Outputs = [.. States.Union(description.Quantities.Select(quantity => quantity.Name))];
+        Parameters = [.. description.Parameters, .. description.Constants];
+        _inputs = description.States.Concat(Parameters).DistinctBy(input => input.Name).ToDictionary(input => input.Name);
+        Outputs = [.. States.Union(description.Quantities.Select(quantity => quantity.Name).Except(_inputs.Keys))];
         foreach (var (name, label) in description.Quantities.Select(quantity => (quantity.Name, quantity.Label))
             .Concat(_inputs.Values.Select(input => (input.Name, input.Label))))
         {
-            _words[name] = (Symbols.Typeset(name), label);
+            _words[name] = (Symbols.Typeset(name).Replace('\'', '′'), label);
+            _spellings[KeyOf(name)] = name;
         }
 
         Origin = DateOnly.TryParse(description.StartDate, CultureInfo.InvariantCulture, out var date) ? date : null;
@@ -31,6 +33,12 @@ internal sealed class ModelInfo
     public ModelDescription Description { get; }
 
     public IReadOnlyList<string> States { get; }
+
+    /// <summary>All that has a slider but the states: the parameters, then plain numbers such as r = 1.</summary>
+    public IReadOnlyList<Variable> Parameters { get; }
+
+    /// <summary>Whether one state's rate depends on that state and time alone, so that it has a slope field.</summary>
+    public bool IsOneEquation => States.Count == 1 && !Description.HasDelays;
 
     /// <summary>The states, then the named quantities.</summary>
     public IReadOnlyList<string> Outputs { get; }
@@ -47,6 +55,10 @@ internal sealed class ModelInfo
         return answer.Description is { } description ? new(description) : null;
     }
 
+    /// <summary>What all spellings of a name have in common. A state's start may be written x or x(0).</summary>
+    public static string KeyOf(string name) =>
+        Naming.Spelling.Canonical(name.EndsWith("(0)", StringComparison.Ordinal) ? name[..^3] : name);
+
     /// <summary>Whether the model has anything of this name, which a run can then output.</summary>
     public bool Has(string name) => _words.ContainsKey(name);
 
@@ -59,13 +71,15 @@ internal sealed class ModelInfo
         Description.Presets.FirstOrDefault(preset => Loose(preset.Name) == Loose(name ?? ""));
 
     /// <summary>The model's own spelling of a name: beta for β, or the other way round.</summary>
-    public string Spelling(string name) =>
-        Has(name) ? name : _words.FirstOrDefault(entry => entry.Value.Symbol == Symbols.Typeset(name)).Key ?? name;
+    public string Spelling(string name) => _spellings.GetValueOrDefault(KeyOf(name), name);
 
     /// <summary>A parameter's value, or a state's at the start.</summary>
     public double ValueOf(string name) => _inputs.TryGetValue(name, out var input) ? input.Value : double.NaN;
 
     public string Symbol(string name) => _words.TryGetValue(name, out var words) ? words.Symbol : name;
+
+    /// <summary>The symbol of a state's rate: x′, or x″ where the state is x′.</summary>
+    public string RateSymbol(string name) => (Symbol(name) + "′").Replace("′′", "″", StringComparison.Ordinal);
 
     /// <summary>The symbol of a value that can be set: β, or x(0).</summary>
     public string InputSymbol(string name) => States.Contains(name) ? $"{Symbol(name)}(0)" : Symbol(name);

@@ -12,6 +12,9 @@ internal sealed class RunPlan
     /// <summary>The most samples that a run keeps. Only a spacing that the user asks for can come near it.</summary>
     public const int MostSamples = 2_000_000;
 
+    /// <summary>The name of time, on an axis or in an orbit's start.</summary>
+    public const string Time = "t";
+
     private const int MostOutputs = 32;
 
     /// <summary>Tight enough that twins part because of their starts, and not because of the solver's errors.</summary>
@@ -100,14 +103,46 @@ internal sealed class RunPlan
     public SimulateRequest Twin(double offset) =>
         From(ModelScene.NoValues.Add(Model.States[0], ValueOf(Model.States[0]) + offset));
 
-    /// <summary>An orbit from some states, for a window's length forward (1) or backward (-1).</summary>
+    /// <summary>An orbit, forward (1) or backward (-1), for a window's length or to the edge of the view.</summary>
     public SimulateRequest Orbit(ImmutableSortedDictionary<string, double> start, int direction)
     {
-        var request = From(start);
-        request.EndTime = Start + direction * Window;
-        request.SampleInterval = Math.Max(Interval, Window / 10_000);
+        double from = start.GetValueOrDefault(Time, Start);
+        double toEdge = Panels.Max(panel => panel.Times is var (low, high) ? direction > 0 ? high - from : from - low : 0);
+
+        // In doublings, so that a pan does not solve every orbit again at each step.
+        double length = Window * Math.Pow(2, Math.Ceiling(Math.Log2(Math.Max(1, toEdge / Window))));
+        var request = From(start.Remove(Time));
+        (request.StartTime, request.EndTime) = (from, from + direction * length);
+        request.SampleInterval = Math.Max(Interval, length / 10_000);
         return request;
     }
+
+    /// <summary>The equilibria with the rates frozen at a time, or with none those that are at rest at all times.</summary>
+    public FindEquilibriaRequest Equilibria(double? time = null)
+    {
+        var request = new FindEquilibriaRequest
+        {
+            Model = Scene.Model.ToReference(),
+            Preset = Scene.Preset ?? "",
+            Values = { Scene.Values },
+        };
+        if (time is { } frozen)
+        {
+            request.Time = frozen;
+        }
+
+        return request;
+    }
+
+    public SampleFieldRequest Field(GridAxis x, GridAxis y, double time) => new()
+    {
+        Model = Scene.Model.ToReference(),
+        Preset = Scene.Preset ?? "",
+        Values = { Scene.Values },
+        X = x,
+        Y = y,
+        Time = time,
+    };
 
     /// <summary>The main run from other states. A parameter that follows from the states, such as their sum, is held.</summary>
     public SimulateRequest From(ImmutableSortedDictionary<string, double> start) => Compared(new()

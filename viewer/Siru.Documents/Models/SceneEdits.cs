@@ -19,8 +19,7 @@ internal static class SceneEdits
 
     public static ModelScene WithPin(this RunPlan plan)
     {
-        var description = plan.Model.Description;
-        var values = description.Parameters.Concat(description.States)
+        var values = plan.Model.Parameters.Concat(plan.Model.Description.States)
             .Select(input => KeyValuePair.Create(input.Name, plan.ValueOf(input.Name)));
         var pin = new Comparison
         {
@@ -44,10 +43,9 @@ internal static class SceneEdits
     public static ModelScene WithPanels(this RunPlan plan, Func<PanelSpec, PanelSpec> change) =>
         plan.WithPanels(plan.Panels.ConvertAll(change));
 
-    /// <summary>The scene with its values under the model's own spelling, so that a slider replaces them.</summary>
-    public static ModelScene SpeltAsIn(this ModelScene scene, ModelInfo model) => scene.Values
-        .Where(value => model.Spelling(value.Key) != value.Key)
-        .Aggregate(scene, (spelt, value) => spelt.WithValue(value.Key, null).WithValue(model.Spelling(value.Key), value.Value));
+    /// <summary>Lets axes that were only held still find their ranges anew.</summary>
+    public static ModelScene Reframed(this ModelScene scene) =>
+        scene with { Panels = scene.Panels.ConvertAll(panel => panel.Released()) };
 
     /// <summary>
     /// Carries a scene over to an edited model. What the model no longer has is dropped, and what the edit itself changed (a
@@ -59,7 +57,9 @@ internal static class SceneEdits
     {
         ModelDescription was = (before ?? after).Description, now = after.Description;
         bool IsUntouched(string name) => after.CanSet(name) && (before ?? after).ValueOf(name).Equals(after.ValueOf(name));
-        bool keepsPanels = was.Panels.Equals(now.Panels) && was.States.Count == now.States.Count;
+        var showing = scene.Panels.FindAll(panel => !panel.Variables.IsEmpty);
+        bool keepsPanels = was.Panels.Equals(now.Panels) && was.States.Count == now.States.Count
+            && (showing.IsEmpty || showing.Exists(panel => panel.Variables.All(after.Has)));
         return scene with
         {
             Model = source,
@@ -68,8 +68,8 @@ internal static class SceneEdits
             Values = scene.Values.RemoveRange(scene.Values.Keys.Where(name => !IsUntouched(after.Spelling(name)))),
             From = was.StartTime == now.StartTime ? scene.From : null,
             To = was.EndTime == now.EndTime ? scene.To : null,
-            Panels = keepsPanels ? scene.Panels.FindAll(panel => panel.Variables.All(after.Has)) : [],
-            Orbits = scene.Orbits.FindAll(start => start.Keys.All(after.CanSet)),
+            Panels = keepsPanels ? scene.Reframed().Panels.FindAll(panel => panel.Variables.All(after.Has)) : [],
+            Orbits = scene.Orbits.FindAll(start => start.Keys.Except([RunPlan.Time]).All(after.CanSet)),
             Comparisons = scene.Comparisons.ConvertAll(KeepingItsModel).FindAll(StillRuns),
         };
 

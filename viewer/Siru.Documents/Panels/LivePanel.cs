@@ -22,6 +22,12 @@ internal abstract class LivePanel(PanelHost host) : IDisposable
 
     public IEnumerable<SiruException> Failures => _feeds.Select(feed => feed.Failure).OfType<SiruException>();
 
+    /// <summary>The ranges that must not move under a slider or a click; null if its axes may follow the runs.</summary>
+    public virtual View? ViewToHold => null;
+
+    /// <summary>What the reader must be told, under the figure, so as not to misread it.</summary>
+    public virtual string? Caveat => null;
+
     protected RunPlan Plan { get; private set; } = null!;
 
     protected ModelInfo Model => Plan.Model;
@@ -40,6 +46,10 @@ internal abstract class LivePanel(PanelHost host) : IDisposable
     protected double FrozenTime => Model.Description.DependsOnTime && Plan.Window / 100 is var step
         ? Playback.TimeAt(Math.Floor(Playback.Elapsed / step) * step)
         : Plan.Start;
+
+    protected string? FrozenCaveat => !Model.Description.DependsOnTime ? null
+        : $"The rates depend on t. Arrows and equilibria are those of time frozen at t = {Numerals.Short(FrozenTime)}; "
+            + "solutions need not follow them.";
 
     public void Follow(RunPlan plan, int index)
     {
@@ -76,6 +86,17 @@ internal abstract class LivePanel(PanelHost host) : IDisposable
 
     /// <summary>The scene of a plan, with this panel changed.</summary>
     protected ModelScene With(RunPlan plan, Func<PanelSpec, PanelSpec> change) => plan.WithPanel(_index, change);
+
+    /// <summary>The scene of a plan, with this panel's axes held where they are.</summary>
+    protected ModelScene Held(RunPlan plan) => With(plan, panel => panel.Holding(ViewToHold ?? new()));
+
+    /// <summary>What a variable's axis spans: its own range, a framed one, or all that the runs and data reach.</summary>
+    protected Interval RangeOf(int axis, string variable, Interval? framed, double margin)
+    {
+        var (range, isLog, _) = Spec.Axis(axis);
+        var extents = Runs.Compared.Select(run => run.Trajectory.Extent(variable)).Concat(Overlay.Extents(variable));
+        return new Axis { Range = range ?? (isLog ? null : framed), IsLog = isLog }.Fit(extents, margin);
+    }
 
     protected void Change(Func<PanelSpec, PanelSpec> change) => Workspace.Replan(now => With(now, change));
 

@@ -21,6 +21,8 @@ internal sealed record PanelKind(
     /// <summary>What menus call its axes. A panel with none cannot be panned or zoomed.</summary>
     public IReadOnlyList<string> Axes { get; init; } = [];
 
+    public bool CanBeLogarithmic { get; init; } = true;
+
     /// <summary>The layers that a panel can have.</summary>
     public Func<RunPlan, PanelSpec, Layer[]> Layers { get; init; } = (_, _) => [];
 }

@@ -10,6 +10,9 @@ internal abstract class TimePanel(PanelHost host) : LivePanel(host)
 {
     protected static IReadOnlyList<string> AxisNames { get; } = ["Time", "Values"];
 
+    /// <summary>The length of time that is shown when the axis has no range of its own.</summary>
+    protected virtual double Duration => Plan.Window;
+
     protected Plot AgainstTime(Axis y, List<Mark> marks)
     {
         var cursor = new Marker(Playback.Time) { Ink = Ink.Muted.Faded(0.55), Dash = Dash.Solid, Fits = false, Moved = Seek };
@@ -25,7 +28,7 @@ internal abstract class TimePanel(PanelHost host) : LivePanel(host)
     private Axis TimeAxis(AxisSpec spec)
     {
         // An endless run scrolls, with a little room ahead of its heads.
-        double end = Playback.Earliest + Plan.Window * (Plan.IsEndless ? 1.03 : 1);
+        double end = Playback.Earliest + Duration * (Plan.IsEndless ? 1.03 : 1);
         var span = Interval.Between(Playback.TimeAt(Playback.Earliest), Playback.TimeAt(end));
         span = spec.Range ?? (spec.Log && span.Low <= 0 ? span with { Low = Plan.Interval } : span);
         if (!spec.Log && Runs.Origin is { } origin

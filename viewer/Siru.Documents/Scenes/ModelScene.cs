@@ -39,7 +39,7 @@ internal sealed partial record ModelScene : Scene
 
     public Cloud? Cloud { get; init; }
 
-    /// <summary>The starting states of orbits, which are followed in both directions.</summary>
+    /// <summary>The starting states of orbits, which are followed in both directions. One may name its time "t".</summary>
     public ImmutableList<ImmutableSortedDictionary<string, double>> Orbits { get; init; } = [];
 
     /// <summary>Data to lay over the model.</summary>

@@ -12,6 +12,7 @@ internal enum Layer
     Equilibria,
     Eigenvalues,
     Separatrices,
+    Eigenvectors,
 }
 
 /// <summary>A panel of a model's scene. Each kind derives a record, whose settable properties are its keys in a file.</summary>
@@ -32,6 +33,9 @@ internal abstract record PanelSpec
 
     public ImmutableList<Layer> Layers { get; init; } = [];
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool EqualScales { get; init; }
+
     /// <summary>How many variables it needs, one for each axis; 0 if its variables are not its axes.</summary>
     public virtual int AxisCount => 0;
 
@@ -40,6 +44,12 @@ internal abstract record PanelSpec
 
     /// <summary>Whether it is about the second start, and goes when that does.</summary>
     public virtual bool IsAboutTwin => false;
+
+    /// <summary>The times that orbits must reach across, if it has chosen any.</summary>
+    public virtual Interval? Times => null;
+
+    /// <summary>The axis along which it lays out a variable's values, if any.</summary>
+    public virtual int? AxisOf(string variable) => IsStateSpace && Variables.IndexOf(variable) is >= 0 and var axis ? axis : null;
 
     /// <summary>What every run must output for it.</summary>
     public virtual IEnumerable<string> Outputs(IReadOnlyList<string> states) => Variables;
@@ -54,18 +64,23 @@ internal abstract record PanelSpec
 
     /// <summary>Takes whatever a view gives, and keeps the rest.</summary>
     public PanelSpec WithView(View view) => (this with { Camera = view.Camera ?? Camera })
-        .WithAxis(0, axis => axis with { Range = view.X ?? axis.Range })
-        .WithAxis(1, axis => axis with { Range = view.Y ?? axis.Range });
+        .WithAxis(0, axis => view.X is null ? axis : new(view.X, axis.Log))
+        .WithAxis(1, axis => view.Y is null ? axis : new(view.Y, axis.Log));
+
+    /// <summary>Keeps the axes that find their own ranges where they are in a view, until they are released.</summary>
+    public PanelSpec Holding(View view) => WithAxis(0, axis => axis.Holding(view.X)).WithAxis(1, axis => axis.Holding(view.Y));
+
+    public PanelSpec Released() => WithAxis(0, axis => axis.Released()).WithAxis(1, axis => axis.Released());
 
     /// <summary>Makes a linear axis logarithmic, or the other way round, and lets it find its range anew.</summary>
     public PanelSpec WithOtherScale(int index) => WithAxis(index, axis => new(Log: !axis.Log));
 
-    /// <summary>Switches a layer. Eigenvalues are written beside the equilibria, and so never show without them.</summary>
+    /// <summary>Switches a layer. Eigenvalues and eigenvectors belong to the equilibria, and never show without them.</summary>
     public PanelSpec WithLayer(Layer layer, bool isOn)
     {
         var layers = isOn
-            ? Layers.Union(layer == Layer.Eigenvalues ? [Layer.Equilibria, layer] : [layer])
-            : Layers.Except(layer == Layer.Equilibria ? [Layer.Eigenvalues, layer] : [layer]);
+            ? Layers.Union(layer is Layer.Eigenvalues or Layer.Eigenvectors ? [Layer.Equilibria, layer] : [layer])
+            : Layers.Except(layer == Layer.Equilibria ? [Layer.Eigenvalues, Layer.Eigenvectors, layer] : [layer]);
         return this with { Layers = [.. layers] };
     }
 
@@ -80,5 +95,15 @@ internal abstract record PanelSpec
     };
 }
 
+/// <param name="Range">What it spans; null to fit what is drawn.</param>
+/// <param name="Log">Whether it is logarithmic.</param>
+/// <param name="Held">Whether the range was not chosen, but only kept from moving under a slider or a click.</param>
 internal sealed record AxisSpec(
-    Interval? Range = null, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Log = false);
+    Interval? Range = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Log = false,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Held = false)
+{
+    public AxisSpec Holding(Interval? range) => Range is null && range is not null ? new(range, Log, Held: true) : this;
+
+    public AxisSpec Released() => Held ? new(Log: Log) : this;
+}

@@ -33,9 +33,10 @@ internal sealed class Runs
         (_client, _workspace, _overlay) = (client, workspace, overlay);
         _compared.Add(new(client, workspace, Playback, Arrived));
         Cloud = new(client, workspace, Pace);
+        Framing = new(client, workspace, _compared, overlay, Arrived);
     }
 
-    /// <summary>Raised when more of a compared run has arrived.</summary>
+    /// <summary>Raised when more of a compared run has arrived, or what frames it.</summary>
     public event Action? Advanced;
 
     public RunFeed Main => _compared[0];
@@ -49,6 +50,8 @@ internal sealed class Runs
     public IReadOnlyList<RunFeed> Orbits => _orbits;
 
     public CloudFeed Cloud { get; }
+
+    public Framing Framing { get; }
 
     /// <summary>
     /// The date of t = 0, unless the runs differ in it: one country's dates must not stand under another's curve.
@@ -109,6 +112,7 @@ internal sealed class Runs
         }
 
         Cloud.Follow(plan);
+        Framing.Follow(plan);
         Pace();
         if (restarts)
         {
@@ -198,6 +202,7 @@ internal sealed class Runs
         }
 
         Pace();
+        Framing.Forget();
         Advanced?.Invoke();
         _workspace.NotifyChanged();
     }

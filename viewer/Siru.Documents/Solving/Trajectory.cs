@@ -114,6 +114,20 @@ internal sealed class Trajectory
         }
     }
 
+    /// <summary>By what factor a column's range grew in the last quarter of a run that has ended; else 1.</summary>
+    public double LateGrowth(string name)
+    {
+        var values = this[name].Span;
+        var (low, high, early) = (double.PositiveInfinity, double.NegativeInfinity, 0.0);
+        for (int i = 0; Summary is not null && i < values.Length && double.IsFinite(values[i]); i++)
+        {
+            (low, high) = (Math.Min(low, values[i]), Math.Max(high, values[i]));
+            early = i <= values.Length * 0.75 ? high - low : early;
+        }
+
+        return early > 0 ? (high - low) / early : 1;
+    }
+
     public void Drop(int count) => (_start, Count, Dropped) = (_start + count, Count - count, Dropped + count);
 
     /// <summary>How many times a column swings from well below the middle of its range to well above.</summary>

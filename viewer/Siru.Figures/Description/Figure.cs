@@ -26,8 +26,8 @@ internal sealed record Figure(IReadOnlyList<Column> Columns)
     /// <summary>Gives each portrait a column of its own, and stacks the panels that are wider than they are tall.</summary>
     public static Figure Arrange(IReadOnlyList<Panel> panels)
     {
-        var square = panels.Where(panel => panel is Portrait or Plot { IsTimeSeries: false }).ToList();
-        var wide = panels.Where(panel => panel is not (Portrait or Plot { IsTimeSeries: false })).ToList();
+        var square = panels.Where(panel => panel is Portrait or Plot { IsTimeSeries: false, IsMinor: false }).ToList();
+        var wide = panels.Where(panel => panel is not (Portrait or Plot { IsTimeSeries: false, IsMinor: false })).ToList();
         if (square.Count == 0 && wide is ([Plot, Plot] or [Plot, _, _]))
         {
             return new([new([wide[0]], wide.Count == 3 ? 1.25 : 1), new(wide[1..])]);

@@ -73,6 +73,7 @@ internal enum Symbol
     Disc,
     Ring,
     HalfDisc,
+    RightHalfDisc,
     Target,
 }
 
@@ -108,6 +109,9 @@ internal sealed record Marker(double Value, string Text = "") : Mark
 internal sealed record Note(double X, double Y, string Text) : Mark
 {
     public double Z { get; init; }
+
+    /// <summary>Whether it stands on its place, to name what is around it, rather than beside.</summary>
+    public bool NamesRegion { get; init; }
 }
 
 /// <summary>A point that the user can drag, and remove with a right click.</summary>

@@ -27,6 +27,12 @@ internal sealed record Plot(Axis X, Axis Y, IReadOnlyList<Mark> Marks) : Panel
     /// <summary>False where another panel's legend serves. The pointer still reads off the labelled marks.</summary>
     public bool HasLegend { get; init; } = true;
 
+    /// <summary>Whether a unit is as long on one axis as on the other, so that a circle is round.</summary>
+    public bool HasEqualScales { get; init; }
+
+    /// <summary>Whether it is stacked with the time curves, rather than given a column of its own.</summary>
+    public bool IsMinor { get; init; }
+
     public Action<double, double>? Clicked { get; init; }
 }
 

@@ -23,7 +23,7 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
             var colour = pen.Theme[mark.Ink];
             switch (mark)
             {
-                case Line line: PaintLine(line, colour); break;
+                case Line line: PaintLine(Uncovered(line), colour); break;
                 case Band band: PaintBand(band, colour); break;
                 case Bars bars: PaintBars(bars, colour); break;
                 case PaintedMark own:
@@ -59,9 +59,14 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
 
         foreach (var note in marks.OfType<Note>())
         {
-            if (frame.Visible(note.X, note.Y) is { } at)
+            switch (frame.Visible(note.X, note.Y))
             {
-                _labels.WriteBeside(note.Text, at, pen.Theme[note.Ink]);
+                case { } at when note.NamesRegion:
+                    _labels.Write(note.Text, Typeface.Tick, pen.Theme[note.Ink], backed: false, at);
+                    break;
+                case { } at:
+                    _labels.WriteBeside(note.Text, at, pen.Theme[note.Ink]);
+                    break;
             }
         }
     }
@@ -69,6 +74,42 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
     private static bool StandsOut(Points points) => points.Radius > 5;
 
     private Vector2? VisibleEnd(Line line) => frame.Visible(Samples.At(line.X.Span, line.End), Samples.At(line.Y.Span, line.End));
+
+    /// <summary>A time curve that a later one would hide from end to end is drawn wider, to show on both sides.</summary>
+    private Line Uncovered(Line line)
+    {
+        var cover = !frame.Plot.IsTimeSeries || !IsPlain(line) ? null : frame.Plot.Marks.OfType<Line>()
+            .SkipWhile(other => !ReferenceEquals(other, line))
+            .FirstOrDefault(other => other.Ink != line.Ink && IsPlain(other) && Coincide(line, other));
+        return cover is null ? line : line with { Width = Uncovered(cover).Width + 5 };
+
+        static bool IsPlain(Line line) => line is { Dash: Dash.Solid, Ink.Opacity: 1, X.Length: > 1 };
+    }
+
+    private bool Coincide(Line a, Line b)
+    {
+        const int Probes = 48;
+        var (low, high) = (float.PositiveInfinity, float.NegativeInfinity);
+        for (int probe = 0; probe <= Probes; probe++)
+        {
+            Vector2 here = At(a, probe), there = At(b, probe);
+            if (!(Vector2.Distance(here, there) < 2))
+            {
+                return false;
+            }
+
+            (low, high) = (Math.Min(low, here.Y), Math.Max(high, here.Y));
+        }
+
+        // Curves that are merely too small for the axis would pile up into a bar.
+        return high - low > 4;
+
+        Vector2 At(Line line, int probe)
+        {
+            int index = (int)((line.X.Length - 1L) * probe / Probes);
+            return frame.Place(line.X.Span[index], line.Y.Span[index]);
+        }
+    }
 
     private void PaintLine(Line line, Rgba colour)
     {

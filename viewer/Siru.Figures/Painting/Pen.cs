@@ -152,14 +152,15 @@ internal sealed class Pen(ICanvas canvas, Theme theme)
         {
             canvas.Discs(centres, radius * 0.3f, colour);
         }
-        else if (symbol == Symbol.HalfDisc)
+        else if (symbol is Symbol.HalfDisc or Symbol.RightHalfDisc)
         {
+            float reach = symbol == Symbol.HalfDisc ? 1 - radius : radius - 1;
             Span<Vector2> half = stackalloc Vector2[7];
             foreach (var centre in centres)
             {
                 for (int i = 0; i < half.Length; i++)
                 {
-                    half[i] = centre - (radius - 1) * new Vector2(MathF.Sin(i * MathF.PI / 6), MathF.Cos(i * MathF.PI / 6));
+                    half[i] = centre + reach * new Vector2(MathF.Sin(i * MathF.PI / 6), MathF.Cos(i * MathF.PI / 6));
                 }
 
                 canvas.Fill(half, colour);

@@ -66,8 +66,22 @@ internal sealed partial class EditorPane : DockPanel
             _problems.Children.Clear();
             _problems.Children.AddRange(
                 model.Diagnostics.OrderBy(diagnostic => !ModelEditor.IsError(diagnostic)).Take(MostListed).Select(Problem));
+            var lines = model.Diagnostics.Select(diagnostic => diagnostic.MissingLine).Where(line => line.Length > 0).Distinct();
+            var offers = new WrapPanel { ItemSpacing = 6, LineSpacing = 6 };
+            offers.Children.AddRange(model.Source.Format is null ? lines.Take(2 * MostListed).Select(Offer) : []);
+            _problems.Children.Add(offers);
         }
     }
+
+    /// <summary>A button that adds a line which the text lacks.</summary>
+    private Button Offer(string line) => Widgets.Button(
+        line.Split(' ') is ["param", var name, ..] ? $"Add a slider for {name}" : $"Add {line}",
+        () =>
+        {
+            Text.Document.Insert(Text.Document.TextLength, (Text.Text.EndsWith('\n') ? "" : "\n") + line + "\n");
+            Text.TextArea.Focus();
+        },
+        style: "action");
 
     private Button Problem(ModelDiagnostic diagnostic)
     {

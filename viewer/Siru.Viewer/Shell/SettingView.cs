@@ -145,7 +145,8 @@ internal sealed class SettingView
     private (Control, Action) ForPicker()
     {
         var current = Widgets.Text("");
-        var button = Widgets.Dropdown(current, () => As<Picker>().Choices());
+        var button = Widgets.Opener(current, () =>
+            As<Picker>().IsSearchable ? new SearchList(As<Picker>().Choices()) : Widgets.Menu(As<Picker>().Choices()));
         var name = Widgets.Text(_setting.Name);
         name.MinWidth = 52;
         Control control = _setting.Name.Length == 0 ? button : Widgets.Row("Auto,*", name, button);
@@ -187,11 +188,12 @@ internal sealed class SettingView
 
         public double ValueAt(double place)
         {
-            double value = _scale.Value(place);
+            // Zero is where things happen, and must not fall between two pixels.
+            double value = !_scale.IsLog && Math.Abs(place - _scale.Place(0)) < 0.004 ? 0 : _scale.Value(place);
             double step = dial.Step ?? Math.Pow(10, Math.Floor(Math.Log10(_scale.IsLog ? value / 50 : dial.Range.Length / 150)));
             double round = double.Parse(
                 (Math.Round(value / step) * step).ToString("G13", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-            return dial.Range.IsProper ? Math.Clamp(round, dial.Range.Low, dial.Range.High) : dial.Value;
+            return dial.Range.IsProper ? Math.Clamp(round + 0.0, dial.Range.Low, dial.Range.High) : dial.Value;
         }
     }
 }

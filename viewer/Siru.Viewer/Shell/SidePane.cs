@@ -1,5 +1,6 @@
 using Avalonia.Automation;
 using Avalonia.Controls;
+using Avalonia.Media;
 using Siru.Documents.Sessions;
 
 namespace Siru.Viewer.Shell;
@@ -9,6 +10,9 @@ internal sealed class SidePane : Border
 {
     private const double ControlsWidth = 272, EditorWidth = 520;
 
+    /// <summary>How much larger the editor and its sliders are in a presentation.</summary>
+    private const double HallScale = 1.6;
+
     private readonly Session _session;
     private readonly TextBlock _model = Widgets.Text("", "symbol");
     private readonly Button _edit;
@@ -16,13 +20,19 @@ internal sealed class SidePane : Border
     private readonly ControlsPane _controls;
     private readonly ScrollViewer _scroller;
     private readonly ContentControl _body = new();
+    private readonly ControlsPane _sliders;
+    private readonly ScrollViewer _sliderScroller;
+    private readonly ScaleTransform _enlargement = new();
     private EditorPane? _editor;
+    private LayoutTransformControl? _editing;
 
     public SidePane(Session session, Shortcuts shortcuts)
     {
         _session = session;
         _controls = new(() => session.Dialogs.AskToOpenAsync("Open a table")) { Margin = new(14, 0, 14, 12) };
         _scroller = new() { Content = _controls };
+        _sliders = new(() => session.Dialogs.AskToOpenAsync("Open a table")) { Margin = new(14, 0, 14, 8) };
+        _sliderScroller = new() { Content = _sliders };
         _edit = Widgets.Button("Edit", () => Edit(!IsEditing), "Edit the model (Ctrl+E)", "action");
         _save = Widgets.Button("Save", shortcuts.Save.Run, "There are unsaved changes (Ctrl+S)", "unsaved");
         var menus = Widgets.Row(
@@ -38,6 +48,7 @@ internal sealed class SidePane : Border
         {
             Children = { menus.Docked(Dock.Top, new(14, 10, 8, 8)), picker.Docked(Dock.Top, new(14, 0, 14, 5)), _body },
         };
+        _body.SizeChanged += (_, _) => ShareHeight();
         Classes.Add("side");
     }
 
@@ -62,8 +73,16 @@ internal sealed class SidePane : Border
         Width = IsEditing ? EditorWidth : ControlsWidth;
         if (IsEditing)
         {
-            _body.Content = _editor ??= new();
+            _editor ??= new();
+            _body.Content = _editing ??= new()
+            {
+                Child = new DockPanel { Children = { _sliderScroller.Docked(Dock.Bottom), _editor } },
+                LayoutTransform = _enlargement,
+            };
+            _enlargement.ScaleX = _enlargement.ScaleY = _session.Look.IsPresenting ? HallScale : 1;
             _editor.Show(workspace.Editor!, _session.Look.Theme);
+            _sliders.Show([.. workspace.Controls().Where(section => section.StaysBesideEditor)]);
+            ShareHeight();
         }
         else
         {
@@ -71,4 +90,7 @@ internal sealed class SidePane : Border
             _controls.Show(workspace.Controls());
         }
     }
+
+    /// <summary>The sliders take what they need of the editor's height, but never most of it.</summary>
+    private void ShareHeight() => _sliderScroller.MaxHeight = 0.42 * _body.Bounds.Height / _enlargement.ScaleY;
 }

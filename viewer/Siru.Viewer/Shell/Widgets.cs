@@ -1,6 +1,7 @@
 using Avalonia;
 using Avalonia.Automation;
 using Avalonia.Controls;
+using Avalonia.Controls.Primitives;
 using Avalonia.Layout;
 using Avalonia.Media;
 using Siru.Figures.Description;
@@ -25,10 +26,13 @@ internal static class Widgets
     }
 
     /// <summary>A button with a chevron, which opens a menu made at that moment.</summary>
-    public static Button Dropdown(TextBlock label, Func<IReadOnlyList<Choice>> choices, string style = "field")
+    public static Button Dropdown(TextBlock label, Func<IReadOnlyList<Choice>> choices, string style = "field") =>
+        Opener(label, () => Menu(choices()), style);
+
+    public static Button Opener(TextBlock label, Func<FlyoutBase> flyout, string style = "field")
     {
         var button = Button(Row("*,Auto", label, Icon(Icons.Down)), style: style);
-        button.Click += (_, _) => Menu(choices()).ShowAt(button);
+        button.Click += (_, _) => flyout().ShowAt(button);
         return button;
     }
 

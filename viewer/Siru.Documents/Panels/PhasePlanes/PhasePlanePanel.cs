@@ -1,6 +1,9 @@
+using Siru.Documents.Controls;
 using Siru.Documents.Fitting;
 using Siru.Documents.Models;
+using Siru.Documents.Panels.Jacobians;
 using Siru.Documents.Panels.StateSpace;
+using Siru.Documents.Panels.TraceDeterminants;
 using Siru.Documents.Scenes;
 using Siru.Documents.Solving;
 using Siru.Figures.Description;
@@ -19,6 +22,9 @@ internal sealed record PhasePlaneSpec : PanelSpec
 /// <summary>Orbits in a plane. Where its axes are states it has a field and nullclines, and a click starts an orbit.</summary>
 internal sealed class PhasePlanePanel : StateSpacePanel
 {
+    /// <summary>How near an equilibrium a click is a click on it, as a share of the view.</summary>
+    private const double Grip = 0.018;
+
     public PhasePlanePanel(PanelHost host) : base(host)
     {
         Plane = new(new(Workspace, host.Client.SampleFieldAsync), new(Workspace, host.Client.AnalyzePlaneAsync));
@@ -30,12 +36,19 @@ internal sealed class PhasePlanePanel : StateSpacePanel
         new("phase", "Phase plane", typeof(PhasePlaneSpec), New, host => new PhasePlanePanel(host))
         {
             Axes = ["Across", "Up"],
-            Layers = (plan, panel) => plan.IsPlaneOfStates(panel) ? Enum.GetValues<Layer>() : PointLayers(plan, panel),
+            Layers = (plan, panel) => plan.IsWholeState(panel) ? Enum.GetValues<Layer>()
+                : plan.IsPlaneOfStates(panel) ? [.. Enum.GetValues<Layer>().Except([Layer.Eigenvectors])]
+                : PointLayers(plan, panel),
         };
+
+    public override View ViewToHold => new(Range(0), Range(1));
 
     protected override double Margin => 0.14;
 
     protected override Plane Plane { get; }
+
+    private List<Equilibrium> Linearised => !Plan.IsWholeState(Spec) ? []
+        : [.. Analysis.Found().Select(each => each.Point).Where(point => point is { Dimension: 0, Jacobian: not null })];
 
     public override Plot Describe()
     {
@@ -46,23 +59,17 @@ internal sealed class PhasePlanePanel : StateSpacePanel
         }
 
         string x = Spec.Variables[0], y = Spec.Variables[1];
-        var starts = Plan.Scene.Orbits.Select((start, orbit) => new Handle(
-            start.GetValueOrDefault(x, Plan.ValueOf(x)),
-            start.GetValueOrDefault(y, Plan.ValueOf(y)),
-            (a, b) => Workspace.Update(scene => orbit >= scene.Orbits.Count ? scene
-                : scene with { Orbits = scene.Orbits.SetItem(orbit, scene.Orbits[orbit].SetItem(x, a).SetItem(y, b)) }),
-            () => Workspace.Update(scene => scene with { Orbits = scene.Orbits.Remove(start) })));
-
-        // The view is held while the main run's start is dragged, or it would slide away under the pointer.
-        var main = new Handle(Plan.ValueOf(x), Plan.ValueOf(y), (a, b) => Workspace.Replan(now =>
-            With(now, panel => panel.WithView(new(plot.X.Range, plot.Y.Range))).WithValue(x, a).WithValue(y, b)));
+        var main = new Handle(
+            Plan.ValueOf(x), Plan.ValueOf(y), (a, b) => Workspace.Replan(now => Held(now).WithValue(x, a).WithValue(y, b)));
         return plot with
         {
-            Marks = [.. plot.Marks, .. starts, main with { Ink = Ink.Trace }],
-            Clicked = (a, b) =>
-                Workspace.Update(scene => scene with { Orbits = scene.Orbits.Add(ModelScene.NoValues.Add(x, a).Add(y, b)) }),
+            Marks = [.. plot.Marks, .. OrbitStarts.Handles(Workspace, Plan, x, y), main with { Ink = Ink.Trace }],
+            Clicked = Click,
         };
     }
+
+    public override IEnumerable<Fact> Facts() =>
+        Linearised.Count > 0 ? base.Facts().Append(new("", "Click an equilibrium for its Jacobian.")) : base.Facts();
 
     protected override void Fetch()
     {
@@ -78,15 +85,8 @@ internal sealed class PhasePlanePanel : StateSpacePanel
         var (model, preset) = (scene.Model.ToReference(), scene.Preset ?? "");
         Interval x = Range(0), y = Range(1);
         bool hasField = Spec.Layers.Contains(Layer.Field) && !Spec.Axis(0).Log && !Spec.Axis(1).Log;
-        Plane.Field.Want(!hasField ? null : new()
-        {
-            Model = model,
-            Preset = preset,
-            Values = { scene.Values },
-            Time = FrozenTime,
-            X = Grid(across, x, Plan.Panels.Count == 1 ? 30 : 17),
-            Y = Grid(up, y, 17),
-        });
+        int columns = Plan.Panels.Count == 1 && !Spec.EqualScales ? 30 : 17;
+        Plane.Field.Want(hasField ? Plan.Field(Arrows.Grid(across, x, columns), Arrows.Grid(up, y, 17), FrozenTime) : null);
         Plane.Curves.Want(Spec.Layers.All(layer => layer == Layer.Field) ? null : new()
         {
             Model = model,
@@ -109,15 +109,33 @@ internal sealed class PhasePlanePanel : StateSpacePanel
             : [],
     };
 
-    /// <summary>A grid that stays put in the plane while the view is panned, and reaches a little beyond it.</summary>
-    private static GridAxis Grid(string name, Interval range, int cells)
-    {
-        double spacing = (float)(range.Length / cells);
-        double low = (Math.Floor(range.Low / spacing) - 1.5) * spacing;
-        return new() { Name = name, Low = low, High = low + (cells + 4) * spacing, Count = cells + 5 };
-    }
-
     /// <summary>A little more than the view, so that a nullcline along its edge is found.</summary>
     private static PlaneAxis Side(string name, Interval range) =>
         new() { Name = name, Range = new() { Low = range.Low - 0.031 * range.Length, High = range.High + 0.03 * range.Length } };
+
+    private void Click(double a, double b)
+    {
+        var hit = Linearised.Find(
+            point => double.Hypot((point.State[0] - a) / Range(0).Length, (point.State[1] - b) / Range(1).Length) < Grip);
+        Workspace.Replan(now =>
+            hit is null ? Held(now).WithOrbit(now, (Spec.Variables[0], a), (Spec.Variables[1], b)) : Linearising(now, hit));
+    }
+
+    /// <summary>Shows an equilibrium's Jacobian and the eigenvectors, and the first time its trace and determinant.</summary>
+    private ModelScene Linearising(RunPlan plan, Equilibrium point)
+    {
+        var scene = With(plan, panel => panel.WithLayer(Layer.Eigenvectors, true));
+        var panels = scene.Panels;
+        if (!panels.Exists(panel => panel is JacobianSpec))
+        {
+            PanelSpec[] added = panels.Exists(panel => panel is TraceDeterminantSpec)
+                ? [new JacobianSpec()]
+                : [new JacobianSpec(), new TraceDeterminantSpec()];
+            panels = panels.InsertRange(panels.FindLastIndex(panel => panel.IsStateSpace) + 1, added);
+        }
+
+        var near = Model.States.Select(state => point.State[Spec.Variables.IndexOf(state)]);
+        panels = panels.ConvertAll(panel => panel is JacobianSpec shown ? shown with { Near = [.. near] } : panel);
+        return scene with { Panels = panels };
+    }
 }

@@ -19,20 +19,23 @@ internal sealed class AnalysisMarks(RunPlan plan, PanelSpec panel, Plane? plane,
     private AnalyzePlaneResponse? Curves =>
         plane?.Curves.Last is var (request, response) && HasAxes(request.X.Name, request.Y.Name) ? response : null;
 
+    /// <summary>The colour of an eigenvector. A saddle's are those of its separatrices.</summary>
+    public static Ink EigenInk(int index) => Ink.Series(2 + index);
+
     /// <summary>What lies under the runs: the field, the nullclines and the separatrices.</summary>
     public List<Mark> Ground()
     {
         List<Mark> marks = [];
         if (plane?.Field.Last is var (grid, field) && HasAxes(grid.X.Name, grid.Y.Name))
         {
-            marks.Add(Field(grid.X, grid.Y, field));
+            marks.Add(Arrows.Of(grid, field));
         }
 
         if (Curves is { } curves && panel.Layers.Contains(Layer.Nullclines))
         {
             foreach (var (name, branches) in panel.Variables.Zip([curves.XNullclines, curves.YNullclines]))
             {
-                var lines = Lines(branches, plan.Inks[name], $"{plan.Model.Symbol(name)}′ = 0");
+                var lines = Lines(branches, plan.Inks[name], $"{plan.Model.RateSymbol(name)} = 0");
                 marks.AddRange(lines.Select(line => line with { Dash = Dash.Dashed }));
             }
         }
@@ -41,6 +44,11 @@ internal sealed class AnalysisMarks(RunPlan plan, PanelSpec panel, Plane? plane,
         {
             marks.AddRange(Lines(saddles.StableSeparatrices, Ink.Series(3), "into a saddle", direction: -1));
             marks.AddRange(Lines(saddles.UnstableSeparatrices, Ink.Series(2), "out of it", direction: 1));
+        }
+
+        if (panel.Layers.Contains(Layer.Eigenvectors) && plan.IsWholeState(panel) && plane?.Curves.Last?.Request is { } window)
+        {
+            marks.AddRange(Found().Take(MostNamed).SelectMany(each => Eigenvectors(each.Point, window)));
         }
 
         return marks;
@@ -79,7 +87,7 @@ internal sealed class AnalysisMarks(RunPlan plan, PanelSpec panel, Plane? plane,
             if (found.Count <= MostNamed && (plane is not null || panel.Layers.Contains(Layer.Eigenvalues)))
             {
                 string eigenvalues = panel.Layers.Contains(Layer.Eigenvalues) ? $", {EquilibriumWords.Eigenvalues(point)}" : "";
-                yield return new Note(at[0], at[1], EquilibriumWords.NameOf(point.Kind) + eigenvalues) { Z = at[2] };
+                yield return new Note(at[0], at[1], EquilibriumWords.Label(point, plan.Model) + eigenvalues) { Z = at[2] };
             }
         }
     }
@@ -103,7 +111,8 @@ internal sealed class AnalysisMarks(RunPlan plan, PanelSpec panel, Plane? plane,
         var lines = inPlane.Where(each => each.Point.Branches.Count > 0).ToList();
         var all = equilibria ?? new();
         int[] axes = [.. panel.Variables.Select(all.States.IndexOf)];
-        var points = all.Equilibria.Where(point => !axes.Contains(-1) && (point.Dimension == 0 || lines.Count == 0));
+        var points = all.Equilibria.Select(point => point.WithinTotals ?? point)
+            .Where(point => !axes.Contains(-1) && (point.Dimension == 0 || lines.Count == 0));
         return lines.Concat(points.Select(point => (point, axes)));
     }
 
@@ -118,14 +127,22 @@ internal sealed class AnalysisMarks(RunPlan plan, PanelSpec panel, Plane? plane,
         _ => Symbol.Target,
     };
 
-    private static Arrows Field(GridAxis x, GridAxis y, SampleFieldResponse field)
-    {
-        double dx = (x.High - x.Low) / (x.Count - 1), dy = (y.High - y.Low) / (y.Count - 1);
-        var cells = Enumerable.Range(0, field.XRates.Count);
-        double[] xs = [.. cells.Select(cell => x.Low + cell % x.Count * dx)];
-        double[] ys = [.. cells.Select(cell => y.Low + cell / x.Count * dy)];
-        return new(xs, ys, [.. field.XRates], [.. field.YRates], dx, dy) { Ink = Ink.Muted };
-    }
+    /// <summary>The real ones, both ways from the point. In a linear model they are orbits, and go right across.</summary>
+    private static IEnumerable<Line> Eigenvectors(Equilibrium point, AnalyzePlaneRequest window) =>
+        from pair in point.Eigenvalues.Zip(point.Eigenvectors).Index()
+        let vector = pair.Item.Second.Re
+        where pair.Item.First.Im == 0 && vector.Count == 2 && point.Dimension == 0
+        let size = double.Hypot(
+            vector[0] / (window.X.Range.High - window.X.Range.Low), vector[1] / (window.Y.Range.High - window.Y.Range.Low))
+        from sign in (int[])[1, -1]
+        let reach = sign * (point.Jacobian.IsConstant ? 1.5 : 0.16) / size
+        select Curve([.. point.State, point.State[0] + reach * vector[0], point.State[1] + reach * vector[1]], 2, PlaneAxes) with
+        {
+            Ink = EigenInk(pair.Index),
+            Width = 3.2f,
+            Label = $"v{(char)('₁' + pair.Index)}",
+            Direction = Math.Sign(pair.Item.First.Re),
+        };
 
     private static IEnumerable<Line> Lines(IEnumerable<PlaneCurve> curves, Ink ink, string label, int direction = 0) =>
         curves.Select(

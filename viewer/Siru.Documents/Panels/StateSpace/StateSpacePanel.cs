@@ -28,12 +28,21 @@ internal abstract class StateSpacePanel : LivePanel
     /// <summary>What the server has said of the plane, if the panel is one.</summary>
     protected virtual Plane? Plane => null;
 
-    private AnalysisMarks Analysis => new(Plan, Spec, Plane, _equilibria.Last?.Response);
+    protected AnalysisMarks Analysis => new(Plan, Spec, Plane, _equilibria.Last?.Response);
+
+    public override string? Caveat => Spec.Layers.IsEmpty ? null : FrozenCaveat;
 
     public override IEnumerable<Fact> Facts()
     {
-        var found = Analysis.Found().Take(MostListed).Select(each => EquilibriumWords.Describe(each.Point));
-        return Spec.Layers.Contains(Layer.Equilibria) ? [new("", string.Join('\n', found.Concat(Analysis.Notes())))] : [];
+        // In a closed population every state of rest lies on a line of them, which says less than its kind at the start's total.
+        var survey = _equilibria.Last?.Response ?? Runs.Framing.Survey;
+        var within = (survey?.Equilibria ?? []).Select(point => point.WithinTotals).OfType<Equilibrium>().ToList();
+        var lines = (within.Count > 0 ? within : Analysis.Found().Select(each => each.Point)).Take(MostListed)
+            .Select(point => EquilibriumWords.Describe(point, EquilibriumWords.Label(point, Model)));
+        string[] heading = within.Count > 0 ? ["With the conserved totals of the start:"] : [];
+        return Spec.Layers.Contains(Layer.Equilibria)
+            ? [new("", string.Join('\n', [.. heading, .. lines, .. Analysis.Notes()]))]
+            : [];
     }
 
     /// <summary>A variable for each axis: those that are preferred, then the model's first.</summary>
@@ -46,24 +55,11 @@ internal abstract class StateSpacePanel : LivePanel
     protected static Layer[] PointLayers(RunPlan plan, PanelSpec panel) =>
         panel.Variables.All(plan.Model.States.Contains) ? [Layer.Equilibria, Layer.Eigenvalues] : [];
 
-    protected override void Fetch() => _equilibria.Want(!Spec.Layers.Contains(Layer.Equilibria) || Plan.IsWholeState(Spec)
-        ? null
-        : new()
-        {
-            Model = Plan.Scene.Model.ToReference(),
-            Preset = Plan.Scene.Preset ?? "",
-            Values = { Plan.Scene.Values },
-            Time = FrozenTime,
-        });
+    protected override void Fetch() =>
+        _equilibria.Want(Spec.Layers.Contains(Layer.Equilibria) && !Plan.IsWholeState(Spec) ? Plan.Equilibria(FrozenTime) : null);
 
-    /// <summary>What an axis spans: its own range, or all that the compared runs and the data have reached.</summary>
-    protected Interval Range(int index)
-    {
-        var axis = new Axis { Range = Spec.Axis(index).Range, IsLog = Spec.Axis(index).Log };
-        var extents = Runs.Compared.Select(run => run.Trajectory.Extent(Spec.Variables[index]))
-            .Concat(Overlay.Extents(Spec.Variables[index]));
-        return axis.Fit(extents, Margin);
-    }
+    protected Interval Range(int axis) =>
+        RangeOf(axis, Spec.Variables[axis], Plan.IsWholeState(Spec) ? Runs.Framing.Of(Spec.Variables[axis]) : null, Margin);
 
     protected Axis Axis(int axis) => new(Model.Caption(Spec.Variables[axis], brief: true))
     {

@@ -1,0 +1,47 @@
+using Avalonia.Controls;
+using Siru.Documents.Exploring;
+using Siru.Documents.Forecasting;
+using Siru.Documents.SceneFiles;
+using Siru.Documents.Scenes;
+using Siru.Testing;
+using Siru.Viewer.Tests.Forecasting;
+
+namespace Siru.Viewer.Tests.Window;
+
+[Collection(nameof(Desk))]
+public sealed class SideTests(Bench bench, Desk desk)
+{
+    [Fact]
+    public Task UnknownName_GivenTheSliderThatIsOffered_SlidesPastZeroBesideTheEditor() =>
+        desk.UseAsync(bench.Client, Lecture.Of(Bench.Typed("x' = r x - x^3\nx(0) = 1")), async () =>
+        {
+            var workspace = (ModelWorkspace)desk.Session.Workspace;
+            await desk.ClickAsync<Button>("Add a slider for r");
+            await Bench.UntilAsync(() => desk.Find<Slider>("r") is { Bounds.Width: > 0 });
+            await desk.SettleAsync();
+
+            await desk.DragAsync(desk.On<Slider>("r", 0.745), desk.On<Slider>("r", -0.02));
+
+            await Bench.UntilAsync(() => workspace.Scene.Values.GetValueOrDefault("r") == -2);
+            Assert.True(desk.Window.Side.IsEditing);
+        });
+
+    [Fact]
+    public async Task Region_AmongMany_IsFoundByTyping()
+    {
+        using var folder = new TemporaryFolder();
+        string[] regions = [.. Enumerable.Range(0, 26).Select(i => $"{(char)('A' + i)}shire"), "North Borland", "Borland"];
+        await desk.UseAsync(bench.Client, SceneFile.Open(folder.Write("cases.csv", Outbreak.Table(regions))), async () =>
+        {
+            await desk.ClickAsync<Button>("Region");
+            await Bench.UntilAsync(() => desk.Find<TextBox>("Search") is { IsFocused: true });
+
+            await desk.TypeAsync("borl");
+            await Bench.UntilAsync(() => desk.Shows("North Borland") && !desk.Shows("Ashire"));
+            await desk.KeyAsync("Down", "Return");
+
+            await Bench.UntilAsync(
+                () => ((ForecastWorkspace)desk.Session.Workspace).Scene.Data?.Reading?.Options.Region == "North Borland");
+        });
+    }
+}
