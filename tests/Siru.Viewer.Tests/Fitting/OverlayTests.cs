@@ -48,6 +48,21 @@ public sealed class OverlayTests(Bench bench) : IDisposable
     }
 
     [Fact]
+    public Task Fit_SavedAndReopened_IsStatedUntilAValueDiffers() => With(Decay, async workspace =>
+    {
+        await FitAsync(workspace);
+        SceneFile.Save(Lecture.Of(workspace.Scene), _folder.PathOf("a.json"));
+        var saved = (ModelScene)SceneFile.Open(_folder.PathOf("a.json")).Slides[0].Scene;
+
+        Assert.Equal(workspace.Describe().Caption, await CaptionAsync(saved));
+        Assert.Equal("", await CaptionAsync(saved with { Values = saved.Values.SetItem("k", 0.31) }));
+        Assert.Equal("", await CaptionAsync(saved with { Values = saved.Values.SetItem("x", 7) }));
+
+        async Task<string> CaptionAsync(Scene scene) =>
+            (await Plotter.DrawAsync(bench.Client, scene, Bench.Cancellation)).Figure.Caption;
+    });
+
+    [Fact]
     public Task Slider_MovedWhileAFitRuns_Wins() => With(Decay, async workspace =>
     {
         workspace.Press('f');

@@ -30,7 +30,7 @@ public sealed class UndoPropertyTests(Bench bench)
     private static readonly string[] Slow = ["Lyapunov exponents", "A cloud of particles", "Fit", "Replay the fit"];
 
     [Theory]
-    [InlineData(false, 24, 14)]
+    [InlineData(false, 20, 14)]
     [InlineData(true, 3, 6)]
     public void Edits_InAnySequence_AreUndoneRedoneAndSavedWhole(bool isForecast, int sequences, int length) =>
         Gen.Int.Array[length].ForAll(

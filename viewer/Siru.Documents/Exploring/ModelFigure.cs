@@ -17,13 +17,13 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             ? _model.Description.Title
             : Path.GetFileNameWithoutExtension(scene.Model.File) ?? "";
         string? preset = workspace.Runs.Compared.Count > 1 ? null : _model.PresetNamed(scene.Preset)?.Name;
-        string? fit = workspace.Overlay.Fitter.Statement(_model);
+        string? fit = workspace.Overlay.Fitter.Statement(plan);
         var values = _model.Parameters
             .Select(each => $"{_model.Symbol(each.Name)} = {Numerals.Short(plan.ValueOf(each.Name))}").ToList();
         return Figure.Arrange([.. workspace.Panels.Select(Compose)]) with
         {
             Title = scene.Title ?? (preset is null ? title : title.Length == 0 ? preset : $"{title}: {preset}"),
-            Caption = string.Join("  ", workspace.Analysis.Statements(scene).Prepend(fit ?? scene.Caption)).Trim(),
+            Caption = string.Join("  ", workspace.Analysis.Statements(scene).Prepend($"{scene.Caption}  {fit}".Trim())).Trim(),
             Footnote = workspace.Panels.Select(panel => panel.Caveat).FirstOrDefault(caveat => caveat is not null) is { } first
                 ? new(first)
                 : null,

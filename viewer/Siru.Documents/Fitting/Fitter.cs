@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using System.Security.Cryptography;
+using Google.Protobuf;
 using Siru.Client;
 using Siru.Documents.Data;
 using Siru.Documents.Models;
@@ -23,6 +25,7 @@ internal sealed class Fitter
     private ImmutableSortedDictionary<string, double>? _before;
     private object? _basis;
     private string? _obstacle;
+    private (RunPlan? Plan, string? Text) _digest;
 
     public Fitter(SiruClient client, PlannedWorkspace workspace, Overlay overlay)
     {
@@ -44,12 +47,30 @@ internal sealed class Fitter
 
     public IEnumerable<string> Warnings => Last is { Best: not null } last ? last.Warnings : [];
 
-    /// <summary>The fit in one line, for under the title.</summary>
-    public string? Statement(ModelInfo model) => Last is not { Best: { } best } last ? null
-        : (last.Done ? "Fitted: " : $"{(IsRunning ? "Fitting" : "Stopped")}, {last.Progress:P0}: ")
-            + string.Join(", ", best.Values.Select(value =>
-                $"{model.Symbol(value.Name)}{(model.States.Contains(value.Name) ? "(0)" : "")} = {Numerals.Short(value.Value)}"))
-            + $"; RMSE {Numerals.Short(best.Rmse)}" + (best.HasR0 ? $"; R₀ = {Numerals.Short(best.R0)}." : ".");
+    /// <summary>
+    /// The fit in one line, for under the title. That of a finished fit is in the scene, and so is saved with it.
+    /// </summary>
+    public string? Statement(RunPlan plan)
+    {
+        if (Last is { Done: false, Best: { } best })
+        {
+            return Words($"{(IsRunning ? "Fitting" : "Stopped")}, {Last.Progress:P0}", best.Rmse, best.HasR0 ? best.R0 : null);
+        }
+
+        if (plan.Scene.Fit?.Result is not { } result)
+        {
+            return null;
+        }
+
+        // This is asked for every frame.
+        _digest = _digest.Plan == plan && _digest.Text is not null ? _digest : (plan, Digest(plan.Scene, plan.Model));
+        return _digest.Text == result.Of ? Words("Fitted", result.Rmse, result.R0) : null;
+
+        string Words(string state, double rmse, double? r0) => $"{state}: "
+            + string.Join(", ", FreeIn(plan.Scene, plan.Model).Keys
+                .Select(name => $"{plan.Model.InputSymbol(name)} = {Numerals.Short(plan.ValueOf(name))}"))
+            + $"; RMSE {Numerals.Short(rmse)}" + (r0 is { } number ? $"; R₀ = {Numerals.Short(number)}." : ".");
+    }
 
     public void Follow(ModelScene scene)
     {
@@ -68,7 +89,7 @@ internal sealed class Fitter
         }
 
         (_basis, Last) = (BasisOf(plan.Scene), null);
-        var free = place.Spec.Free.RemoveRange(place.Spec.Free.Keys.Where(name => !plan.Model.CanSet(name)));
+        var free = FreeIn(plan.Scene, plan.Model);
         _obstacle = free.Count == 0 ? "Nothing is free to be fitted. Choose something under Free."
             : plan.Direction < 0 ? "A fit runs forward in time, and this run goes backward."
             : plan.Start != 0 && plan.Model.Description.DependsOnTime
@@ -97,6 +118,12 @@ internal sealed class Fitter
 
     private static object BasisOf(ModelScene scene) =>
         (scene.Model, scene.Preset, scene.Values, scene.From, scene.Data, scene.Fit);
+
+    private static ImmutableSortedDictionary<string, Interval> FreeIn(ModelScene scene, ModelInfo model)
+    {
+        var free = (scene.Fit ?? new()).Free;
+        return free.RemoveRange(free.Keys.Where(name => !model.CanSet(name)));
+    }
 
     private static FitRequest Request(
         ModelScene scene,
@@ -128,6 +155,19 @@ internal sealed class Fitter
         return request;
     }
 
+    /// <summary>Of the question that a fit would ask, and of the values that answer it. Null until the data are there.</summary>
+    private string? Digest(ModelScene scene, ModelInfo model)
+    {
+        if (_overlay is not { Placement: { } place, Series: [_, ..] series })
+        {
+            return null;
+        }
+
+        var request = Request(scene, place, series, FreeIn(scene, model));
+        request.Values.MergeFrom(scene.Values);
+        return Convert.ToHexStringLower(SHA256.HashData(request.ToByteArray()), 0, 6);
+    }
+
     private async Task FetchAsync(FitRequest request, CancellationToken cancellation)
     {
         await foreach (var message in _client.FitAsync(request, cancellation))
@@ -149,6 +189,11 @@ internal sealed class Fitter
         {
             var values = message.Best?.Values.Select(value => KeyValuePair.Create(value.Name, value.Value)) ?? [];
             scene = scene with { Values = scene.Values.SetItems(values) };
+            if (message is { Done: true, Best: { } best } && Digest(scene, _workspace.Plan!.Model) is { } digest)
+            {
+                scene = scene with { Fit = scene.Fit! with { Result = new(digest, best.Rmse, best.HasR0 ? best.R0 : null) } };
+            }
+
             (Last, _basis) = (message, BasisOf(scene));
         }
 

@@ -31,6 +31,8 @@ internal sealed record FitSpec
 
     public FitMethod? Method { get; init; }
 
+    public FitResult? Result { get; init; }
+
     /// <summary>Whether the data have just been opened with these pairings, and the rest has yet to be guessed.</summary>
     [JsonIgnore]
     public bool IsNew { get; init; }
@@ -53,3 +55,9 @@ internal sealed record FitSpec
 /// <param name="Variable">A state or a named quantity.</param>
 /// <param name="Data">A column's name, or an expression of columns such as (Confirmed - Deaths)/83000.</param>
 internal sealed record Pairing([property: JsonRequired] string Variable, [property: JsonRequired] string Data);
+
+/// <summary>How well a finished fit did.</summary>
+/// <param name="Of">A digest of the model, the data and the values. Once any of them differs, the result is not stated.</param>
+/// <param name="Rmse">The root mean square error.</param>
+/// <param name="R0">If the model has one.</param>
+internal sealed record FitResult([property: JsonRequired] string Of, [property: JsonRequired] double Rmse, double? R0 = null);

@@ -21,16 +21,17 @@ internal static class Plotter
         SiruClient client, Scene scene, string path, Look look, Action<double>? progress, CancellationToken cancellation) =>
         InSequence(async () =>
         {
-            using var workspace = scene.Open(client);
             if (VideoFile.IsVideo(path))
             {
-                using var finished = (scene is ModelScene model ? model with { Time = null } : scene).Open(client);
+                var whole = scene is ModelScene model ? model with { Time = null } : scene;
+                using Workspace finished = whole.Open(client), playing = whole.Open(client);
                 await finished.FinishAsync(cancellation);
-                var frames = PlayAsync(workspace, VideoFile.FrameRate(path), progress, cancellation);
+                var frames = PlayAsync(playing, VideoFile.FrameRate(path), progress, cancellation);
                 await VideoFile.WriteAsync(finished.Describe(), frames, path, look, cancellation);
                 return finished.Report;
             }
 
+            using var workspace = scene.Open(client);
             await workspace.FinishAsync(cancellation);
             Write(workspace, path, look);
             return workspace.Report;
