@@ -19,6 +19,12 @@ internal static class QuotientLimit
         var ofDouble = g.If(g.Apply(Op.Equal, a1, zero), g.Divide(across[1][0], across[1][1]), g.Constant(double.NaN));
         var limit = g.If(isDouble, ofDouble, g.If(g.Apply(Op.Equal, series, series), series, g.Divide(a1, b1)));
 
+        // Where a total is zero with all its parts, S I/N tends to zero but has no slope, and must not seed I with one.
+        if (IsTotal(b))
+        {
+            limit = g.If(g.Apply(Op.Equal, limit, zero), zero, limit);
+        }
+
         var noise = RoundingNoise.Of(g, [a, b]);
         var agrees = Near(a, g.Multiply(limit, b), g.Add(noise[0], g.Multiply(Abs(limit), noise[1])));
 
@@ -37,6 +43,10 @@ internal static class QuotientLimit
 
         Expr Near(Expr x, Expr y, Expr within) => g.Apply(Op.LessOrEqual, Abs(g.Subtract(x, y)), within);
     }
+
+    private static bool IsTotal(Expr divisor) => Expr.PostOrder([divisor]) is var parts
+        && parts.Count(part => part.Op == Op.State) > 1
+        && parts.TrueForAll(part => part.Args.IsEmpty || part.Op is Op.Add or Op.Multiply or Op.Power);
 
     // A leaf's share in a direction that no model's zeros lie along.
     private static Expr Weight(ExprGraph g, Expr leaf, double irrational) =>

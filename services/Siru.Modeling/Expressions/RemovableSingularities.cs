@@ -42,7 +42,8 @@ public sealed class RemovableSingularities(ExprGraph graph)
                 foreach (var factor in fraction.Above.Where(factor => VanishesWith(factor, divisor)))
                 {
                     var moves = graph.Apply(Op.NotEqual, graph.Differentiate([factor], divisor)[0], zero);
-                    tests.Add(looksAhead ? HasCancelled(factor) : graph.Apply(Op.And, HasCancelled(factor), moves));
+                    var cancels = HasCancelled(factor);
+                    tests.Add(looksAhead || !divisor.Args.IsEmpty ? cancels : graph.Apply(Op.And, cancels, moves));
                 }
             }
         }
@@ -105,8 +106,7 @@ public sealed class RemovableSingularities(ExprGraph graph)
         foreach (var divisor in fraction.Below.Select(factor => copies[factor]))
         {
             var partner = TakePartners(divisor);
-            factors.Add(
-                partner.Is(1) ? graph.Divide(partner, divisor) : QuotientLimit.Of(graph, partner, divisor, VariablesOf(divisor)));
+            factors.Add(partner.Is(1) ? graph.Divide(partner, divisor) : Quotient(partner, divisor));
         }
 
         return factors.Aggregate(graph.Constant(fraction.IsNegated ? -1 : 1), graph.Multiply);
@@ -119,9 +119,21 @@ public sealed class RemovableSingularities(ExprGraph graph)
         }
     }
 
+    // sin(r)/r is a function of r alone, and smooth in it, even where r = sqrt(x^2 + y^2) is not.
+    private Expr Quotient(Expr top, Expr divisor)
+    {
+        var whole = graph.Parameter(int.MaxValue);
+        var inWhole = Replace(top, divisor, whole);
+        return VariablesOf(inWhole).Overlaps(VariablesOf(divisor))
+            ? QuotientLimit.Of(graph, top, divisor, VariablesOf(divisor))
+            : Replace(QuotientLimit.Of(graph, inWhole, whole, VariablesOf(whole)), whole, divisor);
+    }
+
+    private Expr Replace(Expr root, Expr part, Expr other) => graph.Rewrite([root], (node, _) => node == part ? other : null)[0];
+
     private bool VanishesWith(Expr factor, Expr divisor) =>
-        divisor.Args.IsEmpty && factor.Op is Op.Add or Op.Subtract or Op.Log or Op.Log10 && Share(factor, divisor)
-        && graph.Rewrite([factor], (node, _) => node == divisor ? graph.Constant(0) : null)[0] is var atZero
+        factor.Op is Op.Add or Op.Subtract or Op.Log or Op.Log10 && Share(factor, divisor)
+        && Replace(factor, divisor, graph.Constant(0)) is var atZero
         && (atZero.Is(0) || (atZero.Op == Op.Subtract && atZero.Args[0] == atZero.Args[1]));
 
     private Expr HasCancelled(Expr value) => value.Args.IsEmpty

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Siru.Numerics.Compilation;
 
 /// <summary>A quick kernel that flags the cases which it cannot do, and a careful one that is compiled only for those.</summary>
@@ -8,12 +10,15 @@ internal sealed class FallbackKernel(Func<bool, Kernel> compile, int flag)
     private readonly Kernel _quick = compile(false);
     private readonly Lazy<Kernel> _careful = new(() => compile(true));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run(Frame frame)
     {
         frame.Run(_quick);
         if (frame[flag] != 0)
         {
-            frame.Run(_careful.Value);
+            RunCareful(frame);
         }
     }
+
+    private void RunCareful(Frame frame) => frame.Run(_careful.Value);
 }

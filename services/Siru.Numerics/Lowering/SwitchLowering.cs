@@ -14,7 +14,12 @@ internal sealed record Switch(Expr Function, bool IsFloor, int Mode)
     /// <summary>The comparison or staircase that it came from, if the model jumps there and does not merely bend.</summary>
     public Expr? Jump { get; init; }
 
-    public double ModeAt(double value) => ScalarMath.Apply(IsFloor ? Op.Floor : Op.Sign, value, value);
+    // A mode's slot is its switch's alone, and sets of switches are searched at every crossing.
+    public bool Equals(Switch? other) => other?.Mode == Mode;
+
+    public override int GetHashCode() => Mode;
+
+    public double ModeAt(double value) => IsFloor ? Math.Floor(value) : value > 0 ? 1 : value < 0 ? -1 : value;
 
     /// <summary>How far a value lies inside a mode's bounds.</summary>
     public double Margin(double mode, double value) =>

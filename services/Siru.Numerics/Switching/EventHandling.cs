@@ -1,4 +1,5 @@
 using Siru.Modeling;
+using Siru.Modeling.Expressions;
 using Siru.Numerics.Compilation;
 using Siru.Numerics.Lowering;
 
@@ -129,7 +130,7 @@ internal sealed class EventHandling
         _frame.Run(_conditions);
         for (var i = 0; i < _held.Length; i++)
         {
-            if (_waiting[i] && !Holds(i))
+            if (_waiting[i] && (!Holds(i) || IsRecurringInstant(_model.Model.Events[i].Condition)))
             {
                 _waiting[i] = false;
                 _warnings.SkippedAtStart(i, _frame[Slots.Start]);
@@ -138,6 +139,10 @@ internal sealed class EventHandling
 
         _modes.Set(instantIsOver: false);
     }
+
+    // Such as mod(clock, 12) == 0, whose times are not scheduled, so that nothing is known of it before the start.
+    private static bool IsRecurringInstant(Expr condition) => condition is { Op: Op.Equal, Args: [var left, var right] }
+        && (left.Op == Op.Mod || right.Op == Op.Mod || (condition.Dependence & Dependence.Varying) == Dependence.Time);
 
     private bool WouldMatter(int index)
     {

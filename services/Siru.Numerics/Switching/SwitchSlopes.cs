@@ -11,7 +11,8 @@ internal readonly record struct SwitchMotion(double Value, double Slope, double 
 /// <summary>Asks the equations how the watched functions move, in the last step and with the state perturbed at will.</summary>
 internal sealed class SwitchSlopes(Frame frame, LoweredModel model, int rows)
 {
-    private readonly Dictionary<Regime, (FallbackKernel Kernel, Expr[] Roots, int[]?[] States)> _known = [];
+    private readonly Dictionary<Regime, Prepared> _known = [];
+    private Prepared? _last;
 
     public SwitchMotion At(Regime regime, int j, double time, double side)
     {
@@ -24,7 +25,7 @@ internal sealed class SwitchSlopes(Frame frame, LoweredModel model, int rows)
     /// <summary>The states in a function or its slope. One that only events change has no error, and is left out.</summary>
     public int[] StatesOf(Regime regime, int j)
     {
-        var (_, roots, states) = Find(regime);
+        var (_, _, roots, states) = Find(regime);
         return states[j] ??= Collect(regime, [roots[j], roots[states.Length + j]]);
     }
 
@@ -34,10 +35,10 @@ internal sealed class SwitchSlopes(Frame frame, LoweredModel model, int rows)
             .Where(state => !regime.Rates[state].Is(0)),
     ];
 
-    private (FallbackKernel Kernel, Expr[] Roots, int[]?[] States) Find(Regime regime) =>
-        _known.TryGetValue(regime, out var known) ? known : _known[regime] = Prepare(regime);
+    private Prepared Find(Regime regime) =>
+        _last?.Regime == regime ? _last : _last = _known.GetValueOrDefault(regime) ?? (_known[regime] = Prepare(regime));
 
-    private (FallbackKernel, Expr[], int[]?[]) Prepare(Regime regime)
+    private Prepared Prepare(Regime regime)
     {
         var g = new ExprGraph();
         Expr[] functions = [.. regime.Watched.Select(watched => watched.Function)];
@@ -45,7 +46,7 @@ internal sealed class SwitchSlopes(Frame frame, LoweredModel model, int rows)
         var kernel = new FallbackKernel(
             careful => regime.Kernels.Get("switch slopes", (rows, careful), Lanes.Single, b => Write(b, roots, careful)),
             Slots.IsNearLimit);
-        return (kernel, roots, new int[functions.Length][]);
+        return new Prepared(regime, kernel, roots, new int[functions.Length][]);
     }
 
     private void Write(KernelBuilder b, Expr[] roots, bool isCareful)
@@ -64,4 +65,6 @@ internal sealed class SwitchSlopes(Frame frame, LoweredModel model, int rows)
             b[model.Slopes.Row(j, 3)] = [values[j], values[count + j], values[(2 * count) + 1 + j]];
         }
     }
+
+    private sealed record Prepared(Regime Regime, FallbackKernel Kernel, Expr[] Roots, int[]?[] States);
 }

@@ -97,7 +97,7 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows, Crossin
                 // A crossing that is denied widens its switch's slack, and the search goes on from there.
                 while (_times[i - 1] != _times[i] && AnyLeft(Row(i)))
                 {
-                    _times[i - 1] = Locate(_times[i - 1], _times[i]);
+                    _times[i - 1] = Locate(_times[i - 1], _times[i], Room(Row(i - 1)), Room(Row(i)));
                     if (Crossed.Count > 0)
                     {
                         _lastRise.AsSpan().Clear();
@@ -154,7 +154,9 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows, Crossin
     {
         for (var j = 0; model.Conditions.Length > 0 && j < _switches.Length; j++)
         {
-            var rise = Margin(j, Row(Samples - 1)[2 * j]) - Margin(j, Row(Samples - 2)[2 * j]);
+            var stride = model.Watch.Count;
+            var last = ((Samples - 1) * stride) + (2 * j);
+            var rise = Margin(j, _samples[last]) - Margin(j, _samples[last - stride]);
             if (rise > 0 && _lastRise[j] < 0 && judge.Concerns(_switches[j]) && model.EventUsing(_switches[j]) is not null)
             {
                 var nearest = 0;
@@ -184,18 +186,32 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows, Crossin
 
     private Span<double> Row(int index) => _samples.AsSpan(index * model.Watch.Count, model.Watch.Count);
 
-    // Bisection, because it needs no more than "has any switch left": several may cross at once, or jump.
-    private double Locate(double inside, double outside)
+    /// <summary>
+    /// Narrows a crossing down to neighbouring times. Only "has any switch left" moves the bracket, since several may cross at
+    /// once, or jump. The Illinois rule says where to ask, and every third turn bisects if that has not paid.
+    /// </summary>
+    private double Locate(double inside, double outside, double roomInside, double roomOutside)
     {
-        for (var i = 0; i < 64; i++)
+        var (finest, width, wasOutside) = (Math.ScaleB(Math.Abs(outside - inside), -64), outside - inside, (bool?)null);
+        for (var turn = 1; Math.Abs(outside - inside) > finest; turn++)
         {
-            var middle = inside + ((outside - inside) / 2);
+            var (span, share) = (outside - inside, roomInside / (roomInside - roomOutside));
+            var least = Math.Min(0.5, Math.Max(finest, Instants.Epsilon * Math.Abs(inside)) / Math.Abs(span));
+            var bisects = !(share >= 0 && share <= 1) || (turn % 3 == 0 && span / width > 0.25);
+            var middle = inside + (span * (bisects ? 0.5 : Math.Clamp(share, least, 1 - least)));
             if (middle == inside || middle == outside)
             {
                 break;
             }
 
-            (inside, outside) = AnyLeft(Probe(middle, side: -1)) ? (inside, middle) : (middle, outside);
+            width = turn % 3 == 0 ? span : width;
+            var probed = Probe(middle, side: -1);
+            var isOutside = AnyLeft(probed);
+            var weight = isOutside == wasOutside ? 0.5 : 1;
+            (inside, roomInside, outside, roomOutside) = isOutside
+                ? (inside, weight * roomInside, middle, Room(probed))
+                : (middle, Room(probed), outside, weight * roomOutside);
+            wasOutside = isOutside;
         }
 
         var values = Probe(outside, side: -1);
@@ -215,6 +231,18 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows, Crossin
         return outside;
     }
 
+    // How far the nearest switch is from having left.
+    private double Room(ReadOnlySpan<double> values)
+    {
+        var room = double.PositiveInfinity;
+        for (var j = 0; j < _switches.Length; j++)
+        {
+            room = Math.Min(room, Margin(j, values[2 * j]) + values[(2 * j) + 1] + _slack[j]);
+        }
+
+        return room;
+    }
+
     private bool AnyLeft(ReadOnlySpan<double> values)
     {
         for (var j = 0; j < _switches.Length; j++)
@@ -232,7 +260,8 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows, Crossin
     private bool HasLeft(int j, ReadOnlySpan<double> values)
     {
         var (value, noise, mode) = (values[2 * j], values[(2 * j) + 1] + _slack[j], frame[_switches[j].Mode]);
-        return !mode.Equals(_switches[j].ModeAt(value)) && !(Margin(j, value) >= -noise && noise < double.PositiveInfinity);
+        return !(_switches[j].Margin(mode, value) >= -noise && noise < double.PositiveInfinity)
+            && !mode.Equals(_switches[j].ModeAt(value));
     }
 
     private double Margin(int j, double value) => _switches[j].Margin(frame[_switches[j].Mode], value);
@@ -263,10 +292,13 @@ internal sealed class Watcher(Frame frame, LoweredModel model, int rows, Crossin
             return true;
         }
 
-        var leastRise = Math.Min(Math.Min(d0, d1), Math.Min(d2, d3));
-        var leastFall = -Math.Max(Math.Max(d0, d1), Math.Max(d2, d3));
-        var margin = _slack[j] + Math.Min(
-            Math.Min(Math.Min(Margin(j, g0), Margin(j, g1)), Math.Min(Margin(j, g2), Margin(j, g3))), Margin(j, g4));
-        return Math.Max(leastRise, leastFall) > bend || margin > 2 * bend;
+        // All are numbers here, so the processor's own minimum will do.
+        var (leastRise, leastFall) = (Least(d0, d1, d2, d3), Least(-d0, -d1, -d2, -d3));
+        return leastRise > bend || leastFall > bend
+            || double.MinNative(Least(Margin(j, g0), Margin(j, g1), Margin(j, g2), Margin(j, g3)), Margin(j, g4)) + _slack[j]
+            > 2 * bend;
+
+        static double Least(double a, double b, double c, double d) =>
+            double.MinNative(double.MinNative(a, b), double.MinNative(c, d));
     }
 }

@@ -71,6 +71,7 @@ public sealed class PeriodicEventTests
     [InlineData("when mod(t, 12) == 0: A = A + 100", 0, "'every 12 from 0: ...'")]
     [InlineData("param T = 7 | when mod(t - 2, T) == 0: A = A + 100", 2, "'every T from 2: ...'")]
     [InlineData("when sin(pi t/9) == 0: A = A + 100", 0, "'when t == 0 or sin(pi t/9) == 0: ...'")]
+    [InlineData("clock' = 1 | clock(0) = 0 | when mod(clock, 12) == 0: A = 100", 0, "is due at the start")]
     [InlineData("when t >= 0: A = 100", 0, "is due at the start")]
     [InlineData("when A < 5: A = 100", 0, "never fired")]
     [InlineData("when t > 1: stop", 2, "never fired")]

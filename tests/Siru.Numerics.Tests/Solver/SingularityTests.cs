@@ -61,6 +61,9 @@ public sealed class SingularityTests
     [InlineData("y' = x*ln(x) + 1 | x' = -x*ln(x) | x(0) = 0 | y(0) = 0", 2)]
     [InlineData("force = 3 I/(S + I) | S' = -force S | I' = force S - I | y' = 1 + I | S(0) = 0 | I(0) = 0 | y(0) = 0", 2)]
     [InlineData("y' = 1 + x^2 z/(x^2 + z^2) | x' = 0 | z' = 0 | x(0) = 0 | z(0) = 0 | y(0) = 0", 2)]
+    [InlineData("r = sqrt(x^2 + z^2) | y' = sin(r)/r | x' = 0 | z' = 0 | x(0) = 0 | z(0) = 0 | y(0) = 0", 2)]
+    [InlineData("r = hypot(x, 2 x) | y' = (1 - exp(-r))/r | x' = 0 | x(0) = 1e-18 | y(0) = 0", 2)]
+    [InlineData("S' = 1 - 3 S y/(S + y) | y' = 3 S y/(S + y) - y | S(0) = 0 | y(0) = 0", 0)]
     [InlineData(Gate + "V' = 0 | y' = am(V) | V(0) = -40 | y(0) = am(V(0))/(am(V(0)) + 3)", 2.25)]
     public void ZeroOverZero_InARunOfAnyMethod_TakesItsLimit(string text, double atTwo)
     {
