@@ -31,7 +31,7 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
             response.Best = Describe(best, parallel);
             if (progress.IsDone)
             {
-                AddConsequences(response.Best, best.Values, parallel);
+                AddConsequences(response, best.Values, parallel);
             }
         }
 
@@ -78,8 +78,9 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
     }
 
     // What follows from the fitted values: the model's own quantities, the request's reports, and R0.
-    private void AddConsequences(ModelFit fit, double[] values, ParallelOptions parallel)
+    private void AddConsequences(FitResponse response, double[] values, ParallelOptions parallel)
     {
+        var fit = response.Best;
         var names = model.Model.Quantities.Select(quantity => quantity.Name).Except(_outputs).Take(MaxQuantities).ToList();
         var results = names.Count > 0 ? FitCurves.At(problem, values, [.. problem.Times.Distinct()], names, parallel) : [];
         foreach (var (k, name) in names.Index())
@@ -91,10 +92,14 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
 
         fit.Reports.Add(reports?.Evaluate(problem, values, parallel) ?? []);
         var setting = new ModelSetting(problem.Model, problem.InputsAt(values), problem.Start, problem.Times[^1]);
-        if (AnalysisEndpoint.IsAffordable(model, model.Model.Infected.Count)
-            && NextGeneration.Of(setting, null, parallel.CancellationToken).R0 is { } r0)
+        if (model.Model.Infected.Count > 0 && AnalysisEndpoint.IsAffordable(model, model.Model.Infected.Count))
         {
-            fit.R0 = r0;
+            var number = NextGeneration.Of(setting, null, parallel.CancellationToken);
+            response.Warnings.AddRange(number.R0 is null ? number.Notes : number.Warnings);
+            if (number.R0 is { } r0)
+            {
+                fit.R0 = r0;
+            }
         }
     }
 }
