@@ -15,7 +15,7 @@ public sealed class FramingTests(Bench bench)
     [InlineData(Saddle, 0, 0, 5)]
     [InlineData("x' = x^2, y' = -y\nx(0) = 1, y(0) = 1", 0, 0, 5)]
     [InlineData("x' = x(3 - x - 2y), y' = y(2 - x - y)\nx(0) = 0.5, y(0) = 0.5", 0, 2, 5)]
-    [InlineData("x' = y, y' = -sin(x)\nx(0) = 1, y(0) = 0", -Math.PI, 0, 10)]
+    [InlineData("x' = y, y' = -sin(x)\nx(0) = 2.5, y(0) = 0", -Math.PI, 0, 10)]
     public Task Plane_IsFramedByItsEquilibria(string text, double x, double y, double most) => With(text, workspace =>
     {
         var (across, up) = Ranges(workspace);

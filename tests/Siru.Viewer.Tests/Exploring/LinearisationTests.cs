@@ -1,5 +1,6 @@
 using Siru.Documents.Controls;
 using Siru.Documents.Exploring;
+using Siru.Documents.Models;
 using Siru.Documents.Panels.Jacobians;
 using Siru.Documents.Panels.PhasePlanes;
 using Siru.Documents.Scenes;
@@ -50,6 +51,16 @@ public sealed class LinearisationTests(Bench bench)
     });
 
     [Fact]
+    public Task Jacobian_OfASingularSystem_IsThatOfALineWithBothEigenvalues() =>
+        With(Bench.Typed("x' = x + y, y' = 2x + 2y" + Start) with { Panels = [new JacobianSpec()] }, workspace =>
+        {
+            var board = workspace.Describe().Panels.OfType<MatrixBoard>().Single();
+            Assert.StartsWith("line of equilibria", board.Heading);
+            Assert.Equal(["λ₁ = 3,  v₁ = (1, 2)", "λ₂ = 0,  v₂ = (1, −1)"], board.Lines.Select(line => line.Text));
+            return Task.CompletedTask;
+        });
+
+    [Fact]
     public Task List_OfAClosedPopulation_GivesTheKindsAtItsTotal() =>
         With(Bench.Typed("S' = I - 2 S I, I' = 2 S I - I\nS(0) = 0.9, I(0) = 0.1"), workspace =>
         {
@@ -61,7 +72,7 @@ public sealed class LinearisationTests(Bench bench)
     public Task Names_SpeltOtherwiseThanInTheModel_AreItsOwn() => With(
         Bench.Typed("param β = 1\nθ' = x1, x1' = -β θ\nθ(0) = 1, x1(0) = 0") with
         {
-            Values = ModelScene.NoValues.Add("beta", 4).Add("theta(0)", 2),
+            Values = ModelScene.NoValues.Add("beta", 9).Add("theta(0)", 2).Overridden([new("β", 4)]),
             Orbits = [ModelScene.NoValues.Add("theta", 1).Add("x₁", 3)],
             Panels = [new PhasePlaneSpec { Variables = ["theta", "x₁"], Layers = [Layer.Nullclines, Layer.Equilibria] }],
         },

@@ -47,6 +47,7 @@ public sealed class OneEquationTests(Bench bench)
         {
             var slopes = workspace.PlotAt(0).Marks.OfType<Arrows>().Single();
             Assert.Equal(slopes.X.Zip(slopes.Y, (t, y) => t - y), slopes.V, IsNear);
+            Assert.Equal(-3 + 3 * Math.Exp(2), workspace.Runs.Past!.Trajectory["y"].Span[^1], 1e-4);
 
             workspace.PlotAt(0).Clicked!(1, 3);
             await workspace.Settled();

@@ -1,4 +1,3 @@
-using System.Drawing;
 using System.Numerics;
 using Siru.Documents.Panels.FlowCharts;
 using Siru.Figures.Painting;
@@ -11,6 +10,8 @@ public sealed class FlowLayoutTests
     [InlineData("SEIAHR", "SE EI EA IH IR AR HR RS", false)]
     [InlineData("SEIAHR", "SE EI EA IH IR AR HR RS", true)]
     [InlineData("SIR", "-S SI IS IR S- I- R-", false)]
+    [InlineData("SEIAHR", "-S SE EI EA IH IR AR HR RS S- E- I- A- H- R-", false)]
+    [InlineData("AB", "A- -B", true)]
     [InlineData("A", "A-", false)]
     public void Layout_KeepsArrowsOffBoxes_AndEachLabelByItsOwnArrow(string states, string flows, bool isUpright)
     {
@@ -18,14 +19,11 @@ public sealed class FlowLayoutTests
 
         var layout = FlowLayout.Of(states.Length, transfers, isUpright);
 
-        var strokes = layout.Routes.Select(route => route.Path.Zip(route.Path[1..])
-            .SelectMany(piece => Enumerable.Range(0, 9).Select(i => Vector2.Lerp(piece.First, piece.Second, i / 8f))).ToList())
-            .ToList();
+        var strokes = layout.Routes.Select(route => route.Points().ToList()).ToList();
         Assert.DoesNotContain(strokes.SelectMany(points => points), point => layout.Boxes.Any(box => box.Grown(-1).Holds(point)));
         foreach (var (index, (flow, route)) in transfers.Zip(layout.Routes).Index())
         {
-            var size = Labels.SizeOf(flow.Label, FlowLayout.LabelFace);
-            var label = new RectangleF(route.Label.X - size.X / 2, route.Label.Y - size.Y / 2, size.X, size.Y);
+            var label = FlowLayout.BoxAt(route.Label, flow.LabelSize);
             Assert.DoesNotContain(strokes.SelectMany(points => points), point => label.Holds(point));
             Assert.DoesNotContain(layout.Boxes, label.IntersectsWith);
             Assert.Equal(

@@ -36,7 +36,7 @@ public sealed class SideTests(Bench bench, Desk desk)
             await desk.ClickAsync<Button>("Region");
             await Bench.UntilAsync(() => desk.Find<TextBox>("Search") is { IsFocused: true });
 
-            await desk.TypeAsync("borl");
+            await desk.TypeAsync("land bor");
             await Bench.UntilAsync(() => desk.Shows("North Borland") && !desk.Shows("Ashire"));
             await desk.KeyAsync("Down", "Return");
 

@@ -150,7 +150,7 @@ internal sealed class Framing
         bool RunsAway(Trajectory run) => states.Zip(sizes).Any(side => Hull(Ends(run, side.First)).Length > 6 * side.Second
             && (run.Summary?.Outcome == RunOutcome.BlowUp || run.LateGrowth(side.First) > (rests.Count > 0 ? 1.5 : 2.5)));
 
-        // An equilibrium is seen from all sides, unless it is the empty corner of a plane of populations.
+        // An equilibrium is seen from all sides, though little is shown below zero of what looks like a population.
         Interval Roomy(Interval side, double size, int axis)
         {
             double margin = (states.Count == 1 ? 0.3 : 0.14) * size;
@@ -160,18 +160,23 @@ internal sealed class Framing
                 side.Low - margin, side.High + margin,
                 .. rests.SelectMany(point => new[] { point.State[axis] - room, point.State[axis] + room }),
             ]);
-            bool isPopulation = states.Count == 2 && side.IsProper && Math.Abs(side.Low) <= 1e-6 * size;
-            return isPopulation || (around.Low > 0 && around.Low < size / 2) ? around with { Low = -0.07 * size } : around;
+            bool isPopulation = side.IsProper && Math.Abs(side.Low) <= 1e-6 * size;
+            return isPopulation ? around with { Low = (states.Count == 1 ? -0.25 : -0.07) * size }
+                : around.Low > 0 && around.Low < size / 2 ? around with { Low = -0.07 * size }
+                : around;
         }
     }
 
     private List<Equilibrium> Nearby(RunPlan plan, Interval[] travelled)
     {
         double[] sizes = Sizes([.. travelled.Select(side => new Interval(0, Math.Max(-side.Low, side.High)))]);
+
+        // The middle of a swing, but never far from the start, since a run may fly off.
+        double[] middle = [.. plan.Model.States.Select(plan.ValueOf).Zip(travelled, (start, side) =>
+            Math.Min(Math.Max((side.Low + side.High) / 2, start - Math.Abs(start)), start + Math.Abs(start)))];
         var points = (Survey?.Equilibria ?? []).Where(point => point.Dimension == 0 && Distance(point) <= TooFar).ToList();
         return points.Count <= MostEquilibria && !Repeat(points) ? points : [.. points.OrderBy(Distance).Take(OfARow)];
 
-        double Distance(Equilibrium point) =>
-            plan.Model.States.Select((state, axis) => Math.Abs(point.State[axis] - plan.ValueOf(state)) / sizes[axis]).Max();
+        double Distance(Equilibrium point) => middle.Select((at, axis) => Math.Abs(point.State[axis] - at) / sizes[axis]).Max();
     }
 }

@@ -1,6 +1,7 @@
 using Siru.Client;
 using Siru.Documents.Fitting;
 using Siru.Documents.Models;
+using Siru.Documents.Scenes;
 using Siru.Documents.Workspaces;
 using Siru.Figures.Description;
 using Siru.Figures.Export;
@@ -21,6 +22,7 @@ internal sealed class Runs
     private readonly Overlay _overlay;
     private readonly List<RunFeed> _compared = [];
     private readonly List<RunFeed> _orbits = [];
+    private readonly List<RunFeed> _past = [];
     private RunPlan? _plan;
     private SiruException? _tooDense;
     private Trajectory? _measured;
@@ -48,6 +50,9 @@ internal sealed class Runs
 
     /// <summary>Each orbit's forward half, then its backward half.</summary>
     public IReadOnlyList<RunFeed> Orbits => _orbits;
+
+    /// <summary>The main run before its start, if a slope field looks back there.</summary>
+    public RunFeed? Past => _past.FirstOrDefault();
 
     public CloudFeed Cloud { get; }
 
@@ -110,6 +115,11 @@ internal sealed class Runs
             request.EndTime = index % 2 == 0 || reverses ? request.EndTime : request.StartTime;
             half.Want(request);
         }
+
+        bool looksBack = plan.Panels.Exists(
+            panel => panel.Times is var (low, high) && (plan.Direction > 0 ? low < plan.Start : high > plan.Start));
+        Resize(_past, reverses && looksBack ? 1 : 0, _workspace.NotifyChanged);
+        Past?.Want(plan.Orbit(ModelScene.NoValues, -plan.Direction));
 
         Cloud.Follow(plan);
         Framing.Follow(plan);

@@ -31,10 +31,16 @@ internal sealed class SearchList : Flyout
     private void Narrow()
     {
         const CompareOptions Loosely = CompareOptions.IgnoreCase | CompareOptions.IgnoreNonSpace;
-        string typed = _search.Text?.Trim() ?? "";
-        var names = _choices
-            .Select(choice => (choice.Text, At: CultureInfo.InvariantCulture.CompareInfo.IndexOf(choice.Text, typed, Loosely)))
-            .Where(found => found.At >= 0).OrderBy(found => found.At > 0).Select(found => found.Text).ToList();
+        string[] typed = (_search.Text ?? "").Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
+
+        // Word by word, since a table may call South Korea "Korea, South".
+        var names = (
+            from choice in _choices
+            let places = Array.ConvertAll(
+                typed, word => CultureInfo.InvariantCulture.CompareInfo.IndexOf(choice.Text, word, Loosely))
+            where !places.Contains(-1)
+            orderby !places.Contains(0)
+            select choice.Text).ToList();
         _list.ItemsSource = names;
         _list.SelectedItem =
             typed.Length > 0 ? names.FirstOrDefault() : _choices.FirstOrDefault(choice => choice.IsChosen == true)?.Text;

@@ -1,4 +1,5 @@
 using System.Drawing;
+using System.Numerics;
 using Siru.Figures.Description;
 using Siru.Figures.Painting;
 
@@ -15,4 +16,7 @@ internal sealed record FlowChart(
 internal sealed record Compartment(string Name, Ink Ink, double Value, double Level);
 
 /// <summary>An arrow between two compartments, by index; null is the world outside.</summary>
-internal sealed record Transfer(int? From, int? To, string Label);
+internal sealed record Transfer(int? From, int? To, string Label)
+{
+    public Vector2 LabelSize => Labels.SizeOf(Label, FlowLayout.LabelFace);
+}

@@ -39,7 +39,7 @@ internal sealed class JacobianPanel(PanelHost host) : EquilibriumPanel(host)
 
     public override MatrixBoard Describe()
     {
-        double weight = 0.34 + 0.13 * Model.States.Count;
+        double weight = 0.4 + 0.16 * Model.States.Count;
         if (Chosen is not { } point)
         {
             return new("", [], []) { Weight = weight, Message = WhyNone };

@@ -64,10 +64,11 @@ internal sealed class SlopeFieldPanel : EquilibriumPanel
             Width = HasSeveralRuns ? 3 : 3.8f,
             HasHead = !Playback.IsAtEnd,
         });
+        var past = Whole(Runs.Past?.Trajectory ?? Trajectory.Empty, axes) with { Ink = Ink.Trace };
         var main = new Handle(Plan.Start, Plan.ValueOf(state), (_, x) => Workspace.Replan(now => Held(now).WithValue(state, x)));
         List<Mark> marks =
         [
-            .. Slopes(), .. RestingSolutions(times), .. solutions, .. runs, .. Overlay.Marks([state], _ => Ink.Text),
+            .. Slopes(), .. RestingSolutions(times), .. solutions, past, .. runs, .. Overlay.Marks([state], _ => Ink.Text),
             .. OrbitStarts.Handles(Workspace, Plan, RunPlan.Time, state), main with { Ink = Ink.Trace },
         ];
         return new(

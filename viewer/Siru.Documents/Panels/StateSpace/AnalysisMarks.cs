@@ -135,7 +135,7 @@ internal sealed class AnalysisMarks(RunPlan plan, PanelSpec panel, Plane? plane,
         let size = double.Hypot(
             vector[0] / (window.X.Range.High - window.X.Range.Low), vector[1] / (window.Y.Range.High - window.Y.Range.Low))
         from sign in (int[])[1, -1]
-        let reach = sign * (point.Jacobian.IsConstant ? 1.5 : 0.16) / size
+        let reach = sign * (point.Jacobian.IsConstant ? 1.5 : 0.13) / size
         select Curve([.. point.State, point.State[0] + reach * vector[0], point.State[1] + reach * vector[1]], 2, PlaneAxes) with
         {
             Ink = EigenInk(pair.Index),

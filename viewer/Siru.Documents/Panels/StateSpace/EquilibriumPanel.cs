@@ -19,9 +19,7 @@ internal abstract class EquilibriumPanel : LivePanel
     protected IEnumerable<Equilibrium> Equilibria =>
         _equilibria.Last?.Response is { } found && found.States.SequenceEqual(Model.States) ? found.Equilibria : [];
 
-    /// <summary>Those that have a Jacobian, each as it is among the states with the start's conserved totals.</summary>
-    protected List<Equilibrium> Linearised =>
-        [.. Equilibria.Select(point => point.WithinTotals ?? point).Where(point => point.Jacobian is not null)];
+    protected List<Equilibrium> Linearised => [.. Equilibria.Where(point => point.Jacobian is not null)];
 
     protected string WhyNone =>
         _equilibria.Last is null ? "" : Equilibria.Any() ? "No Jacobian here." : "No equilibrium in view.";

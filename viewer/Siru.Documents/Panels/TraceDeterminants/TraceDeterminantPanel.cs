@@ -35,7 +35,8 @@ internal sealed class TraceDeterminantPanel(PanelHost host) : EquilibriumPanel(h
         get
         {
             double reach = Points.Select(point => point.Jacobian)
-                .Select(at => Math.Max(1.5 * Math.Abs(at.Trace), 4 * Math.Sqrt(Math.Abs(at.Determinant))))
+                .Select(at => Math.Max(
+                    1.3 * Math.Abs(at.Trace), (at.Determinant < 0 ? 4 : 3) * Math.Sqrt(Math.Abs(at.Determinant))))
                 .DefaultIfEmpty().Max();
             reach = reach is > 1e-100 and < 1e100 ? reach : 4;
             return (Spec.Axis(0).Range ?? new(-reach, reach),
@@ -75,7 +76,7 @@ internal sealed class TraceDeterminantPanel(PanelHost host) : EquilibriumPanel(h
         return new(new("τ  trace") { Range = traces }, new("Δ  determinant") { Range = determinants }, marks)
         {
             IsMinor = true,
-            Weight = 1.3,
+            Weight = 1.8,
         };
 
         static Note Region(double trace, double determinant, string name) =>
