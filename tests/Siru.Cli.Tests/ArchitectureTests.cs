@@ -27,9 +27,6 @@ public sealed class ArchitectureTests
         ],
     };
 
-    // STILL TANGLED: uses that the test of folders lets pass. Delete this list once they are gone.
-    private static readonly (string From, string To)[] Excused = [("Siru.Numerics.Delays", "Siru.Numerics.Runs")];
-
     private static readonly string[] Products = ["proto", "services", "viewer"];
 
     private static IEnumerable<string> Projects => Products.SelectMany(
@@ -45,7 +42,7 @@ public sealed class ArchitectureTests
     [Fact]
     public void Folders_OfEachProject_UseOneAnotherOneWay()
     {
-        var uses = Projects.Where(project => NameOf(project) != "Contracts").SelectMany(FolderUses).Except(Excused).ToList();
+        var uses = Projects.Where(project => NameOf(project) != "Contracts").SelectMany(FolderUses).ToList();
         Assert.Contains(("Siru.Figures.Painting", "Siru.Figures.Description"), uses);
 
         // A use is in no circle if it leads to a folder that uses nothing, or from one that nothing uses.
@@ -63,27 +60,6 @@ public sealed class ArchitectureTests
         Assert.DoesNotContain(
             System.Reflection.Assembly.Load("Siru.Documents").GetReferencedAssemblies(),
             assembly => assembly.Name!.Split('.')[0] is "Avalonia" or "Silk");
-
-    [Fact]
-    public void Folders_OfNumerics_UseEachOtherOneWay()
-    {
-        const string prefix = "using Siru.Numerics.";
-        var uses = Directory.GetDirectories(Path.Combine(Repository.Root, "services", "Siru.Numerics")).ToDictionary(
-            folder => Path.GetFileName(folder),
-            folder => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines)
-                .Where(line => line.StartsWith(prefix, StringComparison.Ordinal))
-                .Select(line => line[prefix.Length..].Split('.', ';')[0])
-                .Where(used => used != Path.GetFileName(folder))
-                .ToList());
-
-        // Taking away the folders that use no other leaves the cycles.
-        while (uses.Keys.FirstOrDefault(folder => !uses[folder].Exists(uses.ContainsKey)) is { } lowest)
-        {
-            uses.Remove(lowest);
-        }
-
-        Assert.Empty(uses.Keys);
-    }
 
     [Fact]
     public void Command_AsBuilt_UsesTheSolverOnlyThroughTheServer() =>

@@ -69,7 +69,8 @@ public sealed class ExprText
 
             // The graph keeps sums and products in an order of its own, and a > b as b < a.
             Op.Add => Infix(" + ", Binding.Sum, Binding.Sum, swaps: args[0].Op == Op.Constant && args[1].Args.IsEmpty),
-            Op.Multiply => Infix("*", Binding.Product, Binding.Product, swaps: args[1].Op is Op.Constant or Op.Parameter),
+            Op.Multiply => (
+                string.Join('*', Factors(node).OrderBy(Rank).Select(factor => Part(factor, Binding.Product))), Binding.Product),
             Op.Less or Op.LessOrEqual when !args[0].DependsOn(Dependence.Varying) =>
                 Infix(node.Op == Op.Less ? " > " : " >= ", Binding.Comparison, Binding.Sum, swaps: true),
             Op.Less => Infix(" < ", Binding.Comparison, Binding.Sum),
@@ -90,6 +91,24 @@ public sealed class ExprText
         (string Text, Binding Binding) Infix(string sign, Binding own, Binding ofRight, bool swaps = false) =>
             (Part(args[swaps ? 1 : 0], own) + sign + Part(args[swaps ? 0 : 1], ofRight), own);
     }
+
+    private List<Expr> Factors(Expr product)
+    {
+        List<Expr> factors = [.. product.Args];
+        while (factors.Count < MostLevels
+            && factors.FindIndex(factor => factor.Op == Op.Multiply && !_quantities.ContainsKey(factor)) is >= 0 and var i)
+        {
+            factors = [.. factors[..i], .. factors[i].Args, .. factors[(i + 1)..]];
+        }
+
+        return factors;
+    }
+
+    // The usual order of factors: numbers, coefficients, then the states.
+    private static int Rank(Expr factor) =>
+        factor.Op is Op.State or Op.Delayed ? 3 + factor.Index
+        : factor.DependsOn(Dependence.State | Dependence.Past) ? 2
+        : factor.Op == Op.Constant ? 0 : 1;
 
     private static string FunctionName(Op op) => op == Op.LogGamma ? "lgamma" : op.ToString().ToLowerInvariant();
 }

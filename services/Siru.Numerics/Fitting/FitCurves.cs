@@ -13,6 +13,15 @@ public static class FitCurves
         return results;
     }
 
+    /// <summary>What the run has to warn of, such as a dose that it skipped.</summary>
+    public static IEnumerable<string> Warnings(FitProblem problem, double[] values, ParallelOptions parallel)
+    {
+        var ensemble = EnsembleFor(problem, problem.Times, [.. problem.Targets.Select(target => target.Output)]);
+        var outcome = new MemberOutcome[1];
+        ensemble.Run(values, new double[ensemble.Width], outcome, parallel);
+        return outcome[0].Warnings.Select(warning => warning.Message);
+    }
+
     /// <summary>One output's share of what <see cref="At"/> gives.</summary>
     public static double[] Column(double[] results, int output, int outputs) =>
         [.. results.Where((_, i) => i % outputs == output)];

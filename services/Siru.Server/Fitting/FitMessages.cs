@@ -81,6 +81,7 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
     private void AddConsequences(FitResponse response, double[] values, ParallelOptions parallel)
     {
         var fit = response.Best;
+        response.Warnings.AddRange(FitCurves.Warnings(problem, values, parallel));
         var names = model.Model.Quantities.Select(quantity => quantity.Name).Except(_outputs).Take(MaxQuantities).ToList();
         var results = names.Count > 0 ? FitCurves.At(problem, values, [.. problem.Times.Distinct()], names, parallel) : [];
         foreach (var (k, name) in names.Index())

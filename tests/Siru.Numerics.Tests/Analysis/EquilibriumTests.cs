@@ -44,6 +44,8 @@ public sealed class EquilibriumTests
     [InlineData("x' = tanh(200 (x - 3))", UnstableNode, 3)]
     [InlineData("x' = sin(x + pi) - x", StableNode, 0)]
     [InlineData("x' = 1 - exp(x)", StableNode, 0)]
+    [InlineData("x' = x/(exp(x) - 1) - 1", StableNode, 0)]
+    [InlineData("x' = (1 - cos(x))/x^2 - 0.5 - x", StableNode, 0)]
     [InlineData("x' = y | y' = (1 - x^2) y - x | y(0) = 0", UnstableFocus, 0)]
     [InlineData("x' = -max(2 x, x)", Unknown, 0)]
     public void Find_OneHardPoint_IsFoundOnceWithItsKind(string equations, EquilibriumKind kind, double x)

@@ -58,14 +58,18 @@ internal sealed class SteadyField
 
     private Formula Compile(ExprGraph graph)
     {
-        var all = Setting.Calculus.SteadyRates(graph);
+        var (all, states) = (Setting.Calculus.SteadyRates(graph), States);
+        return new Formula(Setting.Model, [.. states.Select(state => all[state])], rates => WithNoiseAndSlopes(rates, states));
+    }
 
+    private static Expr[] WithNoiseAndSlopes(Expr[] written, int[] states)
+    {
         // An exponential that has underflowed would make a whole half-line look at rest.
-        var rates = graph.Rewrite([.. States.Select(state => all[state])], (node, args) => node.Op == Op.Exp
+        var graph = new ExprGraph();
+        var rates = graph.Rewrite(written, (node, args) => node.Op == Op.Exp
             ? graph.Apply(Op.Exp, graph.Apply(Op.Min, graph.Apply(Op.Max, args[0], graph.Constant(-300)), graph.Constant(300)))
             : null);
-        return new Formula(Setting.Model,
-            [.. rates, .. Magnitudes(graph, rates), .. ModelCalculus.Jacobian(graph, rates, States.Select(graph.State))]);
+        return [.. rates, .. Magnitudes(graph, rates), .. ModelCalculus.Jacobian(graph, rates, states.Select(graph.State))];
     }
 
     // The size of the terms that cancel in each rate: a running error bound (Higham, Accuracy and Stability, section 3.3).

@@ -1,4 +1,4 @@
-using Siru.Modeling;
+using Siru.Modeling.Expressions;
 using static System.FormattableString;
 
 namespace Siru.Numerics.Analysis;
@@ -72,7 +72,7 @@ public sealed class NextGeneration
         }
 
         result = seasons is null || result.R0 is null ? result : OverSeasons(result, seasons.Period);
-        var text = new FormulaText(model, _transmission.Graph);
+        var text = new ExprText(model);
         var leftOut = _transmission.Infected.Except(model.Infected).ToList();
         string?[] notes =
         [
@@ -207,7 +207,7 @@ public sealed class NextGeneration
         };
     }
 
-    private string Written(InfectionTerm term, FormulaText text) => term.Flow is { } flow
+    private string Written(InfectionTerm term, ExprText text) => term.Flow is { } flow
         ? $"{NameOf(flow.From)} -> {NameOf(flow.To)}: {flow.Label}".TrimStart()
         : $"{NameOf(term.State)}': {text.Of(term.Value)}";
 
