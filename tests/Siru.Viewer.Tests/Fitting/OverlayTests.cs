@@ -26,12 +26,13 @@ public sealed class OverlayTests(Bench bench) : IDisposable
         Assert.Equal((0, 10, 8), (dots.X.Span[0], dots.X.Span[^1], dots.Y.Span[0]));
         Assert.InRange(workspace.Plan!.End, 10, 11);
 
+        var before = workspace.Scene;
         await FitAsync(workspace);
         Assert.Equal(0.3, workspace.Setting<Dial>("k").Value, 1e-4);
         Assert.Equal(8 * Math.Exp(-0.3 * workspace.Plan.End), workspace.Runs.Main.Trajectory["x"].Span[^1], 1e-3);
         Assert.StartsWith("Fitted: k = 0.3; RMSE", workspace.Describe().Caption, StringComparison.Ordinal);
 
-        workspace.Overlay.Fitter.Undo();
+        workspace.Restore(before);
         await workspace.Settled();
         Assert.Equal((1, ""), (workspace.Setting<Dial>("k").Value, workspace.Describe().Caption));
     });

@@ -23,7 +23,7 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
         return Figure.Arrange([.. workspace.Panels.Select(Compose)]) with
         {
             Title = scene.Title ?? (preset is null ? title : title.Length == 0 ? preset : $"{title}: {preset}"),
-            Caption = string.Join("  ", workspace.Analysis.Statements(scene).Prepend($"{scene.Caption}  {fit}".Trim())).Trim(),
+            Caption = string.Join("  ", workspace.Analysis.Statements(scene).Prepend($"{scene.Caption}\n{fit}".Trim())).Trim(),
             Footnote = workspace.Panels.Select(panel => panel.Caveat).FirstOrDefault(caveat => caveat is not null) is { } first
                 ? new(first)
                 : null,

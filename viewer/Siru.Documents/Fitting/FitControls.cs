@@ -57,7 +57,6 @@ internal sealed class FitControls(PlannedWorkspace workspace, Overlay overlay, R
                 new Picker("Free", _spec.Free.IsEmpty ? "Choose…" : string.Join(", ", _spec.Free.Keys.Select(Symbol)), FreeMenu),
                 new Buttons(
                     fitter.IsRunning ? new("Stop", fitter.Stop) : new("Fit", overlay.Series.Count > 0 ? fitter.Start : null),
-                    new("Undo", fitter.CanUndo ? fitter.Undo : null),
                     new("Remove", () => workspace.Update(scene => scene with { Data = null, Fit = null }))),
             ],
             StartsOpen: true),

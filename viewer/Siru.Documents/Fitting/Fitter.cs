@@ -22,7 +22,6 @@ internal sealed class Fitter
     private readonly PlannedWorkspace _workspace;
     private readonly Overlay _overlay;
     private readonly Feed<FitRequest> _feed;
-    private ImmutableSortedDictionary<string, double>? _before;
     private object? _basis;
     private string? _obstacle;
     private (RunPlan? Plan, string? Text) _digest;
@@ -37,8 +36,6 @@ internal sealed class Fitter
 
     /// <summary>The fit's latest message, for as long as the scene stands as the fit left it.</summary>
     public FitResponse? Last { get; private set; }
-
-    public bool CanUndo => _before is not null;
 
     /// <summary>Why the last fit gave nothing.</summary>
     public string? Failure => _obstacle
@@ -76,7 +73,7 @@ internal sealed class Fitter
     {
         if (_basis?.Equals(BasisOf(scene)) == false)
         {
-            (_basis, _before, _obstacle, Last) = (null, null, null, null);
+            (_basis, _obstacle, Last) = (null, null, null);
             _feed.Want(null);
         }
     }
@@ -98,7 +95,6 @@ internal sealed class Fitter
         _feed.Want(null);
         if (_obstacle is null)
         {
-            _before = plan.Scene.Values;
             _feed.Want(Request(plan.Scene, place, series, free));
             _workspace.Playback.Seek(_workspace.Playback.Window);
         }
@@ -112,9 +108,6 @@ internal sealed class Fitter
         _feed.Want(null);
         _workspace.NotifyChanged();
     }
-
-    /// <summary>Brings back the values from before the fit.</summary>
-    public void Undo() => _workspace.Update(scene => scene with { Values = _before ?? scene.Values });
 
     private static object BasisOf(ModelScene scene) =>
         (scene.Model, scene.Preset, scene.Values, scene.From, scene.Data, scene.Fit);

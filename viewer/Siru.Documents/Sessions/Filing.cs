@@ -1,8 +1,6 @@
-using System.Collections.Immutable;
 using Siru.Documents.Data;
 using Siru.Documents.SceneFiles;
 using Siru.Documents.Scenes;
-using Siru.Documents.Workspaces;
 using Siru.V1;
 
 namespace Siru.Documents.Sessions;
@@ -14,17 +12,13 @@ internal sealed class Filing
     private readonly Notices _notices;
     private readonly Preferences _preferences;
     private readonly IFileDialogs _dialogs;
-    private ImmutableList<Slide> _inFile = [];
-    private WatchedFile? _file;
-
-    /// <summary>Whether the lecture's file holds something that the window has not taken in.</summary>
-    private bool _isAhead;
+    private readonly LectureFile _file;
 
     public Filing(Document document, Notices notices, Preferences preferences, IFileDialogs dialogs)
     {
         (_document, _notices, _preferences, _dialogs) = (document, notices, preferences, dialogs);
         Models = new(document, notices);
-        Watch(document.Lecture);
+        _file = new(document, notices);
         preferences.Remember(document.Path ?? Models.Path);
     }
 
@@ -129,7 +123,7 @@ internal sealed class Filing
 
         if (_document.Path is { } path)
         {
-            return (!_isAhead || await _notices.MayReplaceAsync(path, "It has changed on disk.")) && Write(path);
+            return (!_file.IsAhead || await _notices.MayReplaceAsync(path, "It has changed on disk.")) && Write(path);
         }
 
         return Models.Path is null
@@ -165,14 +159,14 @@ internal sealed class Filing
         }
         else if (_document.Path is not null)
         {
-            TakeFile(keepsMine: false);
+            _file.Take(keepsMine: false);
         }
     });
 
     /// <summary>Takes in what has changed on disk.</summary>
     public void Poll()
     {
-        _notices.Attempt(FollowLecture);
+        _notices.Attempt(_file.Follow);
         _notices.Attempt(Models.Follow);
     }
 
@@ -190,56 +184,15 @@ internal sealed class Filing
         }
 
         Adopt(filed ?? _document.Lecture with { Path = null });
-        _document.Commit(LectureMerge.Recognise(_inFile, work.Lecture.Slides), work.Index);
-        _isAhead = filed is not null && File.GetLastWriteTime(filed.Path!) > work.Time;
+        _document.Commit(_file.Recognise(work.Lecture.Slides), work.Index);
+        _file.IsAhead = filed is not null && File.GetLastWriteTime(filed.Path!) > work.Time;
     }
 
     private void Adopt(Lecture lecture)
     {
         _document.Replace(lecture);
         _notices.Dismiss();
-        Watch(lecture);
-    }
-
-    private void Watch(Lecture lecture) =>
-        (_inFile, _file, _isAhead) = (lecture.Slides, lecture.Path is { } path ? new(path) : null, false);
-
-    private void FollowLecture()
-    {
-        if (_file?.HasChanged() == true)
-        {
-            _isAhead = true;
-            TakeFile(keepsMine: _document.IsUnsaved);
-        }
-    }
-
-    private void TakeFile(bool keepsMine)
-    {
-        var (mine, shown) = (_document.Lecture.Slides, _document.Slide);
-        var theirs = LectureMerge.Recognise(_inFile, SceneFile.Open(_document.Path!).Slides);
-        var slides = keepsMine
-            ? LectureMerge.Merge(_inFile, mine, theirs)
-            : theirs.ConvertAll(slide => slide.Id == shown.Id && SceneJson.AreSame(slide.Scene, shown.Scene) ? shown : slide);
-        (_inFile, _isAhead) = (theirs, false);
-        _notices.Dismiss();
-        if (slides.Count != mine.Count || slides.Zip(mine).Any(pair => !SceneJson.AreSame(pair.First.Scene, pair.Second.Scene)))
-        {
-            int index = new Lecture(slides).IndexOf(shown);
-            _document.Commit(slides, index >= 0 ? index : Math.Min(_document.Index, slides.Count - 1));
-            int twice = slides.Count(slide => !mine.Concat(theirs).Any(each => each.Id == slide.Id));
-            if (keepsMine)
-            {
-                _notices.Say(
-                    $"{Name} has changed on disk. Its changes and yours are both here"
-                    + (twice > 0 ? ", and a scene that both changed is here twice: yours, then the file's." : "."),
-                    isError: twice > 0);
-            }
-        }
-
-        if (!keepsMine)
-        {
-            _document.MarkSaved(_document.Path);
-        }
+        _file.Watch(lecture);
     }
 
     /// <summary>Says that the model's file is written, and gives whether that holds everything.</summary>
@@ -260,17 +213,15 @@ internal sealed class Filing
     {
         var lecture = new Lecture(_document.Lecture.Slides.ConvertAll(Models.ToWrite), path);
         SceneFile.Save(lecture, path);
-        Watch(lecture);
+        _file.Watch(lecture);
         _document.MarkSaved(path);
         _preferences.Remember(path);
 
         // A scene's file holds the numbers of a table, and never the way to the table.
         var unread = lecture.Slides.Select(slide => slide.Scene.DataOf())
             .FirstOrDefault(data => data is { Reading: not null, Count: 0 });
-        _notices.Say(
-            unread is null ? $"Saved {Name}."
-                : $"{Name} is written without the numbers of {unread.Name}, which have not been read.",
-            isError: unread is not null);
+        string lack = $"{Name} is written without the numbers of {unread?.Name}, which have not been read.";
+        _notices.Say(unread is null ? $"Saved {Name}." : lack, isError: unread is not null);
         return true;
     }
 }

@@ -44,6 +44,7 @@ internal static class Launcher
             window.Closed += (_, _) => open.Cancel();
             try
             {
+                Shortcut.Starting(session.OfferUnsavedAsync)();
                 await ShowAsync(window, open.Token);
                 if (screenshot is not null)
                 {
@@ -54,7 +55,6 @@ internal static class Launcher
                 }
 
                 Survive = session.Survive;
-                Shortcut.Starting(session.OfferUnsavedAsync)();
                 await RefuseWhatCannotBeMendedAsync(session, open.Token);
                 await Task.Delay(Timeout.Infinite, open.Token);
             }

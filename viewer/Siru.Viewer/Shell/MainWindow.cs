@@ -189,6 +189,9 @@ internal sealed class MainWindow : Window
     {
         base.OnSizeChanged(e);
         _zoom.ScaleX = _zoom.ScaleY = Math.Max(1, Math.Floor(4 * Math.Min(e.NewSize.Width / 1400, e.NewSize.Height / 800)) / 4);
+
+        // The editor leaves the figure half of a small window.
+        Side.MaxWidth = Math.Max(SidePane.ControlsWidth, 0.5 * e.NewSize.Width / _zoom.ScaleX);
     }
 
     private LayoutTransformControl Zoomed(Control control) => new() { Child = control, LayoutTransform = _zoom };

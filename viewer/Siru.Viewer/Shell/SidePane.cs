@@ -8,7 +8,9 @@ namespace Siru.Viewer.Shell;
 /// <summary>The side of the window: the menus, the picker of models, and either the controls or the editor.</summary>
 internal sealed class SidePane : Border
 {
-    private const double ControlsWidth = 272, EditorWidth = 520;
+    public const double ControlsWidth = 272;
+
+    private const double EditorWidth = 520;
 
     /// <summary>How much larger the editor and its sliders are in a presentation.</summary>
     private const double HallScale = 1.6;
