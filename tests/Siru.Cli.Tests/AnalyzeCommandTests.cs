@@ -15,6 +15,8 @@ public sealed class AnalyzeCommandTests
         Assert.Equal(["saddle-focus", "saddle", "saddle-focus"], equilibria.Select(e => (string)e!["kind"]!));
         Assert.Equal(Math.Sqrt(72), (double)equilibria[2]!["state"]!["x"]!, 1e-9);
         Assert.Equal(10.1945, (double)equilibria[2]!["eigenvalues"]![0]!["im"]!, 1e-4);
+        Assert.Equal([28, -1, 0], equilibria[1]!["jacobian"]![1]!.AsArray().Select(entry => (double)entry!));
+        Assert.Equal((9 + Math.Sqrt(1201)) / 20, (double)equilibria[1]!["eigenvectors"]![0]!["re"]!["y"]!, 1e-9);
         Assert.Equal(0.906, (double)json["lyapunov"]![0]!, 0.03);
         Assert.Null(json["r0"]);
     }

@@ -63,6 +63,9 @@ public sealed class FramingTests(Bench bench)
         var frame = (PlotFrame)RecordingCanvas.Of(workspace.Describe(), Look.Screen).Frames[0];
         Assert.Equal((new(-6, 6), new(-0.5, 7)), (frame.X.Range, frame.Y.Range));
         Assert.Equal(frame.Area.Width / 12, frame.Area.Height / 7.5, 1e-3);
+
+        workspace.Setting<Entry>("y").Enter("");
+        Assert.Equal(12, Ranges(workspace).Up.Length, 1e-9);
     });
 
     private static (Interval Across, Interval Up) Ranges(ModelWorkspace workspace) =>

@@ -43,7 +43,8 @@ internal sealed class AxisControls(ModelWorkspace workspace, int index)
             : panel.WithAxis(0, axis => new(Log: axis.Log)).WithAxis(1, axis => new(Log: axis.Log))));
         if (!plot.X.IsLog && !plot.Y.IsLog)
         {
-            yield return new("Equal scales", _panel.Spec.EqualScales, on => Change(panel => panel with { EqualScales = on }));
+            yield return new(
+                "Equal scales", _panel.Spec.EqualScales, on => Change(panel => panel.Released() with { EqualScales = on }));
         }
     }
 

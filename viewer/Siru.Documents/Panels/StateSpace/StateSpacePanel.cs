@@ -58,8 +58,18 @@ internal abstract class StateSpacePanel : LivePanel
     protected override void Fetch() =>
         _equilibria.Want(Spec.Layers.Contains(Layer.Equilibria) && !Plan.IsWholeState(Spec) ? Plan.Equilibria(FrozenTime) : null);
 
-    protected Interval Range(int axis) =>
-        RangeOf(axis, Spec.Variables[axis], Plan.IsWholeState(Spec) ? Runs.Framing.Of(Spec.Variables[axis]) : null, Margin);
+    /// <summary>With equal scales, an axis that is free grows as long as the other, so that the plane fills its place.</summary>
+    protected Interval Range(int axis)
+    {
+        var range = Unscaled(axis);
+        double more = Spec is { EqualScales: true, AxisCount: 2 } && Spec.Axis(axis) is { Range: null, Log: false }
+            ? Math.Max(0, Unscaled(1 - axis).Length - range.Length) / 2
+            : 0;
+        return new(range.Low - more, range.High + more);
+
+        Interval Unscaled(int side) => RangeOf(
+            side, Spec.Variables[side], Plan.IsWholeState(Spec) ? Runs.Framing.Of(Spec.Variables[side]) : null, Margin);
+    }
 
     protected Axis Axis(int axis) => new(Model.Caption(Spec.Variables[axis], brief: true))
     {
