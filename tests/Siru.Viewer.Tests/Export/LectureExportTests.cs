@@ -5,7 +5,7 @@ namespace Siru.Viewer.Tests.Export;
 
 public sealed class LectureExportTests(Bench bench) : IDisposable
 {
-    private const string Line = """ "model": { "text": "R' = 1\nR(0) = 0" }, "seconds": 1 """;
+    private const string Line = """ "model": { "text": "R' = 1\nR(0) = 0\nplot R" }, "seconds": 1 """;
 
     private readonly TemporaryFolder _folder = new();
 
