@@ -25,7 +25,7 @@ internal static class FitWarnings
             }
             else if (determined.Weak.Contains(i))
             {
-                yield return $"The data hardly determine {unknown.Name}: other values in its range fit as well.";
+                yield return Hardly(unknown.Name);
             }
         }
 
@@ -33,9 +33,20 @@ internal static class FitWarnings
         {
             var names = members.Select(i => unknowns[i].Name).ToList();
             var shared = Combinations.Shared(names, Of(best.Values), points.ConvertAll(Of));
+
+            // The others may make up for a loose value by a percent or two, and are still well determined.
+            var loose = members
+                .Where(i => points.Exists(point => Math.Abs(point[i] - best.Values[i]) > 0.05 * Math.Abs(best.Values[i])))
+                .Select(i => unknowns[i].Name).ToList();
+            if (shared.Count == 0 && loose is [var only])
+            {
+                yield return Hardly(only);
+                continue;
+            }
+
             yield return (shared.Count > 0
                     ? $"The data determine only {List(shared)}, not {List(names)} separately."
-                    : $"The data determine only a combination of {List(names)}, not each separately.")
+                    : $"The data determine only a combination of {List(loose.Count > 0 ? loose : names)}, not each separately.")
                 + " Fix one of them, or observe more.";
 
             double[] Of(double[] point) => [.. members.Select(i => point[i])];
@@ -51,6 +62,8 @@ internal static class FitWarnings
     public static string OfFailures(Trials trials) => trials.Best is null
         ? $"All {trials.Count} trials failed. {trials.FirstFailure}"
         : $"{trials.Failures} of {trials.Count} trials failed, the first thus: {trials.FirstFailure}";
+
+    private static string Hardly(string name) => $"The data hardly determine {name}: other values in its range fit as well.";
 
     private static string List(List<string> items) =>
         items.Count > 1 ? $"{string.Join(", ", items[..^1])} and {items[^1]}" : items[0];

@@ -13,6 +13,9 @@ internal sealed class LocalFits(Trials trials, Bounds[] scales, IReadOnlyList<do
     /// <summary>For each start, an unknown that keeps its value. Such descents only probe a fit, and are no trials.</summary>
     public IReadOnlyList<int>? Held { get; init; }
 
+    /// <summary>Whether to go to the end of a long and narrow valley, with better slopes and more steps.</summary>
+    public bool IsThorough { get; init; }
+
     /// <summary>The best point of each descent so far.</summary>
     public Optimum[] Ends { get; } = [.. starts.Select(start => new Optimum(start, double.PositiveInfinity))];
 
@@ -27,8 +30,11 @@ internal sealed class LocalFits(Trials trials, Bounds[] scales, IReadOnlyList<do
                 trials.ResidualCount,
                 batch.Select(ToUnit),
                 tolerance: 1e-8,
-                squared: trials.Problem.Loss != Loss.Mad);
-            for (var step = 0; step < MaxSteps && !search.IsFinished; step++)
+                squared: trials.Problem.Loss != Loss.Mad)
+            {
+                IsCentral = IsThorough,
+            };
+            for (var step = 0; step < (IsThorough ? 5 : 1) * MaxSteps && !search.IsFinished; step++)
             {
                 yield return step;
                 search.Advance();

@@ -184,6 +184,14 @@ public sealed class ModelFitter
             values[_problem.Inputs.IndexOf(unknown.Name)] is var own && double.IsFinite(own) ? own : _trials.Bounds[i].At(0.5))];
     }
 
+    // Every search can stall at the same place in a valley, such as that of β S/γ just above 1. In logarithms it is straight.
+    private IEnumerable<int> FollowValley(double[] own)
+    {
+        Bounds[] scales = [.. Magnitudes.Scales(_trials, own).Select(scale => scale with { Knee = scale.Knee / 1000 })];
+        return new LocalFits(_trials, scales, [_trials.Best!]) { IsThorough = true }.Run()
+            .TakeWhile(_ => _trials.Count < (_problem.MaxTrials ?? MaxTrials));
+    }
+
     // Settles which of equally good points is the result, and what the data leave open. Samples end at no optimum to examine.
     private IEnumerable<int> Examine()
     {
@@ -191,14 +199,24 @@ public sealed class ModelFitter
         if (isOptimum)
         {
             Magnitudes.RoundToZero(_trials);
+            foreach (var step in FollowValley(own))
+            {
+                yield return step;
+            }
         }
 
         var scales = Magnitudes.Scales(_trials, own);
         var (rivals, determined) = (new RivalOptima(_trials, scales, own), new Identifiability(_trials, scales));
         if (isOptimum)
         {
+            var before = _trials.BestLoss;
             double[][] found = [_trials.Best!, .. _searches.Select(end => end.Point)];
             foreach (var step in rivals.Search(found, _problem.MaxTrials ?? MaxTrials, new Random(_problem.Seed)))
+            {
+                yield return step;
+            }
+
+            foreach (var step in _trials.BestLoss < before - _trials.Tie ? FollowValley(own) : [])
             {
                 yield return step;
             }

@@ -36,12 +36,14 @@ public sealed class Descent
     /// <summary>Spends no more trials on it.</summary>
     public void Stop() => IsFinished = true;
 
-    internal void SetSlopes(int edge, double step, ReadOnlySpan<double> residuals)
+    /// <summary>Takes the slopes from the residuals ahead, less those behind or, if there are none, its own.</summary>
+    internal void SetSlopes(int edge, double step, ReadOnlySpan<double> ahead, ReadOnlySpan<double> behind)
     {
         var slopes = _linear.Slopes(edge);
+        behind = behind.IsEmpty ? _residuals : behind;
         for (var i = 0; i < slopes.Length; i++)
         {
-            slopes[i] = double.IsFinite(residuals[i]) ? (residuals[i] - _residuals[i]) / step : 0;
+            slopes[i] = double.IsFinite(ahead[i] - behind[i]) ? (ahead[i] - behind[i]) / step : 0;
         }
     }
 

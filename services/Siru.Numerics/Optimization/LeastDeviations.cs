@@ -15,6 +15,7 @@ public sealed class LeastDeviations
 {
     // Well above an adaptive integrator's noise, and well below the scale on which residuals bend.
     private const double DifferenceStep = 1e-5;
+    private const double CentralStep = 1e-6;
 
     private readonly BatchResiduals _residuals;
     private readonly int _count;
@@ -40,6 +41,12 @@ public sealed class LeastDeviations
     }
 
     public IReadOnlyList<Descent> Descents => _descents;
+
+    /// <summary>
+    /// Whether slopes come from both sides, at twice the cost. Along a narrow valley, the error of a one-sided slope is larger
+    /// than the slope itself.
+    /// </summary>
+    public bool IsCentral { get; init; }
 
     public bool IsFinished => _descents.All(descent => descent.IsFinished);
 
@@ -67,17 +74,21 @@ public sealed class LeastDeviations
 
     private void Linearise(Descent[] descents)
     {
-        var probes = descents.SelectMany(descent => descent.Point.Select((x, edge) =>
+        var edges = descents.SelectMany(descent => descent.Point.Select((x, edge) => (Descent: descent, Edge: edge))).ToArray();
+        int[] sides = IsCentral ? [1, -1] : [1];
+        var probes = edges.SelectMany(each => sides.Select(side =>
         {
-            var probe = (double[])descent.Point.Clone();
-            probe[edge] += x < 0.5 ? DifferenceStep : -DifferenceStep;
-            return (Descent: descent, Edge: edge, Point: probe);
+            var (probe, x) = ((double[])each.Descent.Point.Clone(), each.Descent.Point[each.Edge]);
+            probe[each.Edge] = Math.Clamp(x + ((x < 0.5 ? side : -side) * (IsCentral ? CentralStep : DifferenceStep)), 0, 1);
+            return (each.Descent.Index, Point: probe);
         })).ToArray();
-        Evaluate([.. probes.Select(probe => (probe.Descent.Index, probe.Point))]);
-        for (var i = 0; i < probes.Length; i++)
+        Evaluate(probes);
+        foreach (var (i, (descent, edge)) in edges.Index())
         {
-            var (descent, edge, probe) = probes[i];
-            descent.SetSlopes(edge, probe[edge] - descent.Point[edge], _batch.AsSpan(i * _count, _count));
+            var (ahead, behind) = (i * sides.Length, (i * sides.Length) + 1);
+            var step = probes[ahead].Point[edge] - (IsCentral ? probes[behind].Point : descent.Point)[edge];
+            descent.SetSlopes(
+                edge, step, _batch.AsSpan(ahead * _count, _count), IsCentral ? _batch.AsSpan(behind * _count, _count) : []);
         }
     }
 

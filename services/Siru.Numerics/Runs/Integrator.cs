@@ -204,7 +204,7 @@ internal sealed class Integrator
         {
             _planner.Step = 1000 * _planner.LeastStep;
         }
-        else if (_substeps.Attempt(_equations.Current, _planner.Step, HasCrossed))
+        else if (_substeps.Attempt(_equations.Current, _planner.Step, _modes.Watcher is null ? null : HasCrossed))
         {
             _delays?.Line.History.Try(Frame, 0);
             Accept(Time, Frame[Slots.NextTime]);
@@ -215,7 +215,7 @@ internal sealed class Integrator
         }
     }
 
-    private bool HasCrossed() => _modes.Watcher?.IsBeyondAny(_equations.Regime) == true;
+    private bool HasCrossed() => _modes.Watcher!.IsBeyondAny(_equations.Regime);
 
     // A tank's level cannot be stepped below zero, where its root is undefined; but an event there is what the model awaits.
     private bool TryCrossAtEdge()

@@ -26,15 +26,15 @@ internal sealed class Substepping(Frame frame, LoweredModel model, MethodChoice 
     /// <param name="firstStep">The length of the first inner step.</param>
     /// <param name="hasCrossed">
     /// Whether the present state is beyond a switch. The step then ends on it: a spike can reach its reset and infinity
-    /// between the same two times.
+    /// between the same two times. Null if there is no switch to reach.
     /// </param>
-    public bool Attempt(Regime regime, double firstStep, Func<bool> hasCrossed)
+    public bool Attempt(Regime regime, double firstStep, Func<bool>? hasCrossed)
     {
         var (origin, direction) = (frame[Slots.Time], frame[Slots.Direction]);
         var end = direction > 0 ? Math.BitIncrement(origin) : Math.BitDecrement(origin);
         frame[Present].CopyTo(_saved);
         var (span, step, longest, attempts) = (Math.Abs(end - origin), firstStep, double.PositiveInfinity, 0);
-        var done = 0.0;
+        var (done, halvings) = (0.0, 0);
         for (; done < span && attempts < _mostAttempts && step >= (Instants.LeastStep * done) + 1e-290; attempts++)
         {
             var reach = Math.Min(done + Math.Min(step, longest), span);
@@ -47,11 +47,11 @@ internal sealed class Substepping(Frame frame, LoweredModel model, MethodChoice 
                 SwapWithNext();
                 methods.AfterStep(regime.FromOrigin);
                 frame[Slots.Time] = origin;
-                if (!hasCrossed())
+                if (hasCrossed?.Invoke() != true)
                 {
                     done = reach;
                 }
-                else if (reach - done > 1000 * Instants.LeastStep * Math.Max(done, 1e-30 * span))
+                else if (halvings++ < 20 && reach - done > 1000 * Instants.LeastStep * done)
                 {
                     SwapWithNext();
                     longest = (reach - done) / 2;
@@ -60,6 +60,12 @@ internal sealed class Substepping(Frame frame, LoweredModel model, MethodChoice 
                 {
                     (done, step) = (span, span);
                 }
+            }
+
+            // A sharp spike uses up these digits too before it comes to its reset, so the count begins again.
+            if (hasCrossed is not null && halvings == 0 && done < span && step < 1e4 * Instants.LeastStep * done)
+            {
+                (span, done) = (span - done, 0);
             }
         }
 
@@ -76,7 +82,8 @@ internal sealed class Substepping(Frame frame, LoweredModel model, MethodChoice 
         }
 
         // If one easy step did it, ordinary steps are worth another try.
-        frame[Slots.Growth] = (attempts == 1 && step > 4 * span ? 4 * Instants.LeastStep * Math.Abs(end) : step) / span;
+        frame[Slots.Growth] =
+            (attempts == 1 && step > 4 * span ? 4 * Instants.LeastStep * Math.Abs(end) : step) / Math.Abs(end - origin);
         Interpolant.SetStraight(frame, model.Slots);
         return true;
     }

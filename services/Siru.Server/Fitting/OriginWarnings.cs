@@ -35,6 +35,11 @@ internal static class OriginWarnings
             yield return Invariant($"The model depends on t and starts at t = {ownStart}, but this fit starts it at t = 0. ")
                 + "To start it where it says, name the origin: the table's time at t = 0.";
         }
+        else if (ownStart != 0 && problem.Start != 0 && problem.Start != ownStart && freeStates < model.States.Count)
+        {
+            yield return Invariant($"The model's initial values are those of t = {ownStart}, but this fit has them at ")
+                + Invariant($"t = {problem.Start}. To keep them where they are, make 0 the origin.");
+        }
         else if (readsTime && origin.Time != 0)
         {
             yield return Invariant($"The model depends on t, and this fit has t = 0 at the table's {origin.Time}. ")
