@@ -12,6 +12,15 @@ public sealed class ModelWorkspaceTests(Bench bench)
     private const string Decay = "param k = 1 in [0, 2]\nx' = -k x\nx(0) = 1\ntime 0 to 2\n";
 
     [Fact]
+    public Task Run_ThatSkipsADoseAtTheStart_IsWarnedOf() => bench.WithAsync<ModelWorkspace>(
+        Bench.Typed("A' = -A\nA(0) = 0\nwhen mod(t, 2) == 0: A = A + 1"),
+        workspace =>
+        {
+            Assert.Contains("every", Assert.Single(workspace.Report.Warnings), StringComparison.Ordinal);
+            return Task.CompletedTask;
+        });
+
+    [Fact]
     public Task Siru_ByDefault_IsAPortraitBesideItsCurvesInTheSameColours() => With(Bench.Catalogue("siru"), workspace =>
     {
         var portrait = Assert.IsType<Portrait>(workspace.Describe().Panels.First());

@@ -114,14 +114,28 @@ public sealed class OverlayTests(Bench bench) : IDisposable
         });
 
     [Fact]
-    public Task Fit_OfATimeDependentModelThatStartsLater_IsRefused() =>
-        With("param k = 1\nx' = -k x t\nx(0) = 8\ntime 1 to 9", async workspace =>
+    public Task Fit_OfATimeDependentModelThatStartsLater_KeepsItsClock() =>
+        With("param k = 1 in [0, 2]\nx' = if(t >= 50, -k x, 0)\nx(0) = 8\ntime 50 to 100", async workspace =>
         {
             await FitAsync(workspace);
 
-            Assert.Contains("depends on t", workspace.Report.Failure, StringComparison.Ordinal);
-            Assert.Empty(workspace.Scene.Values);
+            Assert.Equal(0.3, workspace.Scene.Values["k"], 1e-4);
         });
+
+    [Fact]
+    public Task Fit_OfReplicateRows_UsesThemAllAndSurvivesSaving()
+    {
+        var table = _folder.Write("r.csv", "t,x\n0,8.1\n0,7.9\n2,4.6\n2,4.2\n4,2.3\n4,2.5\n6,1.4\n6,1.2\n");
+        return bench.WithAsync<ModelWorkspace>(Bench.Typed(Decay) with { Data = SceneData.At(table) }, async workspace =>
+        {
+            await FitAsync(workspace);
+            SceneFile.Save(Lecture.Of(workspace.Scene), _folder.PathOf("a.json"));
+
+            Assert.Equal(0.3007989, workspace.Scene.Values["k"], 1e-5);
+            Assert.Equal(8, workspace.PlotAt(0).Mark<Points>("x").X.Length);
+            Assert.Equal(8, ((ModelScene)SceneFile.Open(_folder.PathOf("a.json")).Slides[0].Scene).Data!.Count);
+        });
+    }
 
     [Fact]
     public Task Sample_OverAModelWithDates_IsPlacedByTheCalendarAndExported() =>

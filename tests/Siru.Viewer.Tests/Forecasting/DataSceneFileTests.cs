@@ -57,7 +57,7 @@ public sealed class DataSceneFileTests(Bench bench)
     [InlineData("""{ "start": "2020-03-01", "columns": { "cumulative": [] } }""", "counts in a column")]
     [InlineData("""{ "start": "2020-03-01", "columns": { "cumulative": null } }""", "equally long")]
     [InlineData("""{ "start": "2020-03-01", "times": [0], "columns": { "cumulative": [1, 2] } }""", "equally long")]
-    [InlineData("""{ "start": "2020-03-01", "times": [1, 1], "columns": { "cumulative": [1, 2] } }""", "must rise")]
+    [InlineData("""{ "start": "2020-03-01", "times": [2, 1], "columns": { "cumulative": [1, 2] } }""", "must rise")]
     [InlineData("""{ "start": "2020-03-01", "times": [0, 1e9], "columns": { "cumulative": [1, 2] } }""", "beyond the calendar")]
     [InlineData("""{ "sample": "italy" }, "forecast": { "f": [0.9, 0.1] }""", "forecast.f: this is a number")]
     [InlineData("""{ "sample": "italy" }, "forecast": { "t1": "10/03/2020" }""", "forecast.t1: this is a date")]

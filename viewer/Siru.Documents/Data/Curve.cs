@@ -2,7 +2,7 @@ using Siru.Figures.Description;
 
 namespace Siru.Documents.Data;
 
-/// <summary>Values at rising times.</summary>
+/// <summary>Values in the order of their times. Replicate measurements share one.</summary>
 internal readonly record struct Curve(ReadOnlyMemory<double> X, ReadOnlyMemory<double> Y)
 {
     public bool IsEmpty => X.IsEmpty;
@@ -23,8 +23,19 @@ internal readonly record struct Curve(ReadOnlyMemory<double> X, ReadOnlyMemory<d
         return new(known.Select(point => point.X).ToArray(), known.Select(point => point.Y).ToArray());
     }
 
-    /// <summary>The value at exactly this time, if there is one.</summary>
-    public double? At(double time) => X.Span.BinarySearch(time) is >= 0 and var index ? Y.Span[index] : null;
+    /// <summary>The rows of a table that holds all of some curves: each time, as often as any of them has it.</summary>
+    public static (double Time, int Replicate)[] Rows(IEnumerable<Curve> curves) =>
+    [
+        .. curves.SelectMany(curve =>
+            curve.X.ToArray().Select((time, i) => (time, i - curve.CountUntil(Math.BitDecrement(time)))))
+            .Distinct().Order(),
+    ];
+
+    /// <summary>The first value at exactly this time, or a later replicate, if there is one.</summary>
+    public double? At(double time, int replicate = 0) =>
+        CountUntil(Math.BitDecrement(time)) + replicate is var index && index < X.Length && X.Span[index] == time
+            ? Y.Span[index]
+            : null;
 
     public Curve Until(double time) => Slice(..CountUntil(time));
 
@@ -55,7 +66,13 @@ internal readonly record struct Curve(ReadOnlyMemory<double> X, ReadOnlyMemory<d
 
     public Line ToLine(Ink ink, float width, string label = "") => new(X, Y) { Ink = ink, Width = width, Label = label };
 
-    private int CountUntil(double time) => X.Span.BinarySearch(time) is var index && index >= 0 ? index + 1 : ~index;
+    private int CountUntil(double time)
+    {
+        int found = X.Span.BinarySearch(time);
+        return found < 0 ? ~found
+            : X.Span[found..].IndexOfAnyExcept(X.Span[found]) is >= 0 and var same ? found + same
+            : X.Length;
+    }
 
     private Curve Slice(Range part) => new(X[part], Y[part]);
 }

@@ -113,6 +113,7 @@ internal sealed record SceneData
 
     /// <summary>Whether a forecast can be made from them.</summary>
     public bool AreCaseCounts() => Start is not null && Times.TrueForAll(double.IsInteger)
+        && Times.Distinct().Count() == Times.Count
         && Columns.ContainsKey(Cumulative) && Values(Cumulative).Any(double.IsFinite);
 
     public IEnumerable<string> Faults()
@@ -136,9 +137,9 @@ internal sealed record SceneData
         {
             yield return "the data's values must be finite";
         }
-        else if (!Times.TrueForAll(double.IsFinite) || Times.Zip(Times.Skip(1)).Any(pair => pair.First >= pair.Second))
+        else if (!Times.TrueForAll(double.IsFinite) || Times.Zip(Times.Skip(1)).Any(pair => pair.First > pair.Second))
         {
-            yield return "the data's \"times\" must rise";
+            yield return "the data's \"times\" must rise, or repeat for replicates";
         }
         else if (Start is not null && RowTimes().Any(day => day < 0 || day > DateOnly.MaxValue.DayNumber))
         {

@@ -72,7 +72,7 @@ internal sealed class ModelWorkspace : PlannedWorkspace
         [
             .. Overlay.Fitter.Warnings, .. Editor.Diagnostics.Except(Editor.Errors).Select(ModelEditor.Describe),
             .. _panels.SelectMany(panel => panel.Failures).Concat(Analysis.Failures).Select(Report.Explain).Distinct(),
-            .. Overlay.Warnings,
+            .. Runs.Warnings, .. Overlay.Warnings,
         ]);
 
     public override void Update(Func<ModelScene, ModelScene> change)

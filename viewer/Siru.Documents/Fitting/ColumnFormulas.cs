@@ -24,7 +24,7 @@ internal sealed record ColumnFormulas(SceneData Data, string Expressions)
                     : "The data must name one of the table's columns.");
         }
 
-        var table = file.ReadColumns([.. plain.Union(names.Used)], reading.Options, cancellation);
+        var table = file.ReadMeasurements([.. plain.Union(names.Used)], reading.Options, cancellation);
         return (SceneData.Of(table), table.Notes);
     }
 

@@ -89,8 +89,6 @@ internal sealed class Fitter
         var free = FreeIn(plan.Scene, plan.Model);
         _obstacle = free.Count == 0 ? "Nothing is free to be fitted. Choose something under Free."
             : plan.Direction < 0 ? "A fit runs forward in time, and this run goes backward."
-            : plan.Start != 0 && plan.Model.Description.DependsOnTime
-                ? "A fit starts at t = 0, and this model depends on t. Start the run from 0 to fit it."
             : null;
         _feed.Want(null);
         if (_obstacle is null)
@@ -124,19 +122,20 @@ internal sealed class Fitter
         IReadOnlyList<(Pairing Pairing, Curve Data)> series,
         ImmutableSortedDictionary<string, Interval> free)
     {
-        double[] times = [.. series.SelectMany(each => each.Data.Until(place.Until).X.ToArray()).Distinct().Order()];
+        var rows = Curve.Rows(series.Select(each => each.Data.Until(place.Until)));
         var request = new FitRequest
         {
             Model = scene.Model.ToReference(),
             Preset = scene.Preset ?? "",
             Values = { scene.Values.RemoveRange(free.Keys) },
-            Times = { times.Select(time => time - place.Start) },
+            StartTime = place.Start,
+            Times = { rows.Select(row => row.Time) },
             Loss = place.Spec.Loss ?? default,
             Method = place.Spec.Method ?? default,
         };
         foreach (var (pairing, data) in series)
         {
-            var values = times.Select(time => data.At(time) ?? double.NaN);
+            var values = rows.Select(row => data.At(row.Time, row.Replicate) ?? double.NaN);
             request.Observations.Add(new Observation { Expression = pairing.Variable, Values = { values } });
         }
 

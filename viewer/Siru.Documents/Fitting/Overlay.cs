@@ -86,8 +86,8 @@ internal sealed class Overlay : IDisposable
     {
         var series = Series;
         var curves = axes.Select(axis => series.FirstOrDefault(each => each.Pairing.Variable == axis).Data).ToList();
-        var points =
-            Curve.Of(curves[0].X.ToArray().Zip(curves[0].Y.ToArray(), (time, x) => (x, curves[1].At(time) ?? double.NaN)));
+        var points = Curve.Of(Curve.Rows(curves[..1]).Zip(
+            curves[0].Y.ToArray(), (row, x) => (x, curves[1].At(row.Time, row.Replicate) ?? double.NaN)));
         return points.IsEmpty ? [] : Dots(points, default, Ink.Text, "data");
     }
 
@@ -99,15 +99,15 @@ internal sealed class Overlay : IDisposable
     public Table AddTo(Table runs)
     {
         var series = Series;
-        var rows = series.SelectMany(each => each.Data.X.ToArray()).Distinct().Order().Select(time => runs.Columns
+        var rows = Curve.Rows(series.Select(each => each.Data)).Select(row => runs.Columns
             .Select((column, index) => column switch
             {
                 "run" when index == 0 => "data",
-                "date" when index < 2 && Placement!.Origin is { } origin => Numerals.Day(origin, time),
-                "t" => time,
+                "date" when index < 2 && Placement!.Origin is { } origin => Numerals.Day(origin, row.Time),
+                "t" => row.Time,
                 _ => (object?)null,
             })
-            .Concat(series.Select(object? (each) => each.Data.At(time))));
+            .Concat(series.Select(object? (each) => each.Data.At(row.Time, row.Replicate))));
         return new(
             [.. runs.Columns, .. series.Select(each => $"{each.Pairing.Data} (data for {each.Pairing.Variable})")],
             runs.Rows.Select(row => row.Concat(new object?[series.Count])).Concat(rows));

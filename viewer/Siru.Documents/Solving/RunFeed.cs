@@ -53,6 +53,12 @@ internal sealed class RunFeed : IDisposable
                 continue;
             }
 
+            if (message.Warning is { } warning)
+            {
+                next.Warnings.Add(warning);
+                continue;
+            }
+
             if (message.Chunk is { } chunk)
             {
                 next.Append(UnsafeCollectionOperations.AsSpan(chunk.Values));

@@ -66,6 +66,9 @@ internal sealed class Runs
 
     public bool IsTangled => _swings > TangleSwings;
 
+    public IEnumerable<string> Warnings => _compared.SelectMany(run => run.Trajectory.Warnings)
+        .DistinctBy(warning => warning.Topic).Select(warning => warning.Message);
+
     public SiruException? Refusal =>
         _tooDense ?? _compared.Concat(_orbits).FirstOrDefault(run => run.Refusal is not null)?.Refusal ?? Cloud.Refusal;
 

@@ -40,6 +40,8 @@ internal sealed class Trajectory
     /// <summary>How the run ended; null while it goes on.</summary>
     public SimulationSummary? Summary { get; set; }
 
+    public List<RunWarning> Warnings { get; } = [];
+
     public ReadOnlyMemory<double> Times => _columns[0].AsMemory(_start, Count);
 
     public double LastTime => Count > 0 ? Times.Span[^1] : double.NaN;
