@@ -34,7 +34,7 @@ internal sealed class Substepping(Frame frame, LoweredModel model, MethodChoice 
         var end = direction > 0 ? Math.BitIncrement(origin) : Math.BitDecrement(origin);
         frame[Present].CopyTo(_saved);
         var (span, step, longest, attempts) = (Math.Abs(end - origin), firstStep, double.PositiveInfinity, 0);
-        var (done, halvings) = (0.0, 0);
+        var (done, halvings, firstSpeed) = (0.0, 0, Speed());
         for (; done < span && attempts < _mostAttempts && step >= (Instants.LeastStep * done) + 1e-290; attempts++)
         {
             var reach = Math.Min(done + Math.Min(step, longest), span);
@@ -63,9 +63,10 @@ internal sealed class Substepping(Frame frame, LoweredModel model, MethodChoice 
             }
 
             // A sharp spike uses up these digits too before it comes to its reset, so the count begins again.
-            if (hasCrossed is not null && halvings == 0 && done < span && step < 1e4 * Instants.LeastStep * done)
+            if (hasCrossed is not null && halvings == 0 && done < span && step < 1e4 * Instants.LeastStep * done
+                && Speed() > 1e6 * firstSpeed)
             {
-                (span, done) = (span - done, 0);
+                (span, done, firstSpeed) = (span - done, 0, Speed());
             }
         }
 
@@ -86,6 +87,17 @@ internal sealed class Substepping(Frame frame, LoweredModel model, MethodChoice 
             (attempts == 1 && step > 4 * span ? 4 * Instants.LeastStep * Math.Abs(end) : step) / Math.Abs(end - origin);
         Interpolant.SetStraight(frame, model.Slots);
         return true;
+    }
+
+    private double Speed()
+    {
+        var speed = 0.0;
+        foreach (var rate in frame[model.Slots.Rate])
+        {
+            speed = Math.Max(speed, Math.Abs(rate));
+        }
+
+        return speed;
     }
 
     private void SwapWithNext()

@@ -1,7 +1,9 @@
+using System.Text.Json.Nodes;
 using Siru.Documents.Controls;
 using Siru.Documents.Exploring;
 using Siru.Documents.SceneFiles;
 using Siru.Documents.Scenes;
+using Siru.Documents.Sessions;
 using Siru.Figures.Description;
 using Siru.Figures.Export;
 using Siru.Testing;
@@ -29,6 +31,21 @@ public sealed class SceneFileTests(Bench bench) : IDisposable
             Assert.Equal((20, 0.02), (workspace.Playback.Time, workspace.Runs.Main.Trajectory["I"].Span[0]));
             Assert.Equal(File.ReadAllText(Fixture), File.ReadAllText(_folder.PathOf("again.json")));
         });
+
+    [Fact]
+    public async Task Version1_OfAFirstCourse_ShowsEveryPanelAndLosesNoKey()
+    {
+        string fixture = Path.Combine(Path.GetDirectoryName(Fixture)!, "version-1-course.scene.json");
+        var lecture = SceneFile.Open(fixture);
+        SceneFile.Save(lecture, _folder.PathOf("again.json"));
+
+        string again = File.ReadAllText(_folder.PathOf("again.json"));
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(File.ReadAllText(fixture)), JsonNode.Parse(again)), again);
+        foreach (var (slide, panels) in lecture.Slides.Zip([2, 4, 1]))
+        {
+            Assert.Equal(panels, (await Plotter.DrawAsync(bench.Client, slide.Scene, Bench.Cancellation)).Figure.Panels.Count());
+        }
+    }
 
     [Fact]
     public void Save_OfAnEndlessRun_ReadsBack()
