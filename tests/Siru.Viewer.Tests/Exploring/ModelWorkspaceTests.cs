@@ -11,6 +11,16 @@ public sealed class ModelWorkspaceTests(Bench bench)
 {
     private const string Decay = "param k = 1 in [0, 2]\nx' = -k x\nx(0) = 1\ntime 0 to 2\n";
 
+    [Theory]
+    [InlineData("y' = y^2")]
+    [InlineData("y' = -t/y")]
+    public Task Solution_OfOneEquationThatEnds_IsSaidToInPlainWords(string equation) =>
+        bench.WithAsync<ModelWorkspace>(Bench.Typed($"{equation}\ny(0) = 1"), workspace =>
+        {
+            Assert.StartsWith("The solution ends at t = 1,", workspace.Report.NaturalEnd, StringComparison.Ordinal);
+            return Task.CompletedTask;
+        });
+
     [Fact]
     public Task Run_ThatSkipsADoseAtTheStart_IsWarnedOf() => bench.WithAsync<ModelWorkspace>(
         Bench.Typed("A' = -A\nA(0) = 0\nwhen mod(t, 2) == 0: A = A + 1"),

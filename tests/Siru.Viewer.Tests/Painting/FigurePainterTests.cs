@@ -26,6 +26,25 @@ public sealed class FigurePainterTests
         Assert.Equal(isWider, canvas.Widths[Theme.Dark[under.Ink]] >= canvas.Widths[Theme.Dark[over.Ink]] + 4);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void Note_WhereACurveTurns_StandsOnItsOtherSide(int sign)
+    {
+        Axis axis = new() { Range = new(-1, 1) };
+        Mark[] marks =
+        [
+            new Line(new[] { -1.0, 0, 1 }, new[] { 0.8 * sign, 0, 0.8 * sign }), new Note(0, 0, "half-stable"),
+            new Note(0.8, 0, "level") { NamesRegion = true },
+        ];
+
+        var words = RecordingCanvas.Of(Figure.Arrange([new Plot(axis, axis, marks)]), Look.Screen).Words;
+
+        Assert.Equal(sign, Math.Sign(Height("half-stable") - Height("level")));
+
+        float Height(string text) => words.Single(word => word.Text == text).Box.Y;
+    }
+
     [Fact]
     public void Paint_OfAwkwardValuesAtAnySize_DrawsOnlyAtFinitePlaces()
     {

@@ -20,13 +20,12 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
         string? fit = workspace.Overlay.Fitter.Statement(plan);
         var values = _model.Parameters
             .Select(each => $"{_model.Symbol(each.Name)} = {Numerals.Short(plan.ValueOf(each.Name))}").ToList();
+        var caveats = workspace.Panels.Select(panel => panel.Caveat).OfType<string>().Distinct().ToList();
         return Figure.Arrange([.. workspace.Panels.Select(Compose)]) with
         {
             Title = scene.Title ?? (preset is null ? title : title.Length == 0 ? preset : $"{title}: {preset}"),
             Caption = string.Join("  ", workspace.Analysis.Statements(scene).Prepend($"{scene.Caption}\n{fit}".Trim())).Trim(),
-            Footnote = workspace.Panels.Select(panel => panel.Caveat).FirstOrDefault(caveat => caveat is not null) is { } first
-                ? new(first)
-                : null,
+            Footnote = caveats.Count > 0 ? new(string.Join(' ', caveats)) : null,
             Equations = _model.Equations.Count + values.Count <= Blackboard.MostLines
                 ? [.. _model.Equations, .. values]
                 : _model.Equations,

@@ -73,7 +73,8 @@ internal sealed class ModelWorkspace : PlannedWorkspace
             .. Overlay.Fitter.Warnings, .. Editor.Diagnostics.Except(Editor.Errors).Select(ModelEditor.Describe),
             .. _panels.SelectMany(panel => panel.Failures).Concat(Analysis.Failures).Select(Report.Explain).Distinct(),
             .. Runs.Warnings, .. Overlay.Warnings,
-        ]);
+        ])
+    { NaturalEnd = Overlay.Fitter.Failure is null ? Runs.NaturalEnd : null };
 
     public override void Update(Func<ModelScene, ModelScene> change)
     {

@@ -90,6 +90,7 @@ internal sealed class Session : IDisposable
             return Notices.Remark
                 ?? (!_isReachable ? new($"Waiting for the server at {_client.Address.Authority}. Drawing will resume by itself.")
                 : report.Refusal is { } refusal ? new(Explain(refusal), IsError: true)
+                : report.NaturalEnd is { } end ? new(end)
                 : report.Failure is { } failure ? new(failure, IsError: true)
                 : report.Warnings is [var warning, ..] ? new(warning)
                 : null);

@@ -76,6 +76,13 @@ internal sealed class Runs
         .Select((run, index) => run.Failure is { } failure && _compared.Count > 1 ? $"{Labels[index]}: {failure}" : run.Failure)
         .FirstOrDefault(failure => failure is not null);
 
+    /// <summary>That a solution of one equation ends is a lesson of a first course, and no fault.</summary>
+    public string? NaturalEnd =>
+        _compared is [{ Trajectory.Summary: { Outcome: RunOutcome.BlowUp or RunOutcome.StepTooSmall } end }]
+        && _plan is { Model.IsOneEquation: true, Scene.Solver: not { HasFixedStep: true } }
+        ? $"The solution ends at t = {Numerals.Short(end.EndTime)}, where its slope grows without bound."
+        : null;
+
     private Playback Playback => _workspace.Playback;
 
     public void Follow(RunPlan plan)

@@ -113,6 +113,9 @@ internal abstract class Workspace : IDisposable
 /// <param name="Warnings">What the user should know besides.</param>
 internal sealed record Report(SiruException? Refusal, string? Failure, IReadOnlyList<string> Warnings)
 {
+    /// <summary>The failure in calm words for a class, where it is only the end of a solution.</summary>
+    public string? NaturalEnd { get; init; }
+
     /// <summary>Warnings that the figure and the controls show already, so that only a command need repeat them.</summary>
     public IReadOnlyList<string> Cautions { get; init; } = [];
 

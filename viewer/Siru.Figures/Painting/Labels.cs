@@ -19,7 +19,7 @@ internal sealed class Labels(Pen pen, RectangleF bounds)
         var size = SizeOf(text, typeface);
         foreach (var centre in centres)
         {
-            var box = new RectangleF(centre.X - size.X / 2, centre.Y - size.Y / 2, size.X, size.Y);
+            var box = Around(centre, size);
             if (bounds.Contains(box) && !_taken.Exists(box.IntersectsWith))
             {
                 _taken.Add(box);
@@ -36,12 +36,18 @@ internal sealed class Labels(Pen pen, RectangleF bounds)
         return false;
     }
 
-    /// <summary>Writes text next to a point, on whichever side has room.</summary>
-    public void WriteBeside(string text, Vector2 point, Rgba colour)
+    /// <summary>Writes text next to a point, on the side that has room and hides least of the curves.</summary>
+    public void WriteBeside(string text, Vector2 point, Rgba colour, CurveMap? curves = null)
     {
-        var reach = SizeOf(text, Typeface.Tick) / 2 + new Vector2(8);
+        var size = SizeOf(text, Typeface.Tick);
+        var reach = size / 2 + new Vector2(8);
         Vector2[] sides =
             [new(1, -1), new(-1, -1), new(1, 1), new(-1, 1), new(0, -1.2f), new(0, 1.2f), new(1, -2.3f), new(-1, -2.3f)];
-        Write(text, Typeface.Tick, colour, backed: true, sides.Select(side => point + side * reach));
+        var centres = sides.Select(side => point + side * reach).Index()
+            .OrderBy(each => (curves?.Covered(Around(each.Item, size)) ?? 0) + each.Index / 2);
+        Write(text, Typeface.Tick, colour, backed: true, centres.Select(each => each.Item));
     }
+
+    private static RectangleF Around(Vector2 centre, Vector2 size) =>
+        new(centre.X - size.X / 2, centre.Y - size.Y / 2, size.X, size.Y);
 }

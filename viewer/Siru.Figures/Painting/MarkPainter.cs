@@ -57,7 +57,8 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
             Caption(marker);
         }
 
-        foreach (var note in marks.OfType<Note>())
+        CurveMap? curves = null;
+        foreach (var note in marks.OfType<Note>().OrderBy(note => !note.NamesRegion))
         {
             switch (frame.Visible(note.X, note.Y))
             {
@@ -65,7 +66,7 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
                     _labels.Write(note.Text, Typeface.Tick, pen.Theme[note.Ink], backed: false, at);
                     break;
                 case { } at:
-                    _labels.WriteBeside(note.Text, at, pen.Theme[note.Ink]);
+                    _labels.WriteBeside(note.Text, at, pen.Theme[note.Ink], curves ??= new(frame));
                     break;
             }
         }
@@ -120,7 +121,7 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
         }
 
         var shade = colour;
-        float width = line.Width, untilArrow = ArrowSpacing / 4;
+        float width = line.Width, untilArrow = Math.Min(ArrowSpacing / 4, 0.7f * StraightLength(line));
         int arrowsLeft = line.Direction == 0 ? 0 : 3;
         var tracer = new Tracer(_area.Grown(8), pen.Tolerance, run =>
         {
@@ -160,6 +161,9 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
             tracer.Flush();
         }
     }
+
+    private float StraightLength(Line line) => line.X.Length != 2 ? float.PositiveInfinity
+        : Vector2.Distance(frame.Place(line.X.Span[0], line.Y.Span[0]), frame.Place(line.X.Span[1], line.Y.Span[1]));
 
     private void PaintBand(Band band, Rgba colour)
     {

@@ -30,6 +30,8 @@ internal sealed class FlowChartPanel : LivePanel
             Suits = model => model.Description.Flows.Count > 0,
         };
 
+    public override string Caveat => "Each box is full at its own peak.";
+
     public override FlowChart Describe()
     {
         var run = Runs.Main.Trajectory;

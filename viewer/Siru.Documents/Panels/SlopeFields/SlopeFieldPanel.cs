@@ -109,6 +109,7 @@ internal sealed class SlopeFieldPanel : EquilibriumPanel
             {
                 Stability.Stable => (Dash.Solid, ", stable"),
                 Stability.Unstable => (Dash.Dashed, ", unstable"),
+                Stability.Neutral => (Dash.Dotted, ", non-hyperbolic"),
                 _ => (Dash.Dotted, ""),
             };
             double x = point.State[0];

@@ -58,7 +58,7 @@ internal sealed class TraceDeterminantPanel(PanelHost host) : EquilibriumPanel(h
             new Band(new[] { 0, right }, new double[2], new[] { top, top }) { Ink = Ink.Series(1).Faded(0.13) },
             new Line(x, parabola) { Ink = Ink.Muted, Width = 2.2f },
             new Line(new[] { traces.Low, traces.High }, new double[2]) { Ink = Ink.Muted, Width = 2.2f },
-            new Line(new double[2], new[] { 0, top }) { Ink = Ink.Muted, Width = 2.2f, Dash = Dash.Dashed },
+            new Line(new double[2], new[] { 0, top }) { Ink = Ink.Muted, Width = 2.2f, Dash = Dash.Dashed, Label = "centres" },
             .. places.Select(alike => alike.First().Jacobian).Select(
                 at => new Points(new[] { at.Trace }, new[] { at.Determinant }) { Radius = 7.5f, Ink = Ink.Trace }),
             .. places.Select(alike => new Note(
@@ -76,7 +76,7 @@ internal sealed class TraceDeterminantPanel(PanelHost host) : EquilibriumPanel(h
         return new(new("τ  trace") { Range = traces }, new("Δ  determinant") { Range = determinants }, marks)
         {
             IsMinor = true,
-            Weight = 1.8,
+            Weight = 1.4,
         };
 
         static Note Region(double trace, double determinant, string name) =>
