@@ -34,9 +34,9 @@ public sealed class CompiledModel(Model model)
             "Model",
             $"The model's Jacobian is too large: the limits are {maxStates} states and {SparseJacobian.MaxNodes} operations.");
         var entries = Enumerable.Repeat(graph.Constant(0), n * n).ToArray();
-        for (var i = 0; i < sparse.Places.Length; i++)
+        for (var i = 0; i < sparse.Entries.Length; i++)
         {
-            entries[sparse.Places[i]] = sparse.Entries[i];
+            entries[(sparse.Pattern.Rows[i] * n) + sparse.Pattern.Columns[i]] = sparse.Entries[i];
         }
 
         return entries;

@@ -15,13 +15,13 @@ internal sealed class KernelCache
     public int Compiled => _compiled;
 
     /// <summary>The kernel that <paramref name="write"/> states. The name and variant must tell it from every other.</summary>
-    public Kernel Get(string name, object? variant, Lanes lanes, Action<KernelBuilder> write)
+    public Kernel Get(string name, object? variant, Lanes lanes, Action<KernelBuilder> write, Loop? loop = null)
     {
         var key = new Key(name, variant, lanes);
-        return (_kernels.TryGetValue(key, out var kernel) ? kernel : Add(key, write)).Value;
+        return (_kernels.TryGetValue(key, out var kernel) ? kernel : Add(key, write, loop)).Value;
     }
 
-    private Lazy<Kernel> Add(Key key, Action<KernelBuilder> write)
+    private Lazy<Kernel> Add(Key key, Action<KernelBuilder> write, Loop? loop)
     {
         if (_kernels.Count >= Capacity)
         {
@@ -30,7 +30,7 @@ internal sealed class KernelCache
 
         return _kernels.GetOrAdd(key, new Lazy<Kernel>(() =>
         {
-            var builder = new KernelBuilder(key.Lanes);
+            var builder = new KernelBuilder(key.Lanes, key.Lanes.Count == 1 ? loop : null);
             write(builder);
             Interlocked.Increment(ref _compiled);
             return builder.Compile();

@@ -20,13 +20,12 @@ internal sealed class KernelEmitter
     private readonly PartWriter _writer;
     private readonly RegisterAllocator _values;
 
-    public KernelEmitter(Lanes lanes, List<Value> written)
+    public KernelEmitter(Lanes lanes, List<Value> order, int valueCount, Loop? loop = null)
     {
-        var order = Scheduler.Order(written);
-        _vectorsInTurn = Pairing.Suits(lanes, order, Registers) ? 2 : 1;
-        (_lanes, _order) = (lanes, _vectorsInTurn == 2 ? Pairing.Pair(order, written.Count) : order);
-        (_isa, _writer) = (VectorInstructions.For(lanes.Width), new PartWriter(lanes, _vectorsInTurn));
-        _values = new RegisterAllocator(_writer, _order, _vectorsInTurn * written.Count, Registers);
+        _vectorsInTurn = loop is null && Pairing.Suits(lanes, order, Registers) ? 2 : 1;
+        (_lanes, _order) = (lanes, _vectorsInTurn == 2 ? Pairing.Pair(order, valueCount) : order);
+        (_isa, _writer) = (VectorInstructions.For(lanes.Width), new PartWriter(lanes, _vectorsInTurn, loop));
+        _values = new RegisterAllocator(_writer, _order, _vectorsInTurn * valueCount, Registers);
     }
 
     private ILGenerator IL => _writer.IL;

@@ -15,9 +15,10 @@ internal enum Memory
 }
 
 /// <summary>
-/// Writes the IL of a kernel's parts: the loop round each, and its reads and writes.
+/// Writes the IL of a kernel's parts: the loop round each, and its reads and writes. The turns of a
+/// <see cref="Loop"/> move along the rows of a single trajectory's frame.
 /// </summary>
-internal sealed class PartWriter(Lanes lanes, int vectorsInTurn)
+internal sealed class PartWriter(Lanes lanes, int vectorsInTurn, Loop? loop)
 {
     public const int CallSlots = 2;
 
@@ -87,8 +88,12 @@ internal sealed class PartWriter(Lanes lanes, int vectorsInTurn)
     public void PushFirstLane()
     {
         IL.Emit(OpCodes.Ldarg_S, (byte)4);
-        IL.Emit(OpCodes.Ldc_I4, lanes.Vectors - 1);
-        IL.Emit(OpCodes.And);
+        if (loop is null)
+        {
+            IL.Emit(OpCodes.Ldc_I4, lanes.Vectors - 1);
+            IL.Emit(OpCodes.And);
+        }
+
         IL.Emit(OpCodes.Ldc_I4, lanes.Width);
         IL.Emit(OpCodes.Mul);
     }
@@ -108,7 +113,7 @@ internal sealed class PartWriter(Lanes lanes, int vectorsInTurn)
     public void Push(Memory memory, int slot)
     {
         PushAddress(memory, slot);
-        if (lanes.Width > 1 && memory != Memory.Constants)
+        if (lanes.Width > 1 && memory != Memory.Constants && !IsShared(memory, slot))
         {
             IL.Emit(OpCodes.Ldobj, _isa.Vector);
             return;
@@ -133,18 +138,24 @@ internal sealed class PartWriter(Lanes lanes, int vectorsInTurn)
         IL.Emit(OpCodes.Stind_R8);
     }
 
+    private bool IsShared(Memory memory, int slot) => memory == Memory.Frame && slot < loop?.SharedSlots;
+
     private void PushAddress(Memory memory, int slot)
     {
         if (memory == Memory.Scratch)
         {
             IL.Emit(OpCodes.Ldarg_2);
         }
+        else if (IsShared(memory, slot))
+        {
+            IL.Emit(OpCodes.Ldarg_1);
+        }
         else
         {
             IL.Emit(OpCodes.Ldloc, memory == Memory.Frame ? _frame : _constantsStart);
         }
 
-        var stride = memory == Memory.Frame ? lanes.Count : memory == Memory.Scratch ? lanes.Width : 1;
+        var stride = memory == Memory.Frame && loop is null ? lanes.Count : memory == Memory.Scratch ? lanes.Width : 1;
         IL.Emit(OpCodes.Ldc_I4, (slot < 0 ? (~slot * stride) + lanes.Width : slot * stride) * sizeof(double));
         IL.Emit(OpCodes.Add);
     }

@@ -4,12 +4,14 @@ namespace Siru.Numerics.Compilation;
 internal static class Scheduler
 {
     /// <summary>The instructions to emit. Constants and loads are not among them: they are read where they are used.</summary>
-    public static List<Value> Order(List<Value> written)
+    /// <param name="written">The kernel's instructions.</param>
+    /// <param name="wanted">Which stores to make; all of them if null.</param>
+    public static List<Value> Order(List<Value> written, Predicate<Value>? wanted = null)
     {
         var needed = new bool[written.Count];
         for (var i = written.Count - 1; i >= 0; i--)
         {
-            needed[i] |= written[i].Code == Opcode.Store;
+            needed[i] |= written[i].Code == Opcode.Store && wanted?.Invoke(written[i]) != false;
             foreach (var operand in written[i].Operands)
             {
                 needed[operand.Index] |= needed[i];
@@ -20,7 +22,7 @@ internal static class Scheduler
         var (order, path, placed) = (new List<Value>(), new Stack<Value>(), new bool[written.Count]);
         foreach (var root in written)
         {
-            if (root.Code == Opcode.Store || (root.IsCall && needed[root.Index] && !placed[root.Index]))
+            if ((root.Code == Opcode.Store || root.IsCall) && needed[root.Index] && !placed[root.Index])
             {
                 path.Push(root);
             }

@@ -26,14 +26,31 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
     /// <summary>
     /// Writes the rates at a node of a step, from 0 to 1. A delayed jump is read from the side that the step is on.
     /// </summary>
-    public Value[] RatesAt(Value time, Value[] state, double node) => TranslatorAt(time, state, node).Translate(Rates);
+    public Value[] RatesAt(Value time, Value[] state, double node)
+    {
+        var b = time.Builder;
+        if (!b.IsLooped)
+        {
+            return TranslatorAt(time, state, SideAt(b, node)).Translate(Rates);
+        }
+
+        (b[Slots.StageTime], b[Slots.StageSide]) = (time, SideAt(b, node));
+        return b.Call(
+            Kernels, "stage rates", state, (c, y) => TranslatorAt(c[Slots.StageTime], y, c[Slots.StageSide]).Translate(Rates));
+    }
 
     /// <summary>Writes the parts of the rates that need no state, for <see cref="RatesAt"/> to find.</summary>
-    public void WriteForcing(Value time, double node) => TranslatorAt(time, [], node).Translate(_forcing.Value);
+    public void WriteForcing(Value time, double node)
+    {
+        if (!time.Builder.IsLooped)
+        {
+            TranslatorAt(time, [], SideAt(time.Builder, node)).Translate(_forcing.Value);
+        }
+    }
 
     /// <summary>The kernel that puts the present rates where a step puts its last ones.</summary>
     public Kernel RatesKernel(Slots slots, Lanes lanes) =>
-        Kernels.Get("rates", null, lanes, b => b[slots.NextRate] = RatesAt(b[Slots.Time], b[slots.State], node: 0));
+        Kernels.Get("rates", null, lanes, b => b[slots.NextRate] = RatesAt(b[Slots.Time], b[slots.State], node: 0), slots.Loop);
 
     /// <summary>How fast each of the functions changes along the flow.</summary>
     public static Expr[] RatesOf(ExprGraph graph, IReadOnlyList<Expr> functions, IReadOnlyList<Expr> rates)
@@ -81,6 +98,7 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
         });
     }
 
-    private static Translator TranslatorAt(Value time, Value[] state, double node) =>
-        new(time, i => state[i], time.Builder.Constant(node < 0.5 ? 1 : -1), quick: true);
+    private static Value SideAt(KernelBuilder b, double node) => b.Constant(node < 0.5 ? 1 : -1);
+
+    private static Translator TranslatorAt(Value time, Value[] state, Value side) => new(time, i => state[i], side, quick: true);
 }

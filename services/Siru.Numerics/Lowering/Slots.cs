@@ -56,13 +56,22 @@ internal sealed class Slots
     // The share by which delayed states are moved, with the present ones' perturbation.
     public const int PastPerturbation = 29;
 
+    // Where loops call for the rates: the time, and the side of a delayed jump.
+    public const int StageTime = 30;
+    public const int StageSide = 31;
+
     public const int MaxStages = 16;
     public const int MaxInterpolantRows = 8;
+
+    // Below this, a step with the equations inside it keeps its values in registers, and is soon compiled.
+    private const int LeastLoopedStates = 64;
+    private const int MaxSums = 3;
 
     public Slots(Model model)
     {
         var states = model.States.Count;
         var names = 1 + states + model.Parameters.Count + model.Quantities.Count;
+        var sums = Take(states >= LeastLoopedStates ? MaxSums : 0);
         Given = Take(model.Parameters.Count + states);
         State = Take(states);
         Rate = Take(states);
@@ -75,9 +84,13 @@ internal sealed class Slots
         Conditions = Take(model.Events.Count);
         Outputs = Take(names);
         Peaks = Take(4 * names);
+        Loop = sums.Count > 0 ? new(states, sums.End, Take(states), Take(states), Take(MaxStages * states), sums) : null;
     }
 
-    public int Count { get; private set; } = PastPerturbation + 1;
+    public int Count { get; private set; } = StageSide + 1;
+
+    /// <summary>How a large model's steps loop over its states; null for a small one.</summary>
+    public Loop? Loop { get; }
 
     /// <summary>Parameters, then initial states, as they were set; NaN asks for the default.</summary>
     public Block Given { get; }

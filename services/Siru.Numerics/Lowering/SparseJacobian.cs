@@ -1,12 +1,13 @@
 using Siru.Modeling.Expressions;
+using Siru.Numerics.LinearAlgebra;
 
 namespace Siru.Numerics.Lowering;
 
 /// <summary>The rates' symbolic derivatives: by the states, where they are not plainly zero, and by time.</summary>
-/// <param name="Places">Each entry's place in the row-major matrix.</param>
+/// <param name="Pattern">Where the entries lie.</param>
 /// <param name="Entries">The entries.</param>
 /// <param name="ByTime">Each rate's derivative by time.</param>
-internal sealed record SparseJacobian(int[] Places, Expr[] Entries, Expr[] ByTime)
+internal sealed record SparseJacobian(SparsityPattern Pattern, Expr[] Entries, Expr[] ByTime)
 {
     /// <summary>Past this many expression nodes, compiling would take longer than a stiff method could save.</summary>
     public const int MaxNodes = 200_000;
@@ -35,11 +36,11 @@ internal sealed record SparseJacobian(int[] Places, Expr[] Entries, Expr[] ByTim
             return null;
         }
 
-        var (places, entries) = (new List<int>(), new List<Expr>());
+        var (starts, entries) = (new int[n + 1], new List<Expr>());
         for (var column = 0; column < n; column++)
         {
             var rows = rowsOfColumn[column];
-            places.AddRange(rows.Select(row => (row * n) + column));
+            starts[column + 1] = starts[column] + rows.Count;
             entries.AddRange(graph.Differentiate([.. rows.Select(row => rates[row])], graph.State(column)));
             if (graph.Count + entries.Count > MaxNodes)
             {
@@ -47,6 +48,7 @@ internal sealed record SparseJacobian(int[] Places, Expr[] Entries, Expr[] ByTim
             }
         }
 
-        return new SparseJacobian([.. places], [.. entries], graph.Differentiate(rates, graph.Time));
+        var pattern = new SparsityPattern(starts, [.. rowsOfColumn.SelectMany(rows => rows)]);
+        return new SparseJacobian(pattern, [.. entries], graph.Differentiate(rates, graph.Time));
     }
 }

@@ -21,7 +21,7 @@ internal sealed class ExplicitStepper(Frame frame, LoweredModel model, Tableau t
         if (regime != _regime)
         {
             (_regime, _interpolant, _stiffness) = (regime, null, null);
-            _step = regime.Kernels.Get("step", tableau, Lanes.Single, WriteStep);
+            _step = regime.Kernels.Get("step", tableau, Lanes.Single, WriteStep, model.Slots.Loop);
         }
 
         frame.Run(_step);

@@ -1,4 +1,5 @@
 using Siru.Numerics.Compilation;
+using Siru.Numerics.LinearAlgebra;
 using Siru.Numerics.Lowering;
 using Siru.Numerics.Methods;
 
@@ -15,19 +16,19 @@ internal sealed class RosenbrockStepper : Stepper
     private readonly Frame _frame;
     private readonly LoweredModel _model;
     private readonly Slots _slots;
-    private readonly LinearSystem _system;
+    private readonly Dictionary<Regime, LinearSystem> _systems = [];
     private readonly Kernel[] _kernels = new Kernel[StageCount + 1];
     private readonly double[] _mode;
     private readonly double[] _image;
     private Regime? _regime;
-    private int[] _places = [];
+    private SparsityPattern _pattern = null!;
+    private LinearSystem _system = null!;
     private double _lastLength;
     private double _lastError;
 
     public RosenbrockStepper(Frame frame, LoweredModel model)
     {
         (_frame, _model, _slots) = (frame, model, model.Slots);
-        _system = new LinearSystem(_slots.State.Count);
         (_mode, _image) = (new double[_slots.State.Count], new double[_slots.State.Count]);
     }
 
@@ -42,13 +43,17 @@ internal sealed class RosenbrockStepper : Stepper
 
     private Block Weights => _slots.Stage(StageCount + 2);
 
-    private Block Entries => new(_slots.Count, _places.Length);
+    private Block Entries => new(_slots.Count, _pattern.Rows.Length);
 
     /// <summary>Forgets earlier steps, so that a run does not depend on the one before it.</summary>
     public void Reset()
     {
         _lastLength = 0;
         _mode.AsSpan().Fill(1);
+        foreach (var system in _systems.Values)
+        {
+            system.Reset();
+        }
     }
 
     public override void Attempt(Regime regime)
@@ -59,7 +64,7 @@ internal sealed class RosenbrockStepper : Stepper
         }
 
         _frame.Run(_kernels[0]);
-        Factor();
+        _system.Factor(1 / (Rodas5P.Gamma * _frame[Slots.StepLength]), _frame[Entries], _frame[Weights]);
         for (var stage = 0; stage < StageCount; stage++)
         {
             _system.Solve(_frame[_slots.Stage(stage)]);
@@ -91,7 +96,7 @@ internal sealed class RosenbrockStepper : Stepper
             _image.AsSpan().Clear();
             for (var i = 0; i < entries.Length; i++)
             {
-                var (row, column) = Math.DivRem(_places[i], _mode.Length);
+                var (row, column) = (_pattern.Rows[i], _pattern.Columns[i]);
                 _image[row] += double.IsFinite(entries[i]) ? Math.Abs(entries[i]) * _mode[column] : 0;
             }
 
@@ -108,33 +113,14 @@ internal sealed class RosenbrockStepper : Stepper
 
     private void Adopt(Regime regime)
     {
-        (_regime, _places) = (regime, regime.Jacobian!.Places);
+        (_regime, _pattern) = (regime, regime.Jacobian!.Pattern);
+        _system = _systems.GetValueOrDefault(regime) ?? (_systems[regime] = LinearSystem.For(_pattern));
         _frame.Reserve(Entries.End);
         for (var i = 0; i <= StageCount; i++)
         {
             var stage = i;
-            _kernels[i] = regime.Kernels.Get("rosenbrock", stage, Lanes.Single, b => Write(b, regime, stage));
+            _kernels[i] = regime.Kernels.Get("rosenbrock", stage, Lanes.Single, b => Write(b, regime, stage), _slots.Loop);
         }
-    }
-
-    private void Factor()
-    {
-        var (matrix, n) = (_system.Matrix, _mode.Length);
-        var entries = _frame[Entries];
-        matrix.AsSpan().Clear();
-        for (var i = 0; i < entries.Length; i++)
-        {
-            // An infinite slope, such as a root's at zero, is left to the error control.
-            matrix[_places[i]] = double.IsFinite(entries[i]) ? -entries[i] : 0;
-        }
-
-        var diagonal = 1 / (Rodas5P.Gamma * _frame[Slots.StepLength]);
-        for (var i = 0; i < n; i++)
-        {
-            matrix[i * (n + 1)] += diagonal;
-        }
-
-        _system.Factor(_frame[Weights]);
     }
 
     private double SquaredNorm(Block block)
@@ -179,9 +165,7 @@ internal sealed class RosenbrockStepper : Stepper
         if (stage == 0)
         {
             (b[Slots.StepStart], b[Slots.StepLength]) = (start, h);
-            var present = _model.AtPresent(b);
-            b[Entries] = present.Translate(regime.Jacobian!.Entries);
-            b[ByTime] = Array.ConvertAll(present.Translate(regime.Jacobian.ByTime), slope => (slope * 0).Is(0) & slope);
+            b.Call(regime.Kernels, "jacobian", c => WriteJacobian(c, regime.Jacobian!));
             b[Weights] = Tolerances.Weights(b, _model, state, state);
         }
         else
@@ -195,6 +179,13 @@ internal sealed class RosenbrockStepper : Stepper
 
         var weight = Rodas5P.TimeWeights[stage];
         b[_slots.Stage(stage)] = weight == 0 ? rates : [.. rates.Select((rate, i) => b[ByTime[i]].MultiplyAdd(h * weight, rate))];
+    }
+
+    private void WriteJacobian(KernelBuilder b, SparseJacobian jacobian)
+    {
+        var present = _model.AtPresent(b);
+        b[Entries] = present.Translate(jacobian.Entries);
+        b[ByTime] = Array.ConvertAll(present.Translate(jacobian.ByTime), slope => (slope * 0).Is(0) & slope);
     }
 
     private void WriteEnd(KernelBuilder b, Regime regime, Value h)

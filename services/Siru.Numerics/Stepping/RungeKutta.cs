@@ -12,11 +12,13 @@ internal sealed class RungeKutta(KernelBuilder b, LoweredModel model, Regime reg
 
     /// <summary>The kernel that completes the last step's interpolant. It runs only for a step that is looked into.</summary>
     public static Kernel InterpolantKernel(LoweredModel model, Regime regime, Tableau tableau, Lanes lanes) =>
-        regime.Kernels.Get("interpolant", tableau, lanes, b => new RungeKutta(b, model, regime, tableau).Interpolate());
+        regime.Kernels.Get(
+            "interpolant", tableau, lanes, b => new RungeKutta(b, model, regime, tableau).Interpolate(), model.Slots.Loop);
 
     /// <summary>The kernel for |hλ|² of the last step, from the two stages at its end (Hairer and Wanner's test).</summary>
     public static Kernel StiffnessKernel(LoweredModel model, Regime regime, Tableau tableau, Lanes lanes) =>
-        regime.Kernels.Get("stiffness", tableau, lanes, b => new RungeKutta(b, model, regime, tableau).MeasureStiffness());
+        regime.Kernels.Get(
+            "stiffness", tableau, lanes, b => new RungeKutta(b, model, regime, tableau).MeasureStiffness(), model.Slots.Loop);
 
     /// <summary>Steps from the present to a time, and gives the state and the rate there.</summary>
     /// <param name="end">Where the step ends.</param>
@@ -68,7 +70,7 @@ internal sealed class RungeKutta(KernelBuilder b, LoweredModel model, Regime reg
     /// </summary>
     public Value SquaredError(Value[] next)
     {
-        var undefined = Sum(next.Select((y, i) => tableau.Corrections is null ? y - y : (y + _stages[^1][i]) * 0));
+        var undefined = b.Sum(next.Select((y, i) => tableau.Corrections is null ? y - y : (y + _stages[^1][i]) * 0));
         if (tableau.Error is null)
         {
             return undefined;
@@ -140,18 +142,6 @@ internal sealed class RungeKutta(KernelBuilder b, LoweredModel model, Regime reg
 
     private Value[] Weights(Value[] next) => Tolerances.Weights(b, model, b[_slots.Coefficient(0)], next);
 
-    private static Value SumOfSquares(Value[] values, Value[] weights) =>
-        Sum(values.Select((value, i) => value * weights[i] * (value * weights[i])));
-
-    // In pairs, for a short chain of dependent additions.
-    private static Value Sum(IEnumerable<Value> terms)
-    {
-        var queue = new Queue<Value>(terms);
-        while (queue.Count > 1)
-        {
-            queue.Enqueue(queue.Dequeue() + queue.Dequeue());
-        }
-
-        return queue.Dequeue();
-    }
+    private Value SumOfSquares(Value[] values, Value[] weights) =>
+        b.Sum(values.Select((value, i) => value * weights[i] * (value * weights[i])));
 }

@@ -1,26 +1,33 @@
-namespace Siru.Numerics.Stepping;
+namespace Siru.Numerics.LinearAlgebra;
 
 /// <summary>
-/// An LU factorisation that reuses its memory, since a step may not allocate, and that skips the zeros outside each row's
-/// span, so that a chain of compartments costs far less than a full matrix.
+/// An LU factorisation with partial pivoting that reuses its memory, since a step may not allocate, and that skips the
+/// zeros outside each row's span.
 /// </summary>
-internal sealed class LinearSystem(int size)
+internal sealed class DenseLU(SparsityPattern pattern) : LinearSystem
 {
-    private readonly int[] _pivots = new int[size];
-    private readonly int[] _rowStart = new int[size];
-    private readonly int[] _rowEnd = new int[size];
-    private readonly double[] _rowWeights = new double[size];
+    private readonly int _size = pattern.Size;
+    private readonly int[] _places = [.. pattern.Rows.Zip(pattern.Columns, (row, column) => (row * pattern.Size) + column)];
+    private readonly int[] _pivots = new int[pattern.Size];
+    private readonly int[] _rowStart = new int[pattern.Size];
+    private readonly int[] _rowEnd = new int[pattern.Size];
+    private readonly double[] _rowWeights = new double[pattern.Size];
+    private readonly double[] _matrix = new double[checked(pattern.Size * pattern.Size)];
 
-    /// <summary>The row-major matrix; factoring overwrites it.</summary>
-    public double[] Matrix { get; } = new double[size * size];
-
-    /// <summary>
-    /// Factors with pivots judged in the given units of each row, so that a tiny state is not solved for by way of a large
-    /// one. A singular matrix gives solutions that are not finite.
-    /// </summary>
-    public void Factor(ReadOnlySpan<double> rowWeights)
+    public override void Factor(double shift, ReadOnlySpan<double> entries, ReadOnlySpan<double> rowWeights)
     {
-        var (a, n) = (Matrix, size);
+        var (a, n) = (_matrix, _size);
+        a.AsSpan().Clear();
+        for (var i = 0; i < entries.Length; i++)
+        {
+            a[_places[i]] = Negated(entries[i]);
+        }
+
+        for (var i = 0; i < n; i++)
+        {
+            a[i * (n + 1)] += shift;
+        }
+
         rowWeights.CopyTo(_rowWeights);
         for (var k = 0; k < n; k++)
         {
@@ -42,10 +49,9 @@ internal sealed class LinearSystem(int size)
         }
     }
 
-    /// <summary>Replaces a right-hand side by the solution.</summary>
-    public void Solve(Span<double> x)
+    public override void Solve(Span<double> x)
     {
-        var (a, n) = (Matrix, size);
+        var (a, n) = (_matrix, _size);
         for (var k = 0; k < n; k++)
         {
             var sum = x[_pivots[k]];
@@ -72,8 +78,8 @@ internal sealed class LinearSystem(int size)
 
     private void Eliminate(int k)
     {
-        var n = size;
-        var top = Matrix.AsSpan(k * n, n);
+        var n = _size;
+        var top = _matrix.AsSpan(k * n, n);
         var (start, end) = (0, n);
         while (start < k && top[start] == 0)
         {
@@ -89,7 +95,7 @@ internal sealed class LinearSystem(int size)
         var inverse = top[k] = 1 / top[k];
         for (var row = k + 1; row < n; row++)
         {
-            var below = Matrix.AsSpan(row * n, n);
+            var below = _matrix.AsSpan(row * n, n);
             if (below[k] != 0)
             {
                 var factor = below[k] *= inverse;
@@ -103,7 +109,7 @@ internal sealed class LinearSystem(int size)
 
     private void SwapRows(int first, int second)
     {
-        var (a, n) = (Matrix, size);
+        var (a, n) = (_matrix, _size);
         (_rowWeights[first], _rowWeights[second]) = (_rowWeights[second], _rowWeights[first]);
         for (var j = 0; j < n; j++)
         {
