@@ -35,6 +35,16 @@ internal sealed record Problem(string Name, string Text, double End)
             $"x{i}' = (x{(i + 1) % 200} - x{(i + 198) % 200})*x{(i + 199) % 200} - x{i} + 8\nx{i}(0) = 8 + sin({i})")),
         End: 1);
 
+    public static Problem Fisher => new(
+        "fisher",
+        string.Join('\n', Enumerable.Range(0, 1000).Select(i =>
+            $"u{i}' = 10000*(u{Math.Max(i - 1, 0)} - 2*u{i} + u{Math.Min(i + 1, 999)}) + u{i}*(1 - u{i})\n"
+            + $"u{i}(0) = {(i < 50 ? 1 : 0)}")),
+        End: 5);
+
+    /// <summary>Whether each run reads and compiles the text anew.</summary>
+    public bool IncludesCompiling { get; init; }
+
     public string? Preset { get; init; }
 
     public string[] Varied { get; init; } = [];
@@ -63,17 +73,18 @@ internal sealed record Problem(string Name, string Text, double End)
     /// <summary>The final states, member by member, on one thread. Setting up the run is part of it.</summary>
     public double[] Solve(SolverOptions options)
     {
-        var settings = Settings(options);
+        var model = IncludesCompiling ? new(ModelReader.Read(Text).Model!) : _model;
+        var settings = Settings(model, options);
         if (Varied.Length > 0)
         {
-            var ensemble = new Ensemble(_model, settings, new() { Varied = Varied, Times = [End] });
+            var ensemble = new Ensemble(model, settings, new() { Varied = Varied, Times = [End] });
             var outcomes = new MemberOutcome[Members.Length / Varied.Length];
             var results = new double[outcomes.Length * ensemble.Width];
             ensemble.Run(Members, results, outcomes, new() { MaxDegreeOfParallelism = 1 });
             return results;
         }
 
-        var simulation = new Simulation(_model, settings, End);
+        var simulation = new Simulation(model, settings, End);
         var row = new double[States + 1];
         while (!simulation.IsFinished)
         {
@@ -83,9 +94,9 @@ internal sealed record Problem(string Name, string Text, double End)
         return row[1..];
     }
 
-    private RunSettings Settings(SolverOptions options)
+    private RunSettings Settings(CompiledModel model, SolverOptions options)
     {
-        var inputs = new Inputs(_model.Model);
+        var inputs = new Inputs(model.Model);
         if (Preset is not null)
         {
             inputs.Apply(Preset);

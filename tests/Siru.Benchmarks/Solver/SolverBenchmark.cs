@@ -9,7 +9,7 @@ namespace Siru.Benchmarks.Solver;
 /// <summary>The solver against Boost.odeint, SciPy, CVODE and deSolve, on the same problems in the same run.</summary>
 internal static class SolverBenchmark
 {
-    private static readonly string[] Groups = ["rk4", "sweep", "single", "scipy", "stiff", "delay", "large"];
+    private static readonly string[] Groups = ["rk4", "sweep", "single", "scipy", "stiff", "delay", "large", "chain"];
 
     public static Command Create()
     {
@@ -25,6 +25,7 @@ internal static class SolverBenchmark
         using var folder = new TemporaryFolder();
         var odeint = new Peer("Boost.odeint", "odeint.cpp", folder);
         var cvode = new Peer("CVODE", "cvode.cpp", folder, "-lsundials_cvode");
+        var lsoda = new Peer("SciPy LSODA, banded", "lsoda.py", folder);
         Problem[] singles = [Problem.Lorenz, Problem.Named("lotka-volterra", 50), Problem.Named("siru", 100)];
         Console.WriteLine($"Vectors: {(Avx512F.IsSupported ? "AVX-512" : Avx2.IsSupported ? "AVX2" : "128 bits")}");
         if (groups.Contains("rk4"))
@@ -55,6 +56,11 @@ internal static class SolverBenchmark
             ],
             "delay" => [(Problem.Named("sir-delay", 54), "30x", new Peer("deSolve", "dede.R", folder), Method.Auto)],
             "large" => [(Problem.Lorenz96, "", odeint, Method.Auto)],
+            "chain" =>
+            [
+                (Problem.Fisher, "", lsoda, Method.Auto),
+                (Problem.Fisher with { Name = "fisher, compiling included", IncludesCompiling = true }, "", lsoda, Method.Auto),
+            ],
             _ => [],
         };
     }
