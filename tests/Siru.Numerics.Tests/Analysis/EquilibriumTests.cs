@@ -169,6 +169,10 @@ public sealed class EquilibriumTests
         + " | J' = I/15 + A*(10 I + 20 J) - 10 J - J/60 | infected I, J").Equilibria.Count);
 
     [Fact]
+    public void Find_EmptyPopulationUnderStandardIncidence_HasNoLinearisation() => Assert.Equal(Unknown, Assert.Single(Survey(
+        "S' = 0.1 S - S I/(S + I) | I' = S I/(S + I) - 0.5 I | infected I | S(0) = 1 | I(0) = 0.1").Equilibria).Kind);
+
+    [Fact]
     public void Find_RateThatCancelsOnlyAtRest_IsNoConservedTotal() =>
         Assert.Empty(Survey("x' = x - x(t - 1) | y' = x - y | x(0) = 1 | y(0) = 0").Totals);
 

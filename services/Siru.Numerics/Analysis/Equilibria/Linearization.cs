@@ -161,7 +161,10 @@ internal static class Linearization
             var (field, region) = (finder.Field, finder.Region);
             double[] step = [.. point.Select((x, i) => (1 + (0.37 * i)) * (1e-14 + (1e-13 * Math.Abs(x) / region.Widths[i])))];
             var ahead = JacobianAt(field, region.Move(point, step, size));
-            return (ahead - JacobianAt(field, region.Move(point, step, -size))).PointwiseAbs();
+            var behind = JacobianAt(field, region.Move(point, step, -size));
+
+            // At the origin S I/N has a limit but no slope, though its slopes ahead and behind agree.
+            return (ahead - behind).PointwiseAbs().PointwiseMaximum((ahead - here).PointwiseAbs());
         }
     }
 }
