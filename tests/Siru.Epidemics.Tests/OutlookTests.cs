@@ -1,6 +1,7 @@
 using CsCheck;
 using Siru.Epidemics.Models;
 using Siru.Modeling;
+using Siru.Testing;
 using static Siru.Epidemics.Tests.Outbreaks;
 
 namespace Siru.Epidemics.Tests;
@@ -113,9 +114,11 @@ public sealed class OutlookTests
     public void Forecast_ArbitraryCounts_IsSoundOrRefused()
     {
         var step = Gen.Frequency((6, Gen.Double[0, 50]), (4, Gen.Const(0.0)), (1, Gen.Double[-60, 3000]));
-        Gen.Select(step.Array[1, 40], Gen.Int[0, 3].Select(i => EpidemicModel.Names[i]), Gen.Double[3.7, 9]).Sample(
-            (daily, model, digits) =>
+        Gen.Select(step.Array[1, 40], Gen.Int[0, 3].Select(i => EpidemicModel.Names[i]), Gen.Double[3.7, 9]).ForAll(
+            40,
+            drawn =>
             {
+                var (daily, model, digits) = drawn;
                 try
                 {
                     var settings = new ForecastSettings { Population = Math.Pow(10, digits), Model = model };
@@ -125,10 +128,7 @@ public sealed class OutlookTests
                 {
                     Assert.Contains(refusal.Setting, new[] { "cases", "population" });
                 }
-            },
-            seed: "0000000000001",
-            iter: 40,
-            threads: 1);
+            });
     }
 
     [Fact]

@@ -37,7 +37,10 @@ internal sealed class FitSearch(SearchSpace space, Scorer scorer, ForecastSettin
 
         if (Best is null)
         {
-            throw new InvalidForecastException("t1", $"The counts do not grow between t1 and t2, so there is nothing to fit.");
+            throw settings.T1 is null
+                ? new InvalidForecastException(
+                    "cases", $"The counts have no stretch of early growth, so there is nothing to fit.")
+                : new InvalidForecastException("t1", $"The counts do not grow between t1 and t2, so there is nothing to fit.");
         }
 
         foreach (var fraction in _refine ? Refine() : [])
