@@ -8,7 +8,9 @@ namespace Siru.Numerics.Compilation;
 internal sealed class FallbackKernel(Func<bool, Kernel> compile, int flag)
 {
     private readonly Kernel _quick = compile(false);
-    private readonly Lazy<Kernel> _careful = new(() => compile(true));
+
+    // Two threads may both compile it, which does no harm.
+    private Kernel? _careful;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run(Frame frame)
@@ -20,5 +22,5 @@ internal sealed class FallbackKernel(Func<bool, Kernel> compile, int flag)
         }
     }
 
-    private void RunCareful(Frame frame) => frame.Run(_careful.Value);
+    private void RunCareful(Frame frame) => frame.Run(_careful ??= compile(true));
 }

@@ -24,8 +24,8 @@ internal sealed class Integrator
     private readonly Diagnosis _diagnosis;
     private readonly StepPlanner _planner;
     private readonly Equations _equations;
-    private readonly Substepping _substeps;
     private readonly WarningLog _warnings;
+    private Substepping? _substeps;
     private Kernel? _cut;
     private Stepper? _uninterpolated;
     private StallDetector _stalls;
@@ -38,7 +38,6 @@ internal sealed class Integrator
         _prepare = new(takesLimits => _model.PrepareKernel(Lanes.Single, takesLimits), Slots.IsNearLimit);
         _methods = new MethodChoice(Frame, _model, plan.Options);
         _equations = new Equations(Frame, _model, _methods);
-        _substeps = new Substepping(Frame, _model, _methods);
         _warnings = new WarningLog(_model);
         _modes = new Modes(Frame, _model, plan.InterpolantRows, _warnings);
         _events = _model.Conditions.Length > 0 ? new EventHandling(Frame, _model, _modes, _warnings) { Log = log } : null;
@@ -200,6 +199,7 @@ internal sealed class Integrator
         }
 
         _uninterpolated = null;
+        _substeps ??= new Substepping(Frame, _model, _methods);
         if (_stalls.FirstCollapseAt(Time) && _diagnosis.MayBeStiffness() && _methods.TryStiff(_equations.Current))
         {
             _planner.Step = 1000 * _planner.LeastStep;

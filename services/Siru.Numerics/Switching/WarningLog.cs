@@ -9,16 +9,14 @@ internal sealed class WarningLog(LoweredModel model)
 {
     private const int MostWarnings = 100;
 
-    private readonly HashSet<int> _doubtedModes = [];
-    private readonly HashSet<string> _topics = [];
     private readonly List<RunWarning> _warnings = [];
+    private HashSet<int>? _doubtedModes;
 
     public IReadOnlyList<RunWarning> Warnings => _warnings;
 
     public void Reset()
     {
-        _doubtedModes.Clear();
-        _topics.Clear();
+        _doubtedModes?.Clear();
         _warnings.Clear();
     }
 
@@ -51,7 +49,7 @@ internal sealed class WarningLog(LoweredModel model)
     /// <summary>A switch so near its threshold that the solver's error could decide the matter.</summary>
     public void TooCloseToTell(Switch doubted, double time, bool isTaken)
     {
-        if (!_doubtedModes.Add(doubted.Mode))
+        if (!(_doubtedModes ??= []).Add(doubted.Mode))
         {
             return;
         }
@@ -66,7 +64,7 @@ internal sealed class WarningLog(LoweredModel model)
 
     private void Add(string topic, string message)
     {
-        if (_warnings.Count < MostWarnings && _topics.Add(topic))
+        if (_warnings.Count < MostWarnings && !_warnings.Exists(warning => warning.Topic == topic))
         {
             _warnings.Add(new RunWarning(topic, message));
         }
