@@ -72,8 +72,7 @@ internal sealed class Recovery(string folder, Document document, Filing filing, 
     {
         var work = UnsavedWork.Read(path);
         int count = work.Lecture.Slides.Count;
-        string name = Path.GetFileName(work.Lecture.Path) ?? work.Lecture.Slides[0].Scene.Name()
-            + (work.Lecture.Slides.Count > 1 ? $" ({work.Lecture.Slides.Count} scenes)" : "");
+        string name = Path.GetFileName(work.Lecture.Path) ?? work.Lecture.Slides[0].Scene.Name();
         string answer = await notices.AskAsync(
             "Go on with the work that was not saved?",
             $"{name}{(count > 1 ? $", {count} scenes" : "")}, {work.Time:d MMM, HH:mm}.",
