@@ -2,7 +2,6 @@ using System.Diagnostics.Tracing;
 using CsCheck;
 using Siru.Modeling.Expressions;
 using Siru.Numerics.Compilation;
-using Siru.Numerics.Runs;
 using static Siru.Numerics.Tests.Solver.Trajectory;
 
 namespace Siru.Numerics.Tests.Solver;
@@ -100,27 +99,8 @@ public sealed class CompilationTests
     [InlineData("lorenz", Method.Rodas5P)]
     [InlineData("mackey-glass", Method.Auto)]
     [InlineData("v' = 2 - abs(v) + if(mod(t, 1) < 0.5, 1, 0) | v(0) = 0 | when v > 1: v = -1", Method.Auto)]
-    public void Step_OnceWarm_AllocatesNothing(string text, Method method)
-    {
-        var model = Compile(text);
-        var settings = Settings(model, double.PositiveInfinity, new() { Method = method });
-        var integrator = new Integrator(new RunPlan(model, settings));
-        integrator.Begin(settings.Inputs.Given);
-        Allocated();
-        Assert.Equal(0, Math.Min(Allocated(), Allocated()));
-        Assert.Null(integrator.Ending);
-
-        long Allocated()
-        {
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            for (var i = 0; i < 3000; i++)
-            {
-                integrator.Advance();
-            }
-
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-    }
+    public void Step_OnceWarm_AllocatesNothing(string text, Method method) =>
+        WarmSteps.AllocateNothing(text, method, steps: 3000);
 
     [Fact]
     public async Task Model_OfTwoHundredStates_CompilesToOptimisedCode()

@@ -1,4 +1,3 @@
-using Siru.Numerics.Runs;
 using static Siru.Numerics.Tests.Solver.Trajectory;
 
 namespace Siru.Numerics.Tests.Solver;
@@ -56,27 +55,7 @@ public sealed class LargeModelTests
     [Theory]
     [InlineData(Method.Tsit5)]
     [InlineData(Method.Rodas5P)]
-    public void Step_OnceWarm_AllocatesNothing(Method method)
-    {
-        var model = Compile(Ring(40));
-        var settings = Settings(model, double.PositiveInfinity, new() { Method = method });
-        var integrator = new Integrator(new RunPlan(model, settings));
-        integrator.Begin(settings.Inputs.Given);
-        Allocated();
-        Assert.Equal(0, Math.Min(Allocated(), Allocated()));
-        Assert.Null(integrator.Ending);
-
-        long Allocated()
-        {
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            for (var i = 0; i < 300; i++)
-            {
-                integrator.Advance();
-            }
-
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-    }
+    public void Step_OnceWarm_AllocatesNothing(Method method) => WarmSteps.AllocateNothing(Ring(40), method, steps: 300);
 
     private static string Idle(int count, string name) =>
         string.Join(" | ", Enumerable.Range(0, count).Select(i => $"{name}{i}' = 0 | {name}{i}(0) = 1"));
