@@ -2,19 +2,14 @@ using Siru.Naming;
 
 namespace Siru.Modeling;
 
-/// <summary>When two spellings are one name: β is beta and x₁ is x1. A model keeps the spelling of each declaration.</summary>
-public static class Names
+/// <summary>The looser ways to match a name: a preset's in any case, and several that are run together.</summary>
+internal static class Names
 {
     private const int LongestProduct = 16;
 
-    /// <inheritdoc cref="Spelling.Canonical"/>
-    public static string Canonical(string name) => Spelling.Canonical(name);
-
     /// <summary>What preset names are compared by, so that south-korea finds "South Korea".</summary>
     internal static string Loose(string name) =>
-        string.Concat(Canonical(name).Where(c => c is not (' ' or '-' or '_'))).ToLowerInvariant();
-
-    internal static bool HasGreek(string name) => Spelling.HasGreek(name);
+        string.Concat(Spelling.Canonical(name).Where(c => c is not (' ' or '-' or '_'))).ToLowerInvariant();
 
     /// <summary>The known names that this one is run together from, as βSI is, or null unless there is just one way.</summary>
     internal static List<string>? Factors(string name, Func<string, bool> isKnown)
@@ -31,7 +26,7 @@ public static class Names
         {
             for (var end = start + 1; end <= name.Length; end++)
             {
-                if (ways[end] > 0 && isKnown(Canonical(name[start..end])))
+                if (ways[end] > 0 && isKnown(Spelling.Canonical(name[start..end])))
                 {
                     (ways[start], ends[start]) = (ways[start] + ways[end], end);
                 }

@@ -1,5 +1,6 @@
 using Siru.Modeling.Expressions;
 using Siru.Modeling.Syntax;
+using Siru.Naming;
 
 namespace Siru.Modeling.Binding;
 
@@ -23,7 +24,7 @@ internal sealed class ModelBinder
         ModelSyntax syntax, DiagnosticBag diagnostics, bool needsStart = true, IEnumerable<string>? setConstants = null)
     {
         var numbers = PlainNumbers.In(syntax.Statements);
-        var set = (setConstants ?? []).Select(Names.Canonical).ToHashSet();
+        var set = (setConstants ?? []).Select(Spelling.Canonical).ToHashSet();
         var statements = PlainNumbers.AsParameters(syntax.Statements, numbers.Where(number => set.Contains(number.Name.Key)));
         var binder = new ModelBinder(statements, diagnostics);
         var model = binder.Bind(needsStart) with { Description = syntax.Description };

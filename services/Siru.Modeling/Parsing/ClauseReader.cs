@@ -1,5 +1,6 @@
 using Siru.Modeling.Binding;
 using Siru.Modeling.Syntax;
+using Siru.Naming;
 
 namespace Siru.Modeling.Parsing;
 
@@ -93,7 +94,7 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
     /// </summary>
     private IEnumerable<Token> Separate(Token token)
     {
-        if (token.Kind != TokenKind.Name || !Names.HasGreek(token.Text) || IsKnown(Names.Canonical(token.Text))
+        if (token.Kind != TokenKind.Name || !Spelling.HasGreek(token.Text) || IsKnown(Spelling.Canonical(token.Text))
             || Names.Factors(token.Text, IsKnown) is not { } factors)
         {
             return [token];

@@ -1,4 +1,5 @@
 using Siru.Modeling.Syntax;
+using Siru.Naming;
 
 namespace Siru.Modeling.Parsing;
 
@@ -14,7 +15,7 @@ internal static class DerivativeNotation
             var rest = token is { Kind: TokenKind.Name, Text: ['d', ..] }
                 ? new TokenCursor(tokens, token.Place) { Position = at }
                 : null;
-            if (rest is not null && Read(rest) is { } name && isState(Names.Canonical(name)))
+            if (rest is not null && Read(rest) is { } name && isState(Spelling.Canonical(name)))
             {
                 (token, at) = (token with { Text = name, Place = token.Place.To(rest.Previous.Place) }, rest.Position - 1);
             }

@@ -1,3 +1,5 @@
+using Siru.Naming;
+
 namespace Siru.Modeling.Syntax;
 
 /// <summary>
@@ -34,7 +36,7 @@ internal sealed record NameNode(Place Place, string Text) : Node(Place)
     public const string Time = "t";
 
     /// <summary>What the name is compared by.</summary>
-    public string Key { get; } = Names.Canonical(Text);
+    public string Key { get; } = Spelling.Canonical(Text);
 }
 
 internal sealed record CallNode(Place Place, NameNode Function, IReadOnlyList<Node> Arguments) : Node(Place)

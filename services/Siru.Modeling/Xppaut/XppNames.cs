@@ -1,4 +1,5 @@
 using Siru.Modeling.Syntax;
+using Siru.Naming;
 
 namespace Siru.Modeling.Xppaut;
 
@@ -87,7 +88,7 @@ internal sealed class XppNames
     }
 
     private static string Regular(string name) =>
-        (char.IsAsciiDigit(name[0]) ? "_" : "") + Names.Canonical(name).Replace("'", "_prime", StringComparison.Ordinal);
+        (char.IsAsciiDigit(name[0]) ? "_" : "") + Spelling.Canonical(name).Replace("'", "_prime", StringComparison.Ordinal);
 
     /// <summary>The name, or one like it if the .siru text needs the word for itself.</summary>
     private string Printable(XppText name) => _reserved.Contains(name.Value) ? Fresh(name.Value, name.Place).Text : name.Value;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Siru.Modeling;
 using Siru.Modeling.Expressions;
+using Siru.Naming;
 using Siru.Numerics.Compilation;
 
 namespace Siru.Numerics.Lowering;
@@ -66,12 +67,12 @@ internal sealed class LoweredModel
         _outputs["t"] = graph.Time;
         foreach (var name in model.Quantities.Select(q => q.Name).Concat(model.Parameters.Select(p => p.Name)))
         {
-            _outputs[Names.Canonical(name)] = ready.Dequeue();
+            _outputs[Spelling.Canonical(name)] = ready.Dequeue();
         }
 
         for (var i = 0; i < n; i++)
         {
-            _outputs[Names.Canonical(model.States[i].Name)] = graph.State(i);
+            _outputs[Spelling.Canonical(model.States[i].Name)] = graph.State(i);
         }
 
         Frozen = new Regime(frozenRates, [.. switches.Watched.Select(watched => watched with { Function = ready.Dequeue() })]);
@@ -154,7 +155,7 @@ internal sealed class LoweredModel
 
     public IEnumerable<string> OutputNames => _outputs.Keys;
 
-    public Expr? Output(string name) => _outputs.GetValueOrDefault(Names.Canonical(name));
+    public Expr? Output(string name) => _outputs.GetValueOrDefault(Spelling.Canonical(name));
 
     public Regime Sliding(Switch surface) => _slides.GetOrAdd(surface, Frozen.SlidingAlong);
 

@@ -1,5 +1,6 @@
 using Siru.Modeling;
 using Siru.Modeling.Expressions;
+using Siru.Naming;
 using Siru.Server.Requests;
 using Siru.V1;
 using static Siru.Server.Requests.BadRequestException;
@@ -56,7 +57,7 @@ internal static class ObservedData
 
         Expr[] root = [read.Model.Quantities[^1].Value];
         var columns = read.Model.Parameters.Select(
-            p => request.Columns.First(column => Names.Canonical(column.Name) == p.Name).Values).ToList();
+            p => request.Columns.First(column => Spelling.Canonical(column.Name) == p.Name).Values).ToList();
         var used = Expr.PostOrder(root).Where(node => node.Op == Op.Parameter).Select(node => columns[node.Index]).ToList();
         return [.. request.Times.Select((time, row) =>
         {

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Caching.Memory;
 using Siru.Modeling;
+using Siru.Naming;
 using Siru.Server.Compute;
 using Siru.Server.Hosting;
 using Siru.V1;
@@ -67,8 +68,8 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
             return read;
         }
 
-        var keys = set.Select(Names.Canonical).ToHashSet();
-        string[] chosen = [.. constants.Select(constant => Names.Canonical(constant.Name)).Where(keys.Contains)];
+        var keys = set.Select(Spelling.Canonical).ToHashSet();
+        string[] chosen = [.. constants.Select(constant => Spelling.Canonical(constant.Name)).Where(keys.Contains)];
         return chosen.Length == 0 ? read : await LookUpAsync(reference, extras, needsStart, chosen, cancellation);
     }
 
