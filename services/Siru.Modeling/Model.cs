@@ -22,6 +22,9 @@ public sealed record Model
     /// <summary>The named quantities, any of which can be an output.</summary>
     public IReadOnlyList<Quantity> Quantities { get; init; } = [];
 
+    /// <summary>The indexed names. Their elements stand among the states, parameters and quantities like any other.</summary>
+    public IReadOnlyList<Family> Families { get; init; } = [];
+
     public IReadOnlyList<ModelEvent> Events { get; init; } = [];
 
     /// <summary>The flows of a compartment model. They are already summed into the states' rates.</summary>
@@ -140,8 +143,21 @@ public sealed record Timetable(Expr Period, Expr? From, Expr? To);
 
 public sealed record Assignment(int State, Expr Value);
 
-/// <summary>A flow between two states; null is the world outside the model.</summary>
-public sealed record Flow(int? From, int? To, Expr Rate, string Label);
+/// <summary>A flow or a reaction. An empty side is the world outside the model.</summary>
+public sealed record Flow(IReadOnlyList<FlowEnd> Sources, IReadOnlyList<FlowEnd> Targets, Expr Rate, string Label)
+{
+    /// <summary>The first state that it takes from, if any.</summary>
+    public int? From => Sources is [var first, ..] ? first.State : null;
+
+    /// <summary>The first state that it adds to, if any.</summary>
+    public int? To => Targets is [var first, ..] ? first.State : null;
+
+    /// <summary>The states on both sides.</summary>
+    public IEnumerable<int> States => Sources.Concat(Targets).Select(end => end.State);
+}
+
+/// <summary>A state on one side of a flow, and how many of it one firing takes or makes.</summary>
+public sealed record FlowEnd(int State, double Count = 1);
 
 /// <summary>Named values for parameters and initial states.</summary>
 public sealed record Preset(string Name, IReadOnlyDictionary<string, double> Values)

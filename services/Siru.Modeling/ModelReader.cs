@@ -17,12 +17,14 @@ public static class ModelReader
     /// <param name="extraQuantities">Expressions in the .siru language, to add to the model's quantities under any names.</param>
     /// <param name="needsStart">Whether a state without an initial value is an error.</param>
     /// <param name="setConstants">Those of the model's <see cref="Model.Constants"/> to read as parameters.</param>
+    /// <param name="files">The numbers of the files that the text names.</param>
     public static ReadResult Read(
         string text,
         ModelFormat format = ModelFormat.Siru,
         IReadOnlyList<(string Name, string Expression)>? extraQuantities = null,
         bool needsStart = true,
-        IReadOnlyList<string>? setConstants = null)
+        IReadOnlyList<string>? setConstants = null,
+        IReadOnlyList<DataFile>? files = null)
     {
         var diagnostics = new DiagnosticBag();
         try

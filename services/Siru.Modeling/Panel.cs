@@ -5,6 +5,12 @@ public enum PanelKind
     TimeCurves,
     PhasePlane,
     Portrait,
+
+    /// <summary>Families along their index, at one time.</summary>
+    Profile,
+
+    /// <summary>A family's values as colours, over time and its index.</summary>
+    HeatMap,
 }
 
 /// <summary>A picture that a model asks for.</summary>

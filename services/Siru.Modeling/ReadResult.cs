@@ -7,4 +7,7 @@ public sealed record ReadResult(Model? Model, IReadOnlyList<Diagnostic> Diagnost
 {
     /// <summary>The model as .siru text: what was read, or its translation from another format. Empty with no model.</summary>
     public string SiruText { get; init; } = "";
+
+    /// <summary>The names of the <see cref="DataFile"/>s that the text asks for, whether or not it has errors.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
 }

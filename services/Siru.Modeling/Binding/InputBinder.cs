@@ -135,7 +135,7 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
                 Op.Symbol => double.NaN,
                 Op.Parameter or Op.Initial => OrItsLimit(_inputs[node].Value),
                 Op.If => Known(args[Known(args[0]) != 0 ? 1 : 2]),
-                _ => ScalarMath.Apply(node.Op, Known(args[0]), Known(args[^1])),
+                _ => node.Apply(Known(args[0]), Known(args[^1])),
             };
         }
 

@@ -32,13 +32,14 @@ internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
         var factors = statement.Rate is ChainNode { Precedence: Precedence.Product } product
             ? product.Children.ToList()
             : [statement.Rate];
-        if (flow.From is not null && factors[0] is UnaryNode { Operator: Operator.Negate, Operand: NameNode or NumberNode }
+        if (flow.Sources.Count > 0 && factors[0] is UnaryNode { Operator: Operator.Negate, Operand: NameNode or NumberNode }
             && factors.Skip(1).All(factor => factor is NameNode or NumberNode))
         {
             diagnostics.Warn(statement.Rate.Place,
                 "With this minus the flow runs against its arrow. A flow takes from its source without one.");
         }
-        else if (flow.From is { } from && !flow.Rate.DependsOn(Dependence.Past) && !flow.Rate.Is(0) && !Holds(flow.Rate, from))
+        else if (flow.Sources is [{ State: var from }] && !flow.Rate.DependsOn(Dependence.Past) && !flow.Rate.Is(0)
+            && !Holds(flow.Rate, from))
         {
             var x = statement.From!.Text;
             diagnostics.Warn(statement.Rate.Place, $"This is the whole flow, which goes on when {x} is empty. "

@@ -132,9 +132,9 @@ internal sealed class ModelBinder
             _diagnostics.Error(flow.Place, "A flow goes from one state to another, or between a state and the outside.");
         }
 
-        return new Flow(Index(flow.From), Index(flow.To), _expressions.Bind(flow.Rate), flow.RateText);
+        return new Flow(Side(flow.From), Side(flow.To), _expressions.Bind(flow.Rate), flow.RateText);
 
-        int? Index(NameNode? end) => end is null ? null : _scope.Find(end.Key)?.Index;
+        FlowEnd[] Side(NameNode? end) => end is not null && _scope.Find(end.Key) is { } state ? [new(state.Index)] : [];
     }
 
     private List<int> Infected() =>

@@ -18,7 +18,7 @@ public static class Evaluator
                 Op.If => values[args[values[args[0]] != 0 ? 1 : 2]],
                 Op.Delayed or Op.DelayedSlope => leaf(node),
                 _ when args.IsEmpty => leaf(node),
-                _ => ScalarMath.Apply(node.Op, values[args[0]], values[args[^1]]),
+                _ => node.Apply(values[args[0]], values[args[^1]]),
             };
         }
 

@@ -53,11 +53,21 @@ public sealed class Expr
 
     public ImmutableArray<Expr> Args { get; }
 
+    /// <summary>For the constant that is the first argument of <see cref="Op.Piece"/> or <see cref="Op.Entry"/>.</summary>
+    public Column? Column { get; internal init; }
+
     public Dependence Dependence { get; }
 
     public bool DependsOn(Dependence kinds) => (Dependence & kinds) != 0;
 
     public bool Is(double constant) => Op == Op.Constant && Value == constant;
+
+    /// <summary>What the node's operation gives for these values of its first and last arguments.</summary>
+    public double Apply(double a, double b) => Args[0].Column is { } column ? column.Apply(Op, b) : ScalarMath.Apply(Op, a, b);
+
+    public override int GetHashCode() => Id;
+
+    public override bool Equals(object? obj) => ReferenceEquals(this, obj);
 
     /// <summary>
     /// Every node under the roots once, arguments first, leaving out the nodes that <paramref name="skip"/> names and what

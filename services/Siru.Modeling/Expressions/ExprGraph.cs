@@ -4,6 +4,7 @@ namespace Siru.Modeling.Expressions;
 public sealed class ExprGraph
 {
     private readonly Dictionary<Key, Expr> _nodes = [];
+    private readonly Dictionary<Column, Expr> _columns = [];
 
     /// <summary>How many distinct nodes have been made.</summary>
     public int Count => _nodes.Count;
@@ -11,6 +12,11 @@ public sealed class ExprGraph
     public Expr Time => Intern(Op.Time, 0, 0, []);
 
     public Expr Constant(double value) => Intern(Op.Constant, value, 0, []);
+
+    public Expr Column(Column column) => _columns.TryGetValue(column, out var known)
+        ? known
+        : _columns[column] = _nodes[new Key(Op.Constant, 0, 1 + _columns.Count, null, null, null)] =
+            new Expr(_nodes.Count, Op.Constant, double.NaN, 0, []) { Column = column };
 
     public Expr State(int index) => Intern(Op.State, 0, index, []);
 
@@ -47,7 +53,7 @@ public sealed class ExprGraph
 
         if (a.Op == Op.Constant && b.Op == Op.Constant)
         {
-            return Constant(ScalarMath.Apply(op, a.Value, b.Value));
+            return Constant(a.Column?.Apply(op, b.Value) ?? ScalarMath.Apply(op, a.Value, b.Value));
         }
 
         return op switch
@@ -89,6 +95,7 @@ public sealed class ExprGraph
             {
                 Op.Delayed => Delayed(node.Index, args[0]),
                 Op.DelayedSlope => DelayedSlope(node.Index, args[0]),
+                _ when node.Column is { } column => Column(column),
                 _ when args.Length == 0 => Intern(node.Op, node.Value, node.Index, []),
                 _ => Apply(node.Op, args),
             };

@@ -45,6 +45,12 @@ public enum Op
     /// <summary>a - b floor(a/b), which takes the sign of b.</summary>
     Mod,
 
+    /// <summary>How many of a <see cref="Column"/>'s rising values are at most the second argument.</summary>
+    Piece,
+
+    /// <summary>A <see cref="Column"/>'s value at the place that the second argument gives.</summary>
+    Entry,
+
     Sqrt,
     Cbrt,
     Exp,

@@ -76,6 +76,8 @@ internal static class ModelDescriptions
         {
             PanelKind.PhasePlane => PanelDescription.Types.Kind.Phase,
             PanelKind.Portrait => PanelDescription.Types.Kind.Portrait,
+            PanelKind.Profile => PanelDescription.Types.Kind.Profile,
+            PanelKind.HeatMap => PanelDescription.Types.Kind.HeatMap,
             _ => PanelDescription.Types.Kind.Time,
         },
         Title = panel.Title,

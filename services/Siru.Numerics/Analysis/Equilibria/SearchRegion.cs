@@ -13,7 +13,7 @@ internal static class SearchRegion
     public static Region Around(ModelSetting setting, double[] reach)
     {
         var (model, initial) = (setting.Model, setting.InitialState);
-        var compartments = model.Flows.SelectMany(flow => new[] { flow.From, flow.To }).OfType<int>().ToHashSet();
+        var compartments = model.Flows.SelectMany(flow => flow.States).ToHashSet();
         var population = compartments.Sum(state => Math.Abs(initial[state]));
 
         // Room for a pendulum's saddles at ±π, unless the whole model lives on a far smaller scale.

@@ -94,21 +94,17 @@ internal sealed class Transmission
     private void SplitRates()
     {
         var model = _setting.Model;
-        var compartments = model.Flows.SelectMany(flow => new[] { flow.From, flow.To }).OfType<int>().ToHashSet();
-        var flows = model.Flows.Where(flow => IsInfected(flow.From) || IsInfected(flow.To)).ToList();
+        var compartments = model.Flows.SelectMany(flow => flow.States).ToHashSet();
+        var flows = model.Flows.Where(flow => flow.States.Any(state => IsInfected(state))).ToList();
         var equations = Enumerable.Range(0, model.States.Count).Except(compartments).ToList();
         var rates = Graph.Rewrite([.. flows.Select(flow => flow.Rate), .. equations.Select(state => model.States[state].Rate)]);
         foreach (var (i, product) in rates.SelectMany((rate, i) => _splitter.Split(rate).Select(product => (i, product))))
         {
             var flow = i < flows.Count ? flows[i] : null;
-            if ((flow is null ? equations[i - flows.Count] : flow.To) is { } gainer)
+            var losers = flow?.Sources.Select(end => end with { Count = -end.Count }) ?? [];
+            foreach (var (state, count) in (flow?.Targets ?? [new FlowEnd(equations[i - flows.Count])]).Concat(losers))
             {
-                _products.Add((gainer, product, flow));
-            }
-
-            if (flow?.From is { } loser)
-            {
-                _products.Add((loser, product with { Value = Graph.Negate(product.Value) }, flow));
+                _products.Add((state, product with { Value = Graph.Multiply(Graph.Constant(count), product.Value) }, flow));
             }
         }
     }
