@@ -10,6 +10,9 @@ internal static class Limits
     /// <summary>The values in one row of a run or a sweep.</summary>
     public const int Columns = 20_000;
 
+    /// <summary>The files that come with one model. The size of a request bounds their numbers.</summary>
+    public const int DataFiles = 100;
+
     public const int FieldPoints = 160_000;
 
     /// <summary>A run is resumed by computing it again up to there, with nothing to send meanwhile.</summary>

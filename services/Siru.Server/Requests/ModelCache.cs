@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using Microsoft.Extensions.Caching.Memory;
 using Siru.Modeling;
 using Siru.Naming;
@@ -42,7 +43,7 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
         IReadOnlyList<(string Name, string Expression)>? extraQuantities = null,
         string extraField = "model")
     {
-        var (model, diagnostics) = await ReadAsync(reference, set, cancellation, extraQuantities);
+        var (model, diagnostics, _) = await ReadAsync(reference, set, cancellation, extraQuantities);
         return model ?? throw Refusal(diagnostics, extraField);
     }
 
@@ -50,12 +51,12 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
     public async ValueTask<ResolvedModel> ResolveForAnalysisAsync(
         ModelReference? reference, IEnumerable<string> set, CancellationToken cancellation)
     {
-        var (model, diagnostics) = await ReadAsync(reference, set, cancellation, needsStart: false);
+        var (model, diagnostics, _) = await ReadAsync(reference, set, cancellation, needsStart: false);
         return model ?? throw Refusal(diagnostics, "model");
     }
 
     /// <summary>Gives a model, or null if its text has errors, and all that there is to say about the text.</summary>
-    public async ValueTask<(ResolvedModel? Model, IReadOnlyList<Diagnostic> Diagnostics)> ReadAsync(
+    public async ValueTask<Reading> ReadAsync(
         ModelReference? reference,
         IEnumerable<string> set,
         CancellationToken cancellation,
@@ -90,7 +91,12 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
         _ => throw new BadRequestException("model", "Give a catalogue model's name, or a model's text."),
     };
 
-    private async ValueTask<(ResolvedModel? Model, IReadOnlyList<Diagnostic> Diagnostics)> LookUpAsync(
+    // An index, or a loop in XPPAUT's language, can make much of a few words.
+    private static bool MayTakeLong(Key key) => key.Text.Length <= ModelLimits.TextLength
+        && (key.Text.Length + key.Files.Length > LongText
+            || key.Text.Contains(key.Format == ModelFormat.Xppaut ? ".." : "index", StringComparison.Ordinal));
+
+    private async ValueTask<Reading> LookUpAsync(
         ModelReference? reference,
         IReadOnlyList<(string Name, string Expression)>? extras,
         bool needsStart,
@@ -99,30 +105,42 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
     {
         var (text, format) = SourceOf(reference);
         var key = new Key(
-            text, format, extras is null ? "" : string.Concat(extras.Select(Spell)), string.Join(' ', constants));
-        var isCached = _models.TryGetValue(key, out ResolvedModel? model)
-            && (!needsStart || model!.Model.States.All(state => state.HasInitial));
+            text,
+            format,
+            extras is null ? "" : string.Concat(extras.Select(Spell)),
+            string.Join(' ', constants),
+            DataFiles.Content(reference!));
+        var isCached = _models.TryGetValue(key, out Reading? known) && (!needsStart || known!.Model!.HasStart);
         metrics.ModelLookedUp(isCached);
         if (isCached)
         {
-            return (model, model!.Warnings);
+            return known!;
         }
 
-        var read = text.Length is > LongText and <= ModelLimits.TextLength
-            ? await compute.RunAsync(_ => ModelReader.Read(text, format, extras, needsStart, constants), cancellation)
-            : ModelReader.Read(text, format, extras, needsStart, constants);
-        model = read.Model is null ? null : new ResolvedModel(read);
-        if (model is not null)
+        var reading = MayTakeLong(key) ? await compute.RunAsync(_ => Read(), cancellation) : Read();
+        if (reading.Model is { } model)
         {
-            var size = 1 + (model.OperationCount / 2_000) + ((text.Length + key.Extras.Length + key.Constants.Length) / 100_000);
-            _models.Set(key, model, new MemoryCacheEntryOptions { Size = size });
+            var bytes = text.Length + key.Extras.Length + key.Constants.Length + key.Files.Length;
+            var size = 1 + (model.OperationCount / 2_000) + (bytes / 100_000);
+            _models.Set(key, reading, new MemoryCacheEntryOptions { Size = size });
         }
 
-        return (model, read.Diagnostics);
+        return reading;
+
+        Reading Read()
+        {
+            var read = ModelReader.Read(text, format, extras, needsStart, constants, DataFiles.Checked(reference!));
+            return new Reading(read.Model is null ? null : new ResolvedModel(read), read.Diagnostics, read.Files);
+        }
 
         static string Spell((string Name, string Expression) extra) =>
             $"{extra.Name.Length},{extra.Expression.Length}:{extra.Name}{extra.Expression}";
     }
 
-    private sealed record Key(string Text, ModelFormat Format, string Extras, string Constants);
+    /// <param name="Model">Null if the text has errors.</param>
+    /// <param name="Diagnostics">All that there is to say about the text.</param>
+    /// <param name="Files">The files that the text names.</param>
+    public sealed record Reading(ResolvedModel? Model, IReadOnlyList<Diagnostic> Diagnostics, IReadOnlyList<string> Files);
+
+    private sealed record Key(string Text, ModelFormat Format, string Extras, string Constants, ByteString Files);
 }

@@ -11,6 +11,7 @@ internal sealed class ResolvedModel
     {
         (Model, Warnings, SiruText) = (read.Model!, read.Diagnostics, read.SiruText);
         Compiled = new CompiledModel(Model);
+        HasStart = Model.States.All(state => state.HasInitial);
         OperationCount = Expr.PostOrder(
         [
             .. Model.States.SelectMany(state => new[] { state.Rate, state.Initial, state.History ?? state.Initial }),
@@ -27,6 +28,9 @@ internal sealed class ResolvedModel
     public IReadOnlyList<Diagnostic> Warnings { get; }
 
     public string SiruText { get; }
+
+    /// <summary>Whether every state has an initial value, as a run needs.</summary>
+    public bool HasStart { get; }
 
     public int OperationCount { get; }
 

@@ -52,13 +52,14 @@ internal sealed class SolverEndpoint(ModelCache models, ComputeScheduler compute
 
     public override async Task<CheckModelResponse> CheckModel(CheckModelRequest request, ServerCallContext context)
     {
-        var (model, diagnostics) = await models.ReadAsync(
+        var (model, diagnostics, files) = await models.ReadAsync(
             request.Model, request.Values.Keys, context.CancellationToken, needsStart: !request.ForAnalysis);
         return new CheckModelResponse
         {
             Diagnostics = { diagnostics.Select(ModelDescriptions.Describe) },
             Description = model is null ? null : ModelDescriptions.Describe(model, request),
             SiruText = model?.SiruText ?? "",
+            Files = { files },
         };
     }
 

@@ -74,6 +74,32 @@ internal sealed class NumberSpelling
         return decimalMark;
     }
 
+    /// <summary>The decimal mark of numbers that stand alone in their file, with no flag to settle it.</summary>
+    public char DecimalMark(char? separator, List<DataNote> notes)
+    {
+        if (_example is not { } example)
+        {
+            return '.';
+        }
+
+        var readings = NumberText.Read(example);
+        var usual = example.Contains('.') ? (separator is ';' ? null : '.') : separator switch
+        {
+            ',' => '.',
+            ';' => ',',
+            _ => (char?)null,
+        };
+        var mark = (_pointOnly || _commaOnly ? Shown([this]) : usual) ?? throw new CaseDataException(
+            $"{Wording.Quote(example)} may be {Wording.Show(readings.WithPoint)} or {Wording.Show(readings.WithComma)}. "
+            + "Leave out the marks between thousands, or write one more decimal.");
+        if (!_pointOnly && !_commaOnly && example.Contains(','))
+        {
+            notes.Note($"Read {Wording.Quote(example)} as {Wording.Show(readings.Value(mark))}.");
+        }
+
+        return mark;
+    }
+
     private static char? Shown(IEnumerable<NumberSpelling> columns) =>
         (columns.Any(column => column._pointOnly), columns.Any(column => column._commaOnly)) switch
         {
