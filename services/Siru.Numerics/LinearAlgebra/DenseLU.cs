@@ -1,11 +1,15 @@
+using System.Runtime.CompilerServices;
+
 namespace Siru.Numerics.LinearAlgebra;
 
 /// <summary>
 /// An LU factorisation with partial pivoting that reuses its memory, since a step may not allocate, and that skips the
-/// zeros outside each row's span.
+/// zeros outside each row's span. Long rows are worked a vector at a time.
 /// </summary>
 internal sealed class DenseLU(SparsityPattern pattern) : LinearSystem
 {
+    private const int LongRow = 16;
+
     private readonly int _size = pattern.Size;
     private readonly int[] _places = [.. pattern.Rows.Zip(pattern.Columns, (row, column) => (row * pattern.Size) + column)];
     private readonly int[] _pivots = new int[pattern.Size];
@@ -56,7 +60,13 @@ internal sealed class DenseLU(SparsityPattern pattern) : LinearSystem
         {
             var sum = x[_pivots[k]];
             x[_pivots[k]] = x[k];
-            for (var j = _rowStart[k]; j < k; j++)
+            var j = _rowStart[k];
+            if (k - j >= LongRow)
+            {
+                (sum, j) = (sum - RowOperations.Dot(a.AsSpan((k * n) + j, k - j), x[j..]), k);
+            }
+
+            for (; j < k; j++)
             {
                 sum -= a[(k * n) + j] * x[j];
             }
@@ -67,7 +77,13 @@ internal sealed class DenseLU(SparsityPattern pattern) : LinearSystem
         for (var k = n - 1; k >= 0; k--)
         {
             var sum = x[k];
-            for (var j = _rowEnd[k] - 1; j > k; j--)
+            var j = _rowEnd[k] - 1;
+            if (j - k >= LongRow)
+            {
+                (sum, j) = (sum - RowOperations.Dot(a.AsSpan((k * n) + k + 1, j - k), x[(k + 1)..]), k);
+            }
+
+            for (; j > k; j--)
             {
                 sum -= a[(k * n) + j] * x[j];
             }
@@ -93,6 +109,12 @@ internal sealed class DenseLU(SparsityPattern pattern) : LinearSystem
 
         (_rowStart[k], _rowEnd[k]) = (start, end);
         var inverse = top[k] = 1 / top[k];
+        if (end - k > LongRow)
+        {
+            EliminateLong(k, top[(k + 1)..end], inverse);
+            return;
+        }
+
         for (var row = k + 1; row < n; row++)
         {
             var below = _matrix.AsSpan(row * n, n);
@@ -103,6 +125,18 @@ internal sealed class DenseLU(SparsityPattern pattern) : LinearSystem
                 {
                     below[j] -= factor * top[j];
                 }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EliminateLong(int k, ReadOnlySpan<double> top, double inverse)
+    {
+        for (var at = ((k + 1) * _size) + k; at < _matrix.Length; at += _size)
+        {
+            if (_matrix[at] != 0)
+            {
+                RowOperations.Subtract(_matrix.AsSpan(at + 1), _matrix[at] *= inverse, top);
             }
         }
     }

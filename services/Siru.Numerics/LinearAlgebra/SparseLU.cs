@@ -7,12 +7,17 @@ namespace Siru.Numerics.LinearAlgebra;
 /// step to the next, and is searched for again only from a column whose pivot has changed. Libraries allocate the factors
 /// anew each time, which a step may not.
 /// </summary>
-internal sealed class SparseLU(SparsityPattern pattern) : LinearSystem
+internal sealed class SparseLU(SparsityPattern pattern, Ordering ordering) : LinearSystem
 {
     // A pivot off the diagonal spoils the ordering, so the diagonal is kept while it is this share of the best.
     private const double Threshold = 1e-3;
+    private const int Slack = 1 << 16;
 
-    private readonly int[] _order = pattern.Ordering.Order;
+    private readonly int[] _order = ordering.Order;
+
+    // Pivots off the diagonal could fill the whole matrix, so what they may add is bounded.
+    private readonly long _maxFill = Math.Min(4 * ordering.Fill, ordering.Fill + (Ordering.MaxFill / 2)) + Slack;
+    private readonly double _maxWork = Math.Min(16 * ordering.Work, ordering.Work + Ordering.MaxWork) + (100.0 * Slack);
     private readonly double[] _work = new double[pattern.Size];
 
     // Column k lies from _starts[k]: U's entries in the order of their use, the pivot's inverse at _pivots[k], then L's.
@@ -25,56 +30,40 @@ internal sealed class SparseLU(SparsityPattern pattern) : LinearSystem
     private readonly int[] _reached = new int[pattern.Size];
     private readonly (int Row, int Next)[] _path = new (int, int)[pattern.Size];
 
-    // With room for pivots off the diagonal. They grow only if those more than double the fill.
-    private int[] _rows = new int[2 * pattern.Ordering.Fill];
-    private double[] _values = new double[2 * pattern.Ordering.Fill];
+    // With some room for pivots off the diagonal. They grow only if those need more.
+    private int[] _rows = new int[ordering.Fill + Math.Min(ordering.Fill, Slack)];
+    private double[] _values = new double[ordering.Fill + Math.Min(ordering.Fill, Slack)];
     private int _knownColumns;
+    private bool _factored;
 
     /// <summary>How many entries the last factors have.</summary>
     public int Count => _starts[^1];
 
     public override void Reset() => _knownColumns = 0;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>
+    /// Where exchanging rows costs too much, the diagonal serves if its factors do not grow. Failing that the matrix counts
+    /// as singular, and the shorter step that follows has a heavier diagonal.
+    /// </summary>
     public override void Factor(double shift, ReadOnlySpan<double> entries, ReadOnlySpan<double> rowWeights)
     {
-        var x = _work;
-        x.AsSpan().Clear();
-        for (var k = 0; k < _order.Length; k++)
+        _factored = TryFactor(shift, entries, rowWeights, exchange: true);
+        if (!_factored)
         {
-            if (k == _knownColumns)
-            {
-                FindRows(k);
-            }
-
-            var (column, rows, values) = (_order[k], _rows, _values);
-            for (var p = pattern.Starts[column]; p < pattern.Starts[column + 1]; p++)
-            {
-                x[pattern.Rows[p]] = Negated(entries[p]);
-            }
-
-            x[column] += shift;
-            for (var p = _starts[k]; p < _pivots[k]; p++)
-            {
-                var (earlier, value) = (_columnOfRow[rows[p]], values[p] = x[rows[p]]);
-                x[rows[p]] = 0;
-                Subtract(x, value, _pivots[earlier] + 1, _starts[earlier + 1]);
-            }
-
-            ChoosePivot(k, rowWeights);
-            var inverse = 1 / x[rows[_pivots[k]]];
-            for (var p = _pivots[k]; p < _starts[k + 1]; p++)
-            {
-                (values[p], x[rows[p]]) = (x[rows[p]] * inverse, 0);
-            }
-
-            values[_pivots[k]] = inverse;
+            _knownColumns = 0;
+            _factored = TryFactor(shift, entries, rowWeights, exchange: false);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Solve(Span<double> x)
     {
+        if (!_factored)
+        {
+            x.Fill(double.NaN);
+            return;
+        }
+
         var (starts, pivots, rows) = (_starts, _pivots, _rows);
         for (var k = 0; k < pivots.Length; k++)
         {
@@ -89,6 +78,57 @@ internal sealed class SparseLU(SparsityPattern pattern) : LinearSystem
         _work.CopyTo(x);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryFactor(double shift, ReadOnlySpan<double> entries, ReadOnlySpan<double> rowWeights, bool exchange)
+    {
+        var (x, work) = (_work, 0L);
+        x.AsSpan().Clear();
+        for (var k = 0; k < _order.Length; k++)
+        {
+            if (work > _maxWork || _starts[k] > _maxFill)
+            {
+                return false;
+            }
+
+            if (k == _knownColumns)
+            {
+                FindRows(k);
+            }
+
+            var (column, rows, values) = (_order[k], _rows, _values);
+            for (var p = pattern.Starts[column]; p < pattern.Starts[column + 1]; p++)
+            {
+                x[pattern.Rows[p]] = Negated(entries[p]);
+            }
+
+            var diagonal = x[column];
+            x[column] += shift;
+            for (var p = _starts[k]; p < _pivots[k]; p++)
+            {
+                var (earlier, value) = (_columnOfRow[rows[p]], values[p] = x[rows[p]]);
+                x[rows[p]] = 0;
+                Subtract(x, value, _pivots[earlier] + 1, _starts[earlier + 1]);
+                work += _starts[earlier + 1] - _pivots[earlier];
+            }
+
+            if (!exchange && !IsModest(x[column], shift, diagonal))
+            {
+                return false;
+            }
+
+            ChoosePivot(k, rowWeights, exchange);
+            var inverse = 1 / x[rows[_pivots[k]]];
+            for (var p = _pivots[k]; p < _starts[k + 1]; p++)
+            {
+                (values[p], x[rows[p]]) = (x[rows[p]] * inverse, 0);
+            }
+
+            values[_pivots[k]] = inverse;
+        }
+
+        return true;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Subtract(Span<double> x, double factor, int from, int to)
     {
@@ -101,7 +141,7 @@ internal sealed class SparseLU(SparsityPattern pattern) : LinearSystem
 
     // The diagonal if it will do, or else the last pivot if that will, or else the best.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ChoosePivot(int k, ReadOnlySpan<double> weights)
+    private void ChoosePivot(int k, ReadOnlySpan<double> weights, bool exchange)
     {
         var (last, rows) = (_pivots[k], _rows);
         var (best, diagonal, largest) = (last, last, 0.0);
@@ -112,7 +152,7 @@ internal sealed class SparseLU(SparsityPattern pattern) : LinearSystem
             diagonal = rows[p] == _order[k] ? p : diagonal;
         }
 
-        var chosen = Math.Abs(_work[rows[diagonal]]) * weights[rows[diagonal]] >= Threshold * largest ? diagonal
+        var chosen = !exchange || Math.Abs(_work[rows[diagonal]]) * weights[rows[diagonal]] >= Threshold * largest ? diagonal
             : Math.Abs(_work[rows[last]]) * weights[rows[last]] >= Threshold * largest ? last
             : best;
         if (chosen != last)
@@ -136,7 +176,7 @@ internal sealed class SparseLU(SparsityPattern pattern) : LinearSystem
         var end = _starts[k];
         if (end + count > _rows.Length)
         {
-            Array.Resize(ref _rows, 2 * (end + count));
+            Array.Resize(ref _rows, (int)Math.Min(2L * (end + count), _maxFill + _order.Length));
             Array.Resize(ref _values, _rows.Length);
         }
 
