@@ -63,7 +63,7 @@ public sealed class Formula
         var graph = new ExprGraph();
         var roots = graph.Rewrite(
             [.. expressions, isNearLimit], (node, _) => model.InputOf(node) is >= 0 and var i ? graph.Symbol(Values[i]) : null);
-        var b = new KernelBuilder(Lanes.Single);
+        var b = new KernelBuilder(Lanes.Single, isLarge: model.States.Count >= Loop.LeastStates);
         var values = new Translator(b[TimeSlot], i => b[State[i]], b.Constant(1)).Translate(roots);
         (b[Results], b[NearLimitSlot]) = (values[..^1], values[^1]);
         return b.Compile();

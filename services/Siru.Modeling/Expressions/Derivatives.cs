@@ -4,42 +4,53 @@ namespace Siru.Modeling.Expressions;
 public static class Derivatives
 {
     /// <summary>The roots' partial derivatives by one leaf. By time, delayed states move with it.</summary>
-    public static Expr[] Differentiate(this ExprGraph graph, IReadOnlyList<Expr> roots, Expr variable) =>
-        graph.Along(roots, leaf => leaf == variable ? graph.Constant(1) : null);
+    public static Expr[] Differentiate(this ExprGraph graph, IReadOnlyList<Expr> roots, Expr variable)
+    {
+        var one = graph.Constant(1);
+        var moving = variable.Op == Op.Time ? Dependence.Time | Dependence.Past : variable.Dependence;
+        return graph.Along(roots, leaf => leaf.Op == variable.Op && leaf.Index == variable.Index ? one : null, moving);
+    }
 
     /// <summary>The roots' derivatives along a direction, which gives each leaf's rate of change, or null for none.</summary>
-    public static Expr[] Along(this ExprGraph graph, IReadOnlyList<Expr> roots, Func<Expr, Expr?> direction)
+    public static Expr[] Along(this ExprGraph graph, IReadOnlyList<Expr> roots, Func<Expr, Expr?> direction) =>
+        graph.Along(roots, direction, moving: ~Dependence.None);
+
+    private static Expr[] Along(this ExprGraph graph, IReadOnlyList<Expr> roots, Func<Expr, Expr?> direction, Dependence moving)
     {
         var zero = graph.Constant(0);
         var clock = direction(graph.Time) ?? zero;
-        var slopes = new Dictionary<Expr, Expr>();
-        foreach (var node in Expr.PostOrder(roots))
+        var slopes = new ExprMap<Expr>();
+        foreach (var node in Expr.PostOrder(roots, node => !node.DependsOn(moving)))
         {
-            var args = node.Args;
-            slopes[node] = node.Op switch
-            {
-                Op.Constant or Op.DelayedSlope => zero,
-                Op.Delayed => graph.Multiply(graph.DelayedSlope(node.Index, args[0]), graph.Subtract(clock, slopes[args[0]])),
-                Op.If => graph.If(args[0], slopes[args[1]], slopes[args[2]]),
-                _ when args.IsEmpty => direction(node) ?? zero,
-                _ when slopes[args[0]].Is(0) && slopes[args[^1]].Is(0) => zero,
-                _ => Chain(graph, node, slopes[args[0]], slopes[args[^1]]),
-            };
+            slopes[node] = node.Args.IsEmpty
+                ? direction(node) ?? zero
+                : Chain(graph, node, SlopeOf(node.Args[node.Op == Op.If ? 1 : 0]), SlopeOf(node.Args[^1]), clock);
         }
 
-        return [.. roots.Select(root => slopes[root])];
+        return [.. roots.Select(SlopeOf)];
+
+        Expr SlopeOf(Expr node) => slopes.TryGetValue(node, out var slope) ? slope : zero;
     }
 
-    private static Expr Chain(ExprGraph g, Expr node, Expr da, Expr db)
+    /// <summary>A node's slope from those of its first and last arguments, or of its two branches, and that of time.</summary>
+    internal static Expr Chain(ExprGraph g, Expr node, Expr da, Expr db, Expr clock) => node.Op switch
+    {
+        Op.Delayed => g.Multiply(g.DelayedSlope(node.Index, node.Args[0]), g.Subtract(clock, da)),
+        Op.If => g.If(node.Args[0], da, db),
+        _ when da.Is(0) && db.Is(0) => da,
+        Op.Add => g.Add(da, db),
+        Op.Subtract => g.Subtract(da, db),
+        Op.Negate => g.Negate(da),
+        Op.Multiply => g.Add(g.Multiply(da, node.Args[1]), g.Multiply(node.Args[0], db)),
+        _ => OfFunction(g, node, da, db),
+    };
+
+    private static Expr OfFunction(ExprGraph g, Expr node, Expr da, Expr db)
     {
         var (a, b) = (node.Args[0], node.Args[^1]);
         var one = g.Constant(1);
         return node.Op switch
         {
-            Op.Add => g.Add(da, db),
-            Op.Subtract => g.Subtract(da, db),
-            Op.Negate => g.Negate(da),
-            Op.Multiply => g.Add(g.Multiply(da, b), g.Multiply(a, db)),
             Op.Divide => g.Divide(g.Subtract(da, g.Multiply(node, db)), b),
             Op.Power => g.Add(
                 g.Multiply(g.Multiply(b, g.Apply(Op.Power, a, g.Subtract(b, one))), da),

@@ -4,7 +4,7 @@ namespace Siru.Modeling.Expressions;
 
 /// <summary>The kinds of leaf that an expression rests on.</summary>
 [Flags]
-public enum Dependence
+public enum Dependence : byte
 {
     None = 0,
 
@@ -34,9 +34,11 @@ public sealed class Expr
             Op.Delayed or Op.DelayedSlope => Dependence.Past,
             _ => Dependence.None,
         };
+        HasPole = op is Op.Log or Op.Log10 || (op == Op.Divide && args[1].Op != Op.Constant);
         foreach (var arg in args)
         {
             Dependence |= arg.Dependence;
+            HasPole |= arg.HasPole;
         }
     }
 
@@ -58,6 +60,9 @@ public sealed class Expr
 
     public Dependence Dependence { get; }
 
+    /// <summary>Whether it holds a logarithm, or a division by more than a number.</summary>
+    public bool HasPole { get; }
+
     public bool DependsOn(Dependence kinds) => (Dependence & kinds) != 0;
 
     public bool Is(double constant) => Op == Op.Constant && Value == constant;
@@ -76,7 +81,7 @@ public sealed class Expr
     public static List<Expr> PostOrder(IEnumerable<Expr> roots, Func<Expr, bool>? skip = null)
     {
         var order = new List<Expr>();
-        var seen = new HashSet<Expr>();
+        var seen = new ExprMap<bool>();
         var path = new List<Expr>();
         var nextArg = new List<int>();
         foreach (var root in roots)
@@ -101,11 +106,25 @@ public sealed class Expr
 
         void Enter(Expr node)
         {
-            if (seen.Add(node) && skip?.Invoke(node) != true)
+            if (seen.ContainsKey(node))
             {
-                path.Add(node);
-                nextArg.Add(0);
+                return;
             }
+
+            seen[node] = true;
+            if (skip?.Invoke(node) == true)
+            {
+                return;
+            }
+
+            if (node.Args.IsEmpty)
+            {
+                order.Add(node);
+                return;
+            }
+
+            path.Add(node);
+            nextArg.Add(0);
         }
     }
 }

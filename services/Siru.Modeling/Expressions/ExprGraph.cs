@@ -3,8 +3,19 @@ namespace Siru.Modeling.Expressions;
 /// <summary>Makes expressions, sharing equal nodes and folding constants. One thread at a time may use a graph.</summary>
 public sealed class ExprGraph
 {
-    private readonly Dictionary<Key, Expr> _nodes = [];
-    private readonly Dictionary<Column, Expr> _columns = [];
+    private readonly List<Expr> _nodes = [];
+    private readonly HashIndex _index = new();
+    private readonly int _firstId;
+
+    public ExprGraph()
+    {
+    }
+
+    /// <summary>
+    /// A graph that builds on another's expressions without copying them. It shares no node with them, so its leaves are not
+    /// the same objects as theirs.
+    /// </summary>
+    public ExprGraph(IEnumerable<Expr> foundation) => _firstId = foundation.Select(root => root.Id + 1).DefaultIfEmpty().Max();
 
     /// <summary>How many distinct nodes have been made.</summary>
     public int Count => _nodes.Count;
@@ -13,10 +24,7 @@ public sealed class ExprGraph
 
     public Expr Constant(double value) => Intern(Op.Constant, value, 0, []);
 
-    public Expr Column(Column column) => _columns.TryGetValue(column, out var known)
-        ? known
-        : _columns[column] = _nodes[new Key(Op.Constant, 0, 1 + _columns.Count, null, null, null)] =
-            new Expr(_nodes.Count, Op.Constant, double.NaN, 0, []) { Column = column };
+    public Expr Column(Column column) => Intern(Op.Constant, double.NaN, 0, [], column);
 
     public Expr State(int index) => Intern(Op.State, 0, index, []);
 
@@ -82,41 +90,90 @@ public sealed class ExprGraph
     /// </summary>
     public Expr[] Rewrite(IReadOnlyList<Expr> roots, Func<Expr, Expr[], Expr?>? replace = null)
     {
-        var copies = new Dictionary<Expr, Expr>();
+        var copies = new ExprMap<Expr>();
         foreach (var node in Expr.PostOrder(roots))
         {
-            var args = new Expr[node.Args.Length];
+            var args = node.Args.IsEmpty ? [] : new Expr[node.Args.Length];
             for (var i = 0; i < args.Length; i++)
             {
                 args[i] = copies[node.Args[i]];
             }
 
-            copies[node] = replace?.Invoke(node, args) ?? node.Op switch
-            {
-                Op.Delayed => Delayed(node.Index, args[0]),
-                Op.DelayedSlope => DelayedSlope(node.Index, args[0]),
-                _ when node.Column is { } column => Column(column),
-                _ when args.Length == 0 => Intern(node.Op, node.Value, node.Index, []),
-                _ => Apply(node.Op, args),
-            };
+            copies[node] = replace?.Invoke(node, args) ?? Rebuild(node, args);
         }
 
         return [.. roots.Select(root => copies[root])];
     }
 
-    private Expr Intern(Op op, double value, int index, ReadOnlySpan<Expr> args)
+    /// <summary>
+    /// Copies expressions with some leaves replaced by their definitions, which may hold such leaves too, but in no cycle.
+    /// </summary>
+    /// <param name="roots">The expressions.</param>
+    /// <param name="definitionOf">What a leaf stands for, or null.</param>
+    /// <param name="finish">Given a leaf and its copied definition or itself, gives the node to use.</param>
+    public Expr[] Substitute(IReadOnlyList<Expr> roots, Func<Expr, Expr?> definitionOf, Func<Expr, Expr, Expr>? finish = null)
     {
-        var key = new Key(op, BitConverter.DoubleToInt64Bits(value), index, At(args, 0), At(args, 1), At(args, 2));
-        if (!_nodes.TryGetValue(key, out var node))
+        var (copies, path, args) = (new ExprMap<Expr>(), new List<Expr>(), new Expr[3]);
+        foreach (var root in roots)
         {
-            _nodes[key] = node = new Expr(_nodes.Count, op, value, index, [.. args]);
+            for (path.Add(root); path.Count > 0;)
+            {
+                var node = path[^1];
+                var definition = node.Args.IsEmpty ? definitionOf(node) : null;
+                var parts = definition is null ? node.Args.AsSpan() : new ReadOnlySpan<Expr>(in definition);
+                var done = 0;
+                while (done < parts.Length && copies.TryGetValue(parts[done], out args[done]!))
+                {
+                    done++;
+                }
+
+                if (done < parts.Length)
+                {
+                    path.Add(parts[done]);
+                    continue;
+                }
+
+                var copy = definition is null ? Rebuild(node, args.AsSpan(0, done)) : args[0];
+                copies[node] = node.Args.IsEmpty && finish is not null ? finish(node, copy) : copy;
+                path.RemoveAt(path.Count - 1);
+            }
         }
 
-        return node;
-
-        static Expr? At(ReadOnlySpan<Expr> args, int i) => i < args.Length ? args[i] : null;
+        return [.. roots.Select(root => copies[root])];
     }
 
-    // A class, so that the dictionary's code is shared and already compiled when the process starts.
-    private sealed record Key(Op Op, long Bits, int Index, Expr? A, Expr? B, Expr? C);
+    private Expr Rebuild(Expr node, ReadOnlySpan<Expr> args) => node.Op switch
+    {
+        _ when Owns(node) && HashIndex.AreSame(node.Args.AsSpan(), args) => node,
+        Op.Delayed => Delayed(node.Index, args[0]),
+        Op.DelayedSlope => DelayedSlope(node.Index, args[0]),
+        _ when args.Length == 0 => Intern(node.Op, node.Value, node.Index, [], node.Column),
+        _ => Apply(node.Op, args),
+    };
+
+    private bool Owns(Expr node) => (uint)(node.Id - _firstId) < _nodes.Count && _nodes[node.Id - _firstId] == node;
+
+    private Expr Intern(Op op, double value, int index, ReadOnlySpan<Expr> args, Column? column = null)
+    {
+        var bits = BitConverter.DoubleToInt64Bits(value);
+        var hash = HashIndex.Mix((int)op, bits + index);
+        foreach (var arg in args)
+        {
+            hash = HashIndex.Mix(hash, arg.Id);
+        }
+
+        for (var search = _index.Find(hash); search.Next() is >= 0 and var place;)
+        {
+            var known = _nodes[place];
+            if (known.Op == op && known.Index == index && BitConverter.DoubleToInt64Bits(known.Value) == bits
+                && known.Column == column && HashIndex.AreSame(known.Args.AsSpan(), args))
+            {
+                return known;
+            }
+        }
+
+        _index.Add(hash, _nodes.Count);
+        _nodes.Add(new Expr(_firstId + _nodes.Count, op, value, index, [.. args]) { Column = column });
+        return _nodes[^1];
+    }
 }

@@ -67,6 +67,8 @@ public sealed class ExprText
             Op.Initial => ($"{_model.States[node.Index].Name}(0)", Binding.Atom),
             Op.Delayed => ($"{_model.States[node.Index].Name}(t - {Part(args[0], Binding.Product)})", Binding.Atom),
 
+            _ when Table.Written(node) is var (table, x) => ($"{table}({Part(x, Binding.Logic)})", Binding.Atom),
+
             // The graph keeps sums and products in an order of its own, and a > b as b < a.
             Op.Add => Infix(" + ", Binding.Sum, Binding.Sum, swaps: args[0].Op == Op.Constant && args[1].Args.IsEmpty),
             Op.Multiply => (

@@ -1,7 +1,7 @@
 namespace Siru.Modeling.Expressions;
 
 /// <summary>What an expression node does. Truth values are the numbers 1 and 0, and anything but 0 counts as true.</summary>
-public enum Op
+public enum Op : byte
 {
     Constant,
     Time,

@@ -13,6 +13,8 @@ public sealed class RemovableSingularities(ExprGraph graph)
     private const int MostNodes = 100_000;
 
     private readonly Dictionary<Expr, HashSet<Expr>> _variables = [];
+    private readonly Dictionary<Expr, Expr> _cancellations = [];
+    private readonly Dictionary<(Expr, Expr), bool> _vanishings = [];
 
     /// <summary>An expression's value, or its limit there.</summary>
     public static double Evaluate(Expr root, Func<Expr, double> leaf)
@@ -28,9 +30,10 @@ public sealed class RemovableSingularities(ExprGraph graph)
     /// </param>
     public Expr IsNear(IReadOnlyList<Expr> roots, bool looksAhead = false)
     {
+        var own = graph.Rewrite(Expr.PostOrder(roots, node => !node.HasPole).FindAll(Meets));
         var (zero, most) = (graph.Constant(0), graph.Count + MostNodes);
         var tests = new List<Expr>();
-        foreach (var product in Expr.PostOrder(graph.Rewrite(roots)).Where(Meets).TakeWhile(_ => graph.Count < most))
+        foreach (var product in own.TakeWhile(_ => graph.Count < most))
         {
             var fraction = Fraction.Of(product);
             tests.AddRange(fraction.Above.Where(IsLogarithm).Select(IsInfinite));
@@ -72,7 +75,7 @@ public sealed class RemovableSingularities(ExprGraph graph)
     // Whether this is the very product that brings a divisor or a logarithm together with a factor of the same variable.
     private bool Meets(Expr node)
     {
-        if (node.Op is not (Op.Multiply or Op.Divide))
+        if (node.Op is not (Op.Multiply or Op.Divide) || !node.HasPole)
         {
             return false;
         }
@@ -132,11 +135,15 @@ public sealed class RemovableSingularities(ExprGraph graph)
     private Expr Replace(Expr root, Expr part, Expr other) => graph.Rewrite([root], (node, _) => node == part ? other : null)[0];
 
     private bool VanishesWith(Expr factor, Expr divisor) =>
-        factor.Op is Op.Add or Op.Subtract or Op.Log or Op.Log10 && Share(factor, divisor)
-        && Replace(factor, divisor, graph.Constant(0)) is var atZero
-        && (atZero.Is(0) || (atZero.Op == Op.Subtract && atZero.Args[0] == atZero.Args[1]));
+        _vanishings.TryGetValue((factor, divisor), out var known) ? known : _vanishings[(factor, divisor)] =
+            factor.Op is Op.Add or Op.Subtract or Op.Log or Op.Log10 && Share(factor, divisor)
+            && Replace(factor, divisor, graph.Constant(0)) is var atZero
+            && (atZero.Is(0) || (atZero.Op == Op.Subtract && atZero.Args[0] == atZero.Args[1]));
 
-    private Expr HasCancelled(Expr value) => value.Args.IsEmpty
+    private Expr HasCancelled(Expr value) =>
+        _cancellations.TryGetValue(value, out var known) ? known : _cancellations[value] = CancellationTest(value);
+
+    private Expr CancellationTest(Expr value) => value.Args.IsEmpty
         ? graph.Apply(Op.Equal, value, graph.Constant(0))
         : graph.Apply(
             Op.LessOrEqual,
@@ -146,13 +153,36 @@ public sealed class RemovableSingularities(ExprGraph graph)
     private Expr IsInfinite(Expr value) =>
         graph.Apply(Op.Equal, graph.Apply(Op.Abs, value), graph.Constant(double.PositiveInfinity));
 
-    private bool Share(Expr a, Expr b) => (a.Dependence & b.Dependence) != 0 && VariablesOf(a).Overlaps(VariablesOf(b));
+    private bool Share(Expr a, Expr b)
+    {
+        if ((a.Dependence & b.Dependence & ~Dependence.Symbols) == 0)
+        {
+            return false;
+        }
 
-    // A delayed state moves with time.
+        (a, b) = a.Args.IsEmpty ? (b, a) : (a, b);
+        if (b.Args.IsEmpty)
+        {
+            return a.Args.IsEmpty ? Own(a) == Own(b) : VariablesOf(a).Contains(Own(b));
+        }
+
+        var (some, others) = (VariablesOf(a), VariablesOf(b));
+        return some.Count > others.Count ? some.Overlaps(others) : others.Overlaps(some);
+    }
+
     private HashSet<Expr> VariablesOf(Expr root) => _variables.TryGetValue(root, out var known) ? known : _variables[root] =
     [
         .. Expr.PostOrder([root])
             .Where(node => node.Op is Op.Time or Op.State or Op.Parameter or Op.Initial or Op.Delayed)
-            .Select(node => node.Op == Op.Delayed ? graph.Time : node),
+            .Select(Own),
     ];
+
+    // A delayed state moves with time.
+    private Expr Own(Expr variable) => variable.Op switch
+    {
+        Op.State => graph.State(variable.Index),
+        Op.Parameter => graph.Parameter(variable.Index),
+        Op.Initial => graph.Initial(variable.Index),
+        _ => graph.Time,
+    };
 }

@@ -7,7 +7,7 @@ public static class RoundingNoise
 
     public static Expr[] Of(ExprGraph graph, IReadOnlyList<Expr> roots)
     {
-        var sizes = new Dictionary<Expr, Expr>();
+        var sizes = new ExprMap<Expr>();
         foreach (var node in Expr.PostOrder(roots))
         {
             var args = node.Args;

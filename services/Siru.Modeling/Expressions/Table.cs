@@ -44,7 +44,8 @@ public sealed class Table
             _coefficients = interpolation == Interpolation.Steps ? [levels] : [levels, Between(k => chords[k])];
         }
 
-        Column Between(Func<int, double> coefficient) => new(name, [0, .. Enumerable.Range(0, chords.Length).Select(coefficient), 0]);
+        Column Between(Func<int, double> coefficient) =>
+            new(name, [0, .. Enumerable.Range(0, chords.Length).Select(coefficient), 0]);
     }
 
     /// <summary>The value at x: a polynomial, whose coefficients are looked up by the piece that x lies in.</summary>
@@ -55,6 +56,17 @@ public sealed class Table
         return _coefficients.Reverse().Select(Entry).Aggregate((higher, next) => graph.Add(next, graph.Multiply(past, higher)));
 
         Expr Entry(Column column) => graph.Apply(Op.Entry, graph.Column(column), piece);
+    }
+
+    /// <summary>The table's name and its argument, for an expression that <see cref="At"/> has made.</summary>
+    public static (string Name, Expr Argument)? Written(Expr value)
+    {
+        var isPolynomial = value.Op == Op.Add && value.Args.Any(term => term.Op == Op.Multiply
+            && term.Args.Any(factor => factor is { Op: Op.Subtract, Args: [_, { Op: Op.Entry }] }));
+        return (isPolynomial ? value.Args.FirstOrDefault(term => term.Op == Op.Entry) : value)
+            is { Op: Op.Entry, Args: [{ Column: { } column }, { Op: Op.Piece, Args: [_, var x] }] }
+            ? (column.Name, x)
+            : null;
     }
 
     // Fritsch and Butland's weighted harmonic mean inside, and a three-point rule that keeps the shape at the ends.

@@ -19,8 +19,12 @@ internal sealed class Frame
 {
     private const int CacheLine = 64 / sizeof(double);
 
+    // A single trajectory with fewer slots has no loops.
+    private const int LeastAligned = 32 * Loop.LeastStates;
+
     private readonly int _lanes;
     private readonly int _vectors;
+    private readonly bool _isAligned;
     private double[] _slots;
     private int _origin;
     private double[] _scratch = [];
@@ -30,7 +34,7 @@ internal sealed class Frame
     public Frame(Lanes lanes, int slots)
     {
         Lanes = lanes;
-        (_lanes, _vectors) = (lanes.Count, lanes.Vectors);
+        (_lanes, _vectors, _isAligned) = (lanes.Count, lanes.Vectors, lanes.Count > 1 || slots >= LeastAligned);
         (_slots, _origin) = Allocate(slots * _lanes);
     }
 
@@ -40,7 +44,7 @@ internal sealed class Frame
     public IPast[] Pasts { get; set; } = [];
 
     /// <summary>A slot of a frame with a single lane.</summary>
-    public ref double this[int slot] => ref _slots[slot];
+    public ref double this[int slot] => ref _slots[_origin + slot];
 
     public ref double this[int slot, int lane] => ref _slots[_origin + (slot * _lanes) + lane];
 
@@ -111,7 +115,7 @@ internal sealed class Frame
     // A vector that straddles two cache lines costs double, so vectors live in pinned, aligned memory.
     private (double[] Array, int Origin) Allocate(int length)
     {
-        if (_lanes == 1)
+        if (!_isAligned)
         {
             return (new double[length], 0);
         }

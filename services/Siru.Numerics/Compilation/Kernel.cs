@@ -1,3 +1,5 @@
+using Siru.Modeling.Expressions;
+
 namespace Siru.Numerics.Compilation;
 
 /// <summary>
@@ -12,6 +14,13 @@ internal delegate void KernelPart(ref double slots, ref double scratch, IPast[] 
 /// <param name="ScratchLength">The doubles that it needs for the values that find no register.</param>
 /// <param name="VectorsInTurn">How many vectors it works on at once; see <see cref="Pairing"/>.</param>
 internal sealed record Kernel(KernelPart[] Parts, int ScratchLength, int VectorsInTurn);
+
+/// <summary>What a part's machine code is closed over.</summary>
+internal sealed record PartData(double[] Constants, List<Column> Columns)
+{
+    /// <summary>For a loop, its length and then where each of its operands begins.</summary>
+    public int[] Offsets { get; init; } = [];
+}
 
 /// <summary>What a kernel asks of one lane's recorded past.</summary>
 internal interface IPast

@@ -1,18 +1,26 @@
+using Siru.Modeling.Expressions;
+
 namespace Siru.Numerics.Compilation;
 
 /// <summary>Collects a kernel: straight-line code over the slots of a <see cref="Frame"/>, with nothing computed twice.</summary>
-/// <remarks>With a <see cref="Loop"/>, a block is a row, and one value stands for all its elements.</remarks>
-internal sealed class KernelBuilder(Lanes lanes, Loop? loop = null)
+/// <param name="lanes">How many members it works on.</param>
+/// <param name="loop">With one, a block is a row, and one value stands for all its elements.</param>
+/// <param name="isLarge">Whether a single trajectory's code that repeats itself is worth rolling into loops.</param>
+internal sealed class KernelBuilder(Lanes lanes, Loop? loop = null, bool isLarge = false)
 {
-    private readonly List<Value> _code = [];
-    private readonly HashSet<Value> _known = new(new SameInstruction());
+    private readonly ValueTable _code = new();
     private readonly Dictionary<int, Value> _stored = [];
 
     public Lanes Lanes { get; } = lanes;
 
     public bool IsLooped => loop is not null;
 
-    private LoopSequence Loops => field ??= new LoopSequence(loop!, _code);
+    /// <summary>Whether the code goes to <see cref="LoopRolling"/>.</summary>
+    public bool IsRolled { get; } = isLarge && loop is null && lanes.Count == 1;
+
+    public List<Value> Code => _code.Values;
+
+    private LoopSequence Loops => field ??= new LoopSequence(loop!, Code);
 
     /// <summary>A slot's value. Once it is set, reading it gives the new value.</summary>
     public Value this[int slot]
@@ -20,16 +28,27 @@ internal sealed class KernelBuilder(Lanes lanes, Loop? loop = null)
         get => _stored.TryGetValue(slot, out var value) ? value : Emit(Opcode.Load, slot);
         set
         {
-            _code.Add(new Value(this, Opcode.Store, slot, [value]) { Index = _code.Count });
+            Code.Add(new Value(this, Opcode.Store, slot, [value]) { Index = Code.Count });
             _stored[slot] = value;
         }
     }
 
     public Value[] this[Block block]
     {
-        get => [.. Enumerable.Range(block.First, IsLooped ? 1 : block.Count).Select(slot => this[slot])];
+        get
+        {
+            var values = new Value[IsLooped ? 1 : block.Count];
+            for (var i = 0; i < values.Length; i++)
+            {
+                values[i] = this[block[i]];
+            }
+
+            return values;
+        }
+
         set
         {
+            _stored.EnsureCapacity(_stored.Count + (value.Length < Loop.LeastStates ? 0 : value.Length));
             for (var i = 0; i < value.Length; i++)
             {
                 this[block[i]] = value[i];
@@ -41,26 +60,23 @@ internal sealed class KernelBuilder(Lanes lanes, Loop? loop = null)
 
     public Value Bits(long bits) => Emit(Opcode.Constant, bits);
 
-    public Value Emit(Opcode code, long immediate, params Value[] operands)
-    {
-        var value = new Value(this, code, immediate, operands) { Index = _code.Count };
-        if (_known.TryGetValue(value, out var known))
-        {
-            return known;
-        }
+    public Value Emit(Opcode code, long immediate, params ReadOnlySpan<Value> operands) =>
+        _code.Intern(this, code, immediate, operands, column: null);
 
-        _known.Add(value);
-        _code.Add(value);
-        return value;
-    }
+    public Value LookUp(Opcode code, Column column, Value argument) => _code.Intern(this, code, 0, [argument, argument], column);
+
+    /// <summary>Another builder's instruction, on operands of this one.</summary>
+    public Value Copy(Value instruction, params ReadOnlySpan<Value> operands) =>
+        _code.Intern(this, instruction.Code, instruction.Immediate, operands, instruction.Column);
 
     /// <summary>The sum of a vector's elements.</summary>
     public Value Sum(IEnumerable<Value> terms)
     {
-        if (loop is not null)
+        if (IsLooped)
         {
-            this[loop.Argument] = [.. terms];
-            return this[Loops.SumArgument()];
+            var (row, sum) = Loops.NextSum();
+            this[row] = terms.Single();
+            return this[sum];
         }
 
         // In pairs, for a short chain of dependent additions.
@@ -77,47 +93,46 @@ internal sealed class KernelBuilder(Lanes lanes, Loop? loop = null)
     /// Writes code that tells a row's elements apart. Between loops it is a kernel of its own, compiled once under its name,
     /// and must not set a slot that the loops have already used.
     /// </summary>
-    public void Call(KernelCache kernels, string name, Action<KernelBuilder> write)
+    public void Call(KernelCache kernels, object name, Action<KernelBuilder> write)
+    {
+        if (IsLooped)
+        {
+            Loops.Call(kernels.Get("called", name, Lanes, write));
+        }
+        else
+        {
+            write(this);
+        }
+    }
+
+    /// <summary>The same for code that reads a whole vector, whose elements it asks for one by one.</summary>
+    public void Call(KernelCache kernels, object name, Value[] argument, Action<KernelBuilder, Func<int, Value>> write)
     {
         if (loop is null)
         {
-            write(this);
+            write(this, i => argument[i]);
             return;
         }
 
-        Loops.Call(kernels.Get(name, null, Lanes, write));
+        this[loop.Argument] = argument;
+        Call(kernels, name, b => write(b, i => b[loop.Argument[i]]));
     }
 
-    /// <summary>The same for a function from a whole vector to another.</summary>
-    public Value[] Call(KernelCache kernels, string name, Value[] argument, Func<KernelBuilder, Value[], Value[]> function)
+    /// <summary>
+    /// The same for a function from one vector to another. A result that is needed after the next call must be stored.
+    /// </summary>
+    public Value[] Map(KernelCache kernels, string name, Value[] argument, Func<KernelBuilder, Func<int, Value>, Value[]> map)
     {
         if (loop is null)
         {
-            return function(this, argument);
+            return map(this, i => argument[i]);
         }
 
-        this[loop.Argument] = argument;
-        Call(kernels, name, b => b[loop.Result] = function(b, b[loop.Argument]));
-        return this[Loops.KeepResult()];
+        Call(kernels, name, argument, (b, vector) => b[loop.Result] = map(b, vector));
+        return [this[Loops.ResultOfLastCall]];
     }
 
-    public Kernel Compile() =>
-        IsLooped ? Loops.Compile() : new KernelEmitter(Lanes, Scheduler.Order(_code), _code.Count).Compile();
-
-    private sealed class SameInstruction : IEqualityComparer<Value>
-    {
-        public bool Equals(Value? x, Value? y) =>
-            x!.Code == y!.Code && x.Immediate == y.Immediate && x.Operands.SequenceEqual(y.Operands);
-
-        public int GetHashCode(Value value)
-        {
-            var hash = ((int)value.Code * 397) ^ value.Immediate.GetHashCode();
-            foreach (var operand in value.Operands)
-            {
-                hash = (hash * 1_000_003) + operand.Index;
-            }
-
-            return hash;
-        }
-    }
+    public Kernel Compile() => IsLooped ? Loops.Compile()
+        : IsRolled ? new LoopRolling(Code).Compile()
+        : new KernelEmitter(Lanes, Scheduler.Order(Code), Code.Count).Compile();
 }

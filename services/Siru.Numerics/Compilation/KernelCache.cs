@@ -3,7 +3,8 @@ using System.Collections.Concurrent;
 namespace Siru.Numerics.Compilation;
 
 /// <summary>Compiles each kernel on first use and keeps it.</summary>
-internal sealed class KernelCache
+/// <param name="states">How many states the model has. A large one's kernels are rolled into loops.</param>
+internal sealed class KernelCache(int states)
 {
     // Requests can ask for any number of different output lists; a run keeps hold of the kernels it uses.
     private const int Capacity = 64;
@@ -30,7 +31,7 @@ internal sealed class KernelCache
 
         return _kernels.GetOrAdd(key, new Lazy<Kernel>(() =>
         {
-            var builder = new KernelBuilder(key.Lanes, key.Lanes.Count == 1 ? loop : null);
+            var builder = new KernelBuilder(key.Lanes, key.Lanes.Count == 1 ? loop : null, states >= Loop.LeastStates);
             write(builder);
             Interlocked.Increment(ref _compiled);
             return builder.Compile();

@@ -19,13 +19,15 @@ internal sealed class KernelEmitter
     private readonly VectorInstructions _isa;
     private readonly PartWriter _writer;
     private readonly RegisterAllocator _values;
+    private readonly Action<Value> _push;
 
-    public KernelEmitter(Lanes lanes, List<Value> order, int valueCount, Loop? loop = null)
+    public KernelEmitter(Lanes lanes, List<Value> order, int valueCount, int firstScratch = PartWriter.CallSlots)
     {
-        _vectorsInTurn = loop is null && Pairing.Suits(lanes, order, Registers) ? 2 : 1;
+        _vectorsInTurn = Pairing.Suits(lanes, order, Registers) ? 2 : 1;
         (_lanes, _order) = (lanes, _vectorsInTurn == 2 ? Pairing.Pair(order, valueCount) : order);
-        (_isa, _writer) = (VectorInstructions.For(lanes.Width), new PartWriter(lanes, _vectorsInTurn, loop));
-        _values = new RegisterAllocator(_writer, _order, _vectorsInTurn * valueCount, Registers);
+        (_isa, _writer) = (VectorInstructions.For(lanes.Width), new PartWriter(lanes, _vectorsInTurn));
+        _values = new RegisterAllocator(_writer, _order, _vectorsInTurn * valueCount, Registers, firstScratch);
+        _push = _values.Push;
     }
 
     private ILGenerator IL => _writer.IL;
@@ -60,7 +62,8 @@ internal sealed class KernelEmitter
         if (!value.IsCall)
         {
             _values.MakeRoomFor(value);
-            Arithmetic(value);
+            IL.Arithmetic(_isa, value, _push);
+            _values.Consume(value);
         }
         else if (_lanes.Width > 1)
         {
@@ -74,29 +77,9 @@ internal sealed class KernelEmitter
         _values.Keep(value);
     }
 
-    private void Arithmetic(Value value)
-    {
-        for (var i = 0; i < value.Operands.Length; i++)
-        {
-            _values.Push(value.Operands[i]);
-            if (!_isa.HasSignedFma && (value.Code, i) is (Opcode.NegatedMultiplyAdd, 0) or (Opcode.MultiplySubtract, 2))
-            {
-                IL.Emit(OpCodes.Call, _isa[Opcode.Negate]);
-            }
-        }
-
-        if (value.Code is Opcode.ShiftLeft or Opcode.ShiftRight)
-        {
-            IL.Emit(OpCodes.Ldc_I4, (int)value.Immediate);
-        }
-
-        IL.Emit(OpCodes.Call, _isa[value.Code]);
-        _values.Consume(value);
-    }
-
     private void CallForOneLane(Value value)
     {
-        var direct = value.Code == Opcode.Call ? LaneCalls.Direct((Op)value.Immediate) : null;
+        var direct = value.Code is Opcode.Call or Opcode.QuickCall ? LaneCalls.Direct((Op)value.Immediate) : null;
         for (var i = 0; i < (direct?.GetParameters().Length ?? 2); i++)
         {
             _values.Push(value.Operands[i]);
@@ -107,7 +90,7 @@ internal sealed class KernelEmitter
         _values.EvictAll();
         if (direct is null)
         {
-            Dispatch(value, nameof(LaneCalls.One));
+            IL.Dispatch(value, nameof(LaneCalls.One), _writer.Columns);
         }
         else
         {
@@ -131,15 +114,7 @@ internal sealed class KernelEmitter
         IL.Emit(OpCodes.Ldarg_2);
         _writer.PushFirstLane();
         IL.Emit(OpCodes.Ldc_I4, _lanes.Width);
-        Dispatch(value, nameof(LaneCalls.Each));
+        IL.Dispatch(value, nameof(LaneCalls.Each), _writer.Columns);
         _writer.Push(Memory.Scratch, 0);
-    }
-
-    private void Dispatch(Value value, string method)
-    {
-        IL.Emit(OpCodes.Ldc_I4, (int)value.Code);
-        IL.Emit(OpCodes.Ldc_I4, (int)value.Immediate);
-        IL.Emit(OpCodes.Ldarg_3);
-        IL.Emit(OpCodes.Call, LaneCalls.Method(method));
     }
 }

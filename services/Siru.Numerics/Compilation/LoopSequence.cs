@@ -1,45 +1,40 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Siru.Numerics.Compilation;
 
 /// <summary>
-/// Compiles a kernel that has a <see cref="Loop"/>: loops, and between them whatever needs a whole row. No value is carried
-/// from one loop to the next; each computes what it needs from the frame.
+/// Compiles a kernel that has a <see cref="Loop"/>: loops, and between them whatever needs a whole row. A loop reads what
+/// earlier ones have stored, and computes the rest again.
 /// </summary>
 internal sealed class LoopSequence(Loop loop, List<Value> code)
 {
     private readonly List<KernelPart> _parts = [];
     private readonly HashSet<long> _overwritten = [];
+    private readonly Dictionary<int, Value> _held = [];
+    private readonly List<(int Row, int Sum)> _pendingSums = [];
     private int _compiled;
-    private int _scratchLength;
-    private int _results;
+    private int _scratchLength = Address.OffsetOf(Address.FirstFree);
+    private int _calls;
     private int _sums;
+
+    /// <summary>What to load for it: a slot in the result's row that tells this call's vector from the others'.</summary>
+    public int ResultOfLastCall => loop.Result[_calls];
 
     public void Call(Kernel kernel)
     {
         EndLoop();
-        Add(kernel);
+        _parts.AddRange(kernel.Parts);
+        (_scratchLength, _calls) = (Math.Max(_scratchLength, kernel.ScratchLength), _calls + 1);
     }
 
-    /// <summary>Copies the last call's result out of the next one's way, and gives its row.</summary>
-    public Block KeepResult()
+    /// <summary>A row to store terms in, and the slot in which their sum will be.</summary>
+    public (int Row, int Sum) NextSum()
     {
-        var (from, to) = (loop.Result, loop.Results.Row(_results++, loop.Length));
-        Require(to.End <= loop.Results.End, "The kernel makes too many calls.");
-        _parts.Add((ref slots, ref _, _, _, _) => Row(ref slots, from).CopyTo(Row(ref slots, to)));
-        return to;
-    }
-
-    /// <summary>Adds up the argument's row, and gives the slot of the sum.</summary>
-    public int SumArgument()
-    {
-        EndLoop();
-        var (terms, slot) = (loop.Argument, loop.Sums[_sums++]);
-        Require(slot < loop.Sums.End, "The kernel has too many sums.");
-        _parts.Add((ref slots, ref _, _, _, _) => Unsafe.Add(ref slots, slot) = Sum(Row(ref slots, terms)));
-        return slot;
+        Require(_sums < loop.Sums.Count, "The kernel has too many sums.");
+        var row = Address.FirstFree + (_pendingSums.Count * Loop.Padded(loop.Length));
+        _scratchLength = Math.Max(_scratchLength, Address.OffsetOf(row) + loop.Length);
+        _pendingSums.Add((row, loop.Sums[_sums++]));
+        return _pendingSums[^1];
     }
 
     public Kernel Compile()
@@ -50,66 +45,60 @@ internal sealed class LoopSequence(Loop loop, List<Value> code)
 
     private void EndLoop()
     {
+        var waiting = code.Where(value => value.Code == Opcode.Load && _pendingSums.Exists(sum => sum.Sum == value.Immediate))
+            .ToHashSet();
+        waiting.UnionWith(code.Skip(_compiled).Where(value => value.Operands.Any(waiting.Contains)));
         var stores = code[_compiled..].FindAll(value => value.Code == Opcode.Store);
-        var (rows, shared) = (Order(inRows: true), Order(inRows: false));
-        var width = Lanes.For(loop.Length).Width;
-        AddLoop(rows, width, 0, loop.Length / width);
-        AddLoop(rows, 1, loop.Length / width * width, loop.Length);
-        if (shared.Count > 0)
+        AddLoop(stores.FindAll(store => !waiting.Contains(store)));
+        if (_pendingSums.Count > 0)
         {
-            Add(new KernelEmitter(Lanes.Single, shared, code.Count).Compile());
+            var sums = new SumList();
+            _pendingSums.ForEach(sum => sums.Add(sum.Sum, sign: 1, loop.Length, sum.Row));
+            _parts.Add(sums.Compile());
+            AddLoop(stores.FindAll(waiting.Contains));
         }
 
-        _overwritten.UnionWith(stores.Select(store => store.Immediate));
+        _pendingSums.Clear();
         _compiled = code.Count;
-
-        List<Value> Order(bool inRows)
-        {
-            var order = Scheduler.Order(code, store => store.Index >= _compiled && store.Immediate >= loop.SharedSlots == inRows);
-            var loads = order.SelectMany(value => value.Operands).Where(value => value.Code == Opcode.Load).ToList();
-            Require(!loads.Exists(load => _overwritten.Contains(load.Immediate)), "An earlier loop has overwritten an operand.");
-            Require(inRows || loads.TrueForAll(load => load.Immediate < loop.SharedSlots), "A shared slot is set from a row.");
-            return order;
-        }
     }
 
-    private void AddLoop(List<Value> order, int width, int first, int end)
+    private void AddLoop(List<Value> stores)
     {
-        if (order.Count > 0 && first < end)
+        if (stores.Count == 0)
         {
-            var kernel = new KernelEmitter(new Lanes(width, 1), order, code.Count, loop).Compile();
-            var body = kernel.Parts.Single();
-            KernelPart whole = (ref slots, ref scratch, pasts, _, _) => body(ref slots, ref scratch, pasts, first, end);
-            Add(kernel with { Parts = [whole] });
+            return;
+        }
+
+        var (body, copies) = (new LoopBuilder(loop.Length), new Dictionary<Value, Value>());
+        var rows = stores.Select(store => (int)store.Immediate).Where(IsRow).ToHashSet();
+        var homes = _held.Where(held => !rows.Contains(held.Key)).DistinctBy(held => held.Value)
+            .ToDictionary(held => held.Value, held => held.Key);
+        stores.ForEach(store => body.Write((int)store.Immediate, IsRow((int)store.Immediate), Copy(store.Operands[0])));
+        _parts.Add(body.Compile());
+        foreach (var store in stores)
+        {
+            _overwritten.Add(store.Immediate);
+            if (store.Immediate < Address.Scratch)
+            {
+                _held[(int)store.Immediate] = store.Operands[0];
+            }
+        }
+
+        Value Copy(Value value) => copies.TryGetValue(value, out var copy) ? copy : copies[value] =
+            homes.TryGetValue(value, out var home) ? body.Read(home, IsRow(home))
+            : value.Code == Opcode.Load ? Load((int)value.Immediate)
+            : body.Copy(value, Array.ConvertAll(value.Operands, Copy));
+
+        Value Load(int slot)
+        {
+            var isResult = slot >= loop.Result.First && slot < loop.Result.End;
+            Require(isResult ? slot == ResultOfLastCall : !_overwritten.Contains(slot), "An operand has been overwritten.");
+            Require(!rows.Contains(slot), "A loop reads a row that it writes.");
+            return body.Read(isResult ? loop.Result.First : slot, IsRow(slot));
         }
     }
 
-    private void Add(Kernel kernel)
-    {
-        _parts.AddRange(kernel.Parts);
-        _scratchLength = Math.Max(_scratchLength, kernel.ScratchLength);
-    }
-
-    private static Span<double> Row(ref double slots, Block row) =>
-        MemoryMarshal.CreateSpan(ref Unsafe.Add(ref slots, row.First), row.Count);
-
-    // In four sums whatever the processor's vectors, so that the result does not depend on them.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Sum(ReadOnlySpan<double> terms)
-    {
-        var (a, b, c, d) = (0.0, 0.0, 0.0, 0.0);
-        for (; terms.Length >= 4; terms = terms[4..])
-        {
-            (a, b, c, d) = (a + terms[0], b + terms[1], c + terms[2], d + terms[3]);
-        }
-
-        foreach (var term in terms)
-        {
-            a += term;
-        }
-
-        return a + b + (c + d);
-    }
+    private bool IsRow(int address) => address >= loop.SharedSlots;
 
     private static void Require(bool condition, string fault)
     {

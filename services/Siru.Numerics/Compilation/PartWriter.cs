@@ -1,35 +1,17 @@
-using System.Reflection;
 using System.Reflection.Emit;
-using System.Runtime.InteropServices;
+using Siru.Modeling.Expressions;
 
 namespace Siru.Numerics.Compilation;
 
-internal enum Memory
-{
-    None,
-    Frame,
-    Scratch,
-
-    /// <summary>Kept in an array: the JIT would hold literal constants in registers, at the expense of the values.</summary>
-    Constants,
-}
-
-/// <summary>
-/// Writes the IL of a kernel's parts: the loop round each, and its reads and writes. The turns of a
-/// <see cref="Loop"/> move along the rows of a single trajectory's frame.
-/// </summary>
-internal sealed class PartWriter(Lanes lanes, int vectorsInTurn, Loop? loop)
+/// <summary>Writes the IL of a kernel's parts: the loop round each, and its reads and writes.</summary>
+internal sealed class PartWriter(Lanes lanes, int vectorsInTurn)
 {
     public const int CallSlots = 2;
-
-    private static readonly MethodInfo FirstElement = typeof(MemoryMarshal)
-        .GetMethod(nameof(MemoryMarshal.GetArrayDataReference), 1, [Type.MakeGenericMethodParameter(0).MakeArrayType()])!
-        .MakeGenericMethod(typeof(double));
 
     private readonly VectorInstructions _isa = VectorInstructions.For(lanes.Width);
     private readonly List<double> _constants = [];
     private readonly List<LocalBuilder> _registers = [];
-    private double[]? _pool;
+    private PartData? _data;
     private DynamicMethod _method = null!;
     private LocalBuilder _frame = null!;
     private LocalBuilder _constantsStart = null!;
@@ -37,28 +19,22 @@ internal sealed class PartWriter(Lanes lanes, int vectorsInTurn, Loop? loop)
 
     public ILGenerator IL { get; private set; } = null!;
 
+    public List<Column> Columns { get; } = [];
+
     public int AddConstant(double value)
     {
         _constants.Add(value);
         return _constants.Count - 1;
     }
 
-    /// <summary>
-    /// Begins a method with the arguments of a <see cref="KernelPart"/>, after the constants that it is closed over.
-    /// </summary>
     public void Begin()
     {
         var memory = typeof(double).MakeByRefType();
-        Type[] parameters = [typeof(double[]), memory, memory, typeof(IPast[]), typeof(int), typeof(int)];
-        _method = new DynamicMethod("SiruKernel", null, parameters, typeof(PartWriter).Module, skipVisibility: true)
-        {
-            InitLocals = false,
-        };
+        _method = PartMethod.Create();
         IL = _method.GetILGenerator();
         _registers.Clear();
         (_frame, _constantsStart, _loop) = (IL.DeclareLocal(memory), IL.DeclareLocal(memory), IL.DefineLabel());
-        IL.Emit(OpCodes.Ldarg_0);
-        IL.Emit(OpCodes.Call, FirstElement);
+        IL.PushFirst(nameof(PartData.Constants));
         IL.Emit(OpCodes.Stloc, _constantsStart);
 
         IL.MarkLabel(_loop);
@@ -81,19 +57,15 @@ internal sealed class PartWriter(Lanes lanes, int vectorsInTurn, Loop? loop)
         IL.Emit(OpCodes.Ldarg_S, (byte)5);
         IL.Emit(OpCodes.Blt, _loop);
         IL.Emit(OpCodes.Ret);
-        return _method.CreateDelegate<KernelPart>(_pool ??= [.. _constants]);
+        return _method.CreateDelegate<KernelPart>(_data ??= new PartData([.. _constants], Columns));
     }
 
     /// <summary>Pushes the first lane of the vector whose turn it is.</summary>
     public void PushFirstLane()
     {
         IL.Emit(OpCodes.Ldarg_S, (byte)4);
-        if (loop is null)
-        {
-            IL.Emit(OpCodes.Ldc_I4, lanes.Vectors - 1);
-            IL.Emit(OpCodes.And);
-        }
-
+        IL.Emit(OpCodes.Ldc_I4, lanes.Vectors - 1);
+        IL.Emit(OpCodes.And);
         IL.Emit(OpCodes.Ldc_I4, lanes.Width);
         IL.Emit(OpCodes.Mul);
     }
@@ -113,7 +85,7 @@ internal sealed class PartWriter(Lanes lanes, int vectorsInTurn, Loop? loop)
     public void Push(Memory memory, int slot)
     {
         PushAddress(memory, slot);
-        if (lanes.Width > 1 && memory != Memory.Constants && !IsShared(memory, slot))
+        if (lanes.Width > 1 && memory != Memory.Constants)
         {
             IL.Emit(OpCodes.Ldobj, _isa.Vector);
             return;
@@ -138,24 +110,20 @@ internal sealed class PartWriter(Lanes lanes, int vectorsInTurn, Loop? loop)
         IL.Emit(OpCodes.Stind_R8);
     }
 
-    private bool IsShared(Memory memory, int slot) => memory == Memory.Frame && slot < loop?.SharedSlots;
-
     private void PushAddress(Memory memory, int slot)
     {
+        // Code between loops reads and writes their rows by their addresses.
+        (memory, slot) = slot >= Address.Scratch ? (Memory.Scratch, Address.OffsetOf(slot)) : (memory, slot);
         if (memory == Memory.Scratch)
         {
             IL.Emit(OpCodes.Ldarg_2);
-        }
-        else if (IsShared(memory, slot))
-        {
-            IL.Emit(OpCodes.Ldarg_1);
         }
         else
         {
             IL.Emit(OpCodes.Ldloc, memory == Memory.Frame ? _frame : _constantsStart);
         }
 
-        var stride = memory == Memory.Frame && loop is null ? lanes.Count : memory == Memory.Scratch ? lanes.Width : 1;
+        var stride = memory == Memory.Frame ? lanes.Count : memory == Memory.Scratch ? lanes.Width : 1;
         IL.Emit(OpCodes.Ldc_I4, (slot < 0 ? (~slot * stride) + lanes.Width : slot * stride) * sizeof(double));
         IL.Emit(OpCodes.Add);
     }

@@ -14,8 +14,9 @@ internal sealed class RegisterAllocator
     private readonly Dictionary<int, Value> _inFrame = [];
     private readonly Stack<int> _freeScratch = new();
 
-    public RegisterAllocator(PartWriter writer, List<Value> order, int valueCount, int registers)
+    public RegisterAllocator(PartWriter writer, List<Value> order, int valueCount, int registers, int firstScratch)
     {
+        ScratchSlots = firstScratch;
         (_writer, _registers, _residences) = (writer, new Value?[registers], new Residence?[valueCount]);
         for (var position = order.Count - 1; position >= 0; position--)
         {
@@ -27,7 +28,7 @@ internal sealed class RegisterAllocator
     }
 
     /// <summary>How many scratch slots are used. The first ones carry the arguments of calls.</summary>
-    public int ScratchSlots { get; private set; } = PartWriter.CallSlots;
+    public int ScratchSlots { get; private set; }
 
     public void Push(Value value)
     {

@@ -13,7 +13,7 @@ namespace Siru.Numerics.Compilation;
 internal sealed class Translator(Value time, Func<int, Value> state, Value side, bool quick = false)
 {
     private readonly KernelBuilder _builder = time.Builder;
-    private readonly Dictionary<Expr, Value> _values = [];
+    private readonly ExprMap<Value> _values = new();
     private HashSet<Expr> _asWritten = [];
 
     public Value Translate(Expr root) => Translate([root])[0];
@@ -23,7 +23,7 @@ internal sealed class Translator(Value time, Func<int, Value> state, Value side,
         var order = Expr.PostOrder(roots, _values.ContainsKey);
 
         // Fusing could turn sqrt(r*r - x*x) at x = r into the root of a negative residue.
-        _asWritten = [.. Expr.PostOrder(order.Where(node => HasEdge(node.Op)).SelectMany(node => node.Args))];
+        _asWritten = [.. Expr.PostOrder(quick ? order.FindAll(node => HasEdge(node.Op)).SelectMany(node => node.Args) : [])];
         foreach (var node in order)
         {
             _values[node] = Node(node);
@@ -36,7 +36,7 @@ internal sealed class Translator(Value time, Func<int, Value> state, Value side,
 
     private static bool HasEdge(Op op) =>
         IsTruth(op) || op is Op.Sqrt or Op.Log or Op.Log10 or Op.Power or Op.Asin or Op.Acos or Op.Acosh or Op.Atanh
-            or Op.Sign or Op.Floor or Op.Mod;
+            or Op.Sign or Op.Floor or Op.Mod or Op.Piece;
 
     private Value Number(Expr node) => IsTruth(node.Op) ? _values[node] & _builder.Constant(1) : _values[node];
 
@@ -48,8 +48,10 @@ internal sealed class Translator(Value time, Func<int, Value> state, Value side,
         Op.Time => time,
         Op.State => state(node.Index),
         Op.Symbol => _builder[node.Index],
-        Op.Delayed => _builder.Emit(Opcode.Past, node.Index, time - Number(node.Args[0]), side),
-        Op.DelayedSlope => _builder.Emit(Opcode.PastSlope, node.Index, time - Number(node.Args[0]), side),
+        Op.Delayed => Past(Opcode.Past, node),
+        Op.DelayedSlope => Past(Opcode.PastSlope, node),
+        Op.Piece or Op.Entry =>
+            _builder.LookUp(node.Op == Op.Piece ? Opcode.Piece : Opcode.Entry, node.Args[0].Column!, Number(node.Args[1])),
         Op.And => Mask(node.Args[0]) & Mask(node.Args[1]),
         Op.Or => Mask(node.Args[0]) | Mask(node.Args[1]),
         Op.Not => !Mask(node.Args[0]),
@@ -89,9 +91,13 @@ internal sealed class Translator(Value time, Func<int, Value> state, Value side,
             Op.Power when inline => VectorMath.Pow(a, b),
             Op.Log when inline => VectorMath.Log(a),
             Op.Exp when inline => VectorMath.Exp(a),
-            _ => _builder.Emit(Opcode.Call, (int)node.Op, a, b),
+            _ => _builder.Emit(quick && _builder.IsRolled ? Opcode.QuickCall : Opcode.Call, (int)node.Op, a, b),
         };
     }
+
+    private Value Past(Opcode code, Expr node) => _builder.IsRolled
+        ? _builder.Emit(code, LaneCalls.AnyChannel, time - Number(node.Args[0]), side * _builder.Constant(node.Index + 1))
+        : _builder.Emit(code, node.Index, time - Number(node.Args[0]), side);
 
     private Value Fuse(Opcode code, Value product, Value other) =>
         _builder.Emit(code, 0, product.Operands[0], product.Operands[1], other);

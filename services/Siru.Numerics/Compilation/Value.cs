@@ -1,3 +1,5 @@
+using Siru.Modeling.Expressions;
+
 namespace Siru.Numerics.Compilation;
 
 internal enum Opcode
@@ -33,6 +35,13 @@ internal enum Opcode
     /// <summary>A library function, called lane by lane.</summary>
     Call,
 
+    /// <summary>The same, where a loop may use <see cref="VectorMath"/>.</summary>
+    QuickCall,
+
+    /// <summary>Look-ups in a table, lane by lane.</summary>
+    Piece,
+    Entry,
+
     /// <summary>A look-up in the recorded past, lane by lane.</summary>
     Past,
     PastSlope,
@@ -52,6 +61,9 @@ internal sealed class Value(KernelBuilder builder, Opcode code, long immediate, 
     public long Immediate { get; } = immediate;
 
     public Value[] Operands { get; } = operands;
+
+    /// <summary>What a look-up in a table reads.</summary>
+    public Column? Column { get; init; }
 
     /// <summary>The place in the builder's list.</summary>
     public int Index { get; set; }

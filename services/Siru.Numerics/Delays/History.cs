@@ -74,7 +74,7 @@ internal sealed class History : IPast
     public void Try(Frame frame, int lane)
     {
         var step = Trial(frame[Slots.StepStart, lane], 1 / frame[Slots.StepLength, lane]);
-        var (first, n) = (_slots.Interpolant.First, _slots.State.Count);
+        var (first, n) = (_slots.Interpolant.First, _slots.Coefficient(1).First - _slots.Interpolant.First);
         for (var i = 0; i < _states.Length; i++)
         {
             for (var row = 0; row < _rows; row++)

@@ -18,28 +18,19 @@ internal static class InputDefaults
         var singularities = new RemovableSingularities(new ExprGraph());
         var isNear = singularities.IsNear(defaults);
         defaults = takesLimits ? singularities.WithLimits(defaults) : defaults;
-        var values = new Expr[defaults.Length];
-        var entered = new bool[defaults.Length];
-        var pending = Enumerable.Range(0, defaults.Length).ToList();
-        while (pending.Count > 0)
+        var values = graph.Substitute(
+            [.. defaults, isNear],
+            leaf => model.InputOf(leaf) is >= 0 and var input ? defaults[input] : null,
+            (leaf, copy) => leaf.Op == Op.Time ? start : model.InputOf(leaf) is >= 0 and var input ? OrGiven(input, copy) : copy);
+        for (var input = 0; input < defaults.Length; input++)
         {
-            var input = pending[^1];
-            if (!entered[input])
-            {
-                entered[input] = true;
-                pending.AddRange(
-                    Expr.PostOrder([defaults[input]]).Select(model.InputOf).Where(used => used >= 0 && !entered[used]));
-                continue;
-            }
-
-            pending.RemoveAt(pending.Count - 1);
-            values[input] ??= graph.If(graph.Apply(Op.Equal, given(input), given(input)), given(input), Fill(defaults[input]));
+            values[input] = OrGiven(input, values[input]);
         }
 
-        return [.. values, Fill(isNear)];
+        return values;
 
-        Expr Fill(Expr written) => graph.Rewrite(
-            [written],
-            (node, _) => node.Op == Op.Time ? start : model.InputOf(node) is >= 0 and var used ? values[used] : null)[0];
+        Expr OrGiven(int input, Expr usual) => given(input) is var set && set.Op == Op.Constant
+            ? double.IsNaN(set.Value) ? usual : set
+            : graph.If(graph.Apply(Op.Equal, set, set), set, usual);
     }
 }

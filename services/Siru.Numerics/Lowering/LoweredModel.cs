@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using Siru.Modeling;
 using Siru.Modeling.Expressions;
-using Siru.Naming;
 using Siru.Numerics.Compilation;
 
 namespace Siru.Numerics.Lowering;
@@ -11,7 +10,7 @@ namespace Siru.Numerics.Lowering;
 /// </summary>
 internal sealed class LoweredModel
 {
-    private readonly Dictionary<string, Expr> _outputs = [];
+    private readonly Expr[] _outputs;
     private readonly ConcurrentDictionary<Switch, Regime> _slides = new();
     private readonly ConcurrentDictionary<Regime, Regime> _withLimits = new();
     private readonly ConcurrentDictionary<Regime, bool> _hasLimits = new();
@@ -22,7 +21,7 @@ internal sealed class LoweredModel
 
     public LoweredModel(Model model)
     {
-        Model = model;
+        (Model, Kernels) = (model, new KernelCache(model.States.Count));
         Slots = new Slots(model);
         var graph = new ExprGraph();
         var delays = _delays = new DelayLowering(model, graph);
@@ -44,6 +43,11 @@ internal sealed class LoweredModel
         PassedRoots = Slots.Take(switches.Scheduled.Count);
         var schedules = switches.Scheduled.Select((source, i) => Schedule.Of(source, graph, PassedRoots[i])).ToList();
 
+        if (Slots.Loop is not null)
+        {
+            hoisting.LayOutInRows(model, [.. frozen, .. written]);
+        }
+
         var ready = new Queue<Expr>(hoisting.Hoist([
             .. frozen,
             .. rates,
@@ -64,17 +68,12 @@ internal sealed class LoweredModel
 
         var liveRates = Take(ready, n);
         Assignments = [.. model.Events.Select(e => Take(ready, e.Assignments.Count))];
-        _outputs["t"] = graph.Time;
-        foreach (var name in model.Quantities.Select(q => q.Name).Concat(model.Parameters.Select(p => p.Name)))
-        {
-            _outputs[Spelling.Canonical(name)] = ready.Dequeue();
-        }
-
-        for (var i = 0; i < n; i++)
-        {
-            _outputs[Spelling.Canonical(model.States[i].Name)] = graph.State(i);
-        }
-
+        _outputs =
+        [
+            .. Take(ready, model.Quantities.Count + model.Parameters.Count),
+            .. Enumerable.Range(0, n).Select(graph.State),
+            graph.Time,
+        ];
         Frozen = new Regime(frozenRates, [.. switches.Watched.Select(watched => watched with { Function = ready.Dequeue() })]);
         Live = frozenRates.SequenceEqual(liveRates) ? Frozen : new Regime(liveRates, Frozen.Watched);
         _schedules =
@@ -92,7 +91,7 @@ internal sealed class LoweredModel
         Limits = new Limits(hoisting);
 
         Expr[] asWritten = [.. model.States.Select(state => state.Rate)];
-        Populations = [.. Enumerable.Range(0, n).Select(i => Vanishing.Together([i], asWritten))];
+        Populations = Vanishing.Each(asWritten);
         InfectedGroup = Vanishing.Together(model.Infected, asWritten) ? [.. model.Infected.Where(i => !Populations[i])] : [];
         Size = Expr.PostOrder(frozenRates).Count + n;
     }
@@ -102,7 +101,7 @@ internal sealed class LoweredModel
     public Slots Slots { get; }
 
     /// <summary>The kernels that do not depend on the regime.</summary>
-    public KernelCache Kernels { get; } = new();
+    public KernelCache Kernels { get; }
 
     /// <summary>The equations with every switch held in its mode.</summary>
     public Regime Frozen { get; }
@@ -153,9 +152,18 @@ internal sealed class LoweredModel
     /// <summary>About how many operations one evaluation of the rates takes.</summary>
     public int Size { get; }
 
-    public IEnumerable<string> OutputNames => _outputs.Keys;
+    public IEnumerable<string> OutputNames =>
+    [
+        "t",
+        .. Model.Quantities.Select(quantity => quantity.Name),
+        .. Model.Parameters.Select(parameter => parameter.Name),
+        .. Model.States.Select(state => state.Name),
+    ];
 
-    public Expr? Output(string name) => _outputs.GetValueOrDefault(Spelling.Canonical(name));
+    public Expr? Output(string name) => Model.FindQuantity(name) is { } quantity ? _outputs[quantity]
+        : !name.EndsWith(')') && Model.FindInput(name) is { } input ? _outputs[Model.Quantities.Count + input]
+        : name == "t" ? _outputs[^1]
+        : null;
 
     public Regime Sliding(Switch surface) => _slides.GetOrAdd(surface, Frozen.SlidingAlong);
 

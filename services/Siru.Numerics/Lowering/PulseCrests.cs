@@ -11,7 +11,8 @@ internal static class PulseCrests
     /// <summary>Functions whose zeros are the crests of expressions that have no switch left in them.</summary>
     public static IEnumerable<Expr> Of(ExprGraph graph, IReadOnlyList<Expr> roots)
     {
-        foreach (var node in Expr.PostOrder(roots, MayBeZeroOverZero(roots).Contains))
+        var quotients = MayBeZeroOverZero(roots);
+        foreach (var node in Expr.PostOrder(roots, node => !node.DependsOn(Dependence.Varying) || quotients.Contains(node)))
         {
             var inner = node.Op switch
             {
@@ -41,21 +42,22 @@ internal static class PulseCrests
     private static HashSet<Expr> MayBeZeroOverZero(IReadOnlyList<Expr> roots)
     {
         var (positive, quotients) = (new HashSet<Expr>(), new HashSet<Expr>());
-        foreach (var node in Expr.PostOrder(roots))
+        foreach (var node in Expr.PostOrder(roots, node => !node.DependsOn(Dependence.Time)))
         {
-            if (!node.DependsOn(Dependence.Time) || node.Op is Op.Exp or Op.Cosh
-                || (node.Op is Op.Add or Op.Multiply or Op.Power && node.Args.All(positive.Contains)))
+            if (node.Op is Op.Exp or Op.Cosh || (node.Op is Op.Add or Op.Multiply or Op.Power && node.Args.All(IsPositive)))
             {
                 positive.Add(node);
             }
 
-            if (node.Op == Op.Divide && !positive.Contains(node.Args[1]))
+            if (node.Op == Op.Divide && !IsPositive(node.Args[1]))
             {
                 quotients.Add(node);
             }
         }
 
         return quotients;
+
+        bool IsPositive(Expr node) => !node.DependsOn(Dependence.Time) || positive.Contains(node);
     }
 
     // Factors that cannot change sign do not move the zeros.

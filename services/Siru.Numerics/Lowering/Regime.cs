@@ -15,7 +15,7 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
 
     public Switch[] Watched { get; } = watched;
 
-    public KernelCache Kernels { get; } = new();
+    public KernelCache Kernels { get; } = new(rates.Length);
 
     /// <summary>Null if it is too large to write down.</summary>
     public SparseJacobian? Jacobian => _jacobian.Value;
@@ -31,11 +31,11 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
         var b = time.Builder;
         if (!b.IsLooped)
         {
-            return TranslatorAt(time, state, SideAt(b, node)).Translate(Rates);
+            return TranslatorAt(time, i => state[i], SideAt(b, node)).Translate(Rates);
         }
 
         (b[Slots.StageTime], b[Slots.StageSide]) = (time, SideAt(b, node));
-        return b.Call(
+        return b.Map(
             Kernels, "stage rates", state, (c, y) => TranslatorAt(c[Slots.StageTime], y, c[Slots.StageSide]).Translate(Rates));
     }
 
@@ -44,7 +44,7 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
     {
         if (!time.Builder.IsLooped)
         {
-            TranslatorAt(time, [], SideAt(time.Builder, node)).Translate(_forcing.Value);
+            TranslatorAt(time, _ => time, SideAt(time.Builder, node)).Translate(_forcing.Value);
         }
     }
 
@@ -100,5 +100,5 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
 
     private static Value SideAt(KernelBuilder b, double node) => b.Constant(node < 0.5 ? 1 : -1);
 
-    private static Translator TranslatorAt(Value time, Value[] state, Value side) => new(time, i => state[i], side, quick: true);
+    private static Translator TranslatorAt(Value time, Func<int, Value> state, Value side) => new(time, state, side, quick: true);
 }

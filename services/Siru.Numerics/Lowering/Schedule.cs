@@ -29,12 +29,18 @@ internal sealed record Schedule(int Slot, Expr Mode, Expr Next, int PassedSlot, 
         var blur = g.Add(
             g.Multiply(g.Constant(Instants.Blur), g.Apply(Op.Abs, g.Time)), g.Apply(Op.Min, noise, g.Constant(1e290)));
 
+        var (levels, still) = (default(Expr), g.Apply(source.IsFloor ? Op.Floor : Op.Sign, source.Function));
+        if (source.Corners is { } corners)
+        {
+            levels = g.Column(new Column(corners.Name, [double.NegativeInfinity, .. corners.Values, double.PositiveInfinity]));
+            still = g.Apply(Op.Piece, g.Column(corners), source.Function);
+        }
+
         Expr mode, next, nearest;
         if (source.IsFloor)
         {
             var rising = g.Apply(Op.Less, zero, heading);
-            var floor = g.Apply(Op.Floor, source.Function);
-            var after = g.If(Reached(g.Add(floor, rising)), g.Add(floor, heading), floor);
+            var after = g.If(Reached(g.Add(still, rising)), g.Add(still, heading), still);
             nearest = g.Add(after, g.Apply(Op.Not, rising));
             mode = g.If(IsNow(nearest), nearest, after);
             next = Root(g.Add(after, rising));
@@ -48,7 +54,6 @@ internal sealed record Schedule(int Slot, Expr Mode, Expr Next, int PassedSlot, 
 
         // A flat or undefined function never switches.
         var moves = g.Apply(Op.And, g.Apply(Op.Less, zero, g.Apply(Op.Abs, slope)), g.Apply(Op.Equal, offset, offset));
-        var still = g.Apply(source.IsFloor ? Op.Floor : Op.Sign, source.Function);
         return new Schedule(
             source.Mode,
             g.If(moves, mode, still),
@@ -56,7 +61,8 @@ internal sealed record Schedule(int Slot, Expr Mode, Expr Next, int PassedSlot, 
             passedSlot,
             g.If(g.Apply(Op.And, isOver, IsHere(nearest)), Root(nearest), g.Symbol(passedSlot)));
 
-        Expr Root(Expr level) => g.Multiply(g.Divide(g.Subtract(level, offset), slope), direction);
+        Expr Root(Expr level) =>
+            g.Multiply(g.Divide(g.Subtract(levels is null ? level : g.Apply(Op.Entry, levels, level), offset), slope), direction);
 
         Expr Reached(Expr level) => g.Apply(Op.LessOrEqual, Root(level), g.Add(now, blur));
 

@@ -63,28 +63,32 @@ internal sealed class Slots
     public const int MaxStages = 16;
     public const int MaxInterpolantRows = 8;
 
-    // Below this, a step with the equations inside it keeps its values in registers, and is soon compiled.
-    private const int LeastLoopedStates = 64;
     private const int MaxSums = 3;
+
+    private readonly int _rowStride;
 
     public Slots(Model model)
     {
         var states = model.States.Count;
         var names = 1 + states + model.Parameters.Count + model.Quantities.Count;
-        var sums = Take(states >= LeastLoopedStates ? MaxSums : 0);
+        var isLooped = states >= Loop.LeastStates;
+        var sums = Take(isLooped ? MaxSums : 0);
         Given = Take(model.Parameters.Count + states);
-        State = Take(states);
-        Rate = Take(states);
-        NextState = Take(states);
-        NextRate = Take(states);
-        AbsoluteTolerance = Take(states);
-        Perturbation = Take(states);
-        Interpolant = Take(MaxInterpolantRows * states);
-        Stages = Take(MaxStages * states);
+        (Count, _rowStride) = isLooped ? (Loop.Padded(Count), Loop.Padded(states)) : (Count, states);
+        State = Row();
+        Rate = Row();
+        NextState = Row();
+        NextRate = Row();
+        AbsoluteTolerance = Row();
+        Perturbation = Row();
+        Interpolant = Take(MaxInterpolantRows * _rowStride);
+        Stages = Take(MaxStages * _rowStride);
+        Loop = isLooped ? new(states, sums.End, Row(), Row(), sums) : null;
         Conditions = Take(model.Events.Count);
         Outputs = Take(names);
         Peaks = Take(4 * names);
-        Loop = sums.Count > 0 ? new(states, sums.End, Take(states), Take(states), Take(MaxStages * states), sums) : null;
+
+        Block Row() => Take(_rowStride) with { Count = states };
     }
 
     public int Count { get; private set; } = StageSide + 1;
@@ -102,6 +106,12 @@ internal sealed class Slots
     public Block NextState { get; }
 
     public Block NextRate { get; }
+
+    /// <summary>The state and the rate, which lie side by side.</summary>
+    public Block Present => new(State.First, 2 * _rowStride);
+
+    /// <summary>Likewise the next ones.</summary>
+    public Block Next => new(NextState.First, 2 * _rowStride);
 
     public Block AbsoluteTolerance { get; }
 
@@ -121,9 +131,9 @@ internal sealed class Slots
     /// <summary>For each output whose peak is sought: the greatest value, its time, and a bracket.</summary>
     public Block Peaks { get; }
 
-    public Block Stage(int index) => Stages.Row(index, State.Count);
+    public Block Stage(int index) => new(Stages[index * _rowStride], State.Count);
 
-    public Block Coefficient(int row) => Interpolant.Row(row, State.Count);
+    public Block Coefficient(int row) => new(Interpolant[row * _rowStride], State.Count);
 
     public Block Take(int count)
     {

@@ -9,46 +9,45 @@ namespace Siru.Numerics.Lowering;
 /// <param name="ByTime">Each rate's derivative by time.</param>
 internal sealed record SparseJacobian(SparsityPattern Pattern, Expr[] Entries, Expr[] ByTime)
 {
-    /// <summary>Past this many expression nodes, compiling would take longer than a stiff method could save.</summary>
-    public const int MaxNodes = 200_000;
+    /// <summary>How many partial derivatives any model may take, of its rates and their parts.</summary>
+    public const int MaxNodes = 1_000_000;
 
-    private const int MaxVisits = 10_000_000;
+    // A larger model may take so many for each state.
+    private const int MaxNodesOfState = 100;
 
     /// <summary>Null where it would be too large.</summary>
-    public static SparseJacobian? Of(IReadOnlyList<Expr> source)
+    public static SparseJacobian? Of(IReadOnlyList<Expr> rates)
     {
-        var graph = new ExprGraph();
-        var rates = graph.Rewrite(source);
-        var n = rates.Length;
-        var rowsOfColumn = Enumerable.Range(0, n).Select(_ => new List<int>()).ToArray();
-        var sizes = new long[n];
-        var visits = 0L;
-        for (var row = 0; row < n && visits <= MaxVisits; row++)
-        {
-            var nodes = Expr.PostOrder([rates[row]]);
-            visits += sizes[row] = nodes.Count;
-            nodes.FindAll(node => node.Op == Op.State).ForEach(state => rowsOfColumn[state.Index].Add(row));
-        }
-
-        var whole = graph.Count;
-        if (visits + rowsOfColumn.Sum(rows => Math.Min(whole, rows.Sum(row => sizes[row]))) > MaxVisits)
+        var (graph, n) = (new ExprGraph(rates), rates.Count);
+        if (Gradients.Of(graph, rates, n, Math.Max(MaxNodes, MaxNodesOfState * n)) is not { } gradients)
         {
             return null;
         }
 
-        var (starts, entries) = (new int[n + 1], new List<Expr>());
-        for (var column = 0; column < n; column++)
+        var starts = new int[n + 1];
+        foreach (var gradient in gradients)
         {
-            var rows = rowsOfColumn[column];
-            starts[column + 1] = starts[column] + rows.Count;
-            entries.AddRange(graph.Differentiate([.. rows.Select(row => rates[row])], graph.State(column)));
-            if (graph.Count + entries.Count > MaxNodes)
+            foreach (var partial in gradient.Span)
             {
-                return null;
+                starts[partial.State + 1]++;
             }
         }
 
-        var pattern = new SparsityPattern(starts, [.. rowsOfColumn.SelectMany(rows => rows)]);
-        return new SparseJacobian(pattern, [.. entries], graph.Differentiate(rates, graph.Time));
+        for (var column = 0; column < n; column++)
+        {
+            starts[column + 1] += starts[column];
+        }
+
+        var (next, rows, entries) = (starts[..n], new int[starts[n]], new Expr[starts[n]]);
+        for (var row = 0; row < n; row++)
+        {
+            foreach (var (column, slope) in gradients[row].Span)
+            {
+                (rows[next[column]], entries[next[column]]) = (row, slope);
+                next[column]++;
+            }
+        }
+
+        return new SparseJacobian(new SparsityPattern(starts, rows), entries, graph.Differentiate(rates, graph.Time));
     }
 }

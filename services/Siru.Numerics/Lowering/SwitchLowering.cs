@@ -11,6 +11,9 @@ internal sealed record Switch(Expr Function, bool IsFloor, int Mode)
     /// <summary>Whether it only marks a place for a step to end on; see <see cref="PulseCrests"/>.</summary>
     public bool IsCrest { get; init; }
 
+    /// <summary>For a scheduled table, its corners. The mode is then the piece that the function lies in.</summary>
+    public Column? Corners { get; init; }
+
     /// <summary>The comparison or staircase that it came from, if the model jumps there and does not merely bend.</summary>
     public Expr? Jump { get; init; }
 
@@ -45,13 +48,13 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
 
     public Expr[] Lower(IReadOnlyList<Expr> roots) => graph.Rewrite(roots, (node, args) =>
     {
-        if (!args.Any(arg => arg.DependsOn(Dependence.Varying)))
+        if (!IsSwitch(node.Op) || !args.Any(arg => arg.DependsOn(Dependence.Varying)))
         {
             return null;
         }
 
         // A delay's change from its history to its past is not the model's own condition.
-        var isJump = node.Op is not (Op.Min or Op.Max or Op.Abs) && !args.Contains(graph.Symbol(Slots.Start));
+        var isJump = node.Op is not (Op.Min or Op.Max or Op.Abs or Op.Piece) && !args.Contains(graph.Symbol(Slots.Start));
         _jump = isJump ? node : null;
         var (a, b, zero) = (args[0], args[^1], graph.Constant(0));
         return node.Op switch
@@ -62,6 +65,7 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
             Op.Sign => Sign(a),
             Op.Abs => graph.Multiply(Sign(a), a),
             Op.Floor => Floor(a),
+            Op.Piece => Piece(a, b),
             Op.Mod => graph.Subtract(a, graph.Multiply(b, Floor(graph.Divide(a, b)))),
             _ => null,
         };
@@ -80,6 +84,37 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
                 Mode(graph.Multiply(graph.Symbol(Slots.IsAdaptive), function), isFloor: false, isCrest: true);
             }
         }
+    }
+
+    public static bool IsSwitch(Op op) => op is (>= Op.Less and <= Op.NotEqual) or (>= Op.Min and <= Op.Piece);
+
+    private Expr Piece(Expr corners, Expr x)
+    {
+        var piece = graph.Apply(Op.Piece, corners, x);
+        if (!IsLinearInTime(x))
+        {
+            return Floor(Position(corners, piece, x));
+        }
+
+        if (!_floors.TryGetValue(piece, out var mode))
+        {
+            mode = _floors[piece] = graph.Symbol(slots.Take(1).First);
+            Scheduled.Add(new Switch(x, IsFloor: true, mode.Index) { Corners = corners.Column });
+        }
+
+        return mode;
+    }
+
+    // A rising function whose whole part is the piece. Beyond the corners it levels off short of the next whole number.
+    private Expr Position(Expr corners, Expr piece, Expr x)
+    {
+        var one = graph.Constant(1);
+        var values = corners.Column!.Values;
+        var (low, high) = (graph.Apply(Op.Entry, corners, graph.Subtract(piece, one)), graph.Apply(Op.Entry, corners, piece));
+        var past = graph.Subtract(x, low);
+        var outer = graph.Add(graph.Apply(Op.Abs, past), graph.Constant(values.Length > 1 ? values[^1] - values[0] : 1));
+        var width = graph.If(graph.Apply(Op.Less, low, high), graph.Subtract(high, low), graph.Add(outer, outer));
+        return graph.Add(graph.Apply(Op.Max, piece, one), graph.Divide(past, width));
     }
 
     // a - b or b - a, always the same way round, so that x < 1 and 1 < x share one switch.

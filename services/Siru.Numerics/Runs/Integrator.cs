@@ -299,21 +299,26 @@ internal sealed class Integrator
 
     private void TakeNextState()
     {
-        // The state and the rate lie side by side, and so do the next ones.
-        var length = 2 * _slots.State.Count;
-        var present = Frame[new Block(_slots.State.First, length)];
-        var next = Frame[new Block(_slots.NextState.First, length)];
+        var present = Frame[_slots.Present];
+        var next = Frame[_slots.Next];
+        if (_slots.Loop is not null)
+        {
+            next.CopyTo(present);
+            return;
+        }
+
         for (var i = 0; i < present.Length; i++)
         {
             present[i] = next[i];
         }
     }
 
-    private Kernel CutKernel() => _model.Kernels.Get("cut", _plan.InterpolantRows, Lanes.Single, b =>
-    {
-        var curve = Interpolant.At(_slots, _plan.InterpolantRows, b[Slots.Probe]);
-        b[_slots.State] = [.. Enumerable.Range(0, _slots.State.Count).Select(curve.Value)];
-    });
+    private Kernel CutKernel() => _model.Kernels.Get(
+        "cut",
+        _plan.InterpolantRows,
+        Lanes.Single,
+        b => b[_slots.State] = Interpolant.At(_slots, _plan.InterpolantRows, b[Slots.Probe]).Values(),
+        _slots.Loop);
 
     private void Reject(double length)
     {

@@ -93,12 +93,27 @@ internal sealed class RunPlan
     public DelayLine NewDelayLine(Frame frame, int lane) => new(frame, lane, Model, Tableau, Options.MaxHistoryValues);
 
     /// <summary>The kernel for the outputs at the probe's time, which lies in the last step.</summary>
-    public Kernel OutputKernel(Lanes lanes, bool takesLimits = false) =>
-        Model.Kernels.Get("outputs", (InterpolantRows, takesLimits, string.Join('\n', OutputNames)), lanes, b =>
+    public Kernel OutputKernel(Lanes lanes, bool takesLimits = false)
+    {
+        var (slots, key) = (Model.Slots, (InterpolantRows, takesLimits, string.Join('\n', OutputNames)));
+        return Model.Kernels.Get("outputs", key, lanes, Write, Outputs.Length < Loop.LeastStates ? null : slots.Loop);
+
+        // Many outputs are read from the whole state, which one loop interpolates.
+        void Write(KernelBuilder b)
         {
-            var probe = Interpolant.Translator(Model.Slots, InterpolantRows, b[Slots.Probe], b.Constant(1), lanes.Count > 1);
-            b[Model.Slots.Outputs] = Model.Limits.Translate(b, probe, Outputs, takesLimits);
-        });
+            if (!b.IsLooped)
+            {
+                Store(b, Interpolant.Translator(slots, InterpolantRows, b[Slots.Probe], b.Constant(1), lanes.Count > 1));
+                return;
+            }
+
+            var state = Interpolant.StateAt(slots, InterpolantRows, b[Slots.Probe]);
+            b.Call(Model.Kernels, key, state, (c, y) => Store(c, new Translator(c[Slots.Probe], y, c.Constant(1))));
+        }
+
+        void Store(KernelBuilder b, Translator probe) =>
+            b[slots.Outputs] = Model.Limits.Translate(b, probe, Outputs, takesLimits);
+    }
 
     /// <summary>The same for a single trajectory, with the limit of any 0/0.</summary>
     public FallbackKernel SingleOutputKernel() => new(takesLimits => OutputKernel(Lanes.Single, takesLimits), Slots.IsNearLimit);

@@ -28,6 +28,11 @@ internal sealed class Interpolant(Slots slots, int rows, Value theta)
         return new Translator(time, i => time.Is(b[Slots.Time]).Select(b[slots.State[i]], interpolant.Value(i)), side, quick);
     }
 
+    /// <summary>Every state at such a time, as a loop.</summary>
+    public static Value[] StateAt(Slots slots, int rows, Value time) =>
+        [.. At(slots, rows, time).Values()
+            .Zip(time.Builder[slots.State], (inside, now) => time.Is(time.Builder[Slots.Time]).Select(now, inside))];
+
     /// <summary>One state of a single trajectory at a time in its last step, for uses too rare to compile.</summary>
     public static double ValueIn(Frame frame, Slots slots, int rows, int state, double time)
     {
@@ -53,6 +58,9 @@ internal sealed class Interpolant(Slots slots, int rows, Value theta)
     }
 
     public Value Value(int index) => Polynomial(index).Value;
+
+    /// <summary>Every state.</summary>
+    public Value[] Values() => [.. Enumerable.Range(0, _b.IsLooped ? 1 : slots.State.Count).Select(Value)];
 
     public Value Slope(int index) => Polynomial(index).Slope / _b[Slots.StepLength];
 

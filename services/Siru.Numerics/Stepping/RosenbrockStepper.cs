@@ -185,7 +185,8 @@ internal sealed class RosenbrockStepper : Stepper
     {
         var present = _model.AtPresent(b);
         b[Entries] = present.Translate(jacobian.Entries);
-        b[ByTime] = Array.ConvertAll(present.Translate(jacobian.ByTime), slope => (slope * 0).Is(0) & slope);
+        b[ByTime] = Array.ConvertAll(
+            present.Translate(jacobian.ByTime), slope => slope == b.Constant(0) ? slope : (slope * 0).Is(0) & slope);
     }
 
     private void WriteEnd(KernelBuilder b, Regime regime, Value h)

@@ -98,6 +98,10 @@ internal sealed class RungeKutta(KernelBuilder b, LoweredModel model, Regime reg
             for (var row = _stages.Count; row < tableau.Rows.Length; row++)
             {
                 _stages.Add(Stage(row, start, start + h, h, b[_slots.Coefficient(0)]));
+                if (b.IsLooped)
+                {
+                    b[_slots.Stage(row)] = _stages[row];
+                }
             }
 
             rows.Add([.. change.Select((delta, i) => (h * first[i]) - delta)]);

@@ -11,12 +11,11 @@ namespace Siru.Numerics.Stepping;
 internal sealed class Substepping(Frame frame, LoweredModel model, MethodChoice methods)
 {
     private readonly int _mostAttempts = Math.Clamp(100_000_000 / model.Size, 1000, 20_000);
-    private readonly double[] _saved = new double[2 * model.Slots.State.Count];
+    private readonly double[] _saved = new double[model.Slots.Present.Count];
 
-    // The state and the rate lie side by side, and so do the next ones.
-    private Block Present => new(model.Slots.State.First, _saved.Length);
+    private Block Present => model.Slots.Present;
 
-    private Block Next => new(model.Slots.NextState.First, _saved.Length);
+    private Block Next => model.Slots.Next;
 
     /// <summary>
     /// Attempts the step as a <see cref="Stepper"/> does. It fails at a real singularity, where the inner steps shrink

@@ -48,16 +48,16 @@ internal static class Tolerances
     {
         var tolerances = model.InfectedGroup.Length == 0
             ? b[model.Slots.AbsoluteTolerance]
-            : b.Call(model.Kernels, "tolerances", state, (c, y) => ShrunkWithInfected(c, model, y));
+            : b.Map(model.Kernels, "tolerances", state, (c, y) => ShrunkWithInfected(c, model, y));
         var relative = b[Slots.RelativeTolerance];
         return [.. state.Select((y, i) => b.Constant(1) / y.Abs().AtLeast(next[i].Abs()).MultiplyAdd(relative, tolerances[i]))];
     }
 
     // The infected may fall together as a single population does, so their tolerance shrinks with their total.
-    private static Value[] ShrunkWithInfected(KernelBuilder b, LoweredModel model, Value[] state)
+    private static Value[] ShrunkWithInfected(KernelBuilder b, LoweredModel model, Func<int, Value> state)
     {
         var tolerances = b[model.Slots.AbsoluteTolerance];
-        var total = model.Model.Infected.Select(infected => state[infected].Abs()).Aggregate((sum, next) => sum + next);
+        var total = model.Model.Infected.Select(infected => state(infected).Abs()).Aggregate((sum, next) => sum + next);
         foreach (var i in model.InfectedGroup)
         {
             tolerances[i] = tolerances[i].AtMost((total * DefaultAbsolute).AtLeast(b[Slots.LeastAbsoluteTolerance]));

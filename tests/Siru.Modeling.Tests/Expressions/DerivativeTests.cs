@@ -19,6 +19,8 @@ public sealed class DerivativeTests
         var root = op switch
         {
             Op.If => graph.If(graph.Apply(Op.Less, x, y), a, b),
+            Op.Piece or Op.Entry => new Table("f", [-3, 0.5, 1, 4], [1, 2, 0, 3], Interpolation.Smooth)
+                .At(graph, op == Op.Piece ? a : b),
             Op.Negate or Op.Not or (>= Op.Abs and <= Op.Digamma and not (Op.Mod or Op.Atan2)) => graph.Apply(op, a),
             _ => graph.Apply(op, a, b),
         };
