@@ -1,12 +1,14 @@
 using Siru.Modeling.Expressions;
 using Siru.Numerics.Compilation;
+using Siru.Numerics.LinearAlgebra;
 
 namespace Siru.Numerics.Lowering;
 
 /// <summary>One form of the equations that a step can follow, with the switches to watch meanwhile and its kernels.</summary>
 internal sealed class Regime(Expr[] rates, Switch[] watched)
 {
-    private readonly Lazy<SparseJacobian?> _jacobian = new(() => SparseJacobian.Of(rates));
+    private readonly Lazy<SparseJacobian?> _jacobian = new(
+        () => SparseJacobian.Of(rates) is { } jacobian && LinearSystem.IsAffordable(jacobian.Pattern) ? jacobian : null);
     private readonly Lazy<List<Expr>> _forcing = new(
         () => Expr.PostOrder(rates).FindAll(node => !node.DependsOn(Dependence.State)));
     private Regime? _fromOrigin;
@@ -17,7 +19,7 @@ internal sealed class Regime(Expr[] rates, Switch[] watched)
 
     public KernelCache Kernels { get; } = new(rates.Length);
 
-    /// <summary>Null if it is too large to write down.</summary>
+    /// <summary>Null if it is too large to write down or to factor.</summary>
     public SparseJacobian? Jacobian => _jacobian.Value;
 
     /// <summary>The same equations, with time counted from <see cref="Slots.Origin"/>.</summary>

@@ -36,7 +36,7 @@ internal sealed class Integrator
         (_plan, _model, _slots) = (plan, plan.Model, plan.Model.Slots);
         Frame = plan.NewFrame(Lanes.Single);
         _prepare = new(takesLimits => _model.PrepareKernel(Lanes.Single, takesLimits), Slots.IsNearLimit);
-        _methods = new MethodChoice(Frame, _model, plan.Options);
+        _methods = new MethodChoice(Frame, _model, plan.Options, plan.End);
         _equations = new Equations(Frame, _model, _methods);
         _warnings = new WarningLog(_model);
         _modes = new Modes(Frame, _model, plan.InterpolantRows, _warnings);

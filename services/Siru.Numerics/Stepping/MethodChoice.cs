@@ -1,4 +1,5 @@
 using Siru.Numerics.Compilation;
+using Siru.Numerics.LinearAlgebra;
 using Siru.Numerics.Lowering;
 using Siru.Numerics.Methods;
 
@@ -15,6 +16,9 @@ internal sealed class MethodChoice
 
     // A stiff step costs several explicit ones, so it must be several times as long as one could be.
     private const double Worthwhile = 5;
+
+    // Fewer explicit steps than this are sooner taken than a large model's Jacobian is compiled.
+    private const int FewSteps = 300;
     private const int StepsBetweenLooks = 8;
     private const int FirstPatience = 12;
     private const int LooksBeforeReturn = 3;
@@ -22,6 +26,7 @@ internal sealed class MethodChoice
     private readonly Frame _frame;
     private readonly LoweredModel _model;
     private readonly Method _asked;
+    private readonly double _end;
     private readonly ExplicitStepper _explicit;
     private RosenbrockStepper? _stiff;
     private int _untilLook;
@@ -29,9 +34,9 @@ internal sealed class MethodChoice
     private int _patience;
     private double _trialStart;
 
-    public MethodChoice(Frame frame, LoweredModel model, SolverOptions options)
+    public MethodChoice(Frame frame, LoweredModel model, SolverOptions options, double end)
     {
-        (_frame, _model, _asked) = (frame, model, options.Method);
+        (_frame, _model, _asked, _end) = (frame, model, options.Method, end);
         Current = _explicit = new ExplicitStepper(frame, model, ExplicitFor(model, options));
     }
 
@@ -99,7 +104,7 @@ internal sealed class MethodChoice
         {
             // The estimate is noisy at the edge of stability, so one quiet look does not clear the record.
             _evidence = stiffness > Suspicious ? _evidence + 1 : Math.Max(0, _evidence - 2);
-            if (_evidence >= _patience)
+            if (_evidence >= _patience && IsTrialDue(regime))
             {
                 TryStiff(regime);
             }
@@ -107,8 +112,9 @@ internal sealed class MethodChoice
             return;
         }
 
-        _evidence = stiffness < Worthwhile ? _evidence + 1 : 0;
-        if (stiffness > 4 * Worthwhile)
+        var worthwhile = Worthwhile * Dearness(regime);
+        _evidence = stiffness < worthwhile ? _evidence + 1 : 0;
+        if (stiffness > 4 * worthwhile)
         {
             StiffFrom ??= _trialStart;
             _patience = FirstPatience / 2;
@@ -119,6 +125,24 @@ internal sealed class MethodChoice
             _patience = Math.Min(2 * _patience, 1 << 20);
             Use(stiff: false);
         }
+    }
+
+    // A trial that is dear waits until the explicit steps have cost as much.
+    private bool IsTrialDue(Regime regime) => _model.Slots.Loop is null
+        || (Math.Abs(_end - _frame[Slots.Time]) > FewSteps * Math.Abs(_frame[Slots.StepLength]) && _evidence >= Dearness(regime));
+
+    /// <summary>How many times dearer a stiff step is, against an explicit one, than in a small model.</summary>
+    private double Dearness(Regime regime)
+    {
+        if (_model.Slots.Loop is not { } loop || regime.Jacobian is not { Pattern: var pattern })
+        {
+            return 1;
+        }
+
+        // In scalar operations. Rates and the method's arithmetic run in vectors; the factors mostly do not.
+        var (factor, solve) = LinearSystem.CostOf(pattern);
+        var explicitStep = _model.Size + (5.0 * loop.Length);
+        return 1 + ((factor + (9 * solve) + pattern.Rows.Length) / (1.5 * explicitStep));
     }
 
     private void Use(bool stiff)

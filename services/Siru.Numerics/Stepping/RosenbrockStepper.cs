@@ -17,7 +17,7 @@ internal sealed class RosenbrockStepper : Stepper
     private readonly LoweredModel _model;
     private readonly Slots _slots;
     private readonly Dictionary<Regime, LinearSystem> _systems = [];
-    private readonly Kernel[] _kernels = new Kernel[StageCount + 1];
+    private readonly Kernel[] _kernels = new Kernel[StageCount + 2];
     private readonly double[] _mode;
     private readonly double[] _image;
     private Regime? _regime;
@@ -73,12 +73,8 @@ internal sealed class RosenbrockStepper : Stepper
 
         _system.Solve(_frame[Defect]);
         Evaluations += StageCount + 1;
-
-        // The step's own estimate is blind to the inside of the step: on a stiff problem it allows steps whose ends are
-        // right and whose interpolant is not. The defect measures that.
-        var error = Math.Max(SquaredNorm(_slots.Stage(StageCount - 1)), SquaredNorm(Defect));
-        _frame[Slots.SquaredError] = error;
-        _frame[Slots.Growth] = Growth(error);
+        _frame.Run(_kernels[^1]);
+        _frame[Slots.Growth] = Growth(_frame[Slots.SquaredError]);
     }
 
     public override void Interpolate()
@@ -116,24 +112,11 @@ internal sealed class RosenbrockStepper : Stepper
         (_regime, _pattern) = (regime, regime.Jacobian!.Pattern);
         _system = _systems.GetValueOrDefault(regime) ?? (_systems[regime] = LinearSystem.For(_pattern));
         _frame.Reserve(Entries.End);
-        for (var i = 0; i <= StageCount; i++)
+        for (var i = 0; i < _kernels.Length; i++)
         {
             var stage = i;
             _kernels[i] = regime.Kernels.Get("rosenbrock", stage, Lanes.Single, b => Write(b, regime, stage), _slots.Loop);
         }
-    }
-
-    private double SquaredNorm(Block block)
-    {
-        var values = _frame[block];
-        var weights = _frame[Weights];
-        var sum = 0.0;
-        for (var i = 0; i < values.Length; i++)
-        {
-            sum += values[i] * weights[i] * (values[i] * weights[i]);
-        }
-
-        return sum;
     }
 
     // Gustafsson's predictive rule sees a sharp front coming, where the plain rule rejects every other step.
@@ -150,7 +133,7 @@ internal sealed class RosenbrockStepper : Stepper
         return Math.Clamp(0.9 / error * trend, 0.2, 6);
     }
 
-    // Writes the right-hand side of a stage, or after the last stage the step's end.
+    // Writes the right-hand side of a stage, or after the last stage the step's end, and then its error.
     private void Write(KernelBuilder b, Regime regime, int stage)
     {
         var (start, end, state) = (b[Slots.Time], b[Slots.NextTime], b[_slots.State]);
@@ -158,6 +141,14 @@ internal sealed class RosenbrockStepper : Stepper
         if (stage == StageCount)
         {
             WriteEnd(b, regime, h);
+            return;
+        }
+
+        if (stage > StageCount)
+        {
+            // The step's own estimate is blind to the inside of the step: on a stiff problem it allows steps whose ends are
+            // right and whose interpolant is not. The defect measures that.
+            b[Slots.SquaredError] = SquaredNorm(_slots.Stage(StageCount - 1)).Then(Opcode.Max, SquaredNorm(Defect));
             return;
         }
 
@@ -179,6 +170,8 @@ internal sealed class RosenbrockStepper : Stepper
 
         var weight = Rodas5P.TimeWeights[stage];
         b[_slots.Stage(stage)] = weight == 0 ? rates : [.. rates.Select((rate, i) => b[ByTime[i]].MultiplyAdd(h * weight, rate))];
+
+        Value SquaredNorm(Block row) => b.Sum(b[row].Zip(b[Weights], (error, scale) => error * scale * (error * scale)));
     }
 
     private void WriteJacobian(KernelBuilder b, SparseJacobian jacobian)
