@@ -4,7 +4,8 @@ namespace Siru.Numerics.Compilation;
 
 /// <summary>Compiles each kernel on first use and keeps it.</summary>
 /// <param name="states">How many states the model has. A large one's kernels are rolled into loops.</param>
-internal sealed class KernelCache(int states)
+/// <param name="events">How many events it has, each with a kernel of its own.</param>
+internal sealed class KernelCache(int states, int events = 0)
 {
     // Requests can ask for any number of different output lists; a run keeps hold of the kernels it uses.
     private const int Capacity = 64;
@@ -24,7 +25,7 @@ internal sealed class KernelCache(int states)
 
     private Lazy<Kernel> Add(Key key, Action<KernelBuilder> write, Loop? loop)
     {
-        if (_kernels.Count >= Capacity)
+        if (_kernels.Count >= Capacity + events)
         {
             _kernels.Clear();
         }

@@ -21,7 +21,7 @@ internal sealed class LoweredModel
 
     public LoweredModel(Model model)
     {
-        (Model, Kernels) = (model, new KernelCache(model.States.Count));
+        (Model, Kernels) = (model, new KernelCache(model.States.Count, model.Events.Count));
         Slots = new Slots(model);
         var graph = new ExprGraph();
         var delays = _delays = new DelayLowering(model, graph);
