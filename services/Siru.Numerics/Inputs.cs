@@ -1,6 +1,4 @@
 using Siru.Modeling;
-using Siru.Modeling.Expressions;
-using Siru.Numerics.Lowering;
 
 namespace Siru.Numerics;
 
@@ -38,15 +36,7 @@ public sealed class Inputs(Model model)
     public Inputs Clone() => new(model) { Given = [.. Given] };
 
     /// <summary>Every input's value for a run from this time.</summary>
-    public double[] Resolve(double start)
-    {
-        var graph = new ExprGraph();
-        var values = Fold(takesLimits: false);
-        return Array.ConvertAll((values[^1].Is(0) ? values : Fold(takesLimits: true))[..^1], constant => constant.Value);
-
-        Expr[] Fold(bool takesLimits) =>
-            InputDefaults.Resolve(model, graph, index => graph.Constant(Given[index]), graph.Constant(start), takesLimits);
-    }
+    public double[] Resolve(double start) => InputValues.Of(model, Given, start);
 
     internal int Require(string name, string setting)
     {

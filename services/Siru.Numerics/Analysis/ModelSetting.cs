@@ -48,9 +48,10 @@ public sealed class ModelSetting
     /// <summary>A note on the states among these that have no initial value of the user's, if there are any.</summary>
     internal string? StandIns(IEnumerable<int> states, string use)
     {
+        var initial = InitialState;
         var values = states.Where(state => !HasInitial(state))
-            .Select(state => FormattableString.Invariant($"{Model.States[state].Name} = {InitialState[state]}")).ToList();
-        return values.Count > 0 ? $"For want of initial values, {use} {string.Join(", ", values)}." : null;
+            .Select(state => FormattableString.Invariant($"{Model.States[state].Name} = {initial[state]}")).ToList();
+        return values.Count > 0 ? $"For want of initial values, {use} {StateNames.Listed(values)}." : null;
     }
 
     internal bool HasInitial(int state) =>

@@ -40,6 +40,10 @@ internal sealed class Rectangle
         _margin = _rows.Min(row => Array.FindIndex(row.Cells, cell => cell.Length > 0));
         var header = HeaderAmong(above, width);
         var isShort = header is not null && LacksCorner(header, width);
+
+        // One word above two columns is a title, unless the columns may be the halves of numbers with decimal commas.
+        var mayBeHalves = _separator == ',' && _rows.TrueForAll(row => row.Cells.All(cell => long.TryParse(cell, out _)));
+        header = !isShort && width == 2 && header?.Cells.Length == 1 && !mayBeHalves ? null : header;
         _left = _margin + (isShort || HasRowNames(header) ? 1 : 0);
         Width = Math.Max(width, header?.Cells.Length ?? 0) - _left;
         ColumnNames = header is null ? [] : [.. Enumerable.Range(isShort ? _margin : _left, Width).Select(header.At)];

@@ -39,7 +39,8 @@ public sealed record ConservedTotal(double[] Weights, double Total)
         var scales = matrix.ColumnNorms(2).Map(size => size > 0 ? 1 / size : 1, Zeros.Include).ToArray();
         var svd = matrix.MapIndexed((_, column, rate) => rate * scales[column]).Svd();
         var flat = Enumerable.Range(0, n).Where(i => svd.S[i] < 1e-11).Select(i => svd.VT.Row(i).ToArray());
-        return [.. WithWholePopulation(Vectors.Echelon(flat, scales)).Select(weights => Array.ConvertAll(weights, Plain))
+        return [.. WithoutDifferences(WithWholePopulation(Vectors.Echelon(flat, scales)))
+            .Select(weights => Array.ConvertAll(weights, Plain))
             .Where(weights => samples.TrueForAll(rates => Holds(weights, rates)))
             .Select(weights => new ConservedTotal(weights, Vectors.Dot(weights, setting.InitialState)))];
     }
@@ -52,6 +53,29 @@ public sealed record ConservedTotal(double[] Weights, double Total)
         return whole.All(weight => weight > -1e-7)
             ? [Array.ConvertAll(whole, weight => weight > 1e-7 ? weight : 0), .. sums.Where(weights => weights != mixed[0])]
             : sums;
+    }
+
+    // S - E + P is conserved if S + C + P and E + C are, and it is those that a chemist looks for.
+    private static List<double[]> WithoutDifferences(List<double[]> sums)
+    {
+        foreach (var mixed in sums.FindAll(weights => weights.Min() < 0))
+        {
+            var mended = mixed.ToArray();
+            for (var i = 0; i < mended.Length; i++)
+            {
+                if (mended[i] < -1e-9 && sums.Find(other => other[i] > 0 && other.Min() >= 0) is { } plain)
+                {
+                    Vectors.AddMultiple(mended, -mended[i] / plain[i], plain);
+                }
+            }
+
+            if (mended.Min() >= -1e-9)
+            {
+                Array.ConvertAll(mended, weight => weight > 1e-9 ? weight : 0).CopyTo(mixed, 0);
+            }
+        }
+
+        return sums;
     }
 
     private static bool Holds(double[] weights, double[] rates) =>

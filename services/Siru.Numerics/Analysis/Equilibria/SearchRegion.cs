@@ -13,7 +13,7 @@ internal static class SearchRegion
     public static Region Around(ModelSetting setting, double[] reach)
     {
         var (model, initial) = (setting.Model, setting.InitialState);
-        var compartments = model.Flows.SelectMany(flow => flow.States).ToHashSet();
+        var compartments = model.Compartments();
         var population = compartments.Sum(state => Math.Abs(initial[state]));
 
         // Room for a pendulum's saddles at ±π, unless the whole model lives on a far smaller scale.
@@ -21,8 +21,10 @@ internal static class SearchRegion
         return new Region([.. model.States.Select((state, i) =>
         {
             // Any compartment might hold everyone, and none holds fewer than nobody.
-            var isCompartment = compartments.Contains(i) && initial[i] >= 0 && population > 1e-100;
-            double[] sizes = isCompartment ? [population] : [least, -state.Range?.Low ?? 0, state.Range?.High ?? 0];
+            var isCompartment = compartments.Contains(i) && initial[i] >= 0;
+            double[] sizes = isCompartment && population > 1e-100
+                ? [population]
+                : [least, -state.Range?.Low ?? 0, state.Range?.High ?? 0];
             var edge = RoundUp(1.5 * Math.Max(reach[i], sizes.Max()));
             return new Interval(isCompartment ? 0 : -edge, edge);
         })]);
@@ -44,10 +46,14 @@ internal static class SearchRegion
             amounts.ExceptWith([.. amounts.Where(i => Enumerable.Range(0, 16).Any(_ => field.At(OnFace(i)).Rates[i] < 0))]);
         }
 
-        return new Region([.. region.Sides.Select((side, i) => !amounts.Contains(i) || side.Low == 0 ? side : new Interval(
-            0,
-            totals.Where(total => total.Weights[i] > 0 && total.Total > 0 && total.Weights.All(weight => weight >= 0))
-                .Select(total => RoundUp(1.5 * total.Total / total.Weights[i])).DefaultIfEmpty(side.High).Min()))]);
+        // One molecule may fall into many, so a compartment can hold more than all did at the start.
+        return new Region([.. region.Sides.Select((side, i) =>
+            side.Low == 0 ? side with { High = Math.Max(side.High, Most(i) ?? 0) }
+            : amounts.Contains(i) ? new Interval(0, Most(i) ?? side.High)
+            : side)]);
+
+        double? Most(int i) => totals.Where(total => total.Weights[i] > 0 && total.Total > 0 && total.Weights.Min() >= 0)
+            .Min(total => (double?)RoundUp(1.5 * total.Total / total.Weights[i]));
 
         // Within the start's own scale, since 1 - S - I is a share only there.
         double[] OnFace(int zero) => [.. initial.Select((_, i) => i == zero ? 0

@@ -45,5 +45,8 @@ internal sealed record InfectionTerm(int State, Expr Value, List<Expr> Factors, 
     /// <summary>For an echo of a rate that depends on t, how far its own t lies back.</summary>
     public double TimeShift { get; set; }
 
-    public bool IsGain => Flow is null ? Size > 0 : Flow.To == State;
+    /// <summary>The states that its flow uses up, on balance.</summary>
+    public required int[] Consumed { get; init; }
+
+    public bool IsGain => Flow is null ? Size > 0 : !Consumed.Contains(State);
 }

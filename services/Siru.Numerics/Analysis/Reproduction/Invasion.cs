@@ -27,13 +27,20 @@ internal sealed class Invasion
             // Each lagged value is a variable of its own, numbered after the states.
             var marked = graph.Rewrite([.. terms.Select(term => term.Value)], (node, _) => node.Op != Op.Delayed ? null
                 : graph.State(leaves.IndexOf(node) is >= 0 and var k ? state.Length + k : node.Index));
+
+            // A term's carrier is zero here, so no other factor's slope counts.
+            var carried = terms.Zip(marked).SelectMany(pair => pair.First.Carriers, (pair, carrier) => (pair, carrier))
+                .ToLookup(found => found.carrier, found => found.pair);
             var then = setting.Valuation(transmission.Time + group.Key, [.. state, .. new double[leaves.Count]]);
             foreach (var (k, leaf) in leaves.Index())
             {
                 cancellation.ThrowIfCancellationRequested();
                 var (variable, lag) = leaf.Op == Op.Delayed ? (graph.State(state.Length + k), now(leaf.Args[0])) : (leaf, 0);
-                _slopes.AddRange(terms.Zip(graph.Differentiate(marked, variable))
-                    .Select(pair => new Slope(pair.First, leaf.Index, lag, then(pair.Second))).Where(slope => slope.Value != 0));
+                var own = carried[leaf.Index];
+                _slopes.AddRange(own.Zip(
+                        graph.Differentiate([.. own.Select(pair => pair.Second)], variable),
+                        (pair, slope) => new Slope(pair.First, leaf.Index, lag, then(slope)))
+                    .Where(slope => slope.Value != 0));
             }
         }
 

@@ -1,4 +1,3 @@
-using Siru.Modeling.Expressions;
 using static System.FormattableString;
 
 namespace Siru.Numerics.Analysis;
@@ -6,7 +5,7 @@ namespace Siru.Numerics.Analysis;
 /// <summary>Finds R0 by the next-generation method (van den Driessche and Watmough, Math. Biosci. 180, 2002).</summary>
 public sealed class NextGeneration
 {
-    public const int MaxInfected = 200;
+    public const int MaxInfected = 500;
 
     private readonly ModelSetting _setting;
     private readonly Transmission _transmission;
@@ -17,7 +16,7 @@ public sealed class NextGeneration
         (_setting, _transmission, _population, _cancellation) = (setting, transmission, new(setting, transmission), cancellation);
 
     private int[] Susceptibles =>
-        [.. _transmission.NewInfections.SelectMany(term => term.Susceptibles.Union(term.Sources)).Distinct()];
+        field ??= [.. _transmission.NewInfections.SelectMany(term => term.Susceptibles.Union(term.Sources)).Distinct()];
 
     public static ReproductionNumber Of(ModelSetting setting, double? frozenAt = null, CancellationToken cancellation = default)
     {
@@ -72,7 +71,6 @@ public sealed class NextGeneration
         }
 
         result = seasons is null || result.R0 is null ? result : OverSeasons(result, seasons.Period);
-        var text = new ExprText(model);
         var leftOut = _transmission.Infected.Except(model.Infected).ToList();
         string?[] notes =
         [
@@ -81,7 +79,7 @@ public sealed class NextGeneration
         ];
         return result with
         {
-            NewInfections = [.. _transmission.NewInfections.Select(term => Written(term, text)).Distinct()],
+            NewInfections = [.. InfectionText.Of(model, _transmission.NewInfections)],
             Notes = result.R0 is null ? result.Notes : [.. result.Notes, .. notes.OfType<string>()],
             Warnings = leftOut.Count == 0 ? [] :
             [
@@ -119,7 +117,8 @@ public sealed class NextGeneration
             return None("Without infection the other states do not come to rest, so there is no disease-free state and no R0.");
         }
 
-        var (atStart, atRest) = (At(start), At(settled));
+        var atStart = At(start);
+        var atRest = settled == start ? atStart : At(settled);
 
         // A population that is vaccinated or dies to the last one ends with nobody to infect, which says nothing of the outbreak.
         var drained = _transmission.NewInfections.GroupBy(term => term.State)
@@ -207,13 +206,7 @@ public sealed class NextGeneration
         };
     }
 
-    private string Written(InfectionTerm term, ExprText text) => term.Flow is { } flow
-        ? $"{NameOf(flow.From)} -> {NameOf(flow.To)}: {flow.Label}".TrimStart()
-        : $"{NameOf(term.State)}': {text.Of(term.Value)}";
-
-    private string NameOf(int? state) => state is { } index ? _setting.Model.States[index].Name : "";
-
-    private string Listed(IEnumerable<int> states) => string.Join(", ", states.Select(state => NameOf(state)));
+    private string Listed(IReadOnlyCollection<int> states) => _setting.Model.Listed(states);
 
     private sealed record Attempt(Invasion Invasion, double? R0, string? Reason);
 }

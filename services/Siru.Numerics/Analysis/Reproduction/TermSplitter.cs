@@ -14,10 +14,10 @@ internal sealed record Product(Expr Value, List<Expr> Factors);
 /// <param name="healthy">Evaluates with none.</param>
 internal sealed class TermSplitter(ExprGraph graph, Func<Expr, double> outbreak, Func<Expr, double> healthy)
 {
-    private const int MaxSteps = 500_000;
+    private const int MaxSteps = 3_000_000;
     private const int MaxDepth = 32;
 
-    private int _steps;
+    private long _steps;
 
     /// <summary>Whether multiplying out was given up, which leaves the products incomplete.</summary>
     public bool IsExhausted => _steps > MaxSteps;
@@ -43,7 +43,7 @@ internal sealed class TermSplitter(ExprGraph graph, Func<Expr, double> outbreak,
             foreach (var factor in factors.TakeWhile(_ => !IsExhausted))
             {
                 var parts = depth < MaxDepth && Opens(factor, isLoss) ? Split(factor, depth + 1) : [new(factor, [factor])];
-                _steps += expanded.Count * parts.Count * (expanded.FirstOrDefault()?.Count + 1 ?? 0);
+                _steps += (long)expanded.Count * parts.Count * (expanded.FirstOrDefault()?.Count + 1 ?? 0);
                 expanded = IsExhausted ? [] : [.. expanded.SelectMany(before => parts.Select(part => Extend(before, part)))];
             }
 

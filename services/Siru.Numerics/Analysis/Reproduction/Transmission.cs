@@ -6,12 +6,18 @@ namespace Siru.Numerics.Analysis;
 /// <summary>A model's infection taken apart: which states are infected, and which of their terms are new infections.</summary>
 internal sealed class Transmission
 {
+    // The operations visited in differentiating each term by each of its carriers: a few seconds.
+    private const long MaxSlopeWork = 20_000_000;
+
     private readonly ModelSetting _setting;
     private readonly HashSet<int> _infected;
     private readonly Func<Expr, double> _outbreak;
     private readonly Func<Expr, double> _healthy;
     private readonly TermSplitter _splitter;
-    private readonly List<(int State, Product Product, Flow? Flow)> _products = [];
+    private readonly List<Part> _products = [];
+    private readonly Dictionary<Expr, Factor> _factors = [];
+    private readonly ILookup<int, InfectionTerm> _termsOf;
+    private long _slopeWork;
 
     private Transmission(ModelSetting setting, int[] infected, double time)
     {
@@ -25,7 +31,8 @@ internal sealed class Transmission
         (_outbreak, _healthy) = (setting.Valuation(time, Point(1e-9)), setting.Valuation(time, Point(0)));
         _splitter = new TermSplitter(Graph, _outbreak, _healthy);
         SplitRates();
-        Terms = [.. _products.Select(TermOf).OfType<InfectionTerm>()];
+        Terms = [.. _products.TakeWhile(_ => !IsTooLarge).Select(TermOf).OfType<InfectionTerm>()];
+        _termsOf = Terms.ToLookup(term => term.State);
         HasContacts = MarkNewInfections();
         MarkEchoes();
     }
@@ -44,7 +51,7 @@ internal sealed class Transmission
     /// <summary>Whether infections arise with nobody infected, as imported cases do.</summary>
     public bool HasImports => Imports().Any();
 
-    public bool IsTooLarge => _splitter.IsExhausted;
+    public bool IsTooLarge => _splitter.IsExhausted || _slopeWork > MaxSlopeWork;
 
     public bool IsMomentary => _splitter.IsMomentary;
 
@@ -78,7 +85,7 @@ internal sealed class Transmission
         var (origins, passed) = (new SortedSet<int>(), new HashSet<int> { state });
         for (int[] stage = [state]; stage.Length > 0 && origins.All(origin => population[origin] == 0);)
         {
-            var gains = Terms.FindAll(term => term.IsGain && stage.Contains(term.State));
+            var gains = stage.SelectMany(member => _termsOf[member]).Where(term => term.IsGain).ToList();
             origins.UnionWith(gains.SelectMany(gain => gain.Sources));
             stage = [.. gains.Where(gain => gain.Role == TermRole.Transition).Select(GiverOf).OfType<int>().Where(passed.Add)];
         }
@@ -94,24 +101,38 @@ internal sealed class Transmission
     private void SplitRates()
     {
         var model = _setting.Model;
-        var compartments = model.Flows.SelectMany(flow => flow.States).ToHashSet();
-        var flows = model.Flows.Where(flow => flow.States.Any(state => IsInfected(state))).ToList();
-        var equations = Enumerable.Range(0, model.States.Count).Except(compartments).ToList();
+        var flows = model.Flows.Where(flow => flow.Changes().Any(end => IsInfected(end.State))).ToList();
+        var equations = Enumerable.Range(0, model.States.Count).Except(model.Compartments()).ToList();
         var rates = Graph.Rewrite([.. flows.Select(flow => flow.Rate), .. equations.Select(state => model.States[state].Rate)]);
-        foreach (var (i, product) in rates.SelectMany((rate, i) => _splitter.Split(rate).Select(product => (i, product))))
+        foreach (var (i, rate) in rates.Index())
         {
             var flow = i < flows.Count ? flows[i] : null;
-            var losers = flow?.Sources.Select(end => end with { Count = -end.Count }) ?? [];
-            foreach (var (state, count) in (flow?.Targets ?? [new FlowEnd(equations[i - flows.Count])]).Concat(losers))
-            {
-                _products.Add((state, product with { Value = Graph.Multiply(Graph.Constant(count), product.Value) }, flow));
-            }
+            var changes = flow?.Changes() ?? [new FlowEnd(equations[i - flows.Count])];
+            int[] consumed = [.. changes.Where(end => end.Count < 0).Select(end => end.State)];
+            _products.AddRange(
+                from product in _splitter.Split(rate)
+                from end in changes
+                let change = product with { Value = Graph.Multiply(Graph.Constant(end.Count), product.Value) }
+                select new Part(end.State, change, flow, consumed));
         }
     }
 
-    private bool IsInfected(int? state) => state is { } index && _infected.Contains(index);
+    private bool IsInfected(int state) => _infected.Contains(state);
 
-    private InfectionTerm? TermOf((int State, Product Product, Flow? Flow) found)
+    private Factor FactorOf(Expr factor)
+    {
+        if (!_factors.TryGetValue(factor, out var known))
+        {
+            var nodes = Expr.PostOrder([factor]);
+            var lags = nodes.Where(node => node.Op == Op.Delayed && IsInfected(node.Index)).Select(node => _healthy(node.Args[0]));
+            _factors[factor] = known = new Factor(
+                ModelCalculus.Steady(Graph, [factor])[0].Id, StatesIn([factor]), lags.DefaultIfEmpty().Max(), nodes.Count);
+        }
+
+        return known;
+    }
+
+    private InfectionTerm? TermOf(Part found)
     {
         var (value, factors) = found.Product;
         var varying = factors.FindAll(TermSplitter.HoldsStates);
@@ -120,28 +141,34 @@ internal sealed class Transmission
             return null;
         }
 
-        var lags = Expr.PostOrder([carrier]).Where(node => node.Op == Op.Delayed && IsInfected(node.Index));
+        var (parts, own) = (varying.ConvertAll(FactorOf), FactorOf(carrier));
+        var carriers = Array.FindAll(own.States, IsInfected);
+        _slopeWork += IsInfected(found.State) ? (long)carriers.Length * own.Operations : 0;
         return new InfectionTerm(found.State, value, factors, found.Flow)
         {
             Size = _outbreak(value),
-            Shape = string.Join(' ', ModelCalculus.Steady(Graph, varying).Select(factor => factor.Id).Order()),
-            Carriers = [.. StatesIn([carrier]).Intersect(_infected)],
-            Susceptibles = [.. StatesIn(varying).Except(_infected)],
+            Shape = string.Join(' ', parts.Select(factor => factor.SteadyId).Order()),
+            Carriers = carriers,
+            Susceptibles = [.. parts.SelectMany(factor => factor.States).Where(state => !IsInfected(state)).Distinct()],
             IsContact = varying.Count > 1,
-            Lag = lags.Select(node => _healthy(node.Args[0])).DefaultIfEmpty().Max(),
+            Lag = own.Lag,
+            Consumed = found.Consumed,
         };
     }
 
     private bool MarkNewInfections()
     {
         var losses = Terms.Where(term => !term.IsGain).ToLookup(term => term.Shape);
-        var gains = Terms.FindAll(term => term.IsGain && IsInfected(term.State) && !IsInfected(term.Flow?.From));
+
+        // A reaction that uses up an uninfected state infects it, even if a virus is used up too.
+        var gains = Terms.FindAll(
+            term => term.IsGain && IsInfected(term.State) && (term.Consumed.Length == 0 || !term.Consumed.All(IsInfected)));
         foreach (var gain in gains)
         {
             // The gain may be a share of the loss. But many unrelated terms have the shape of γ I, so those must match exactly.
             var losers = losses[gain.Shape].Where(loss => loss.Lag == gain.Lag && loss.State != gain.State
                 && (gain.IsContact || AreEqual(gain.Size, -loss.Size))).Select(loss => loss.State).Distinct().ToList();
-            gain.Sources = gain.Flow?.From is { } from ? [from] : [.. losers.Except(_infected)];
+            gain.Sources = [.. (gain.Consumed.Length > 0 ? [.. gain.Consumed] : losers).Where(state => !IsInfected(state))];
             var isTransfer = gain.Flow is null && losers.Count > gain.Sources.Length;
             if ((gain.Sources.Length > 0 && (gain.IsContact || gain.Flow is not null || !isTransfer))
                 || (!isTransfer && (gain.IsContact || (gain.Carriers.Contains(gain.State) && Outgrows(gain)))))
@@ -154,7 +181,7 @@ internal sealed class Transmission
         var entries = NewInfections.Select(term => term.State).ToHashSet();
         var own = gains.FindAll(gain => gain.Carriers.Contains(gain.State));
         var more = entries.Count > 0
-            ? gains.FindAll(gain => entries.Contains(gain.State) && (gain.Flow is not null || own.Contains(gain)))
+            ? gains.FindAll(gain => entries.Contains(gain.State) && (gain.Flow is not null || gain.Carriers.Contains(gain.State)))
             : own.Count > 0 ? own
             : gains.FindAll(gain => gain.State == Infected[0]);
         more.ForEach(gain => gain.Role = TermRole.NewInfection);
@@ -162,12 +189,13 @@ internal sealed class Transmission
 
         // Bacteria that multiply in the water more slowly than they die only last the longer for it.
         bool Outgrows(InfectionTerm gain) =>
-            Terms.Where(term => term.State == gain.State && term.Shape == gain.Shape).Sum(term => term.Size) >= 0;
+            _termsOf[gain.State].Where(term => term.Shape == gain.Shape).Sum(term => term.Size) >= 0;
     }
 
     private void MarkEchoes()
     {
         var infections = NewInfections.OrderBy(term => term.Lag).ToLookup(term => term.Shape);
+        var leaving = Terms.Where(loss => !loss.IsGain && IsInfected(loss.State)).Select(loss => (loss.Shape, loss.Lag)).ToHashSet();
         foreach (var term in Terms.Where(term => IsInfected(term.State)))
         {
             if (infections[term.Shape].FirstOrDefault(first => Repeats(term, first)) is not { } first)
@@ -185,13 +213,10 @@ internal sealed class Transmission
             (term.Role == TermRole.Transition
                 ? term.Lag > first.Lag
                     || (term.Lag == first.Lag && term.IsContact && term.State == first.State && term.Flow is null)
-                : term.Lag > first.Lag && term.Flow is null && Terms.Exists(loss => IsLeaving(loss, term)))
+                : term.Lag > first.Lag && term.Flow is null && leaving.Contains((term.Shape, term.Lag)))
             && (term.IsContact || AreEqual(Math.Abs(term.Size), first.Size)
                 || first.Factors.FindAll(factor => !TermSplitter.HoldsStates(factor)) is { Count: > 0 } coefficients
                 && coefficients.TrueForAll(term.Factors.Contains));
-
-        bool IsLeaving(InfectionTerm loss, InfectionTerm gain) =>
-            !loss.IsGain && loss.Shape == gain.Shape && loss.Lag == gain.Lag && IsInfected(loss.State);
     }
 
     /// <summary>The infected state whose members a gain moves on; null if they stay, as cells that shed virus do.</summary>
@@ -199,10 +224,10 @@ internal sealed class Transmission
     {
         if (gain.Flow is not null || gain.Carriers is not [var carrier])
         {
-            return IsInfected(gain.Flow?.From) ? gain.Flow!.From : null;
+            return Array.FindAll(gain.Consumed, IsInfected) is [var giver, ..] ? giver : null;
         }
 
-        var losses = Terms.FindAll(term => term.State == carrier && !term.IsGain);
+        var losses = _termsOf[carrier].Where(term => !term.IsGain).ToList();
         var (own, theirs) = (ParametersIn([gain.Value]), ParametersIn(losses.Select(loss => loss.Value)));
         var isCovered = gain.Size <= -1.000001 * losses.Sum(loss => loss.Size);
         return isCovered && (own.Count == 0 || own.Overlaps(theirs)) ? carrier : null;
@@ -211,7 +236,7 @@ internal sealed class Transmission
             [.. Expr.PostOrder(roots).Where(node => node.Op == Op.Parameter)];
     }
 
-    private IEnumerable<(int State, Product Product, Flow? Flow)> Imports() =>
+    private IEnumerable<Part> Imports() =>
         _products.Where(found => IsInfected(found.State) && Math.Abs(_healthy(found.Product.Value)) > 0)
             .GroupBy(found => found.State)
             .Where(row => Math.Abs(row.Sum(found => _healthy(found.Product.Value)))
@@ -228,8 +253,14 @@ internal sealed class Transmission
         var most = sources.Select(state => initial[state]).DefaultIfEmpty().Max();
 
         // Of the two who meet, the infectious one is the rarer.
-        return [.. Imports().SelectMany(found => StatesIn(found.Product.Factors).Except(_infected)
+        return [.. Imports().SelectMany(found => StatesIn(found.Product.Factors).Where(state => !IsInfected(state))
             .Where(state => !sources.Contains(state) || initial[state] < 0.5 * most)
             .OrderBy(state => sources.Contains(state)).ThenBy(state => initial[state]).Take(1)).Distinct()];
     }
+
+    /// <summary>A product in a state's rate, with its flow and the states that the flow uses up.</summary>
+    private sealed record Part(int State, Product Product, Flow? Flow, int[] Consumed);
+
+    /// <summary>What is known of a factor that holds states. Thousands of terms may share it.</summary>
+    private sealed record Factor(int SteadyId, int[] States, double Lag, int Operations);
 }
