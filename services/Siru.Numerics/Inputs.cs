@@ -13,8 +13,27 @@ public sealed class Inputs(Model model)
     /// <summary>The place of a parameter, or of a state's initial value, written x or x(0); -1 if there is none.</summary>
     public int IndexOf(string name) => model.FindInput(name) ?? -1;
 
+    /// <summary>Sets one input, or all the elements of a family.</summary>
     /// <exception cref="InvalidRunException">The model has no such input, or the value is not a number.</exception>
-    public void Set(string name, double value) => Set(Require(name, nameof(RunSettings.Inputs)), value);
+    public void Set(string name, double value)
+    {
+        var (first, count) = model.FindInputFamily(name) is { } family
+            ? (family.First + (family.Kind == FamilyKind.State ? model.Parameters.Count : 0), family.Count)
+            : (Require(name, nameof(RunSettings.Inputs)), 1);
+        for (var index = first; index < first + count; index++)
+        {
+            Set(index, value);
+        }
+    }
+
+    /// <summary>Sets several. An element's own value wins over its family's, in whichever order they come.</summary>
+    public void Set(IEnumerable<KeyValuePair<string, double>> values)
+    {
+        foreach (var (name, value) in model.Families.Count == 0 ? values : values.OrderBy(pair => pair.Key.Contains('[')))
+        {
+            Set(name, value);
+        }
+    }
 
     public void Set(int index, double value) => Given[index] = !double.IsNaN(value)
         ? value
@@ -27,10 +46,7 @@ public sealed class Inputs(Model model)
             ?? throw new InvalidRunException(
                 "Preset",
                 $"The model has no preset '{presetName}'.{Suggestions.Offer(presetName, model.Presets.Select(p => p.Name))}");
-        foreach (var (name, value) in preset.Values)
-        {
-            Set(name, value);
-        }
+        Set(preset.Values);
     }
 
     public Inputs Clone() => new(model) { Given = [.. Given] };
@@ -45,10 +61,13 @@ public sealed class Inputs(Model model)
             return index;
         }
 
-        throw new InvalidRunException(setting, model.FindQuantity(name) is not null
-            ? $"'{name}' is computed by the model and cannot be set. Write 'param {name} = ...' to make it a parameter."
-            : $"The model has no parameter or state '{name}'."
-                + Suggestions.Offer(name, Enumerable.Range(0, Given.Length).Select(NameOf)));
+        var computed = model.FindFamily(name.Split('[')[0]) is { Kind: FamilyKind.Quantity } family
+            ? $"{family.Name}[{string.Join(", ", family.Indices.Select(index => index.Name))}]"
+            : model.FindQuantity(name) is not null ? name : null;
+        throw new InvalidRunException(setting, computed is not null
+            ? $"'{name}' is computed by the model and cannot be set. Write 'param {computed} = ...' to make it a parameter."
+            : model.Misindexed(name) ?? $"The model has no parameter or state '{name}'."
+                + Suggestions.Offer(name, FamilyNames.WithoutIndices(Enumerable.Range(0, Given.Length).Select(NameOf))));
     }
 
     private static double[] Unset(int count)

@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Siru.Numerics;
 using Siru.Numerics.Analysis;
 using Siru.Server.Compute;
 using Siru.Server.Requests;
@@ -13,6 +14,10 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
     // A dense Jacobian has about the model's operations for each state that varies.
     private const long MaxJacobianOperations = 200_000;
 
+    // A plane and R0 take few derivatives, but go through the whole model many times.
+    private const int MaxOperations = 300_000;
+    private const int MaxStates = 5_000;
+
     public override async Task<FindEquilibriaResponse> FindEquilibria(FindEquilibriaRequest request, ServerCallContext context)
     {
         var model = await models.ResolveForAnalysisAsync(request.Model, request.Values.Keys, context.CancellationToken);
@@ -21,9 +26,12 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
         var setting = SettingOf(model, request.Preset, request.Values);
         var time = TimeOf(request.HasTime, request.Time);
         var region = new Interval?[states.Count];
-        foreach (var (name, range) in request.Region)
+        foreach (var (name, range) in request.Region.OrderBy(side => side.Key.Contains('[')))
         {
-            region[model.StateOf(name, "region")] = RangeOf(range, "region");
+            var (first, count) = model.Model.FindFamily(name) is { Kind: Modeling.FamilyKind.State } family
+                ? (family.First, family.Count)
+                : (model.StateOf(name, "region"), 1);
+            Array.Fill(region, RangeOf(range, "region"), first, count);
         }
 
         var survey = await compute.RunAsync(
@@ -41,7 +49,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
     public override async Task<AnalyzePlaneResponse> AnalyzePlane(AnalyzePlaneRequest request, ServerCallContext context)
     {
         var model = await models.ResolveForAnalysisAsync(request.Model, request.Values.Keys, context.CancellationToken);
-        var setting = SettingOf(model, request.Preset, request.Values);
+        Refuse(TooLarge(model, "A plane is analysed"));
         var (x, y) = (model.StateOf(request.X?.Name ?? "", "x.name"), model.StateOf(request.Y?.Name ?? "", "y.name"));
         BadRequestException.ThrowIf(x == y, "y.name", "A plane needs two different states.");
         var maxCells = (int)Math.Min(PhasePlane.MaxCells, Math.Sqrt(2e9 / model.OperationCount));
@@ -49,13 +57,16 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
             request.Resolution is not 0 && (request.Resolution < 8 || request.Resolution > maxCells),
             "resolution",
             $"For this model the resolution must be from 8 to {maxCells}.");
+        var start = model.SpanFor(request.Preset).Start;
         var window = new PlaneWindow(
             x, RangeOf(request.X!.Range, "x.range"), y, RangeOf(request.Y!.Range, "y.range"),
-            TimeOf(request.HasTime, request.Time) ?? setting.Start);
+            TimeOf(request.HasTime, request.Time) ?? start);
         window = window with { Cells = request.Resolution > 0 ? request.Resolution : Math.Min(window.Cells, maxCells) };
         var allowance = new CallAllowance(compute, isBulk: model.IsLarge || window.Cells > 256);
         return await allowance.RunAsync(
-            () => AnalysisMessages.From(PhasePlane.Of(setting, window, context.CancellationToken)), context.CancellationToken);
+            () => AnalysisMessages.From(
+                PhasePlane.Of(SettingOf(model, request.Preset, request.Values), window, context.CancellationToken)),
+            context.CancellationToken);
     }
 
     public override async Task EstimateLyapunov(
@@ -79,10 +90,11 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
     public override async Task<ComputeR0Response> ComputeR0(ComputeR0Request request, ServerCallContext context)
     {
         var model = await models.ResolveForAnalysisAsync(request.Model, request.Values.Keys, context.CancellationToken);
-        CheckSize(model, model.Model.Infected.Count, NextGeneration.MaxInfected, "R0 is computed", "infected states");
-        var (setting, time) = (SettingOf(model, request.Preset, request.Values), TimeOf(request.HasTime, request.Time));
+        Refuse(TooLargeForR0(model));
+        var time = TimeOf(request.HasTime, request.Time);
         var result = await compute.RunAsync(
-            parallel => NextGeneration.Of(setting, time, parallel.CancellationToken), context.CancellationToken);
+            parallel => NextGeneration.Of(SettingOf(model, request.Preset, request.Values), time, parallel.CancellationToken),
+            context.CancellationToken);
         return AnalysisMessages.From(result, model.Model);
     }
 
@@ -90,13 +102,27 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
     public static bool IsAffordable(ResolvedModel model, int states) =>
         (long)model.OperationCount * states <= MaxJacobianOperations;
 
-    private static void CheckSize(ResolvedModel model, int states, int most, string what, string noun = "states")
+    /// <summary>The limit that keeps a model from having its R0 computed, if there is one.</summary>
+    public static string? TooLargeForR0(ResolvedModel model) =>
+        Beyond(model.Model.Infected.Count, NextGeneration.MaxInfected, "R0 is computed", "infected states")
+        ?? TooLarge(model, "R0 is computed");
+
+    private static string? TooLarge(ResolvedModel model, string what) =>
+        Beyond(model.Model.States.Count, MaxStates, what, "states")
+        ?? Beyond(model.OperationCount, MaxOperations, what, "operations");
+
+    private static string? Beyond(int count, int most, string what, string noun) =>
+        count > most ? $"{what} for at most {most} {noun}, and the model has {count}." : null;
+
+    private static void Refuse(string? reason) => BadRequestException.ThrowIf(reason is not null, "model", reason!);
+
+    private static void CheckSize(ResolvedModel model, int states, int most, string what)
     {
-        BadRequestException.ThrowIf(states > most, "model", $"{what} for at most {most} {noun}, and the model has {states}.");
+        Refuse(Beyond(states, most, what, "states"));
         BadRequestException.ThrowIf(
             !IsAffordable(model, states),
             "model",
-            $"{what} while the model's operations ({model.OperationCount}) times its {noun} ({states}) are at most "
+            $"{what} while the model's operations ({model.OperationCount}) times its states ({states}) are at most "
             + $"{MaxJacobianOperations}.");
     }
 

@@ -11,6 +11,7 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
 {
     private const int CurveIntervals = 400;
     private const int MaxQuantities = 64;
+    private const int MaxElements = 8;
 
     private readonly string[] _outputs = [.. problem.Targets.Select(target => target.Output)];
     private readonly double[] _curveTimes = [.. Enumerable.Range(0, CurveIntervals + 1).Select(i =>
@@ -82,7 +83,9 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
     {
         var fit = response.Best;
         response.Warnings.AddRange(FitCurves.Warnings(problem, values, parallel));
-        var names = model.Model.Quantities.Select(quantity => quantity.Name).Except(_outputs).Take(MaxQuantities).ToList();
+        var crowds = model.Model.Families.Where(family => family.Count > MaxElements).Select(family => family.Name).ToHashSet();
+        var names = model.Model.Quantities.Select(quantity => quantity.Name).Where(name => !crowds.Contains(name.Split('[')[0]))
+            .Except(_outputs).OrderBy(name => name.Contains('[')).Take(MaxQuantities).ToList();
         var results = names.Count > 0 ? FitCurves.At(problem, values, [.. problem.Times.Distinct()], names, parallel) : [];
         foreach (var (k, name) in names.Index())
         {
@@ -93,7 +96,7 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
 
         fit.Reports.Add(reports?.Evaluate(problem, values, parallel) ?? []);
         var setting = new ModelSetting(problem.Model, problem.InputsAt(values), problem.Start, problem.Times[^1]);
-        if (model.Model.Infected.Count > 0 && AnalysisEndpoint.IsAffordable(model, model.Model.Infected.Count))
+        if (model.Model.Infected.Count > 0 && AnalysisEndpoint.TooLargeForR0(model) is null)
         {
             var number = NextGeneration.Of(setting, null, parallel.CancellationToken);
             response.Warnings.AddRange(number.R0 is null ? number.Notes : number.Warnings);

@@ -31,7 +31,7 @@ internal sealed partial class FitReports(FitRequest request, ResolvedModel model
         BadRequestException.ThrowIf(averaged.Count > MaxMeans, "reports", $"The reports may take at most {MaxMeans} means.");
         var text = model.SiruText + string.Concat(averaged.Select((_, i) => $"\nparam {MeanName(i)} = 0"));
         var extended = await models.ResolveAsync(
-            new ModelReference { Text = text }, FitRequests.NamesSet(request), cancellation,
+            new ModelReference { Text = text, Files = { request.Model.Files } }, FitRequests.NamesSet(request), cancellation,
             [.. averaged, .. reports], "reports");
         return new FitReports(request, extended, averaged.Count);
     }

@@ -14,6 +14,7 @@ internal static class FitRequests
     public const int MaxValues = 100_000;
     public const int MaxColumns = 64;
     public const int MaxFree = 32;
+    public const int MaxOperations = 200_000;
     public const int MaxReports = 32;
     public const int MaxTrials = ModelFitter.MaxTrials;
 
@@ -45,7 +46,10 @@ internal static class FitRequests
 
     public static FitProblem ToProblem(FitRequest request, ResolvedModel model)
     {
+        ThrowIf(model.OperationCount > MaxOperations, "model",
+            $"A fit takes a model of at most {MaxOperations} operations, and this one has {model.OperationCount}.");
         var inputs = model.InputsFor(request.Preset, request.Values);
+        var free = FreeElements(request, model, inputs);
         var loss = request.Loss switch
         {
             FitLoss.Unspecified or FitLoss.Rmse => Loss.Rmse,
@@ -57,8 +61,8 @@ internal static class FitRequests
         ThrowIf(!Enum.IsDefined(request.Method), "method", $"This server knows no method {request.Method}.");
         var targets = ObservedData.Of(request).Select((values, i) => new Target(OutputName(i), values)).ToList();
         var known = targets.Sum(target => target.Values.Count(double.IsFinite));
-        ThrowIf(known < request.Free.Count, "free",
-            $"The data have {known} values, which cannot determine {request.Free.Count} unknowns.");
+        ThrowIf(known < free.Count, "free",
+            $"The data have {known} values, which cannot determine {free.Count} unknowns.");
         ThrowIf(
             loss is Loss.Poisson or Loss.NegativeBinomial && targets.Exists(target => target.Values.Any(value => value < 0)),
             "loss",
@@ -71,7 +75,7 @@ internal static class FitRequests
             Start = request.StartTime,
             Times = [.. request.Times],
             Targets = targets,
-            Unknowns = [.. request.Free.Select(free => UnknownOf(free, model.Model, inputs, taken))],
+            Unknowns = [.. free.Select(value => UnknownOf(value, model.Model, inputs, taken))],
             Loss = loss,
             Method = request.Method == FitMethod.MonteCarlo ? SearchMethod.MonteCarlo : SearchMethod.Global,
             Seed = request.Seed,
@@ -79,12 +83,32 @@ internal static class FitRequests
         };
     }
 
+    /// <summary>The free values, with a family's elements one by one, but for those that are set or freed on their own.</summary>
+    private static List<FreeValue> FreeElements(FitRequest request, ResolvedModel model, Inputs inputs)
+    {
+        var named = NamesSet(request).Select(inputs.IndexOf).ToHashSet();
+        var set = request.Values.Keys.Select(model.Model.FindInputFamily).ToHashSet();
+        List<FreeValue> free = [.. request.Free.SelectMany(Elements).Take(MaxFree + 1)];
+        ThrowIf(free.Count is 0 or > MaxFree, "free",
+            $"Give from 1 to {MaxFree} values to vary. An indexed name counts for each of its elements that is not set.");
+        return free;
+
+        IEnumerable<FreeValue> Elements(FreeValue value) => model.Model.FindInputFamily(value.Name) is not { } family ? [value]
+            : set.Contains(family) ? throw new BadRequestException("free", $"'{value.Name}' is already set or free.")
+            : model.Model.ElementsOf(family).Where(name => !named.Contains(inputs.IndexOf(name)))
+                .Select(name => new FreeValue { Name = name, Range = value.Range });
+    }
+
     private static Unknown UnknownOf(FreeValue free, Modeling.Model model, Inputs inputs, HashSet<int> taken)
     {
         var index = inputs.IndexOf(free.Name);
         var names = model.Parameters.Select(parameter => parameter.Name).Concat(model.States.Select(state => state.Name));
-        ThrowIf(index < 0, "free",
-            $"The model has no parameter or state '{free.Name}'.{Modeling.Suggestions.Hint(free.Name, names)}");
+        if (index < 0)
+        {
+            throw new BadRequestException("free", model.Misindexed(free.Name) ?? $"The model has no parameter or state '{free.Name}'."
+                + Modeling.Suggestions.Hint(free.Name, FamilyNames.WithoutIndices(names)));
+        }
+
         ThrowIf(!taken.Add(index), "free", $"'{free.Name}' is already set or free.");
         var own = index < model.Parameters.Count
             ? model.Parameters[index].Range

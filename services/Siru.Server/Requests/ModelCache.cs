@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Google.Protobuf;
 using Microsoft.Extensions.Caching.Memory;
 using Siru.Modeling;
@@ -9,14 +10,17 @@ using Siru.V1;
 namespace Siru.Server.Requests;
 
 /// <summary>Finds, reads and keeps the models that requests name, so that a moved slider compiles nothing.</summary>
-internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics) : IDisposable
+internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics, ServerOptions options) : IDisposable
 {
     private const int LongText = 16_000;
 
     private readonly MemoryCache _models = new(
         new MemoryCacheOptions { SizeLimit = Limits.CachedModels, CompactionPercentage = 0.25 });
 
-    public int Count => _models.Count;
+    private readonly LargeModels<Key> _large = new(options.MaxMemory / 4);
+    private readonly ConcurrentDictionary<(Key, bool), Lazy<Reading>> _underWay = [];
+
+    public int Count => _models.Count + _large.Count;
 
     public static string CatalogueText(string name, string field)
     {
@@ -110,37 +114,50 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
             extras is null ? "" : string.Concat(extras.Select(Spell)),
             string.Join(' ', constants),
             DataFiles.Content(reference!));
-        var isCached = _models.TryGetValue(key, out Reading? known) && (!needsStart || known!.Model!.HasStart);
-        metrics.ModelLookedUp(isCached);
-        if (isCached)
-        {
-            return known!;
-        }
+        var known = Find(key, needsStart);
+        metrics.ModelLookedUp(known is not null);
+        return known ?? (MayTakeLong(key) ? await compute.RunAsync(_ => ReadOnce(), cancellation) : Read());
 
-        var reading = MayTakeLong(key) ? await compute.RunAsync(_ => Read(), cancellation) : Read();
-        if (reading.Model is { } model)
+        // A viewer makes several calls at once for a new text, and a sweep comes in several ranges.
+        Reading ReadOnce()
         {
-            var bytes = text.Length + key.Extras.Length + key.Constants.Length + key.Files.Length;
-            var size = 1 + (model.OperationCount / 2_000) + (bytes / 100_000);
-            _models.Set(key, reading, new MemoryCacheEntryOptions { Size = size });
+            try
+            {
+                return _underWay.GetOrAdd((key, needsStart), _ => new(() => Find(key, needsStart) ?? Read())).Value;
+            }
+            finally
+            {
+                _underWay.TryRemove((key, needsStart), out _);
+            }
         }
-
-        return reading;
 
         Reading Read()
         {
             var read = ModelReader.Read(text, format, extras, needsStart, constants, DataFiles.Checked(reference!));
-            return new Reading(read.Model is null ? null : new ResolvedModel(read), read.Diagnostics, read.Files);
+            var reading = new Reading(read.Model is null ? null : new ResolvedModel(read), read.Diagnostics, read.Files);
+            Keep(key, reading);
+            return reading;
         }
 
         static string Spell((string Name, string Expression) extra) =>
             $"{extra.Name.Length},{extra.Expression.Length}:{extra.Name}{extra.Expression}";
     }
 
-    /// <param name="Model">Null if the text has errors.</param>
-    /// <param name="Diagnostics">All that there is to say about the text.</param>
-    /// <param name="Files">The files that the text names.</param>
-    public sealed record Reading(ResolvedModel? Model, IReadOnlyList<Diagnostic> Diagnostics, IReadOnlyList<string> Files);
+    private Reading? Find(Key key, bool needsStart) =>
+        (_models.Get<Reading>(key) ?? _large.Find(key)) is { } known && (!needsStart || known.Model!.HasStart) ? known : null;
+
+    private void Keep(Key key, Reading reading)
+    {
+        if (reading.Model is { IsVast: true })
+        {
+            _large.Add(key, reading);
+        }
+        else if (reading.Model is { } model)
+        {
+            var bytes = key.Text.Length + key.Extras.Length + key.Constants.Length + key.Files.Length;
+            _models.Set(key, reading, new MemoryCacheEntryOptions { Size = 1 + (model.OperationCount / 2_000) + (bytes / 100_000) });
+        }
+    }
 
     private sealed record Key(string Text, ModelFormat Format, string Extras, string Constants, ByteString Files);
 }

@@ -7,6 +7,8 @@ namespace Siru.Server.Requests;
 /// <summary>A request's model, checked and ready to compile. Calls share it.</summary>
 internal sealed class ResolvedModel
 {
+    private IReadOnlyList<string>? _usualOutputs;
+
     public ResolvedModel(ReadResult read)
     {
         (Model, Warnings, SiruText) = (read.Model!, read.Diagnostics, read.SiruText);
@@ -19,6 +21,9 @@ internal sealed class ResolvedModel
             .. Model.Quantities.Select(quantity => quantity.Value),
             .. Model.Events.SelectMany(when => when.Assignments.Select(change => change.Value).Append(when.Condition)),
         ]).Count;
+
+        // Equal rates are one expression, and an unused parameter is none, but each takes its place in a run.
+        OperationCount = Math.Max(OperationCount, Model.States.Count + Model.Parameters.Count);
     }
 
     public Model Model { get; }
@@ -37,6 +42,36 @@ internal sealed class ResolvedModel
     /// <summary>Whether compiling it is bulk work in itself.</summary>
     public bool IsLarge => OperationCount > 1_000 || Model.States.Count > 50;
 
+    /// <summary>Whether even going through it once takes milliseconds.</summary>
+    public bool IsVast => OperationCount > 20_000;
+
+    /// <summary>The columns for a request's <c>outputs</c> field.</summary>
+    public IReadOnlyList<string> OutputsFor(IReadOnlyList<string> outputs) => outputs.Count > 0
+        ? Expand(outputs, "outputs")
+        : _usualOutputs ??= Expand(Model.DefaultOutputs, "outputs");
+
+    /// <summary>A list of outputs, with each family's elements in place of its name.</summary>
+    public IReadOnlyList<string> Expand(IReadOnlyList<string> names, string field)
+    {
+        BadRequestException.ThrowIf(
+            names.Sum(name => Model.FindFamily(name)?.Count ?? 1L) >= Limits.Columns,
+            field,
+            $"A row would be over the limit of {Limits.Columns} columns.");
+        return Model.Families.Count == 0 ? names : [.. names.SelectMany(Elements)];
+
+        IEnumerable<string> Elements(string name) =>
+            Model.FindFamily(name) is { } family ? Model.ElementsOf(family)
+            : name == "t" || Model.FindInput(name) is not null || Model.FindQuantity(name) is not null ? [name]
+            : throw new BadRequestException(field, Model.Misindexed(name)
+                ?? $"The model has no state, quantity or parameter '{name}'.{Suggestions.Offer(name, Outputs())}");
+
+        IEnumerable<string> Outputs() => FamilyNames.WithoutIndices(Model.States.Select(state => state.Name)
+            .Concat(Model.Quantities.Select(quantity => quantity.Name)).Concat(Model.Parameters.Select(p => p.Name)));
+    }
+
+    /// <summary>The inputs that a name stands for: a family's elements, or else itself.</summary>
+    public IEnumerable<string> InputsNamed(string name) => Model.FindInputFamily(name) is { } family ? Model.ElementsOf(family) : [name];
+
     /// <summary>The preset that a request's <c>preset</c> field names; null for none.</summary>
     public Preset? PresetFor(string name)
     {
@@ -52,7 +87,10 @@ internal sealed class ResolvedModel
 
     /// <summary>The index of the state that a request's field names, in any of its spellings.</summary>
     public int StateOf(string name, string field) => Model.FindState(name) ?? throw new BadRequestException(
-        field, $"'{name}' is not one of the model's states.{Suggestions.Offer(name, Model.States.Select(state => state.Name))}");
+        field,
+        (Model.FindFamily(name.Split('[')[0])?.Kind == FamilyKind.State ? Model.Misindexed(name) : null)
+            ?? $"'{name}' is not one of the model's states."
+            + Suggestions.Offer(name, FamilyNames.WithoutIndices(Model.States.Select(state => state.Name))));
 
     /// <summary>The inputs from a request's <c>preset</c> and <c>values</c> fields.</summary>
     public Inputs InputsFor(string preset, IEnumerable<KeyValuePair<string, double>> values)
@@ -63,11 +101,7 @@ internal sealed class ResolvedModel
             inputs.Apply(found.Name);
         }
 
-        foreach (var (name, value) in values)
-        {
-            inputs.Set(name, value);
-        }
-
+        inputs.Set(values);
         return inputs;
     }
 

@@ -19,6 +19,10 @@ internal sealed class FieldSampler
         BadRequestException.ThrowIf(_x.State == _y.State, "y.name", "The two axes must be different states.");
         BadRequestException.ThrowIf(
             Points > Limits.FieldPoints, "x.count", $"The grid is over the limit of {Limits.FieldPoints} points.");
+        BadRequestException.ThrowIf(
+            Points * model.OperationCount > Limits.FieldOperations,
+            "x.count",
+            $"For a model of this size the grid is over the limit of {Limits.FieldOperations / model.OperationCount} points.");
         BadRequestException.ThrowIf(!double.IsFinite(request.Time), "time", "The time must be a finite number.");
     }
 

@@ -28,7 +28,7 @@ internal static class ModelDescriptions
             Families = { model.Families.Select(Placed) },
             States = { model.States.Select((s, i) => Variable(s.Name, values[model.Parameters.Count + i], s.Label, s.Range)) },
             Quantities = { model.Quantities.Select(q => new QuantityDescription { Name = q.Name, Label = q.Label }) },
-            DefaultOutputs = { model.DefaultOutputs },
+            DefaultOutputs = { resolved.OutputsFor([]) },
             Presets =
             {
                 model.Presets.Select(p => new PresetDescription { Name = p.Name, Values = { p.Values.ToDictionary() } }),

@@ -42,7 +42,7 @@ internal sealed class SimulationStream
             Inputs = model.InputsFor(request.Preset, request.Values),
             Start = start,
             End = end,
-            Outputs = request.Outputs.Count > 0 ? request.Outputs : null,
+            Outputs = model.OutputsFor(request.Outputs),
             Options = request.Solver.ToOptions(),
         };
         _simulation = new Simulation(model.Compiled, settings, interval);
@@ -101,8 +101,6 @@ internal sealed class SimulationStream
             $"The index must be from 0 to the limit of {Limits.SkippedSamples}.");
         BadRequestException.ThrowIf(request.FirstEvent < 0, "first_event", "The index must not be negative.");
         BadRequestException.ThrowIf(!(request.Pace >= 0), "pace", "The pace must be zero or a positive number.");
-        BadRequestException.ThrowIf(
-            request.Outputs.Count >= Limits.Columns, "outputs", $"A row would be over the limit of {Limits.Columns} columns.");
     }
 
     // A resumed run is computed again from its start, and what the client already has is dropped.

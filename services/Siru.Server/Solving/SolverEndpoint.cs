@@ -54,10 +54,12 @@ internal sealed class SolverEndpoint(ModelCache models, ComputeScheduler compute
     {
         var (model, diagnostics, files) = await models.ReadAsync(
             request.Model, request.Values.Keys, context.CancellationToken, needsStart: !request.ForAnalysis);
+        var description = model is null ? null : await new CallAllowance(compute, model.IsVast).RunAsync(
+            () => ModelDescriptions.Describe(model, request), context.CancellationToken);
         return new CheckModelResponse
         {
             Diagnostics = { diagnostics.Select(ModelDescriptions.Describe) },
-            Description = model is null ? null : ModelDescriptions.Describe(model, request),
+            Description = description,
             SiruText = model?.SiruText ?? "",
             Files = { files },
         };

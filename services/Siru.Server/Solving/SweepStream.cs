@@ -15,6 +15,7 @@ internal sealed class SweepStream
 
     // Several full vectors, which the solver interleaves.
     private const int BatchUnit = 64;
+    private const int VastBatchUnit = 4;
     private const int BatchValues = 256_000;
 
     private readonly ServerMetrics _metrics;
@@ -23,6 +24,10 @@ internal sealed class SweepStream
     private readonly SweepHeader _header;
     private readonly HashSet<string> _warningTopics = [];
     private readonly (long First, long End) _range;
+    private readonly int _unit;
+
+    // For each input that is varied, which of a member's values it takes. A family's elements share one.
+    private readonly int[] _sources;
 
     // The solver gives the snapshots, the end and the peaks in that order; a row has the end first.
     private readonly Range _final;
@@ -36,10 +41,10 @@ internal sealed class SweepStream
             request.Preset, request.HasStartTime ? request.StartTime : null, request.HasEndTime ? request.EndTime : null);
         BadRequestException.ThrowIf(!double.IsFinite(end), "end_time", "A sweep needs a finite end.");
         var inputs = model.InputsFor(request.Preset, request.Values);
-        var outputs = request.Outputs.Count > 0 ? request.Outputs : model.Model.DefaultOutputs;
+        var (outputs, peaks) = (model.OutputsFor(request.Outputs), model.Expand(request.Peaks, "peaks"));
         var snapshots = request.SnapshotTimes;
         BadRequestException.ThrowIf(
-            _members.Names.Count + (outputs.Count * (1L + snapshots.Count)) + (2 * request.Peaks.Count) > Limits.Columns,
+            _members.Names.Count + (outputs.Count * (1L + snapshots.Count)) + (2 * peaks.Count) > Limits.Columns,
             snapshots.Count > 0 ? "snapshot_times" : "outputs",
             $"A row would be over the limit of {Limits.Columns} columns.");
 
@@ -49,12 +54,14 @@ internal sealed class SweepStream
             Columns =
             {
                 // A varied state is named as its initial value, since its own name is that of its final value.
-                _members.Names.Select(
-                    name => inputs.IndexOf(name) - parameters is >= 0 and var i ? $"{states[i].Name}(0)" : name),
+                _members.Names.Select(name =>
+                    model.Model.FindInputFamily(name) is { Kind: Modeling.FamilyKind.State } family ? $"{family.Name}(0)"
+                    : inputs.IndexOf(name) - parameters is >= 0 and var i ? $"{states[i].Name}(0)"
+                    : name),
                 outputs,
                 snapshots.SelectMany(
                     time => outputs.Select(name => string.Create(CultureInfo.InvariantCulture, $"{name}@{time}"))),
-                request.Peaks.SelectMany(name => new[] { $"{name}_peak", $"{name}_peak_time" }),
+                peaks.SelectMany(name => new[] { $"{name}_peak", $"{name}_peak_time" }),
             },
             TotalMemberCount = _members.Count,
             Warnings = { model.Warnings.Select(ModelDescriptions.Describe) },
@@ -62,6 +69,9 @@ internal sealed class SweepStream
         double[] times = snapshots.Count > 0 && snapshots[^1] == end ? [.. snapshots] : [.. snapshots, end];
         _final = ((times.Length - 1) * outputs.Count)..(times.Length * outputs.Count);
         _snapshotWidth = snapshots.Count * outputs.Count;
+        var varied = _members.Names.SelectMany((name, source) => model.InputsNamed(name).Select(input => (input, source)))
+            .Take(parameters + states.Count + 1).ToList();
+        (_sources, _unit) = ([.. varied.Select(each => each.source)], model.IsVast ? VastBatchUnit : BatchUnit);
         _ensemble = new Ensemble(
             model.Compiled,
             new RunSettings
@@ -72,7 +82,7 @@ internal sealed class SweepStream
                 Outputs = outputs,
                 Options = request.Solver.ToOptions(),
             },
-            new EnsemblePlan { Varied = _members.Names, Times = times, Peaks = request.Peaks });
+            new EnsemblePlan { Varied = [.. varied.Select(each => each.input)], Times = times, Peaks = peaks });
     }
 
     public IEnumerable<SweepResponse> Messages(ParallelOptions parallel)
@@ -80,16 +90,23 @@ internal sealed class SweepStream
         yield return new SweepResponse { Header = _header };
 
         var (varied, width) = (_members.Names.Count, _ensemble.Width);
-        var largest = (int)Math.Min(_range.End - _range.First, Math.Max(BatchUnit / 4, BatchValues / _header.Columns.Count));
+        var widest = Math.Max(_header.Columns.Count, _sources.Length);
+        var largest = (int)Math.Min(_range.End - _range.First, Math.Max(BatchUnit / 4, BatchValues / widest));
         var batch = new Batch(new double[largest * varied], new double[largest * width], new MemberOutcome[largest]);
-        var unit = BatchUnit * parallel.MaxDegreeOfParallelism;
+        var inputs = _sources.Length == varied ? batch.Varied : new double[largest * _sources.Length];
+        var unit = _unit * parallel.MaxDegreeOfParallelism;
         var (size, summary) = (unit, new SweepSummary());
         for (var first = _range.First; first < _range.End; first = _range.First + summary.MemberCount)
         {
             var (count, began) = ((int)Math.Min(Math.Min(size, largest), _range.End - first), Stopwatch.GetTimestamp());
             _members.Fill(first, batch.Varied.AsSpan(0, count * varied));
+            for (var i = 0; inputs != batch.Varied && i < count * _sources.Length; i++)
+            {
+                inputs[i] = batch.Varied[(i / _sources.Length * varied) + _sources[i % _sources.Length]];
+            }
+
             _ensemble.Run(
-                batch.Varied.AsMemory(0, count * varied),
+                inputs.AsMemory(0, count * _sources.Length),
                 batch.Results.AsMemory(0, count * width),
                 batch.Outcomes.AsMemory(0, count),
                 parallel);

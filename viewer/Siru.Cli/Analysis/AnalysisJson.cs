@@ -20,6 +20,11 @@ internal static class AnalysisJson
                 total.Value,
             }),
         };
+        if (!report.IsSearched)
+        {
+            json["equilibria"] = json["region"] = json["totals"] = null;
+        }
+
         if (report.R0 is { } basis)
         {
             json["new_infections"] = basis.NewInfections;

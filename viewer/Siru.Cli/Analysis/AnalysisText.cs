@@ -1,3 +1,4 @@
+using Siru.Cli.Output;
 using Siru.V1;
 
 namespace Siru.Cli.Analysis;
@@ -5,27 +6,37 @@ namespace Siru.Cli.Analysis;
 /// <summary>What <c>siru analyze</c> writes for people.</summary>
 internal static class AnalysisText
 {
+    // What is shown of a model with a long family. The JSON has it all.
+    private const int MostEigenvalues = 6;
+    private const int MostTotals = 3;
+    private const int MostEquilibria = 12;
+
     public static IEnumerable<string> Lines(AnalysisReport report)
     {
         var (found, states) = (report.Found, report.Found.States.ToArray());
-        var region = string.Join(", ", states.Zip(found.Region, (name, side) => $"{name} in [{side.Low:g6}, {side.High:g6}]"));
-        List<string> lines = [found.Equilibria.Count == 0 ? $"No equilibrium with {region}" : $"Equilibria with {region}"];
+        var isLong = FamilyText.HasLongFamily(states);
+        var region = FamilyText.Join(
+            states.Zip(found.Region),
+            (name, side) => $"{name} in [{side.Low:g6}, {side.High:g6}]",
+            (name, sides) => $"{name} within [{sides.Min(side => side.Low):g6}, {sides.Max(side => side.High):g6}]");
+        List<string> lines = !report.IsSearched ? []
+            : [found.Equilibria.Count == 0 ? $"No equilibrium with {region}" : $"Equilibria with {region}"];
         if (found.Totals.Count > 0)
         {
             var within = found.Equilibria.Select(equilibrium => equilibrium.WithinTotals).OfType<Equilibrium>().ToList();
             lines.AddRange("", $"With the start's conserved total{(found.Totals.Count > 1 ? "s" : "")} "
-                + string.Join(", ", found.Totals.Select(total => Sum(total, states))) + (within.Count > 0 ? "" : ": none"));
-            lines.AddRange(within.SelectMany(equilibrium => Lines(equilibrium, states)));
+                + FamilyText.Some(found.Totals.Select(total => Sum(total, states)), isLong ? MostTotals : int.MaxValue)
+                + (within.Count > 0 ? "" : ": none"));
+            lines.AddRange(Lines(within, states, isLong));
             lines.AddRange(within.Count < found.Equilibria.Count ? ["", "With other totals"] : []);
         }
 
-        lines.AddRange(found.Equilibria.Where(equilibrium => equilibrium.WithinTotals is null)
-            .SelectMany(equilibrium => Lines(equilibrium, states)));
+        lines.AddRange(Lines([.. found.Equilibria.Where(equilibrium => equilibrium.WithinTotals is null)], states, isLong));
         if (report.R0 is { HasR0: true } r0)
         {
             var free = states.Where(name => r0.DiseaseFreeState.GetValueOrDefault(name) != 0).ToList();
             lines.AddRange("", $"R0 = {r0.R0:g6}"
-                + (free.Count > 0 ? $", with {Point(free, free.Select(name => r0.DiseaseFreeState[name]))}" : ""));
+                + (free.Count > 0 ? $", with {FamilyText.Values(free, free.Select(name => r0.DiseaseFreeState[name]))}" : ""));
             lines.AddRange(r0.NewInfections.Select((term, i) => $"  {(i == 0 ? "new infections" : ""),-14}  {term}"));
             lines.AddRange(r0.HasGrowthRate ? [$"  growth rate     {r0.GrowthRate:g6}"] : []);
         }
@@ -46,13 +57,20 @@ internal static class AnalysisText
                 lyapunov.Errors, (value, error) => $"  {value,11:g5}" + (error >= 0 ? $" ± {error:g1}" : "")));
         }
 
-        return lines;
+        return lines.SkipWhile(line => line.Length == 0);
     }
 
-    private static IEnumerable<string> Lines(Equilibrium equilibrium, string[] states)
+    private static IEnumerable<string> Lines(List<Equilibrium> equilibria, string[] states, bool isLong) =>
+        isLong && equilibria.Count > MostEquilibria
+            ? equilibria.OrderBy(equilibrium => equilibrium.Eigenvalues.Count(value => value.Re > 0)).Take(MostEquilibria)
+                .SelectMany(equilibrium => Lines(equilibrium, states, isLong))
+                .Concat(["", $"  and {equilibria.Count - MostEquilibria} more, none more stable, which --json gives"])
+            : equilibria.SelectMany(equilibrium => Lines(equilibrium, states, isLong));
+
+    private static IEnumerable<string> Lines(Equilibrium equilibrium, string[] states, bool isLong)
     {
         var (kind, stability) = (AnalysisReport.NameOf(equilibrium.Kind), AnalysisReport.NameOf(equilibrium.Stability));
-        var point = Point(states, equilibrium.State);
+        var point = FamilyText.Values(states, equilibrium.State);
         yield return "";
         yield return equilibrium.Kind switch
         {
@@ -66,7 +84,13 @@ internal static class AnalysisText
         if (equilibrium.Eigenvalues.Count > 0)
         {
             yield return "    eigenvalues "
-                + string.Join(", ", equilibrium.Eigenvalues.Where(value => value.Im >= 0).Select(Complex));
+                + FamilyText.Some(
+                    equilibrium.Eigenvalues.Where(value => value.Im >= 0).Select(Complex), isLong ? MostEigenvalues : int.MaxValue);
+        }
+
+        if (isLong)
+        {
+            yield break;
         }
 
         if (equilibrium.Dimension > 0)
@@ -83,13 +107,10 @@ internal static class AnalysisText
         }
     }
 
-    private static string Point(IEnumerable<string> states, IEnumerable<double> values) =>
-        string.Join(", ", states.Zip(values, (name, value) => $"{name} = {value:g6}"));
-
     private static string Sum(ConservedTotal total, string[] states) =>
-        string.Concat(states.Zip(total.Weights).Where(term => term.Second != 0).Select((term, i) =>
-            (term.Second < 0 ? " - " : i > 0 ? " + " : "") + (Math.Abs(term.Second) == 1 ? "" : $"{Math.Abs(term.Second):g6} ")
-            + term.First)) + $" = {total.Value:g6}";
+        string.Concat(FamilyText.Summed(states, total.Weights).Select((term, i) =>
+            (term.Weight < 0 ? " - " : i > 0 ? " + " : "") + (Math.Abs(term.Weight) == 1 ? "" : $"{Math.Abs(term.Weight):g6} ")
+            + term.Name)) + $" = {total.Value:g6}";
 
     private static string Tuple(IEnumerable<double> values) => $"({string.Join(", ", values.Select(value => $"{value:g5}"))})";
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Siru.Cli.Output;
 using Siru.Client;
+using Siru.Documents.Data;
 using Siru.Server;
 using Siru.V1;
 
@@ -19,6 +20,23 @@ internal static class ModelArgument
     /// <summary>A catalogue name means the catalogue's model in every folder, also one that holds the program `siru`.</summary>
     public static bool IsFile(string model) => File.Exists(model) && !SiruServer.HasModel(model);
 
+    /// <summary>The model with the numbers of the files that it names.</summary>
+    public static ModelReference Load(ParseResult parsed, Argument<string> argument, CancellationToken cancellation)
+    {
+        var name = parsed.GetRequiredValue(argument);
+        var model = Load(name);
+        if (model.HasText && ModelData.MayNameFiles(model))
+        {
+            using var connection = Connection.Open(parsed);
+            ModelData.FillAsync(connection.Client, model, name == "-" ? null : name, Tell, cancellation).GetAwaiter().GetResult();
+        }
+
+        return model;
+
+        static void Tell(CaseData.DataNote note) => DataArgument.Report([note]);
+    }
+
+    /// <summary>The model's name or text alone.</summary>
     public static ModelReference Load(string model)
     {
         try

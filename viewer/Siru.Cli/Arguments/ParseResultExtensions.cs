@@ -16,6 +16,5 @@ internal static class ParseResultExtensions
 
     /// <summary>The items of an option that may be repeated, or list several with commas, or both.</summary>
     public static IEnumerable<string> GetList(this ParseResult parsed, Option<string[]> option) =>
-        (parsed.GetValue(option) ?? []).SelectMany(
-            list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+        (parsed.GetValue(option) ?? []).SelectMany(Brackets.SplitList);
 }

@@ -74,7 +74,7 @@ internal sealed class SceneOptions
         return scene with
         {
             Preset = preset.Length > 0 ? preset : scene.Preset,
-            Values = (preset.Length > 0 ? ModelScene.NoValues : scene.Values).Overridden(_values.Values(parsed)),
+            Values = (preset.Length > 0 ? ModelScene.NoValues : scene.Values).Overridden(_values.Values(parsed, scene.Model.ToReference())),
             From = parsed.GetValue(_from) ?? scene.From,
             To = parsed.GetValue(_to) ?? scene.To,
             Every = parsed.GetValue(_every) ?? scene.Every,

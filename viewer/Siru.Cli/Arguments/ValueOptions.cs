@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Siru.Naming;
+using Siru.V1;
 
 namespace Siru.Cli.Arguments;
 
@@ -7,7 +9,8 @@ internal sealed class ValueOptions
 {
     private readonly Option<string[]> _set = new("--set")
     {
-        Description = "Sets a parameter or an initial value. May be repeated.",
+        Description = "Sets a parameter or an initial value. An indexed one is set whole (N=5), from a list (N=[1,2,3]) "
+            + "or by element (N[2]=5). May be repeated.",
         HelpName = "NAME=VALUE",
     };
 
@@ -25,15 +28,52 @@ internal sealed class ValueOptions
 
     public string Preset(ParseResult parsed) => parsed.GetValue(_preset) ?? "";
 
-    public Dictionary<string, double> Values(ParseResult parsed)
+    /// <param name="parsed">The command line.</param>
+    /// <param name="model">Asked for the names of a family's elements, if one is given a list.</param>
+    public Dictionary<string, double> Values(ParseResult parsed, ModelReference? model = null)
     {
         var values = new Dictionary<string, double>();
+        ModelDescription? description = null;
         foreach (var assignment in parsed.GetValue(_set) ?? [])
         {
             var (name, value) = Numbers.SplitAssignment(assignment, _set.Name, "NAME=VALUE");
-            values[name] = Numbers.Parse(value, $"{_set.Name} {name}");
+            var flag = $"{_set.Name} {name}";
+            if (value is not ['[', .., ']'] || model is null)
+            {
+                values[name] = Numbers.Parse(value, flag);
+            }
+            else if ((description ??= Describe(parsed, model)) is not null)
+            {
+                foreach (var (element, number) in Elements(description, name, value, flag))
+                {
+                    values[element] = Numbers.Parse(number, flag);
+                }
+            }
         }
 
         return values;
+    }
+
+    // Errors in the model's text are left to the command's own call.
+    private static ModelDescription? Describe(ParseResult parsed, ModelReference model)
+    {
+        using var connection = Connection.Open(parsed);
+        return connection.Client.CheckModelAsync(new() { Model = model, ForAnalysis = true }).GetAwaiter().GetResult().Description;
+    }
+
+    private static IEnumerable<(string Name, string Number)> Elements(ModelDescription model, string name, string list, string flag)
+    {
+        var families = model.Families.Where(family => family.Kind != FamilyDescription.Types.Kind.Quantity).ToList();
+        var family = Spelling.Find(families.Select(each => each.Name), name) is { } place ? families[place]
+            : throw new BadInputException($"{flag}: a list is for an indexed parameter or state, and '{name}' is none.");
+        var inputs = family.Kind == FamilyDescription.Types.Kind.State ? model.States : model.Parameters;
+        return inputs.Skip(family.FirstElement).Select(input => input.Name).Zip(Items(list, 0));
+
+        // A matrix is a list of its rows.
+        IEnumerable<string> Items(string text, int depth) => depth == family.Indices.Count ? [text]
+            : text is ['[', .. var inner, ']'] && Brackets.SplitList(inner).ToList() is var items
+                && items.Count == family.Indices[depth].Count ? items.SelectMany(item => Items(item, depth + 1))
+            : throw new BadInputException($"{flag}: give a list of "
+                + string.Join(" lists of ", family.Indices.Select(index => index.Count)) + " numbers.");
     }
 }

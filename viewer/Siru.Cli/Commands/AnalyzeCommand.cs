@@ -56,11 +56,12 @@ internal sealed class AnalyzeCommand
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        var model = ModelArgument.Load(parsed, _model, cancellation);
         var search = new FindEquilibriaRequest
         {
-            Model = ModelArgument.Load(parsed.GetRequiredValue(_model)),
+            Model = model,
             Preset = _values.Preset(parsed),
-            Values = { _values.Values(parsed) },
+            Values = { _values.Values(parsed, model) },
         };
         foreach (var (name, range) in parsed.GetList(_region).Select(text => NamedRange.Parse(text, _region.Name)))
         {
@@ -72,15 +73,15 @@ internal sealed class AnalyzeCommand
 
         using var connection = Connection.Open(parsed);
         var client = connection.Client;
-        var found = await client.FindEquilibriaAsync(search, cancellation);
-        var check = await client.CheckModelAsync(
-            new CheckModelRequest { Model = search.Model, ForAnalysis = true }, cancellation);
+        var check = await client.CheckModelAsync(new CheckModelRequest { Model = model, ForAnalysis = true }, cancellation);
+        var (found, isSearched) = await SearchAsync(client, search, check.Description, cancellation);
         ModelArgument.Report(parsed.GetRequiredValue(_model), check.Diagnostics);
 
         // Whoever has an S and an I is looking for R0, and is told what it needs.
-        var isEpidemic = check.Description.Infected.Count > 0 || (found.States.Contains("S") && found.States.Contains("I"));
+        var isEpidemic = check.Description!.Infected.Count > 0 || (found.States.Contains("S") && found.States.Contains("I"));
         var report = new AnalysisReport(found)
         {
+            IsSearched = isSearched,
             R0 = isEpidemic ? await client.ComputeR0Async(r0, cancellation) : null,
             Plane = await PlaneAsync(parsed, client, search, found, cancellation),
             Lyapunov = await LyapunovAsync(parsed, client, search, cancellation),
@@ -99,6 +100,20 @@ internal sealed class AnalyzeCommand
         return report.Lyapunov is { Failed: true } ? ExitCode.ComputationFailed : ExitCode.Done;
     }
 
+    /// <summary>An epidemic that is too large for a search still has its R0, so there the refusal is only a note.</summary>
+    private static async Task<(FindEquilibriaResponse Found, bool IsSearched)> SearchAsync(
+        SiruClient client, FindEquilibriaRequest search, ModelDescription? model, CancellationToken cancellation)
+    {
+        try
+        {
+            return (await client.FindEquilibriaAsync(search, cancellation), true);
+        }
+        catch (InvalidRequestException refusal) when (model?.Infected.Count > 0 && refusal.Violations is [{ Field: "model" } limit])
+        {
+            return (new() { States = { model.States.Select(state => state.Name) }, Notes = { limit.Description } }, false);
+        }
+    }
+
     private async Task<(string[] States, AnalyzePlaneResponse Curves)?> PlaneAsync(
         ParseResult parsed,
         SiruClient client,
@@ -115,11 +130,16 @@ internal sealed class AnalyzeCommand
 
         if (names.Length != 2 || names[0] == names[1] || !names.All(found.States.Contains))
         {
-            throw new BadInputException($"{_plane.Name}: give two different states of {string.Join(", ", found.States)}.");
+            throw new BadInputException($"{_plane.Name}: give two different states of {FamilyText.Some(found.States, 20)}.");
         }
 
-        var axes = Array.ConvertAll(
-            names, name => new PlaneAxis { Name = name, Range = found.Region[found.States.IndexOf(name)] });
+        var axes = Array.ConvertAll(names, name => new PlaneAxis
+        {
+            Name = name,
+            Range = found.Region.ElementAtOrDefault(found.States.IndexOf(name))
+                ?? search.Region.GetValueOrDefault(name) ?? search.Region.GetValueOrDefault(name.Split('[')[0])
+                ?? throw new BadInputException($"{_plane.Name}: in a model of this size, give {name} a {_region.Name}."),
+        });
         var request = new AnalyzePlaneRequest
         {
             Model = search.Model,

@@ -84,7 +84,7 @@ internal sealed class FitCommand
             throw new BadInputException("Give --json or --csv, not both.");
         }
 
-        var request = Request(parsed);
+        var request = Request(parsed, cancellation);
         using var connection = Connection.Open(parsed);
         var check = await connection.Client.CheckModelAsync(
             new CheckModelRequest { Model = request.Model, Preset = request.Preset }, cancellation);
@@ -117,13 +117,14 @@ internal sealed class FitCommand
         return ExitCode.Done;
     }
 
-    private FitRequest Request(ParseResult parsed)
+    private FitRequest Request(ParseResult parsed, CancellationToken cancellation)
     {
+        var model = ModelArgument.Load(parsed, _model, cancellation);
         var request = new FitRequest
         {
-            Model = ModelArgument.Load(parsed.GetRequiredValue(_model)),
+            Model = model,
             Preset = _values.Preset(parsed),
-            Values = { _values.Values(parsed) },
+            Values = { _values.Values(parsed, model) },
             Free = { parsed.GetList(_free).Select(Free) },
             Seed = parsed.GetValue(_seed),
             Trials = parsed.GetValue(_trials) is <= 0

@@ -18,7 +18,7 @@ internal static class ModelsCommand
         {
             using var connection = Connection.Open(parsed);
             return parsed.GetValue(model) is { } name
-                ? await PrintAsync(connection.Client, name, cancellation)
+                ? await PrintAsync(connection.Client, name, ModelArgument.Load(parsed, model, cancellation), cancellation)
                 : await ListAsync(connection.Client, cancellation);
         });
         return command;
@@ -36,9 +36,9 @@ internal static class ModelsCommand
         return ExitCode.Done;
     }
 
-    private static async Task<int> PrintAsync(SiruClient client, string name, CancellationToken cancellation)
+    private static async Task<int> PrintAsync(SiruClient client, string name, ModelReference model, CancellationToken cancellation)
     {
-        var check = await client.CheckModelAsync(new CheckModelRequest { Model = ModelArgument.Load(name) }, cancellation);
+        var check = await client.CheckModelAsync(new CheckModelRequest { Model = model }, cancellation);
         ModelArgument.Report(name, check.Diagnostics);
         if (check.Description is null)
         {
@@ -46,6 +46,15 @@ internal static class ModelsCommand
         }
 
         StandardOutput.WriteLine(check.SiruText.TrimEnd('\r', '\n'));
+        foreach (var alike in check.Description.Families.GroupBy(family => (family.Kind, Shape(family))))
+        {
+            var (kind, shape) = alike.Key;
+            Messages.Note($"{kind} {string.Join(", ", alike.Select(family => family.Name))}: {shape}");
+        }
+
         return ExitCode.Done;
     }
+
+    private static string Shape(FamilyDescription family) => string.Join(" by ", family.Indices.Select(index =>
+        index.Names.Count > 0 ? FamilyText.Some(index.Names, 6) : $"{index.First}..{index.First + index.Count - 1}"));
 }

@@ -30,7 +30,7 @@ internal sealed class RunCommand
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (request, isVerbose) = (Request(parsed), parsed.GetValue(_summary));
+        var (request, isVerbose) = (Request(parsed, cancellation), parsed.GetValue(_summary));
         using var connection = Connection.Open(parsed);
         var (columns, summary) = (0, new SimulationSummary());
         await foreach (var message in connection.Client.SimulateAsync(request, cancellation))
@@ -60,13 +60,14 @@ internal sealed class RunCommand
         return Conclude(summary, isVerbose);
     }
 
-    private SimulateRequest Request(ParseResult parsed)
+    private SimulateRequest Request(ParseResult parsed, CancellationToken cancellation)
     {
+        var model = ModelArgument.Load(parsed, _run.Model, cancellation);
         var request = new SimulateRequest
         {
-            Model = ModelArgument.Load(parsed.GetRequiredValue(_run.Model)),
+            Model = model,
             Preset = _run.Values.Preset(parsed),
-            Values = { _run.Values.Values(parsed) },
+            Values = { _run.Values.Values(parsed, model) },
             Outputs = { parsed.GetList(_run.Outputs).SkipWhile(name => name == "t") }, // It comes first in any case.
             Solver = _run.Method.Settings(parsed),
         };

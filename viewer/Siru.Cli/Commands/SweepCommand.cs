@@ -52,7 +52,7 @@ internal sealed class SweepCommand
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var request = Request(parsed);
+        var request = Request(parsed, cancellation);
         using var connection = Connection.Open(parsed);
         var (failures, warnings) = (new List<string>(), new OrderedDictionary<string, string>());
         var (header, summary) = await ProgressBar.ShowAsync(
@@ -112,13 +112,14 @@ internal sealed class SweepCommand
         return (header, summary);
     }
 
-    private SweepRequest Request(ParseResult parsed)
+    private SweepRequest Request(ParseResult parsed, CancellationToken cancellation)
     {
+        var model = ModelArgument.Load(parsed, _run.Model, cancellation);
         var request = new SweepRequest
         {
-            Model = ModelArgument.Load(parsed.GetRequiredValue(_run.Model)),
+            Model = model,
             Preset = _run.Values.Preset(parsed),
-            Values = { _run.Values.Values(parsed) },
+            Values = { _run.Values.Values(parsed, model) },
             Outputs = { parsed.GetList(_run.Outputs) },
             Solver = _run.Method.Settings(parsed),
             Grid = new MemberGrid { Axes = { parsed.GetRequiredValue(_vary).Select(ParseAxis) } },

@@ -55,7 +55,7 @@ public sealed record ConservedTotal(double[] Weights, double Total)
             : sums;
     }
 
-    // S - E + P is conserved if S + C + P and E + C are, and it is those that a chemist looks for.
+    // S - E + P is conserved if S + C + P and E + C are, and a chemist looks for sums of whole molecules.
     private static List<double[]> WithoutDifferences(List<double[]> sums)
     {
         foreach (var mixed in sums.FindAll(weights => weights.Min() < 0))
@@ -69,7 +69,7 @@ public sealed record ConservedTotal(double[] Weights, double Total)
                 }
             }
 
-            if (mended.Min() >= -1e-9)
+            if (mended.All(weight => weight >= -1e-9 && Math.Abs(weight - Math.Round(weight)) < 1e-7))
             {
                 Array.ConvertAll(mended, weight => weight > 1e-9 ? weight : 0).CopyTo(mixed, 0);
             }
