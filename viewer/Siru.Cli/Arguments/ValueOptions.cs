@@ -42,9 +42,9 @@ internal sealed class ValueOptions
             {
                 values[name] = Numbers.Parse(value, flag);
             }
-            else if ((description ??= Describe(parsed, model)) is not null)
+            else if ((description ??= Describe(parsed, model)) is { } described)
             {
-                foreach (var (element, number) in Elements(description, name, value, flag))
+                foreach (var (element, number) in Elements(described, name, value, flag))
                 {
                     values[element] = Numbers.Parse(number, flag);
                 }

@@ -107,7 +107,7 @@ internal sealed class EquilibriumSearch(RestFinder finder, int maxFound, Cancell
     {
         var shrink = Math.Pow(10, -10 * _random.NextDouble() * _random.NextDouble());
         var known = Points.Count > 0 ? Points[_random.Next(Points.Count)] : null;
-        return [.. Region.Sides.Select((side, i) =>
+        double[] start = [.. Region.Sides.Select((side, i) =>
         {
             var uniform = side.Low + (_random.NextDouble() * Region.Widths[i]);
             var anchor = Math.Clamp(0, side.Low, side.High);
@@ -120,5 +120,14 @@ internal sealed class EquilibriumSearch(RestFinder finder, int maxFound, Cancell
                 _ => uniform,
             };
         })];
+
+        // Cells that are alike rest at one level, which no scattered start leads to. Such starts come first.
+        var (model, states) = (finder.Field.Setting.Model, finder.Field.States);
+        for (var i = 1; i < start.Length && model.Families.Count > 0 && (index < 40 || index % 3 == 0); i++)
+        {
+            start[i] = model.FamilyName(states[i]) == model.FamilyName(states[i - 1]) ? start[i - 1] : start[i];
+        }
+
+        return start;
     }
 }

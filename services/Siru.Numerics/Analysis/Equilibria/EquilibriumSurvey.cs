@@ -10,7 +10,7 @@ public sealed record EquilibriumSurvey(
     IReadOnlyList<ConservedTotal> Totals,
     IReadOnlyList<string> Notes)
 {
-    public const int MaxStates = 64;
+    public const int MaxStates = 100;
     public const int MaxEquilibria = 500;
 
     internal const string EventsLeftOut = "The model's events were left out.";
@@ -25,7 +25,7 @@ public sealed record EquilibriumSurvey(
         ModelSetting setting, IReadOnlyList<Interval?> given, double? frozenAt = null, CancellationToken cancellation = default)
     {
         var n = setting.Model.States.Count;
-        var field = new SteadyField(setting, [.. Enumerable.Range(0, n)], frozenAt ?? setting.Start);
+        var field = new SteadyField(setting, [.. Enumerable.Range(0, n)], frozenAt ?? setting.Start) { Cancellation = cancellation };
         var (end, reach) = setting.OwnRun(cancellation);
         var region = SearchRegion.Around(setting, reach);
         var totals = ConservedTotal.Find(setting, region, cancellation);

@@ -84,6 +84,7 @@ internal sealed class RestFinder(SteadyField flow, Region region, IReadOnlyList<
 
     private double[]? Settle(double[] start, int maxRank)
     {
+        flow.Cancellation.ThrowIfCancellationRequested();
         var point = start.ToArray();
         flow.At(point);
         for (var i = 0; i < MaxIterations && !IsWithin(point, 0.03) && region.Contains(point, margin: 2); i++)

@@ -18,6 +18,13 @@ internal static class SearchRegion
 
         // Room for a pendulum's saddles at ±π, unless the whole model lives on a far smaller scale.
         var least = reach.Max() is > 1e-100 and < 1e-3 and var largest ? largest : 5;
+        reach = [.. reach];
+        foreach (var family in model.Families.Where(family => family.Kind == FamilyKind.State))
+        {
+            // A wave may not have reached every cell when the run ends.
+            Array.Fill(reach, reach[family.First..(family.First + family.Count)].Max(), family.First, family.Count);
+        }
+
         return new Region([.. model.States.Select((state, i) =>
         {
             // Any compartment might hold everyone, and none holds fewer than nobody.

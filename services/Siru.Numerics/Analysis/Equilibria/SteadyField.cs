@@ -29,6 +29,9 @@ internal sealed class SteadyField
 
     public double Time { get; set; }
 
+    /// <summary>Ends whatever search uses the field.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     public int Size => States.Length;
 
     public ReadOnlySpan<double> Rates => _results.AsSpan(0, Size);

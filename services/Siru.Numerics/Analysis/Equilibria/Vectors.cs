@@ -1,12 +1,23 @@
+using System.Numerics;
+
 namespace Siru.Numerics.Analysis;
 
 /// <summary>Arithmetic on short vectors, where MathNet's types would cost more than the sums.</summary>
 internal static class Vectors
 {
+    // Shorter ones gain nothing from SIMD.
+    private const int Long = 16;
+
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        var sum = 0.0;
-        for (var i = 0; i < a.Length; i++)
+        var (i, sums) = (0, Vector<double>.Zero);
+        for (; a.Length >= Long && i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            sums += new Vector<double>(a[i..]) * new Vector<double>(b[i..]);
+        }
+
+        var sum = i > 0 ? Vector.Sum(sums) : 0;
+        for (; i < a.Length; i++)
         {
             sum += a[i] * b[i];
         }
@@ -18,7 +29,13 @@ internal static class Vectors
 
     public static void AddMultiple(Span<double> sum, double times, ReadOnlySpan<double> a)
     {
-        for (var i = 0; i < sum.Length; i++)
+        var i = 0;
+        for (; sum.Length >= Long && i <= sum.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            (new Vector<double>(sum[i..]) + (times * new Vector<double>(a[i..]))).CopyTo(sum[i..]);
+        }
+
+        for (; i < sum.Length; i++)
         {
             sum[i] += times * a[i];
         }
