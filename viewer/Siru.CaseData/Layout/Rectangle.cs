@@ -45,8 +45,15 @@ internal sealed class Rectangle
         var mayBeHalves = _separator == ',' && _rows.TrueForAll(row => row.Cells.All(cell => long.TryParse(cell, out _)));
         header = !isShort && width == 2 && header?.Cells.Length == 1 && !mayBeHalves ? null : header;
         _left = _margin + (isShort || HasRowNames(header) ? 1 : 0);
+
+        // R and pandas number the rows even where the next column names them.
+        if (_left > _margin && _left + 1 < width && IsCount(_margin) && HoldsNames(_left))
+        {
+            (_margin, _left) = (_margin + 1, _left + 1);
+        }
+
         Width = Math.Max(width, header?.Cells.Length ?? 0) - _left;
-        ColumnNames = header is null ? [] : [.. Enumerable.Range(isShort ? _margin : _left, Width).Select(header.At)];
+        ColumnNames = header is null ? [] : [.. Enumerable.Range(isShort ? _left - 1 : _left, Width).Select(header.At)];
         if (!isShort && header?.Cells.Length < width && _rows.Find(row => row.Cells.Length == width) is { } wide)
         {
             throw new CaseDataException(
@@ -152,13 +159,17 @@ internal sealed class Rectangle
     private bool LacksCorner(Line header, int width) =>
         header.Cells.Length == width - 1 && _rows.TrueForAll(row => row.Cells.Length == width)
         && (_rows.TrueForAll(row => IsName(row.At(_margin)))
-            || ((width > 2 || _separator == ' ')
-                && _rows.Index().All(row => row.Item.At(_margin) == $"{row.Index + (_rows[0].At(_margin) == "0" ? 0 : 1)}")));
+            || ((width > 2 || _separator == ' ') && IsCount(_margin)));
+
+    private bool IsCount(int column) =>
+        _rows.Index().All(row => row.Item.At(column) == $"{row.Index + (_rows[0].At(column) == "0" ? 0 : 1)}");
+
+    private bool HoldsNames(int column) => 2 * _rows.Count(row => IsName(row.At(column))) > _rows.Count;
 
     private bool HasRowNames(Line? header)
     {
         var down = _rows.ConvertAll(row => row.At(_margin));
-        return _rows.Exists(row => row.Cells.Length > _margin + 1) && (2 * down.Count(IsName) > down.Count
+        return _rows.Exists(row => row.Cells.Length > _margin + 1) && (HoldsNames(_margin)
             || header?.At(_margin) is "" or "Unnamed: 0"
             || (header is not null && header.Cells.Skip(_margin + 1).SequenceEqual(down)));
     }
