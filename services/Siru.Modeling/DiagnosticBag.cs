@@ -16,6 +16,9 @@ internal sealed class DiagnosticBag
 
     public bool HasErrors => _errors > 0;
 
+    /// <summary>How often an error has been reported, whether or not it was kept.</summary>
+    public int Reports => _errors + _repeats;
+
     /// <summary>Whether further errors would be dropped, so that looking for them is wasted.</summary>
     public bool IsFull => _errors >= ModelLimits.Diagnostics || _repeats >= MostRepeats;
 

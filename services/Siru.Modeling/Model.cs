@@ -1,5 +1,4 @@
 using Siru.Modeling.Expressions;
-using Siru.Naming;
 
 namespace Siru.Modeling;
 
@@ -64,19 +63,40 @@ public sealed record Model
     public double? SampleInterval { get; init; }
 
     /// <summary>The index of the state of that name, in any of its spellings, or null.</summary>
-    public int? FindState(string name) => Spelling.Find(States.Select(state => state.Name), name);
+    public int? FindState(string name) => NameLookup.Find(States, state => state.Name, name) ?? Element(name, FamilyKind.State);
 
     /// <summary>The place among the parameters, then the states, of one that is written k, x or x(0), or null.</summary>
     public int? FindInput(string name) => name.EndsWith("(0)", StringComparison.Ordinal)
         ? FindInput(name[..^3])
-        : Spelling.Find(Parameters.Select(parameter => parameter.Name), name) ?? Parameters.Count + FindState(name);
+        : NameLookup.Find(Parameters, parameter => parameter.Name, name) ?? Element(name, FamilyKind.Parameter)
+            ?? Parameters.Count + FindState(name);
 
-    public int? FindQuantity(string name) => Spelling.Find(Quantities.Select(quantity => quantity.Name), name);
+    public int? FindQuantity(string name) =>
+        NameLookup.Find(Quantities, quantity => quantity.Name, name) ?? Element(name, FamilyKind.Quantity);
+
+    /// <summary>The family of that name, which has no brackets, or null.</summary>
+    public Family? FindFamily(string name) =>
+        NameLookup.Find(Families, family => family.Name, name) is { } found ? Families[found] : null;
+
+    /// <summary>The names of a family's elements, in order. Any other name stands for itself.</summary>
+    public IReadOnlyList<string> ElementsOf(string name) => FindFamily(name) is not { } family
+        ? [name]
+        : [.. Enumerable.Range(family.First, family.Count).Select(place => family.Kind switch
+        {
+            FamilyKind.State => States[place].Name,
+            FamilyKind.Parameter => Parameters[place].Name,
+            _ => Quantities[place].Name,
+        })];
 
     /// <summary>The preset of that name, whatever its case, spaces and hyphens, or null.</summary>
     public Preset? FindPreset(string name) =>
         Presets.FirstOrDefault(preset => preset.Name == name)
         ?? Presets.FirstOrDefault(preset => Names.Loose(preset.Name) == Names.Loose(name));
+
+    private int? Element(string name, FamilyKind kind) =>
+        NameLookup.Split(name) is var (stem, subscripts) && FindFamily(stem) is { } family && family.Kind == kind
+            ? family.First + NameLookup.Offset(family, subscripts)
+            : null;
 }
 
 /// <summary>A variable with a differential equation.</summary>

@@ -11,11 +11,20 @@ public static class ModelLimits
     /// <summary>Brackets, signs and powers inside one another.</summary>
     public const int Nesting = 200;
 
-    public const int States = 2_000;
+    public const int States = 200_000;
 
-    public const int Parameters = 10_000;
+    public const int Parameters = 250_000;
 
-    public const int Events = 2_000;
+    /// <summary>Named quantities, and likewise flows.</summary>
+    public const int Definitions = 500_000;
+
+    /// <summary>The values of one index.</summary>
+    public const int IndexValues = 250_000;
+
+    /// <summary>The subscripts of one name.</summary>
+    public const int Subscripts = 8;
+
+    public const int Events = 5_000;
 
     public const int Presets = 1_000;
 
@@ -26,6 +35,12 @@ public static class ModelLimits
 
     /// <summary>Operations visited while expanding, whether distinct or not.</summary>
     public const int ExpansionSteps = 1_000_000;
+
+    /// <summary><see cref="Operations"/> for a text with indices.</summary>
+    public const int IndexedOperations = 4_000_000;
+
+    /// <summary><see cref="ExpansionSteps"/> for a text with indices.</summary>
+    public const int IndexedExpansionSteps = 30_000_000;
 
     /// <summary>Errors reported for one text, and likewise warnings.</summary>
     public const int Diagnostics = 100;

@@ -26,7 +26,7 @@ public static class ModelReader
         IReadOnlyList<string>? setConstants = null,
         IReadOnlyList<DataFile>? files = null)
     {
-        var diagnostics = new DiagnosticBag();
+        var (diagnostics, named) = (new DiagnosticBag(), new List<string>());
         try
         {
             CheckLength(text.Length + (extraQuantities?.Sum(extra => (long)extra.Expression.Length) ?? 0));
@@ -35,11 +35,11 @@ public static class ModelReader
                 return ReadXppaut(text, extraQuantities, setConstants, diagnostics);
             }
 
-            var syntax = SiruParser.Parse(text, extraQuantities ?? [], diagnostics);
-            var model = ModelBinder.Bind(syntax, diagnostics, needsStart, setConstants);
+            var syntax = SiruParser.Parse(text, extraQuantities ?? [], named, diagnostics);
+            var model = ModelBinder.Bind(syntax, diagnostics, needsStart, setConstants, files);
             if (!diagnostics.HasErrors)
             {
-                return new ReadResult(model, diagnostics.InOrder()) { SiruText = text };
+                return new ReadResult(model, diagnostics.InOrder()) { SiruText = text, Files = [.. named.Distinct()] };
             }
         }
         catch (ModelTextException fault)
@@ -47,7 +47,7 @@ public static class ModelReader
             diagnostics.Error(fault.Place, fault.Message);
         }
 
-        return new ReadResult(null, diagnostics.InOrder());
+        return new ReadResult(null, diagnostics.InOrder()) { Files = [.. named.Distinct()] };
     }
 
     private static ReadResult ReadXppaut(

@@ -42,7 +42,7 @@ public static class Spelling
         return names.Select((known, index) => Canonical(known) == key ? index : (int?)null).FirstOrDefault(i => i >= 0);
     }
 
-    public static bool HasGreek(string name) => name.Any(letter => Unify(letter) is >= 'Α' and <= 'ω');
+    public static bool HasGreek(string name) => !Ascii.IsValid(name) && name.Any(letter => Unify(letter) is >= 'Α' and <= 'ω');
 
     private static char Unify(char letter)
     {

@@ -5,6 +5,8 @@ namespace Siru.Modeling.Binding;
 /// <summary>A function of the language, and how many arguments it takes.</summary>
 internal sealed record BuiltIn(int Fewest, int Most, Func<ExprGraph, Expr[], Expr> Build)
 {
+    public bool Takes(int arguments) => arguments >= Fewest && arguments <= Most;
+
     public string Usage(string name) => Fewest switch
     {
         _ when name == "if" => "Write a choice as if(condition, then, otherwise).",

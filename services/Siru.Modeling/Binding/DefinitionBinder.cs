@@ -4,13 +4,18 @@ using Siru.Modeling.Syntax;
 namespace Siru.Modeling.Binding;
 
 /// <summary>Binds every rate, quantity and function after those that it uses, and solves rates that use each other.</summary>
-internal sealed class DefinitionBinder(ExpressionBinder expressions, Scope scope, DiagnosticBag diagnostics)
+internal sealed class DefinitionBinder(ExpressionBinder expressions, FlowBinder flows, Scope scope, DiagnosticBag diagnostics)
 {
     public void Bind()
     {
-        var roots = scope[SymbolKind.State].Concat(scope[SymbolKind.Quantity]).Concat(scope[SymbolKind.Function]);
-        foreach (var knot in DependencyOrder.Knots(roots, Uses))
+        foreach (var knot in DependencyOrder.Knots(scope.Defined, Uses))
         {
+            if (knot.Exists(symbol => symbol.Shape is not null))
+            {
+                BindByElement(knot);
+                continue;
+            }
+
             var states = knot.FindAll(symbol => symbol.Kind == SymbolKind.State);
             var members = knot.ToHashSet();
 
@@ -28,23 +33,102 @@ internal sealed class DefinitionBinder(ExpressionBinder expressions, Scope scope
             }
             else
             {
-                order.ForEach(symbol => symbol.Value = expressions.BindBody(symbol));
+                order.ForEach(symbol => symbol.Value = BindBody(symbol));
+            }
+        }
+
+        expressions.Indices.Leave();
+    }
+
+    private static bool IsResidual(Symbol state) =>
+        state.Definitions.Exists(definition => definition.Statement is EquationStatement { IsResidual: true });
+
+    private static IEnumerable<Node> NodesOf(Symbol symbol) =>
+        symbol.Definitions.SelectMany(definition => definition.Body.Descendants());
+
+    private static string Shown(Symbol symbol) => symbol.Name.Text + (symbol.Kind == SymbolKind.State ? "'" : "");
+
+    private static string Shown(Element element) => element.Name + (element.Symbol.Kind == SymbolKind.State ? "'" : "");
+
+    private Expr BindBody(Symbol symbol) => symbol.HasFlows ? flows.Rates(symbol)[0] : expressions.BindBody(symbol, 0);
+
+    /// <summary>
+    /// Elements may use one another in any order, as in c[i] = c[i + 1] + x[i]. One that meets others which are not yet bound
+    /// waits on a stack, and is bound again after them.
+    /// </summary>
+    private void BindByElement(List<Symbol> knot)
+    {
+        if (knot.Find(IsResidual) is { } implicitState)
+        {
+            var equation = implicitState.Definitions.Find(found => found.Statement is EquationStatement { IsResidual: true })!;
+            diagnostics.Error(equation.Target.Place,
+                $"With indices, an equation has one derivative on its left, as a factor. Write {implicitState.Pattern}' = ...");
+            knot.ForEach(symbol => Array.Fill(symbol.Values, expressions.Faulty));
+            return;
+        }
+
+        var (members, stack, waiting) = (knot.ToHashSet(), new List<Element>(), new HashSet<Element>());
+        foreach (var symbol in knot)
+        {
+            for (var offset = 0; offset < symbol.Count; offset++)
+            {
+                for (stack.Add(new Element(symbol, offset)); stack.Count > 0;)
+                {
+                    var (top, height) = (stack[^1], stack.Count);
+                    if (top.Symbol.Values[top.Offset] is null && !TryBind(top, members))
+                    {
+                        waiting.Add(top);
+                        if (expressions.Awaited.FindIndex(waiting.Contains) is >= 0 and var again)
+                        {
+                            ReportCycle([.. stack.Skip(stack.LastIndexOf(expressions.Awaited[again])).Where(waiting.Contains)]);
+                            knot.ForEach(member => Array.Fill(member.Values, expressions.Faulty));
+                            return;
+                        }
+
+                        expressions.Expander.Step(expressions.Awaited.Count);
+                        stack.AddRange(expressions.Awaited);
+                        continue;
+                    }
+
+                    waiting.Remove(top);
+                    stack.RemoveAt(height - 1);
+                }
             }
         }
     }
 
-    private static bool IsResidual(Symbol state) => state.Declaration is EquationStatement { IsResidual: true };
+    private bool TryBind(Element element, HashSet<Symbol> knot)
+    {
+        var (symbol, awaited) = (element.Symbol, expressions.Awaited);
+        awaited.Clear();
+        var rates = symbol.HasFlows ? flows.Rates(symbol) : null;
+        var value = rates is null ? expressions.BindBody(symbol, element.Offset) : rates[element.Offset];
+        if (awaited.Count > 0 && !KeepsOnly(knot, awaited))
+        {
+            return false;
+        }
 
-    private static string Shown(Symbol symbol) => symbol.Name.Text + (symbol.Kind == SymbolKind.State ? "'" : "");
+        rates?.CopyTo(symbol.Values, 0);
+        symbol.Values[element.Offset] = value;
+        return true;
+
+        // What is outside the knot and not yet bound has had its error. True if nothing is left.
+        static bool KeepsOnly(HashSet<Symbol> knot, List<Element> awaited) =>
+            awaited.Count == awaited.RemoveAll(used => !knot.Contains(used.Symbol));
+    }
+
+    private void ReportCycle(List<Element> cycle) => diagnostics.Error(
+        cycle[0].Symbol.Coverage?[cycle[0].Offset]?.Target.Place ?? cycle[0].Symbol.Name.Place,
+        $"{Shown(cycle[0])} is defined in terms of itself: {DependencyOrder.Describe(cycle.Select(Shown))}.");
 
     private void Solve(List<Symbol> states, List<Symbol> quantities)
     {
         var graph = expressions.Graph;
         var names = string.Join(" and ", states.Take(ModelLimits.CoupledRates + 1).Select(Shown));
         var unknowns = states.Select((state, k) => state.Value = graph.Symbol(k)).ToArray();
-        quantities.ForEach(quantity => quantity.Value = expressions.BindBody(quantity));
+        quantities.ForEach(quantity => quantity.Value = BindBody(quantity));
         Expr[] residuals = [.. states.Select(state =>
-            IsResidual(state) ? expressions.BindBody(state) : graph.Subtract(state.Value!, expressions.BindBody(state)))];
+            IsResidual(state) ? BindBody(state) : graph.Subtract(state.Value!, BindBody(state)))];
         var (solution, fault) = ((Expr[]?)null, (string?)null);
         if (states.Count > ModelLimits.CoupledRates)
         {
@@ -70,7 +154,9 @@ internal sealed class DefinitionBinder(ExpressionBinder expressions, Scope scope
             state.Value = solution?[k] ?? expressions.Faulty;
         }
 
-        quantities.ForEach(quantity => quantity.Value = expressions.BindBody(quantity));
+        expressions.ForgetSums();
+        flows.Forget(states);
+        quantities.ForEach(quantity => quantity.Value = BindBody(quantity));
     }
 
     private IEnumerable<Symbol> Uses(Symbol user) => Uses(user, onlyPast: false);
@@ -78,7 +164,7 @@ internal sealed class DefinitionBinder(ExpressionBinder expressions, Scope scope
     private IEnumerable<Symbol> Uses(Symbol user, bool onlyPast)
     {
         var hidden = user.Arguments.Select(argument => argument.Key).ToHashSet();
-        var nodes = user.Body.Descendants();
+        var nodes = NodesOf(user).ToList();
         var past = nodes.OfType<ValueAtNode>().Where(at => at.Time is not NameNode { Key: NameNode.Time }).ToList();
 
         // A delayed derivative is refused by name where it stands.
@@ -91,7 +177,7 @@ internal sealed class DefinitionBinder(ExpressionBinder expressions, Scope scope
             {
                 null => scope.FindRate(name.Key),
                 { Kind: SymbolKind.Quantity } quantity => quantity,
-                _ => null,
+                var other => other.Boundary,
             },
             _ => null,
         }).OfType<Symbol>();
@@ -106,7 +192,7 @@ internal sealed class DefinitionBinder(ExpressionBinder expressions, Scope scope
 
         var (first, cycle) = (path[start], path[start..]);
         var way = DependencyOrder.Describe(cycle.Select(Shown));
-        var isDelayed = cycle.Index().Any(link => link.Item.Body.Descendants().Exists(node =>
+        var isDelayed = cycle.Index().Any(link => NodesOf(link.Item).Any(node =>
             node is ValueAtNode { Time: not (null or NameNode { Key: NameNode.Time }) } at
             && at.Target.Key == cycle[(link.Index + 1) % cycle.Count].Name.Key));
         diagnostics.Error(first.Name.Place,

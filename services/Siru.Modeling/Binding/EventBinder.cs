@@ -6,38 +6,51 @@ namespace Siru.Modeling.Binding;
 /// <summary>Binds a <c>when</c> or <c>every</c> statement.</summary>
 internal sealed class EventBinder(ExpressionBinder expressions, Scope scope, DiagnosticBag diagnostics)
 {
-    public ModelEvent Bind(EventStatement statement)
+    private readonly Indices _indices = expressions.Indices;
+
+    /// <summary>One event for each element that the statement's condition or times name.</summary>
+    public static Loop LoopOf(EventStatement statement, Indices indices) =>
+        indices.LoopOf(statement.Condition, statement.Timetable?.Period, statement.Timetable?.From, statement.Timetable?.To);
+
+    public List<ModelEvent> Bind(EventStatement statement)
     {
+        var (loop, events, reports) = (LoopOf(statement, _indices), new List<ModelEvent>(), diagnostics.Reports);
+        for (var turn = 0; turn < loop.Count && diagnostics.Reports == reports; turn++)
+        {
+            events.Add(Bind(statement, loop, turn));
+        }
+
+        _indices.Leave();
+        if (statement.Timetable is null && !events.Exists(one => one.Condition.DependsOn(Dependence.Varying | Dependence.Symbols))
+            && IsTruthValue(events[0].Condition))
+        {
+            diagnostics.Warn(statement.Place, "This condition never changes, so the event never happens.");
+        }
+
+        return events;
+    }
+
+    private ModelEvent Bind(EventStatement statement, Loop loop, int turn)
+    {
+        _indices.Enter(loop, turn);
+        var label = loop.Indices.Length == 0 ? statement.Label : $"{statement.Label} ({loop})";
         var condition = expressions.Bind(statement.Condition);
         if (!IsTruthValue(condition) && !ExpressionBinder.IsFaulty(condition))
         {
             diagnostics.Error(statement.Place, "An event needs a condition, such as x > 1.");
         }
-        else if (statement.Timetable is null && !condition.DependsOn(Dependence.Varying | Dependence.Symbols))
-        {
-            diagnostics.Warn(statement.Place, "This condition never changes, so the event never happens.");
-        }
 
+        var timetable = statement.Timetable is null ? null : Bind(statement.Timetable);
         var assignments = new List<Assignment>();
-        var assigned = new HashSet<Symbol>();
-        foreach (var (target, value) in statement.Assignments)
-        {
-            var rule = $"An event can change only a state. For one, write {target.Text}' = 0 and {target.Text}(0) = ...";
-            var (state, bound) = (scope.Require(target, rule, SymbolKind.State), expressions.Bind(value));
-            if (state is not null && assigned.Add(state))
-            {
-                assignments.Add(new Assignment(state.Index, bound));
-            }
-            else if (state is not null)
-            {
-                diagnostics.Error(target.Place, $"This event sets '{target.Text}' twice. Its assignments are all made at once.");
-            }
-        }
-
-        return new ModelEvent(statement.Label, condition, assignments, statement.Stops)
-        {
-            Timetable = statement.Timetable is { } timetable ? Bind(timetable) : null,
-        };
+        new AssignmentBinder(expressions, diagnostics).Bind(
+            statement.Assignments,
+            (loop, turn),
+            target => scope.Require(target,
+                $"An event can change only a state. For one, write {target.Text}' = 0 and {target.Text}(0) = ...",
+                SymbolKind.State),
+            name => $"This event sets '{name}' twice. Its assignments are all made at once.",
+            (state, value) => assignments.Add(new Assignment(state?.Index ?? 0, expressions.Bind(value))));
+        return new ModelEvent(label, condition, assignments, statement.Stops) { Timetable = timetable };
     }
 
     private Timetable Bind(TimetableSyntax syntax)

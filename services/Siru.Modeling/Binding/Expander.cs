@@ -4,18 +4,25 @@ using Siru.Modeling.Syntax;
 namespace Siru.Modeling.Binding;
 
 /// <summary>Writes out function calls and delayed quantities, within the limits on a model's size.</summary>
-internal sealed class Expander(ExprGraph graph)
+internal sealed class Expander(ExprGraph graph, bool isIndexed)
 {
-    private int _steps;
+    private readonly int _mostOperations = isIndexed ? ModelLimits.IndexedOperations : ModelLimits.Operations;
+    private readonly int _mostSteps = isIndexed ? ModelLimits.IndexedExpansionSteps : ModelLimits.ExpansionSteps;
+
+    // An indexed statement asks the same of a large sum for each of its elements.
+    private readonly Dictionary<Expr, List<Expr>> _openParts = [];
+    private readonly Dictionary<Expr, Expr> _starts = [];
+    private readonly Dictionary<Moment, Expr> _pasts = [];
+    private long _steps;
 
     /// <summary>What is being expanded, for the error at a limit.</summary>
     public Place Place { get; set; }
 
     public void CheckSize()
     {
-        if (graph.Count > ModelLimits.Operations)
+        if (graph.Count > _mostOperations)
         {
-            throw TooLarge($"{ModelLimits.Operations} operations");
+            throw TooLarge($"{_mostOperations} operations");
         }
     }
 
@@ -33,29 +40,70 @@ internal sealed class Expander(ExprGraph graph)
     public Expr LagOf(Expr time) => Collect(graph.Subtract(graph.Time, time));
 
     /// <summary>The value at another time: t is replaced, states are delayed, and delays grow.</summary>
-    public Expr At(Expr value, Expr time, Expr lag) => Rewrite(value, (node, args) => node.Op switch
+    public Expr At(Expr value, Expr time, Expr lag)
     {
-        Op.Time => time,
-        Op.State => graph.Delayed(node.Index, lag),
-        Op.Delayed => graph.Delayed(node.Index, Collect(graph.Add(lag, args[0]))),
-        _ => null,
-    });
+        if (value.Op == Op.State)
+        {
+            return graph.Delayed(value.Index, lag);
+        }
+
+        var moment = new Moment(value, time);
+        return _pasts.GetValueOrDefault(moment) ?? (_pasts[moment] = Rewrite(value, (node, args) => node.Op switch
+        {
+            Op.Time => time,
+            Op.State => graph.Delayed(node.Index, lag),
+            Op.Delayed => graph.Delayed(node.Index, Collect(graph.Add(lag, args[0]))),
+            _ => null,
+        }));
+    }
 
     /// <summary>The value at t = 0, with the states at their initial values.</summary>
-    public Expr AtStart(Expr value) => Rewrite(value, (node, _) => node.Op switch
-    {
-        Op.Time => graph.Constant(0),
-        Op.State => graph.Initial(node.Index),
-        _ => null,
-    });
+    public Expr AtStart(Expr value) => value.Op == Op.State
+        ? graph.Initial(value.Index)
+        : _starts.GetValueOrDefault(value) ?? (_starts[value] = Rewrite(value, (node, _) => node.Op switch
+        {
+            Op.Time => graph.Constant(0),
+            Op.State => graph.Initial(node.Index),
+            _ => null,
+        }));
 
-    private Expr Call(Expr body, Expr[] arguments, bool takesLimits) => Rewrite(body, (node, args) => node.Op switch
+    /// <summary>Counts work against the limit.</summary>
+    public void Step(int count = 1)
     {
-        Op.Symbol when node.Index < arguments.Length => arguments[node.Index],
-        Op.Delayed when node.DependsOn(Dependence.Symbols) => graph.Delayed(node.Index, Collect(args[0])),
-        Op.Divide when takesLimits && Array.TrueForAll(args, IsNearZero) => Limit(node, arguments),
-        _ => null,
-    });
+        CheckSize();
+        if ((_steps += count) > _mostSteps)
+        {
+            throw TooLarge($"{_mostSteps} steps of expansion");
+        }
+    }
+
+    /// <summary>Copies the parts of a function's body that hold an argument.</summary>
+    private Expr Call(Expr body, Expr[] arguments, bool takesLimits)
+    {
+        var parts = _openParts.GetValueOrDefault(body)
+            ?? (_openParts[body] = Expr.PostOrder([body], node => !node.DependsOn(Dependence.Symbols)));
+        var copies = new Dictionary<Expr, Expr>(parts.Count);
+        foreach (var node in parts)
+        {
+            Step();
+            var args = new Expr[node.Args.Length];
+            for (var i = 0; i < args.Length; i++)
+            {
+                args[i] = copies.GetValueOrDefault(node.Args[i], node.Args[i]);
+            }
+
+            copies[node] = node.Op switch
+            {
+                Op.Symbol => node.Index < arguments.Length ? arguments[node.Index] : node,
+                Op.Delayed => graph.Delayed(node.Index, Collect(args[0])),
+                Op.DelayedSlope => graph.DelayedSlope(node.Index, args[0]),
+                Op.Divide when takesLimits && Array.TrueForAll(args, IsNearZero) && Limit(node, arguments) is { } limit => limit,
+                _ => graph.Apply(node.Op, args),
+            };
+        }
+
+        return copies.GetValueOrDefault(body, body);
+    }
 
     private static bool IsNearZero(Expr value) => value.Op == Op.Constant && Math.Abs(value.Value) < 1e-14;
 
@@ -122,15 +170,9 @@ internal sealed class Expander(ExprGraph graph)
         static bool IsOpened(Expr node) => node.Op is Op.Add or Op.Subtract or Op.Negate && node.DependsOn(Dependence.Time);
     }
 
-    private void Step()
-    {
-        CheckSize();
-        if (++_steps > ModelLimits.ExpansionSteps)
-        {
-            throw TooLarge($"{ModelLimits.ExpansionSteps} steps of expansion");
-        }
-    }
+    private ModelTextException TooLarge(string limit) => new(Place,
+        $"With its {(isIndexed ? "indices, " : "")}functions and delayed quantities written out, the model passes the limit of "
+        + $"{limit}.");
 
-    private ModelTextException TooLarge(string limit) =>
-        new(Place, $"With its functions and delayed quantities written out, the model passes the limit of {limit}.");
+    private sealed record Moment(Expr Value, Expr Time);
 }

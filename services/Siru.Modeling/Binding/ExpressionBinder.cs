@@ -4,47 +4,111 @@ using Siru.Modeling.Syntax;
 namespace Siru.Modeling.Binding;
 
 /// <summary>Looks up the names in expressions and builds them in one graph.</summary>
-internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticBag diagnostics)
+internal sealed class ExpressionBinder
 {
-    private readonly Expander _expander = new(graph);
-    private Dictionary<string, int> _arguments = [];
+    private readonly ExprGraph _graph = new();
+    private readonly Scope _scope;
+    private readonly DiagnosticBag _diagnostics;
+    private readonly bool _isIndexed;
+    private readonly Expander _expander;
+    private readonly SumBinder _sums;
+    private readonly ArrayBinder _arrays;
+    private readonly TableBinder _tables;
 
-    public ExprGraph Graph => graph;
+    // What has drawn an error for one element is not bound for the rest.
+    private readonly HashSet<Node> _faulted = new(ReferenceEqualityComparer.Instance);
+    private int _reportsSeen;
+
+    public ExpressionBinder(Scope scope, Elements elements, DataFiles files, bool isIndexed, DiagnosticBag diagnostics)
+    {
+        (_scope, Elements, _isIndexed, _diagnostics) = (scope, elements, isIndexed, diagnostics);
+        _expander = new Expander(_graph, isIndexed);
+        _sums = new SumBinder(this, scope, diagnostics);
+        _arrays = new ArrayBinder(this, files, diagnostics);
+        _tables = new TableBinder(this, files, diagnostics);
+        elements.Bind = Bind;
+    }
+
+    public ExprGraph Graph => _graph;
 
     public Expander Expander => _expander;
 
+    public Elements Elements { get; }
+
+    public Indices Indices => Elements.Indices;
+
+    /// <summary>The elements that were used before they were bound. What used them is faulty, and may be bound again.</summary>
+    public List<Element> Awaited { get; } = [];
+
     /// <summary>Stands for a value whose error has been reported. It marks all that is built on it.</summary>
-    public Expr Faulty => graph.Symbol(int.MaxValue);
+    public Expr Faulty => _graph.Symbol(int.MaxValue);
 
     public static bool IsFaulty(Expr value) => value.DependsOn(Dependence.Symbols);
 
-    /// <summary>A rate, a quantity or a function, all of whose parts have been bound.</summary>
-    public Expr BindBody(Symbol symbol)
+    /// <summary>An operator's operation, and whether that takes the operands the other way round.</summary>
+    public static (Op Op, bool IsSwapped) OpOf(Operator op) => op switch
     {
-        _arguments = [];
-        foreach (var argument in symbol.Arguments.Where(argument => !_arguments.TryAdd(argument.Key, _arguments.Count)))
+        Operator.Add => (Op.Add, false),
+        Operator.Subtract => (Op.Subtract, false),
+        Operator.Multiply => (Op.Multiply, false),
+        Operator.Divide => (Op.Divide, false),
+        Operator.Power => (Op.Power, false),
+        Operator.Less or Operator.Greater => (Op.Less, op == Operator.Greater),
+        Operator.LessOrEqual or Operator.GreaterOrEqual => (Op.LessOrEqual, op == Operator.GreaterOrEqual),
+        Operator.Equal => (Op.Equal, false),
+        Operator.NotEqual => (Op.NotEqual, false),
+        Operator.And => (Op.And, false),
+        Operator.Or => (Op.Or, false),
+        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Not an operator of a chain."),
+    };
+
+    /// <summary>An element's equation, or what a quantity or a function stands for.</summary>
+    public Expr BindBody(Symbol symbol, int element)
+    {
+        foreach (var argument in symbol.Arguments)
         {
-            diagnostics.Error(argument.Place, $"'{symbol.Name.Text}' has two arguments named '{argument.Text}'.");
+            if (!_scope.Arguments.TryAdd(argument.Key, _scope.Arguments.Count))
+            {
+                _diagnostics.Error(argument.Place, $"'{symbol.Name.Text}' has two arguments named '{argument.Text}'.");
+            }
         }
 
-        var value = Bind(symbol.Body);
-        _arguments = [];
+        var value = symbol.Coverage!.Enter(element, Indices) is { } definition ? Bind(definition.Body) : Faulty;
+        _scope.Arguments.Clear();
         return value;
     }
 
+    /// <summary>Drops the sums that have been kept, when what they rest on has changed.</summary>
+    public void ForgetSums() => _sums.Forget();
+
     public Expr Bind(Node node)
     {
+        if (_faulted.Count > 0 && _faulted.Contains(node))
+        {
+            return Faulty;
+        }
+
+        _reportsSeen = _diagnostics.Reports;
         var value = node switch
         {
-            NumberNode number => graph.Constant(number.Value),
             NameNode name => Name(name),
-            CallNode call => Call(call),
-            ValueAtNode valueAt => ValueAt(valueAt),
-            UnaryNode unary => graph.Apply(unary.Operator == Operator.Not ? Op.Not : Op.Negate, Bind(unary.Operand)),
             ChainNode { Precedence: Precedence.Power } power => Power(power),
             ChainNode chain => OrItsLimit(Chain(chain), chain),
+            NumberNode number => _graph.Constant(number.Value),
+            CallNode call => Indices.IsSum(call) && _isIndexed ? _sums.Bind(call) : Choice(call) ?? Call(call),
+            ValueAtNode valueAt => ValueAt(valueAt),
+            UnaryNode unary => _graph.Apply(unary.Operator == Operator.Not ? Op.Not : Op.Negate, Bind(unary.Operand)),
+            ListNode list => _arrays.Bind(list),
+            FileNode file => _arrays.Bind(file),
+            TableNode table => _tables.Bind(table),
             _ => Faulty,
         };
+        if (_diagnostics.Reports > _reportsSeen)
+        {
+            _faulted.Add(node);
+            _reportsSeen = _diagnostics.Reports;
+        }
+
         _expander.Place = node.Place;
         _expander.CheckSize();
         return value;
@@ -61,51 +125,76 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
             return value;
         }
 
-        var culprit = node.Descendants(part => part is ValueAtNode)
-            .OfType<NameNode>()
-            .FirstOrDefault(name => Name(name).DependsOn(forbidden));
+        var culprit = node.Descendants(part => part is ValueAtNode or NameNode).OfType<NameNode>().FirstOrDefault(IsForbidden);
+        var symbol = culprit is null ? null : _scope.Find(culprit.Key);
         var hint = culprit is null ? ""
-            : scope.Find(culprit.Key)?.Kind == SymbolKind.State && !forbidden.HasFlag(Dependence.Inputs)
-                ? $" For the initial value of {culprit.Text}, write {culprit.Text}(0)."
+            : symbol?.Kind == SymbolKind.State && !forbidden.HasFlag(Dependence.Inputs)
+                ? $" For the initial value of {culprit.Text}, write {(culprit.IsIndexed ? symbol.Pattern : culprit.Text)}(0)."
             : $" Here it rests on '{culprit.Text}'.";
+        _faulted.Add(node);
         return Error((culprit ?? node).Place, rule + hint);
+
+        bool IsForbidden(NameNode name) => _scope.Find(name.Key) is { Kind: < SymbolKind.Function } known
+            ? Enumerable.Range(0, known.Count).Any(element => ValueOf(new Element(known, element)).DependsOn(forbidden))
+            : (name.Key == NameNode.Time ? _graph.Time : _scope.FindRate(name.Key)?.Value)?.DependsOn(forbidden) == true;
+    }
+
+    /// <summary>What the name of a state, a parameter or a quantity stands for.</summary>
+    public Expr ValueOf(Element element) => element.Symbol.Kind switch
+    {
+        SymbolKind.State => _graph.State(element.Index),
+        SymbolKind.Parameter => _graph.Parameter(element.Index),
+        _ => BodyOf(element),
+    };
+
+    private Expr BodyOf(Element element)
+    {
+        if (element.Symbol.Values[element.Offset] is { } value)
+        {
+            return value;
+        }
+
+        Awaited.Add(element);
+        return Faulty;
     }
 
     private Expr Name(NameNode name)
     {
-        if (_arguments.TryGetValue(name.Key, out var argument))
+        if (_scope.Arguments.Count > 0 && !name.IsIndexed && _scope.Arguments.TryGetValue(name.Key, out var argument))
         {
-            return graph.Symbol(argument);
+            return _graph.Symbol(argument);
         }
 
-        switch (scope.Find(name.Key))
+        switch (_scope.Find(name.Key))
         {
-            case { Kind: SymbolKind.State } state:
-                return graph.State(state.Index);
-            case { Kind: SymbolKind.Parameter } parameter:
-                return graph.Parameter(parameter.Index);
-            case { Kind: SymbolKind.Quantity } quantity:
-                return quantity.Value ?? Faulty;
-            case { } function:
+            case { Kind: SymbolKind.Function } function:
                 return Error(name.Place, $"'{name.Text}' is a function: write {Signature(function)}.");
+            case { Variable: { } index } when !name.IsIndexed:
+                return index.Value is { } number ? _graph.Constant(number) : Error(name.Place, Elements.Unbound(index));
+            case { } symbol:
+                return Elements.Find(symbol, name, reachesBoundary: true) is { } element ? ValueOf(element) : Faulty;
         }
 
         switch (name.Key)
         {
             case NameNode.Time:
-                return graph.Time;
+                return _graph.Time;
+            case var key when !name.IsIndexed && Indices.LabelsWith(key) is [var first, ..] lists:
+                return lists.Count == 1
+                    ? _graph.Constant(first.NumberOf(key)!.Value)
+                    : Error(name.Place, $"'{name.Text}' is a value of both {first} and {lists[1]}. Write its number here.");
             case "pi":
-                return graph.Constant(Math.PI);
-            case "e":
-                diagnostics.Warn(
+                return _graph.Constant(Math.PI);
+            case "e" when !name.IsIndexed:
+                _diagnostics.Warn(
                     name.Place, "'e' is not defined in the model, so it is read as 2.718... Write exp(1) to say so.");
-                return graph.Constant(Math.E);
-            case var key when scope.FindRate(key) is { } state:
-                return state.Value ?? Faulty;
+                return _graph.Constant(Math.E);
+            case var key when _scope.FindRate(key) is { } state:
+                return Elements.Find(state, name) is { } element ? BodyOf(element) : Faulty;
             case var key when BuiltIns.Find(key) is { } builtIn:
                 return Error(name.Place, $"'{name.Text}' is not defined as a value. {builtIn.Usage(name.Text)}");
             default:
-                scope.ReportUnknown(name, [.. _arguments.Keys, NameNode.Time, "pi"], isValue: true);
+                _scope.ReportUnknown(name, [.. _scope.Arguments.Keys, NameNode.Time, "pi"], isValue: !name.IsIndexed);
                 return Faulty;
         }
     }
@@ -113,44 +202,60 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
     private static string Signature(Symbol function) =>
         $"{function.Name.Text}({string.Join(", ", function.Arguments.Take(10).Select(argument => argument.Text))})";
 
+    /// <summary>An if(...) of a text with indices. A branch that is not taken may name elements that do not exist.</summary>
+    private Expr? Choice(CallNode call)
+    {
+        if (!_isIndexed || call is not { Function.Key: "if", Arguments: [var condition, var then, var otherwise] }
+            || _scope.Find("if")?.Kind == SymbolKind.Function)
+        {
+            return null;
+        }
+
+        var (truth, awaited) = (Indices.Arithmetic.Of(condition), Awaited.Count);
+        var test = double.IsNaN(truth) ? Bind(condition) : _graph.Constant(truth);
+        return Awaited.Count > awaited ? Faulty
+            : test.Op == Op.Constant ? Bind(test.Is(0) ? otherwise : then)
+            : _graph.If(test, Bind(then), Bind(otherwise));
+    }
+
     private Expr Call(CallNode call)
     {
         var (name, arguments) = (call.Function, call.Arguments.Select(Bind).ToArray());
-        var symbol = scope.Find(name.Key);
+        var symbol = _scope.Find(name.Key);
         _expander.Place = call.Place;
         if (symbol is { Kind: SymbolKind.Function })
         {
             return arguments.Length == symbol.Arguments.Count
-                ? _expander.Call(symbol.Value ?? Faulty, arguments)
+                ? _expander.Call(BodyOf(new Element(symbol, 0)), arguments)
                 : Error(call.Place, $"{Signature(symbol)} takes {symbol.Arguments.Count}, not {arguments.Length}, arguments.");
         }
 
         if (BuiltIns.Find(name.Key) is { } builtIn)
         {
-            return arguments.Length >= builtIn.Fewest && arguments.Length <= builtIn.Most
-                ? builtIn.Build(graph, arguments)
+            return builtIn.Takes(arguments.Length)
+                ? builtIn.Build(_graph, arguments)
                 : Error(call.Place, builtIn.Usage(name.Text));
         }
 
-        if (symbol is not null || _arguments.ContainsKey(name.Key))
+        if (symbol is not null || _scope.Arguments.ContainsKey(name.Key))
         {
             return Error(call.Place, $"'{name.Text}' is {symbol?.Noun ?? "an argument"}, not a function.");
         }
 
-        if (name.Key == "delay")
+        if (name.Key is "delay" or "sum")
         {
-            return Error(call.Place, "A delay is written x(t - lag).");
+            return Error(call.Place, name.Key == "sum" ? SumBinder.Usage : "A delay is written x(t - lag).");
         }
 
         // r(1 - x) is a product once r is a parameter, but f(x) is more likely a function that is missing.
-        scope.ReportUnknown(name, BuiltIns.Names, isValue: call.Arguments is [ChainNode { Precedence: Precedence.Sum }]
+        _scope.ReportUnknown(name, BuiltIns.Names, isValue: call.Arguments is [ChainNode { Precedence: Precedence.Sum }]
             && Suggestions.Hint(name.Text, BuiltIns.Names).Length == 0);
         return Faulty;
     }
 
     private Expr ValueAt(ValueAtNode node)
     {
-        var (value, x) = (Name(node.Target), node.Target.Text);
+        var (value, x) = (Bind(node.Target), node.Target.Text);
         var time = node.Time is null ? null : Bind(node.Time);
         _expander.Place = node.Place;
         if (time is null)
@@ -161,13 +266,13 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
         }
 
         var lag = _expander.LagOf(time);
-        var symbol = scope.Find(node.Target.Key);
+        var symbol = _scope.Find(node.Target.Key);
         if (lag.Is(0))
         {
             return value;
         }
 
-        if (symbol is null && scope.FindRate(node.Target.Key) is not null)
+        if (symbol is null && _scope.FindRate(node.Target.Key) is not null)
         {
             return Error(node.Place, "A derivative cannot be delayed: Siru does not solve neutral equations.");
         }
@@ -183,7 +288,7 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
         if (!value.DependsOn(Dependence.Varying | Dependence.Symbols)
             && symbol?.Declaration is QuantityStatement { IsFunctionOfTime: false })
         {
-            diagnostics.Warn(
+            _diagnostics.Warn(
                 node.Place, $"This is read as {x} at an earlier time, which is just {x}. For a product, write {x}*(...).");
         }
 
@@ -193,70 +298,76 @@ internal sealed class ExpressionBinder(ExprGraph graph, Scope scope, DiagnosticB
     private Expr Power(ChainNode power)
     {
         var exponent = Bind(power.Links[0].Operand);
-        return power.First is NameNode { Key: "e" } && scope.Find("e") is null && !_arguments.ContainsKey("e")
-            ? graph.Apply(Op.Exp, exponent)
-            : graph.Apply(Op.Power, Bind(power.First), exponent);
+        return power.First is NameNode { Key: "e" } && _scope.Find("e") is null && !_scope.Arguments.ContainsKey("e")
+            ? _graph.Apply(Op.Exp, exponent)
+            : _graph.Apply(Op.Power, Bind(power.First), exponent);
     }
 
     private Expr Chain(ChainNode chain)
     {
-        var left = Bind(chain.First);
-        Expr? all = null;
-        foreach (var (op, operand) in chain.Links)
+        if (_isIndexed && IsRuledOut(chain))
         {
-            var right = Bind(operand);
-            var result = Apply(op, left, right);
+            return _graph.Constant(0);
+        }
+
+        var left = Operand(chain, chain.First);
+        Expr? all = null;
+        for (var i = 0; i < chain.Links.Count; i++)
+        {
+            var (right, (op, isSwapped)) = (Operand(chain, chain.Links[i].Operand), OpOf(chain.Links[i].Operator));
+            var result = isSwapped ? _graph.Apply(op, right, left) : _graph.Apply(op, left, right);
             (left, all) = chain.Precedence != Precedence.Comparison
                 ? (result, result)
-                : (right, all is null ? result : graph.Apply(Op.And, all, result));
+                : (right, all is null ? result : _graph.Apply(Op.And, all, result));
         }
 
         return all ?? left;
     }
 
+    /// <summary>Whether the indices alone make a product zero, or an 'and' false.</summary>
+    private bool IsRuledOut(ChainNode chain)
+    {
+        var isGuarded = chain.Precedence is Precedence.Product or Precedence.And;
+        var isOut = isGuarded && Indices.Arithmetic.IsFalse(chain.First);
+        for (var i = 0; isGuarded && !isOut && i < chain.Links.Count; i++)
+        {
+            isOut = chain.Links[i].Operator != Operator.Divide && Indices.Arithmetic.IsFalse(chain.Links[i].Operand);
+        }
+
+        return isOut;
+    }
+
+    private Expr Operand(ChainNode chain, Node operand) =>
+        _isIndexed && Indices.Arithmetic.ComparedLabel(chain, operand) is { } number ? _graph.Constant(number) : Bind(operand);
+
     /// <summary>With k = 0 a plain number, (exp(k t) - 1)/k folds to 0/0. It is read again, as a function of k.</summary>
     private Expr OrItsLimit(Expr value, ChainNode chain)
     {
-        if (value is not { Op: Op.Constant, Value: double.NaN } || chain.Precedence != Precedence.Product || _arguments.Count > 0)
+        if (value is not { Op: Op.Constant, Value: double.NaN } || chain.Precedence != Precedence.Product || _scope.Arguments.Count > 0)
         {
             return value;
         }
 
         // A function's body may have folded the same number away already.
         var names = chain.Descendants().Select(node => node as NameNode ?? (node as CallNode)?.Function).OfType<NameNode>();
-        var used = names.Select(name => scope.Find(name.Key)).OfType<Symbol>().Distinct().ToList();
+        var used = names.Select(name => _scope.Find(name.Key)).OfType<Symbol>().Distinct().ToList();
         var numbers = used.FindAll(symbol => symbol is { Kind: SymbolKind.Quantity, Value.Op: Op.Constant });
-        if (numbers.Count == 0 || used.Exists(symbol => symbol.Kind == SymbolKind.Function))
+        if (numbers.Count == 0 || used.Exists(symbol => symbol.Kind == SymbolKind.Function || symbol.Shape is not null))
         {
             return value;
         }
 
-        _arguments = numbers.Index().ToDictionary(number => number.Item.Name.Key, number => number.Index);
+        _scope.Arguments = numbers.Index().ToDictionary(number => number.Item.Name.Key, number => number.Index);
+        ForgetSums();
         var body = Chain(chain);
-        _arguments = [];
+        _scope.Arguments.Clear();
+        ForgetSums();
         return _expander.Call(body, [.. numbers.Select(number => number.Value!)]);
     }
 
-    private Expr Apply(Operator op, Expr a, Expr b) => op switch
-    {
-        Operator.Add => graph.Add(a, b),
-        Operator.Subtract => graph.Subtract(a, b),
-        Operator.Multiply => graph.Multiply(a, b),
-        Operator.Divide => graph.Divide(a, b),
-        Operator.Less => graph.Apply(Op.Less, a, b),
-        Operator.LessOrEqual => graph.Apply(Op.LessOrEqual, a, b),
-        Operator.Greater => graph.Apply(Op.Less, b, a),
-        Operator.GreaterOrEqual => graph.Apply(Op.LessOrEqual, b, a),
-        Operator.Equal => graph.Apply(Op.Equal, a, b),
-        Operator.NotEqual => graph.Apply(Op.NotEqual, a, b),
-        Operator.And => graph.Apply(Op.And, a, b),
-        Operator.Or => graph.Apply(Op.Or, a, b),
-        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Not an operator of a chain."),
-    };
-
     private Expr Error(Place place, string message)
     {
-        diagnostics.Error(place, message);
+        _diagnostics.Error(place, message);
         return Faulty;
     }
 }

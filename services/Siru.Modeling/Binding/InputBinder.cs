@@ -1,52 +1,61 @@
-using System.Globalization;
 using Siru.Modeling.Expressions;
 using Siru.Modeling.Syntax;
 
 namespace Siru.Modeling.Binding;
 
 /// <summary>Binds what a run may set, the parameters and the initial values, and works out their defaults.</summary>
-internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, DiagnosticBag diagnostics, double startTime)
+internal sealed class InputBinder
 {
     private const Dependence States = Dependence.State | Dependence.Past;
 
-    // Keyed by the leaf that stands for the input.
-    private readonly Dictionary<Expr, Input> _inputs = [];
-    private readonly Dictionary<Expr, double> _values = [];
+    private readonly ExpressionBinder _expressions;
+    private readonly Scope _scope;
+    private readonly DiagnosticBag _diagnostics;
+    private readonly DefaultValues _defaults;
+    private readonly List<Input> _parameters = [];
+    private readonly List<Input> _states = [];
+    private readonly Dictionary<RangeSyntax, Interval?> _sharedRanges = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<Place> _faulted = [];
+
+    public InputBinder(ExpressionBinder expressions, Scope scope, DiagnosticBag diagnostics, double startTime)
+    {
+        (_expressions, _scope, _diagnostics) = (expressions, scope, diagnostics);
+        _defaults = new DefaultValues(expressions.Graph, startTime, leaf => InputOf(leaf).Value, ReportCycle, diagnostics);
+    }
+
+    private Indices Indices => _expressions.Indices;
 
     public (List<Parameter> Parameters, List<StateVariable> States) Bind(IReadOnlyList<Statement> statements, bool needsStart)
     {
-        var initials = ByState<InitialStatement>(statements, initial => initial.State, "an initial value");
-        var histories = ByState<HistoryStatement>(statements, history => history.State, "a history");
-        foreach (var parameter in scope[SymbolKind.Parameter])
+        var initials = ByState(statements.OfType<InitialStatement>().Select(s => new Definition(s, s.State, s.Value)), "an initial value");
+        var histories = ByState(statements.OfType<HistoryStatement>().Select(s => new Definition(s, s.State, s.Value)), "a history");
+        foreach (var symbol in _scope[SymbolKind.Parameter])
         {
-            var value = expressions.Bind(parameter.Body, Dependence.Varying, "A parameter cannot change in time.");
-            _inputs[Leaf(parameter)] = new Input(parameter.Name.Text, parameter.Name.Place, value);
-        }
-
-        var pasts = histories.ToDictionary(
-            pair => pair.Key,
-            pair => expressions.Bind(pair.Value.Value, States, "A history may use t and parameters, but no state."));
-        foreach (var state in scope[SymbolKind.State])
-        {
-            var initial = initials.GetValueOrDefault(state);
-            var value = initial is null
-                ? pasts.GetValueOrDefault(state) ?? (needsStart ? Missing(state) : StandIn(state))
-                : expressions.Bind(initial.Value, States, "An initial value may use parameters and other initial values.");
-            _inputs[Leaf(state)] = new Input($"{state.Name.Text}(0)", initial?.Place ?? state.Name.Place, value);
-        }
-
-        foreach (var input in _inputs.Where(input => !double.IsFinite(ValueOf(input.Key))).Select(input => input.Value))
-        {
-            if (!diagnostics.HasErrors || input.Value.Op == Op.Constant)
+            for (var offset = 0; offset < symbol.Count; offset++)
             {
-                diagnostics.Error(input.Place, $"The value of {input.Name} is not a finite number.");
+                var value = Bind(symbol.Coverage, offset, Dependence.Varying, "A parameter cannot change in time.");
+                _parameters.Add(new Input(new Element(symbol, offset), symbol.Coverage, value ?? _expressions.Faulty, null));
             }
         }
 
-        return (
-            scope[SymbolKind.Parameter].ConvertAll(ToParameter),
-            scope[SymbolKind.State].ConvertAll(
-                state => ToState(state, initials.GetValueOrDefault(state), pasts.GetValueOrDefault(state))));
+        foreach (var symbol in _scope[SymbolKind.State])
+        {
+            var (initial, history) = (initials.GetValueOrDefault(symbol), histories.GetValueOrDefault(symbol));
+            for (var offset = 0; offset < symbol.Count; offset++)
+            {
+                var state = new Element(symbol, offset);
+                var past = Bind(history, offset, States, "A history may use t and parameters, but no state.");
+                var value = Bind(initial, offset, States, "An initial value may use parameters and other initial values.")
+                    ?? past ?? (needsStart ? Missing(state, initial ?? history) : StandIn(state));
+                _states.Add(new Input(state, initial, value, past));
+            }
+        }
+
+        _parameters.ForEach(CheckFinite);
+        _states.ForEach(CheckFinite);
+        var inputs = (_parameters.ConvertAll(ToParameter), _states.ConvertAll(ToState));
+        Indices.Leave();
+        return inputs;
     }
 
     /// <summary>A range's ends, with every input at its default. Null if there is none, or it is faulty.</summary>
@@ -63,137 +72,140 @@ internal sealed class InputBinder(ExpressionBinder expressions, Scope scope, Dia
             return null;
         }
 
-        var interval = new Interval(ValueOf(low), ValueOf(high));
+        var interval = new Interval(_defaults.Of(low), _defaults.Of(high));
         if (interval.Low < interval.High && double.IsFinite(interval.High - interval.Low))
         {
             return interval;
         }
 
-        diagnostics.Error(range.Low.Place.To(range.High.Place), "A range goes from a lower number to a higher one.");
+        if (_faulted.Add(range.Low.Place))
+        {
+            _diagnostics.Error(range.Low.Place.To(range.High.Place), "A range goes from a lower number to a higher one.");
+        }
+
         return null;
 
-        Expr End(Node node) => expressions.Bind(node, Dependence.Varying, "A range cannot change in time.");
+        Expr End(Node node) => _expressions.Bind(node, Dependence.Varying, "A range cannot change in time.");
     }
 
-    /// <summary>From zero to a round number at least twice as far out as the value.</summary>
-    public static Interval RangeRound(double value)
+    private static string? LabelOf(Definition definition) => definition.Statement switch
     {
-        var reach = Math.Clamp(double.IsFinite(value) && value != 0 ? 2 * Math.Abs(value) : 1, 1e-300, 1e300);
+        ParameterStatement { Label: [_, ..] label } => label,
+        InitialStatement { Label: [_, ..] label } => label,
+        EquationStatement { Label: [_, ..] label } => label,
+        _ => null,
+    };
 
-        // Parsed rather than multiplied, so that the end is exactly the decimal that a slider shows.
-        var exponent = (int)Math.Floor(Math.Log10(reach));
-        var end = "1 2 5 10".Split(' ')
-            .Select(digits => double.Parse(FormattableString.Invariant($"{digits}e{exponent}"), CultureInfo.InvariantCulture))
-            .FirstOrDefault(round => round >= reach, reach);
-        return value < 0 ? new Interval(Math.Min(-end, value), 0) : new Interval(0, end < value ? value : end);
-    }
+    private static RangeSyntax? RangeOf(Definition definition) =>
+        (definition.Statement as ParameterStatement)?.Range ?? (definition.Statement as InitialStatement)?.Range;
 
-    private Expr Leaf(Symbol input) =>
-        input.Kind == SymbolKind.State ? expressions.Graph.Initial(input.Index) : expressions.Graph.Parameter(input.Index);
+    private Input InputOf(Expr leaf) => (leaf.Op == Op.Parameter ? _parameters : _states)[leaf.Index];
 
-    private Dictionary<Symbol, T> ByState<T>(IReadOnlyList<Statement> statements, Func<T, NameNode> nameOf, string what)
-        where T : Statement
-    {
-        var found = new Dictionary<Symbol, T>();
-        foreach (var statement in statements.OfType<T>())
-        {
-            var name = nameOf(statement);
-            var rule = $"Only a state has {what}, and a state needs an equation ({name.Text}' = ...) or a flow.";
-            if (scope.Require(name, rule, SymbolKind.State) is { } state && !found.TryAdd(state, statement))
-            {
-                diagnostics.Error(name.Place, $"'{name.Text}' already has {what}, on line {found[state].Place.Line}.");
-            }
-        }
+    private Expr? Bind(Coverage? coverage, int offset, Dependence forbidden, string rule) =>
+        coverage?.Enter(offset, Indices) is { } definition ? _expressions.Bind(definition.Body, forbidden, rule) : null;
 
-        return found;
-    }
+    private Dictionary<Symbol, Coverage> ByState(IEnumerable<Definition> definitions, string what) => definitions
+        .GroupBy(definition => _scope.Find(definition.Target.Key) is { Kind: SymbolKind.State } state ? state : _scope.Require(
+            definition.Target,
+            $"Only a state has {what}, and a state needs an equation ({definition.Target.Text}' = ...) or a flow.",
+            SymbolKind.State))
+        .Where(own => own.Key is not null)
+        .ToDictionary(own => own.Key!, own => new Coverage(own.Key!, [.. own], what, _expressions.Elements, _diagnostics));
 
     // Neither zero nor all alike, since an orbit may never leave an axis or a diagonal.
-    private Expr StandIn(Symbol state) => expressions.Graph.Constant((10 - (state.Index % 9)) / 10.0);
+    private Expr StandIn(Element state) => _expressions.Graph.Constant((10 - (state.Index % 9)) / 10.0);
 
-    private Expr Missing(Symbol state)
+    private Expr Missing(Element state, Coverage? others)
     {
-        if (!scope.IsExcused(state.Name))
+        var symbol = state.Symbol;
+        if (others?.IsWhole != false && _faulted.Add(symbol.Name.Place with { Length = -symbol.Index })
+            && !_scope.IsExcused(symbol.Name))
         {
-            var line = $"{state.Name.Text}(0) = 1";
-            diagnostics.Error(
-                state.Name.Place, $"'{state.Name.Text}' has no initial value. Add a line such as {line}", line);
+            var line = $"{symbol.Pattern}(0) = {(others is null ? 1 : 0)}";
+            _diagnostics.Error(symbol.Name.Place,
+                $"'{(others is null ? symbol.Name.Text : state.Name)}' has no initial value. Add a line such as {line}", line);
         }
 
-        return expressions.Faulty;
+        return _expressions.Faulty;
     }
 
-    private double ValueOf(Expr root)
+    private double ValueOf(Input input) => input.Value.Op == Op.Constant ? input.Value.Value
+        : _defaults.Of(input.IsState ? _expressions.Graph.Initial(input.Element.Index) : _expressions.Graph.Parameter(input.Element.Index));
+
+    private void CheckFinite(Input input)
     {
-        foreach (var node in DependencyOrder.Of([root], Needs, ReportCycle).Where(node => !_values.ContainsKey(node)))
+        if (!double.IsFinite(ValueOf(input)) && (!_diagnostics.HasErrors || input.Value.Op == Op.Constant) && _faulted.Add(input.Place))
         {
-            var args = node.Args;
-            _values[node] = node.Op switch
-            {
-                Op.Constant => node.Value,
-                Op.Time => startTime,
-                Op.Symbol => double.NaN,
-                Op.Parameter or Op.Initial => OrItsLimit(_inputs[node].Value),
-                Op.If => Known(args[Known(args[0]) != 0 ? 1 : 2]),
-                _ => node.Apply(Known(args[0]), Known(args[^1])),
-            };
+            _diagnostics.Error(input.Place, $"The value of {input.Name} is not a finite number.");
         }
-
-        return _values[root];
-
-        double Known(Expr node) => _values.GetValueOrDefault(node, double.NaN);
-
-        double OrItsLimit(Expr value) => double.IsFinite(Known(value)) || diagnostics.HasErrors
-            ? Known(value)
-            : RemovableSingularities.Evaluate(value, leaf => Known(expressions.Graph.Rewrite([leaf])[0]));
-
-        IEnumerable<Expr> Needs(Expr node) =>
-            _values.ContainsKey(node) ? [] : _inputs.TryGetValue(node, out var input) ? [input.Value] : node.Args.ToArray();
     }
 
-    private void ReportCycle(List<Expr> path, int start)
+    private void ReportCycle(IEnumerable<Expr> leaves)
     {
-        var cycle = path.Skip(start).Where(_inputs.ContainsKey).Select(leaf => _inputs[leaf]);
-        if (!diagnostics.IsFull && cycle.First() is var first)
+        var cycle = leaves.Select(InputOf);
+        if (cycle.First() is var first && _faulted.Add(first.Place))
         {
             var names = DependencyOrder.Describe(cycle.Select(input => input.Name));
-            diagnostics.Error(first.Place, $"{first.Name} is defined in terms of itself: {names}.");
+            _diagnostics.Error(first.Place, $"{first.Name} is defined in terms of itself: {names}.");
         }
     }
 
-    private Parameter ToParameter(Symbol symbol)
+    private Parameter ToParameter(Input input)
     {
-        var (statement, value) = ((ParameterStatement)symbol.Declaration, ValueOf(Leaf(symbol)));
-        return new Parameter(symbol.Name.Text, _inputs[Leaf(symbol)].Value)
+        var value = ValueOf(input);
+        var range = Slider(input, value);
+        return new Parameter(input.Element.Name, input.Value)
         {
-            Label = statement.Label,
+            Label = input.Coverage!.First(input.Element.Offset, LabelOf) ?? "",
             DefaultValue = value,
-            Range = Slider(statement.Range, value) ?? RangeRound(value),
-            HasOwnRange = statement.Range is not null,
+            Range = range ?? SliderRanges.Round(value),
+            HasOwnRange = range is not null,
         };
     }
 
-    private StateVariable ToState(Symbol symbol, InitialStatement? initial, Expr? history) =>
-        new(symbol.Name.Text, symbol.Value!, _inputs[Leaf(symbol)].Value, history)
-        {
-            Label = initial is { Label.Length: > 0 } ? initial.Label : (symbol.Declaration as EquationStatement)?.Label ?? "",
-            DefaultValue = ValueOf(Leaf(symbol)),
-            Range = Slider(initial?.Range, ValueOf(Leaf(symbol))),
-            HasInitial = initial is not null || history is not null,
-        };
-
-    private Interval? Slider(RangeSyntax? syntax, double value)
+    private StateVariable ToState(Input input)
     {
-        var range = Range(syntax);
+        var ((symbol, offset), value) = (input.Element, ValueOf(input));
+        return new StateVariable(input.Element.Name, symbol.Values[offset]!, input.Value, input.History)
+        {
+            Label = input.Coverage?.First(offset, LabelOf) ?? symbol.Coverage?.First(offset, LabelOf) ?? "",
+            DefaultValue = value,
+            Range = Slider(input, value),
+            HasInitial = input.Coverage?[offset] is not null || input.History is not null,
+        };
+    }
+
+    /// <summary>An element's own range, or that of a wider statement if it is the same for all the elements there.</summary>
+    private Interval? Slider(Input input, double value)
+    {
+        if (input.Coverage?.First(input.Element.Offset, RangeOf) is not { } syntax)
+        {
+            return null;
+        }
+
+        var isOwn = ReferenceEquals(RangeOf(input.Coverage.Enter(input.Element.Offset, Indices)!), syntax);
+        if (!_sharedRanges.TryGetValue(syntax, out var range))
+        {
+            var isShared = Indices.LoopOf(syntax.Low, syntax.High) == Loop.Once;
+            range = isShared ? _sharedRanges[syntax] = Range(syntax) : isOwn ? Range(syntax) : null;
+        }
+
         if (range is null || !(value < range.Low || value > range.High))
         {
             return range;
         }
 
-        diagnostics.Warn(
-            syntax!.Low.Place.To(syntax.High.Place), "The value is outside this range, so the range is widened to hold it.");
+        _diagnostics.Warn(
+            syntax.Low.Place.To(syntax.High.Place), "The value is outside this range, so the range is widened to hold it.");
         return new Interval(Math.Min(range.Low, value), Math.Max(range.High, value));
     }
 
-    private sealed record Input(string Name, Place Place, Expr Value);
+    private sealed record Input(Element Element, Coverage? Coverage, Expr Value, Expr? History)
+    {
+        public bool IsState => Element.Symbol.Kind == SymbolKind.State;
+
+        public string Name => Element.Name + (IsState ? "(0)" : "");
+
+        public Place Place => (Coverage?[Element.Offset]?.Target ?? Element.Symbol.Name).Place;
+    }
 }

@@ -6,13 +6,20 @@ namespace Siru.Modeling.Binding;
 /// <summary>Warns of statements that are valid, but that under another common convention would mean something else.</summary>
 internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
 {
-    public void Check(IReadOnlyList<Statement> statements, Model model)
+    private const int MostSources = 16;
+
+    public void Check(IReadOnlyList<Statement> statements, FlowBinder flows, Model model)
     {
-        foreach (var (statement, flow) in statements.OfType<FlowStatement>().Zip(model.Flows))
+        var written = statements.OfType<FlowStatement>().ToList();
+        foreach (var statement in written)
         {
-            CheckFlow(statement, flow);
+            if (flows.Bind(statement).Find(flow => !flow.Rate.Is(0)) is { } flow)
+            {
+                CheckFlow(statement, flow, model);
+            }
         }
 
+        CheckNarrowerFlows(written.FindAll(flow => flow.States.Any(state => state.IsIndexed)), flows);
         foreach (var equation in statements.OfType<EquationStatement>())
         {
             if (equation.Rate is ChainNode { Precedence: Precedence.Comparison, First: ChainNode })
@@ -27,7 +34,7 @@ internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
     }
 
     // Diagrams in textbooks label an arrow with the rate for each member, or with the sign that it has in the equation.
-    private void CheckFlow(FlowStatement statement, Flow flow)
+    private void CheckFlow(FlowStatement statement, Flow flow, Model model)
     {
         var factors = statement.Rate is ChainNode { Precedence: Precedence.Product } product
             ? product.Children.ToList()
@@ -38,13 +45,37 @@ internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
             diagnostics.Warn(statement.Rate.Place,
                 "With this minus the flow runs against its arrow. A flow takes from its source without one.");
         }
-        else if (flow.Sources is [{ State: var from }] && !flow.Rate.DependsOn(Dependence.Past) && !flow.Rate.Is(0)
-            && !Holds(flow.Rate, from))
+        else if (!flow.Rate.DependsOn(Dependence.Past)
+            && flow.Sources.Take(MostSources).FirstOrDefault(end => !Holds(flow.Rate, end.State)) is { } lacking)
         {
-            var x = statement.From!.Text;
-            diagnostics.Warn(statement.Rate.Place, $"This is the whole flow, which goes on when {x} is empty. "
-                + $"Multiply it by {x} if it is a rate for each member, or else by ({x} > 0).");
+            var x = model.States[lacking.State].Name;
+            diagnostics.Warn(statement.Rate.Place, flow.Sources is [{ Count: 1 }]
+                ? $"This is the whole flow, which goes on when {x} is empty. "
+                    + $"Multiply it by {x} if it is a rate for each member, or else by ({x} > 0)."
+                : $"This is the reaction's whole rate, which goes on when {x} is used up. For mass action, multiply the constant "
+                    + $"by {string.Join(' ', flow.Sources.Select(Power))}. Or else multiply it by ({x} > 0).");
         }
+
+        string Power(FlowEnd end) =>
+            model.States[end.State].Name + (end.Count == 1 ? "" : FormattableString.Invariant($"^{end.Count}"));
+    }
+
+    // Among equations the narrower statement wins, so a narrower flow may be meant to.
+    private void CheckNarrowerFlows(List<FlowStatement> statements, FlowBinder flows)
+    {
+        foreach (var alike in statements.GroupBy(flow => (Side(flow.Sources), Side(flow.Targets))))
+        {
+            var widest = alike.MaxBy(flow => flows.Bind(flow).Count)!;
+            var narrower = alike.Where(flow => flows.Bind(flow).Count < flows.Bind(widest).Count).ToList();
+            var ends = narrower.Count == 0 ? [] : flows.Bind(widest).Select(flow => (flow.From, flow.To)).ToHashSet();
+            foreach (var statement in narrower.Where(one => flows.Bind(one).Exists(flow => ends.Contains((flow.From, flow.To)))))
+            {
+                diagnostics.Warn(statement.Place, $"This flow adds to the one on line {widest.Place.Line}, and does not replace "
+                    + "it. To say which is meant, write one flow with a rate such as a + (i == 1) b, or if(i == 1, b, a).");
+            }
+        }
+
+        static string Side(IReadOnlyList<FlowEndSyntax> ends) => string.Join(' ', ends.Select(end => end.State.Key));
     }
 
     private static bool Holds(Expr rate, int state)
@@ -62,7 +93,8 @@ internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
     private void CheckImpulses(Model model)
     {
         var (flowing, impulsive) = (new HashSet<Expr>(), new HashSet<Expr>());
-        foreach (var node in Expr.PostOrder(model.States.Select(state => state.Rate)))
+        var timed = model.States.Select(state => state.Rate).Where(rate => rate.DependsOn(Dependence.Time));
+        foreach (var node in Expr.PostOrder(timed, node => !node.DependsOn(Dependence.Time)))
         {
             var isSteps = node.Op is Op.Floor or Op.Sign or Op.Min or Op.Max or (>= Op.Less and <= Op.If) or Op.Delayed;
             if (node.Op == Op.Time || (!isSteps && node.Args.Any(flowing.Contains)))
@@ -76,9 +108,9 @@ internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
             }
         }
 
-        if (scope[SymbolKind.State].Find(state => impulsive.Contains(state.Value!)) is { } first)
+        if (impulsive.Count > 0 && scope[SymbolKind.State].Find(state => state.Values.Any(impulsive.Contains!)) is { } first)
         {
-            var x = first.Name.Text;
+            var x = first.Pattern;
             diagnostics.Warn(first.Name.Place, $"The rate of {x} holds an == that is true only for an instant, and so changes "
                 + $"nothing. A dose is written: when t == 5: {x} = {x} + 1");
         }
@@ -91,12 +123,13 @@ internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
     // Epidemic models call their birth rate pi, and their seasons need the other one.
     private void CheckPi()
     {
-        if (scope.Find("pi") is not { Body: NumberNode { Value: < 3.1 or > 3.2 } })
+        if (scope.Find("pi") is not { Definitions: [{ Body: NumberNode { Value: < 3.1 or > 3.2 } }] })
         {
             return;
         }
 
-        var uses = Enum.GetValues<SymbolKind>().SelectMany(kind => scope[kind]).SelectMany(symbol => symbol.Body.Descendants())
+        var uses = Enum.GetValues<SymbolKind>().SelectMany(kind => scope[kind]).SelectMany(symbol => symbol.Definitions)
+            .SelectMany(definition => definition.Body.Descendants())
             .SelectMany(node => node switch
             {
                 CallNode { Function.Key: "sin" or "cos" } wave => wave.Descendants(part => part != wave && part is CallNode),

@@ -11,22 +11,35 @@ internal sealed class ModelBinder
     private readonly DiagnosticBag _diagnostics;
     private readonly Scope _scope;
     private readonly ExpressionBinder _expressions;
+    private readonly DataFiles _files;
 
-    private ModelBinder(IReadOnlyList<Statement> statements, DiagnosticBag diagnostics)
-    {
-        (_statements, _diagnostics) = (statements, diagnostics);
-        _scope = new Scope(statements, diagnostics);
-        _expressions = new ExpressionBinder(new ExprGraph(), _scope, diagnostics);
-    }
+    private ModelBinder(
+        IReadOnlyList<Statement> statements, Scope scope, ExpressionBinder expressions, DataFiles files, DiagnosticBag diagnostics) =>
+        (_statements, _scope, _expressions, _files, _diagnostics) = (statements, scope, expressions, files, diagnostics);
 
     /// <summary>The model, which is fit for use only if no error has been reported.</summary>
-    public static Model Bind(
-        ModelSyntax syntax, DiagnosticBag diagnostics, bool needsStart = true, IEnumerable<string>? setConstants = null)
+    public static Model? Bind(
+        ModelSyntax syntax,
+        DiagnosticBag diagnostics,
+        bool needsStart = true,
+        IEnumerable<string>? setConstants = null,
+        IReadOnlyList<DataFile>? files = null)
     {
-        var numbers = PlainNumbers.In(syntax.Statements);
+        var numbers = PlainNumbers.In(syntax);
         var set = (setConstants ?? []).Select(Spelling.Canonical).ToHashSet();
         var statements = PlainNumbers.AsParameters(syntax.Statements, numbers.Where(number => set.Contains(number.Name.Key)));
-        var binder = new ModelBinder(statements, diagnostics);
+        var scope = new Scope(statements, diagnostics);
+        var elements = new Elements(scope, new Indices(scope, diagnostics), diagnostics);
+
+        // Until it is known which elements there are, any other error would be a guess.
+        if (!elements.Indices.Declare() || !new Layout(scope, elements, diagnostics).Arrange(statements))
+        {
+            return null;
+        }
+
+        var data = new DataFiles(files ?? [], statements.OfType<DateStatement>().FirstOrDefault()?.Date, diagnostics);
+        var expressions = new ExpressionBinder(scope, elements, data, syntax.IsIndexed, diagnostics);
+        var binder = new ModelBinder(statements, scope, expressions, data, diagnostics);
         var model = binder.Bind(needsStart) with { Description = syntax.Description };
         return diagnostics.HasErrors ? model : model with
         {
@@ -41,7 +54,8 @@ internal sealed class ModelBinder
             _diagnostics.Error(Place.Start, "The model has no differential equation. Write one such as x' = -x, with x(0) = 1.");
         }
 
-        new DefinitionBinder(_expressions, _scope, _diagnostics).Bind();
+        var flows = new FlowBinder(_expressions, _scope, _diagnostics);
+        new DefinitionBinder(_expressions, flows, _scope, _diagnostics).Bind();
         var settings = new SettingBinder(_expressions, _scope, _diagnostics);
         var time = Only<TimeStatement>("time");
         var start = settings.Start(time) ?? 0;
@@ -53,8 +67,9 @@ internal sealed class ModelBinder
             States = states,
             Parameters = parameters,
             Quantities = Quantities(),
-            Events = [.. AtMost<EventStatement>(ModelLimits.Events, "events").Select(events.Bind)],
-            Flows = [.. _statements.OfType<FlowStatement>().Select(Flow)],
+            Families = Families(states, parameters),
+            Events = [.. AtMost<EventStatement>(ModelLimits.Events, "events").SelectMany(events.Bind)],
+            Flows = [.. _statements.OfType<FlowStatement>().SelectMany(flows.Bind)],
             Infected = Infected(),
             Presets = [.. AtMost<PresetStatement>(ModelLimits.Presets, "presets").Select(settings.Preset)],
             Panels = [.. AtMost<PanelStatement>(ModelLimits.Panels, "panels").Select(panel => settings.Panel(panel, inputs))],
@@ -66,7 +81,8 @@ internal sealed class ModelBinder
         };
         if (!_diagnostics.HasErrors)
         {
-            new MeaningDoubts(_scope, _diagnostics).Check(_statements, model);
+            new MeaningDoubts(_scope, _diagnostics).Check(_statements, flows, model);
+            _files.CheckDates(_statements.OfType<PresetStatement>());
         }
 
         model = settings.End(time) is { } end ? model with { EndTime = end } : model;
@@ -94,18 +110,47 @@ internal sealed class ModelBinder
         return all.FirstOrDefault();
     }
 
+    private List<Family> Families(List<StateVariable> states, List<Parameter> parameters)
+    {
+        return
+        [
+            .. Of(SymbolKind.State, FamilyKind.State, (symbol, offset) => states[symbol.Index + offset].Label),
+            .. Of(SymbolKind.Parameter, FamilyKind.Parameter, (symbol, offset) => parameters[symbol.Index + offset].Label),
+            .. Of(SymbolKind.Quantity, FamilyKind.Quantity, QuantityLabel),
+        ];
+
+        // A family has the label of its widest statement.
+        IEnumerable<Family> Of(SymbolKind kind, FamilyKind listed, Func<Symbol, int, string> labelOf) =>
+            _scope[kind].Where(symbol => symbol.Shape is not null).Select(symbol =>
+                new Family(symbol.Name.Text, listed, symbol.Index, symbol.Shape!.Ranges)
+                {
+                    Label = Enumerable.Range(0, symbol.Count).CountBy(offset => labelOf(symbol, offset))
+                        .MaxBy(label => label.Value).Key,
+                });
+    }
+
+    private static string QuantityLabel(Symbol symbol, int offset) =>
+        symbol.Coverage!.First(offset, found => ((QuantityStatement)found.Statement).Label is [_, ..] label ? label : null) ?? "";
+
     private List<Quantity> Quantities()
     {
-        var quantities = _scope[SymbolKind.Quantity].ConvertAll(symbol =>
-            new Quantity(symbol.Name.Text, symbol.Value!) { Label = ((QuantityStatement)symbol.Declaration).Label });
+        var quantities = new List<Quantity>();
+        foreach (var symbol in _scope[SymbolKind.Quantity])
+        {
+            for (var offset = 0; offset < symbol.Count; offset++)
+            {
+                quantities.Add(new Quantity(symbol.NameOf(offset), symbol.Values[offset]!) { Label = QuantityLabel(symbol, offset) });
+            }
+        }
+
         foreach (var extra in _statements.OfType<ExtraStatement>())
         {
-            var value = _expressions.Bind(extra.Value);
             if (_scope.Find(extra.Name) is not { } taken)
             {
-                quantities.Add(new Quantity(extra.Name, value));
+                quantities.Add(new Quantity(extra.Name, _expressions.Bind(extra.Value)));
             }
-            else if (extra.Value is not NameNode name || name.Key != taken.Name.Key)
+            else if (taken.Kind >= SymbolKind.Function || extra.Value is not NameNode { IsIndexed: false } name
+                || name.Key != taken.Name.Key)
             {
                 _diagnostics.Error(extra.Place, $"'{extra.Name}' is already {taken.Noun} of the model.");
             }
@@ -121,29 +166,18 @@ internal sealed class ModelBinder
         {
             Label = number.Label,
             DefaultValue = value.Value,
-            Range = InputBinder.RangeRound(value.Value),
+            Range = SliderRanges.Round(value.Value),
         };
-    }
-
-    private Flow Flow(FlowStatement flow)
-    {
-        if (flow.From?.Key == flow.To?.Key)
-        {
-            _diagnostics.Error(flow.Place, "A flow goes from one state to another, or between a state and the outside.");
-        }
-
-        return new Flow(Side(flow.From), Side(flow.To), _expressions.Bind(flow.Rate), flow.RateText);
-
-        FlowEnd[] Side(NameNode? end) => end is not null && _scope.Find(end.Key) is { } state ? [new(state.Index)] : [];
     }
 
     private List<int> Infected() =>
     [
         .. _statements.OfType<InfectedStatement>()
             .SelectMany(infected => infected.States)
-            .Select(name => _scope.Require(name, "Only a state can be infected.", SymbolKind.State))
-            .OfType<Symbol>()
-            .Distinct()
-            .Select(state => state.Index),
+            .SelectMany(name => _scope.Require(name, "Only a state can be infected.", SymbolKind.State) is { } state
+                ? _expressions.Elements.All(state, name)
+                : [])
+            .Select(state => state.Index)
+            .Distinct(),
     ];
 }

@@ -8,13 +8,14 @@ namespace Siru.Modeling.Binding;
 /// </summary>
 internal static class PlainNumbers
 {
-    /// <summary>Those that can be set. The time span and the presets are fixed once read, with their numbers.</summary>
-    public static List<QuantityStatement> In(IReadOnlyList<Statement> statements)
+    /// <summary>Those that can be set. The span, presets, indices and corners are fixed once read, with their numbers.</summary>
+    public static List<QuantityStatement> In(ModelSyntax syntax)
     {
+        var statements = syntax.Statements;
         var bodies = statements.OfType<QuantityStatement>().Select(quantity => (quantity.Name.Key, Body: quantity.Value))
             .Concat(statements.OfType<FunctionStatement>().Select(function => (function.Name.Key, function.Body)))
             .ToLookup(definition => definition.Key, definition => definition.Body);
-        var waiting = new Stack<Node>(statements.SelectMany(SettingsIn).OfType<Node>());
+        var waiting = new Stack<Node>(statements.SelectMany(SettingsIn).OfType<Node>().Concat(syntax.Selectors));
         var settled = new HashSet<string>();
         while (waiting.TryPop(out var node))
         {
@@ -26,7 +27,8 @@ internal static class PlainNumbers
         }
 
         return [.. statements.OfType<QuantityStatement>()
-            .Where(quantity => !quantity.IsFunctionOfTime && IsNumber(quantity.Value) && !settled.Contains(quantity.Name.Key))];
+            .Where(quantity => quantity is { IsFunctionOfTime: false, Name.IsIndexed: false } && IsNumber(quantity.Value)
+                && !settled.Contains(quantity.Name.Key))];
     }
 
     public static List<Statement> AsParameters(IReadOnlyList<Statement> statements, IEnumerable<QuantityStatement> numbers)
@@ -44,6 +46,9 @@ internal static class PlainNumbers
     {
         TimeStatement time => [time.Start, time.End, time.Every],
         PresetStatement preset => preset.Values.Select(assignment => assignment.Value).Concat(SettingsIn(preset.Time)),
+        IndexStatement index => [index.Range?.Low, index.Range?.High],
+        QuantityStatement { Value: TableNode table } =>
+            TableBinder.TakesParameters(table) ? table.Corners.Select(corner => corner.X) : table.Children,
         _ => [],
     };
 }

@@ -6,24 +6,37 @@ namespace Siru.Modeling.Binding;
 internal sealed class Scope
 {
     private readonly Dictionary<string, Symbol> _symbols = [];
-    private readonly List<Symbol>[] _byKind = [[], [], [], []];
-    private readonly Dictionary<Symbol, List<Link>> _flows = [];
+    private readonly List<Symbol>[] _byKind = [[], [], [], [], []];
     private readonly HashSet<string> _excused = [];
     private readonly DiagnosticBag _diagnostics;
 
     public Scope(IReadOnlyList<Statement> statements, DiagnosticBag diagnostics)
     {
         _diagnostics = diagnostics;
-        foreach (var statement in statements)
+        var families = statements.SelectMany(StatesOf).Where(state => state.IsIndexed).Select(state => state.Key).ToHashSet();
+        var isBoundary = statements.ToLookup(
+            statement => statement is QuantityStatement { Name.IsIndexed: true } edge && families.Contains(edge.Name.Key));
+        foreach (var statement in isBoundary[false])
         {
             Declare(statement);
         }
 
-        foreach (var (state, flows) in _flows)
+        foreach (var edge in isBoundary[true].Cast<QuantityStatement>())
         {
-            state.Body = ChainNode.Of(new NumberNode(state.Name.Place, 0), flows);
+            if (Find(edge.Name.Key) is { Kind: SymbolKind.State, Name.IsIndexed: true } state)
+            {
+                state.Boundary ??= new Symbol(edge.Name, SymbolKind.Quantity, edge);
+                state.Boundary.Definitions.Add(new Definition(edge, edge.Name, edge.Value));
+            }
         }
     }
+
+    /// <summary>The arguments of the function that is being bound, which hide other names.</summary>
+    public Dictionary<string, int> Arguments { get; set; } = [];
+
+    /// <summary>The states, the quantities and the functions: all that has a body which others may use.</summary>
+    public IEnumerable<Symbol> Defined => this[SymbolKind.State].Concat(this[SymbolKind.Quantity]).Concat(this[SymbolKind.Function])
+        .Concat(this[SymbolKind.State].Select(state => state.Boundary).OfType<Symbol>());
 
     public List<Symbol> this[SymbolKind kind] => _byKind[(int)kind];
 
@@ -83,6 +96,9 @@ internal sealed class Scope
         _diagnostics.Error(name.Place, $"'{name.Text}' is not defined.{hint}", line);
     }
 
+    private static IEnumerable<NameNode> StatesOf(Statement statement) =>
+        statement switch { EquationStatement equation => [equation.State], FlowStatement flow => flow.States, _ => [] };
+
     private void Declare(Statement statement)
     {
         switch (statement)
@@ -100,8 +116,18 @@ internal sealed class Scope
                 Add(equation.State, SymbolKind.State, statement, equation.Rate);
                 break;
             case FlowStatement flow:
-                AddFlow(flow.From, Operator.Subtract, flow);
-                AddFlow(flow.To, Operator.Add, flow);
+                foreach (var state in flow.States)
+                {
+                    Add(state, SymbolKind.State, statement, flow.Rate);
+                }
+
+                break;
+            case IndexStatement index:
+                foreach (var name in index.Indices)
+                {
+                    Add(name, SymbolKind.Index, statement, name);
+                }
+
                 break;
             case FaultyStatement faulty:
                 // With dx/dt on the left, the state's name follows a d.
@@ -111,41 +137,21 @@ internal sealed class Scope
         }
     }
 
-    private void AddFlow(NameNode? end, Operator sign, FlowStatement flow)
-    {
-        var state = end is null ? null
-            : Find(end.Key) is { Declaration: FlowStatement } known ? known
-            : Add(end, SymbolKind.State, flow, flow.Rate);
-        if (state is not null)
-        {
-            _flows.TryAdd(state, []);
-            _flows[state].Add(new Link(sign, flow.Rate));
-        }
-    }
-
-    private Symbol? Add(NameNode name, SymbolKind kind, Statement declaration, Node body)
+    private void Add(NameNode name, SymbolKind kind, Statement declaration, Node body)
     {
         if (Objection(name, kind, declaration) is { } objection)
         {
             _diagnostics.Error(name.Place, objection);
             _excused.Add(name.Key);
-            return null;
+            return;
         }
 
-        var (limit, what) = kind switch
+        if (Find(name.Key) is not { } symbol)
         {
-            SymbolKind.State => (ModelLimits.States, "states"),
-            SymbolKind.Parameter => (ModelLimits.Parameters, "parameters"),
-            _ => (ModelLimits.Operations, "definitions"),
-        };
-        if (this[kind].Count == limit)
-        {
-            throw new ModelTextException(name.Place, $"The model has more than the limit of {limit} {what}.");
+            this[kind].Add(symbol = _symbols[name.Key] = new Symbol(name, kind, declaration));
         }
 
-        var symbol = _symbols[name.Key] = new Symbol(name, kind, this[kind].Count, declaration, body);
-        this[kind].Add(symbol);
-        return symbol;
+        symbol.Definitions.Add(new Definition(declaration, name, body));
     }
 
     private string? Objection(NameNode name, SymbolKind kind, Statement declaration)
@@ -160,7 +166,18 @@ internal sealed class Scope
             return $"A prime marks a derivative, so '{name.Text}' cannot be defined here.";
         }
 
+        if (name.Subscripts.Count > (kind == SymbolKind.Index ? 0 : ModelLimits.Subscripts))
+        {
+            return $"An index has no subscripts, and any other name has a limit of {ModelLimits.Subscripts}.";
+        }
+
         if (Find(name.Key) is not { } first)
+        {
+            return null;
+        }
+
+        var (rank, isAlike) = (first.Name.Subscripts.Count, first.Declaration.GetType() == declaration.GetType());
+        if (isAlike && name.Subscripts.Count == rank && (rank > 0 || first.HasFlows))
         {
             return null;
         }
@@ -168,6 +185,10 @@ internal sealed class Scope
         var where = $"on line {first.Name.Place.Line}{(first.Name.Text == name.Text ? "" : $", spelt {first.Name.Text}")}";
         return (first.Declaration, declaration) switch
         {
+            _ when isAlike && name.Subscripts.Count != rank =>
+                $"'{name.Text}' has {Wording.Count(rank, "subscript")} {where}, but {name.Subscripts.Count} here.",
+            (ParameterStatement, QuantityStatement) when rank > 0 && name.IsIndexed =>
+                $"'{name.Text}' is a parameter, {where}. Start this line with 'param' too.",
             (FlowStatement, EquationStatement) or (EquationStatement, FlowStatement) =>
                 $"'{name.Text}' has both flows and an equation (the other is {where}). Give it one or the other.",
             (EquationStatement, EquationStatement) => $"'{name.Text}' already has an equation, {where}.",

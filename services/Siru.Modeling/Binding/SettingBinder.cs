@@ -29,7 +29,7 @@ internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, D
     }
 
     public List<string> Outputs(OutputStatement output) =>
-        [.. output.Columns.Where(name => name.Key != NameNode.Time).Select(Variable).Distinct()];
+        [.. output.Columns.Where(name => name.Key != NameNode.Time).SelectMany(Columns).Distinct()];
 
     public Preset Preset(PresetStatement preset)
     {
@@ -44,16 +44,13 @@ internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, D
         }
 
         var values = new Dictionary<string, double>();
-        foreach (var (target, value) in preset.Values)
-        {
-            var input =
-                scope.Require(target, "A preset sets parameters and initial values.", SymbolKind.Parameter, SymbolKind.State);
-            if (Number(value, "A preset's value") is { } number && input is not null && !values.TryAdd(input.Name.Text, number))
-            {
-                diagnostics.Error(target.Place, $"This preset sets '{target.Text}' twice.");
-            }
-        }
-
+        new AssignmentBinder(expressions, diagnostics).Bind(
+            preset.Values,
+            (Loop.Once, 0),
+            target =>
+                scope.Require(target, "A preset sets parameters and initial values.", SymbolKind.Parameter, SymbolKind.State),
+            name => $"This preset sets '{name}' twice.",
+            (input, value) => values[input?.Name ?? ""] = Number(value, "A preset's value") ?? double.NaN);
         return new Preset(preset.Name, values)
         {
             StartTime = Start(preset.Time),
@@ -65,7 +62,8 @@ internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, D
     public Panel Panel(PanelStatement panel, InputBinder inputs)
     {
         var variables = panel.Variables;
-        if (panel.Kind != PanelKind.TimeCurves && variables.Count != (panel.Kind == PanelKind.PhasePlane ? 2 : 3))
+        var isCurves = panel.Kind is not (PanelKind.PhasePlane or PanelKind.Portrait);
+        if (!isCurves && variables.Count != (panel.Kind == PanelKind.PhasePlane ? 2 : 3))
         {
             diagnostics.Error(panel.Place, "'phase' takes two variables, and 'portrait' takes three.");
         }
@@ -75,7 +73,11 @@ internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, D
             diagnostics.Error(axis.Variable.Place, "'plot' draws against t. For one variable against another, write: phase x, y");
         }
 
-        var isCurves = panel.Kind == PanelKind.TimeCurves;
+        if (panel.Kind == PanelKind.HeatMap && variables.Count > 1)
+        {
+            diagnostics.Error(variables[1].Variable.Place, "A heat map shows one name. Give each a 'heatmap' of its own.");
+        }
+
         if (isCurves && variables.SkipLast(1).FirstOrDefault(curve => curve.Range is not null || curve.Logarithmic) is { } early)
         {
             diagnostics.Error(
@@ -84,8 +86,8 @@ internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, D
 
         List<PanelAxis> axes = isCurves ? [Axis(panel.TimeAxis), Axis(variables[^1])] : [.. variables.Select(Axis)];
         var names = panel is { Kind: PanelKind.PhasePlane, Variables: [{ Variable.Key: NameNode.Time }, var up] }
-            ? [NameNode.Time, scope.Require(up.Variable, Sloped, SymbolKind.State)?.Name.Text ?? up.Variable.Text]
-            : variables.Select(variable => Variable(variable.Variable));
+            ? [NameNode.Time, Single(scope.Require(up.Variable, Sloped, SymbolKind.State), up.Variable)]
+            : variables.SelectMany(variable => Drawn(panel.Kind, variable.Variable));
         return new Panel(panel.Kind, [.. names], axes) { Title = panel.Title };
 
         PanelAxis Axis(AxisSyntax? syntax)
@@ -100,16 +102,50 @@ internal sealed class SettingBinder(ExpressionBinder expressions, Scope scope, D
         }
     }
 
-    private string Variable(NameNode name)
+    private IEnumerable<string> Columns(NameNode name) => Variable(name) is { } symbol
+        ? expressions.Elements.All(symbol, name).Select(element => element.Name)
+        : [name.Text];
+
+    /// <summary>A whole family keeps its name.</summary>
+    private IEnumerable<string> Drawn(PanelKind kind, NameNode name)
+    {
+        var symbol = Variable(name);
+        if (symbol is null || kind is PanelKind.PhasePlane or PanelKind.Portrait)
+        {
+            return [Single(symbol, name)];
+        }
+
+        var elements = expressions.Elements.All(symbol, name);
+        if (kind != PanelKind.TimeCurves && (symbol.Shape is null || elements.Count < symbol.Count))
+        {
+            diagnostics.Error(name.Place, "A profile or a heat map shows all of an indexed name: profile u. "
+                + "For a part of one, name that part first: row[j] = u[1, j]");
+        }
+
+        return elements.Count == symbol.Count ? [symbol.Name.Text] : elements.Select(element => element.Name);
+    }
+
+    private string Single(Symbol? symbol, NameNode name)
+    {
+        if (symbol?.Shape is not null && (!name.IsIndexed || expressions.Indices.LoopOf(name) != Loop.Once))
+        {
+            diagnostics.Error(name.Place, $"An axis shows one element, such as {symbol.NameOf(0)}.");
+            return name.Text;
+        }
+
+        return (symbol is null ? null : expressions.Elements.Find(symbol, name))?.Name ?? name.Text;
+    }
+
+    private Symbol? Variable(NameNode name)
     {
         if (name.Key == NameNode.Time)
         {
             diagnostics.Error(
                 name.Place, "Time is no variable here. For curves in time, write: plot x, y. For a slope field: phase t, x");
-            return name.Text;
+            return null;
         }
 
-        return scope.Require(name, Shown, Showable)?.Name.Text ?? name.Text;
+        return scope.Require(name, Shown, Showable);
     }
 
     private double? Number(Node? node, string what)

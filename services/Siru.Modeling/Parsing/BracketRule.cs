@@ -17,12 +17,20 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
         var role = vocabulary.RoleOf(name.Key);
         if (role is NameRole.Undeclared or NameRole.Function || arguments.Count != 1)
         {
+            // In if(i < m, u[i + 1], 0), m decides which elements are used.
+            if (vocabulary.HasIndices && name.Key == "if" && arguments is [var condition, _, _]
+                && OwnNames(condition).Any(used => vocabulary.IsIndex(used.Key)) && arguments.Exists(HasShiftedElement))
+            {
+                vocabulary.Selectors.Add(condition);
+            }
+
             return new CallNode(place, name, arguments);
         }
 
         var (inside, isSpaced) = (arguments[0], open.FollowsSpace);
         var result = role switch
         {
+            NameRole.Table => AfterTable(name, inside, place, isSpaced),
             NameRole.FunctionOfTime or NameRole.Varying when inside is NumberNode { Value: 0 } =>
                 new ValueAtNode(place, name, null),
             NameRole.FunctionOfTime => AfterFunctionOfTime(name, inside, place, isSpaced),
@@ -43,6 +51,9 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
         return result;
     }
 
+    private static bool HasShiftedElement(Node node) =>
+        node.Descendants().Exists(part => part is NameNode name && name.Subscripts.Any(subscript => subscript is ChainNode));
+
     // A product needs no brackets round one name or number, but for a concentration, [A].
     private static bool LooksLikeArgument(Node inside, NameRole role, Token open) => inside switch
     {
@@ -50,6 +61,17 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
         NumberNode => role == NameRole.Fixed,
         _ => false,
     };
+
+    private ValueAtNode AfterTable(NameNode name, Node inside, Place place, bool isSpaced)
+    {
+        if (isSpaced && !IsTime(inside))
+        {
+            diagnostics.Warn(place, $"This is read as the value of {name.Text} at what is in the brackets. Remove the space, "
+                + $"or write {name.Text}*(...) for a product.");
+        }
+
+        return new ValueAtNode(place, name, inside);
+    }
 
     private ValueAtNode AfterFunctionOfTime(NameNode name, Node inside, Place place, bool isSpaced)
     {

@@ -9,6 +9,9 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
 {
     private bool AtRange => tokens.Current.IsWord("in") && tokens.Peek(1) is { Kind: TokenKind.Open, Text: "[" };
 
+    /// <summary>Whether <c>from "file"</c> comes next.</summary>
+    public bool AtFile => tokens.Current.IsWord("from") && tokens.Peek(1).Kind == TokenKind.Quoted;
+
     public NameNode Name(string expected) => tokens.Expect(TokenKind.Name, expected).ToName();
 
     public List<NameNode> NameList(string expected) => List(() => Name(expected));
@@ -34,10 +37,28 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
     /// <summary>The left side of an equation, whose tokens have been gathered already.</summary>
     public Node Expression(List<Token> extent) => Parse(extent);
 
+    /// <summary>An '=' and an expression. An indexed name may have a list there, or a file in place of both.</summary>
     public Node Value(NameNode name)
     {
-        tokens.Expect(TokenKind.Assign, $"'=' and the value of {name.Text}");
-        return Expression();
+        if (!AtFile)
+        {
+            tokens.Expect(TokenKind.Assign, $"'=' and the value of {name.Text}");
+        }
+
+        var isIndexed = name.IsIndexed || vocabulary?.RankOf(name.Key) > 0;
+        return AtFile && (isIndexed || tokens.Previous.Kind != TokenKind.Assign) ? File() : Parse(Extent([]), isIndexed);
+    }
+
+    /// <summary>from "file", and perhaps column "name".</summary>
+    public FileNode File()
+    {
+        tokens.Next();
+        var file = tokens.Next();
+        vocabulary?.Files.Add(file.Text);
+        var column = !tokens.TakeWord("column") ? null
+            : tokens.Take(TokenKind.Name) ? tokens.Previous
+            : tokens.Expect(TokenKind.Quoted, "the column's heading");
+        return new FileNode(file.Place.To(tokens.Previous.Place), file.Text, column?.Text);
     }
 
     public Node FunctionBody(IReadOnlyList<NameNode> arguments)
@@ -71,12 +92,12 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
     private List<Token> Extent(string[] stopWords)
     {
         var start = tokens.Position;
-        tokens.SkipTo(token => AtRange || Array.Exists(stopWords, token.IsWord) || token.Kind
-            is TokenKind.Comma or TokenKind.Colon or TokenKind.Semicolon or TokenKind.Quoted or TokenKind.Close);
+        tokens.SkipTo(token => AtRange || Array.Exists(stopWords, token.IsWord) || token.Kind is TokenKind.Comma
+            or TokenKind.Colon or TokenKind.Semicolon or TokenKind.Quoted or TokenKind.Close or TokenKind.Dots);
         return tokens.Since(start);
     }
 
-    private Node Parse(List<Token> extent)
+    private Node Parse(List<Token> extent, bool takesLists = false)
     {
         if (vocabulary is null)
         {
@@ -85,23 +106,30 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
 
         // In a model that has its own dt, dx/dt on the right is a quotient.
         var plain = DerivativeNotation.WithPrimes(extent, key => vocabulary.Declares(key) && !vocabulary.Declares("dt"));
-        var cursor = new TokenCursor([.. plain.SelectMany(Separate)], tokens.Current.Place);
-        return new ExpressionParser(cursor, vocabulary, diagnostics).Parse();
+        var cursor = new TokenCursor(plain.Exists(IsTypeset) ? [.. plain.SelectMany(Separate)] : plain, tokens.Current.Place);
+        return new ExpressionParser(cursor, vocabulary, diagnostics) { TakesLists = takesLists }.Parse();
     }
+
+    private static bool IsTypeset(Token token) => token.Kind == TokenKind.Name && Spelling.HasGreek(token.Text);
 
     /// <summary>
     /// Takes a typeset product such as βSI apart. Names in Latin letters alone, such as xy, are too often slips.
     /// </summary>
     private IEnumerable<Token> Separate(Token token)
     {
-        if (token.Kind != TokenKind.Name || !Spelling.HasGreek(token.Text) || IsKnown(Spelling.Canonical(token.Text))
+        if (!IsTypeset(token) || IsKnown(Spelling.Canonical(token.Text))
             || Names.Factors(token.Text, IsKnown) is not { } factors)
         {
             return [token];
         }
 
         diagnostics.Warn(token.Place, $"'{token.Text}' is read as the product {string.Join(' ', factors)}.");
-        return factors.Select((factor, i) => token with { Text = factor, FollowsSpace = i == 0 && token.FollowsSpace });
+        return factors.Select((factor, i) => token with
+        {
+            Text = factor,
+            FollowsSpace = i == 0 && token.FollowsSpace,
+            Subscripts = i == factors.Count - 1 ? token.Subscripts : [],
+        });
     }
 
     private bool IsKnown(string key) => vocabulary!.RoleOf(key) != NameRole.Undeclared || BuiltIns.Find(key) is not null;

@@ -5,11 +5,13 @@ namespace Siru.Modeling.Parsing;
 /// <summary>Gives each equation that holds several highest derivatives, as Lagrange's do, one of them to define.</summary>
 internal static class CoupledEquations
 {
+    private const int MostMatched = 2_000;
+
     public static List<Statement> Assign(List<Statement> statements, DiagnosticBag diagnostics)
     {
         var defined = statements.OfType<EquationStatement>().Select(equation => equation.State.Key + "'").ToHashSet();
         var owners = new Dictionary<string, CoupledStatement>();
-        var coupled = statements.OfType<CoupledStatement>().Take(ModelLimits.States).ToList();
+        var coupled = statements.OfType<CoupledStatement>().Take(MostMatched).ToList();
         coupled.ForEach(equation => Claim(equation, []));
         var claims = owners.ToDictionary(pair => (object)pair.Value, pair => pair.Key, ReferenceEqualityComparer.Instance);
         return [.. statements.SelectMany(statement => statement is CoupledStatement equation ? Expand(equation) : [statement])];
@@ -71,5 +73,5 @@ internal static class CoupledEquations
         yield return last(Renamed(derivative, name));
     }
 
-    private static NameNode Renamed(NameNode name, string text) => new(name.Place, text);
+    private static NameNode Renamed(NameNode name, string text) => new(name.Place, text) { Subscripts = name.Subscripts };
 }

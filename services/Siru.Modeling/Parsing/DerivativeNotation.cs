@@ -17,7 +17,9 @@ internal static class DerivativeNotation
                 : null;
             if (rest is not null && Read(rest) is { } name && isState(Spelling.Canonical(name)))
             {
-                (token, at) = (token with { Text = name, Place = token.Place.To(rest.Previous.Place) }, rest.Position - 1);
+                var subscripts = rest.Since(at).Find(part => part.Subscripts.Count > 0)?.Subscripts ?? [];
+                token = token with { Text = name, Place = token.Place.To(rest.Previous.Place), Subscripts = subscripts };
+                at = rest.Position - 1;
             }
 
             result.Add(token);
@@ -52,8 +54,10 @@ internal static class DerivativeNotation
     /// <summary>Reads x, x(t) or (x), whose name may have come joined to the d. Empty for anything else.</summary>
     private static string Variable(TokenCursor tokens, string joined)
     {
-        if (joined.Length == 0 && tokens.Peek(1) is { Kind: TokenKind.Name } inside && tokens.TakeBracketed(inside.Text))
+        if (joined.Length == 0 && tokens.Peek(1) is { Kind: TokenKind.Name } inside
+            && (tokens.Current.Kind, tokens.Peek(2).Kind) is (TokenKind.Open, TokenKind.Close))
         {
+            tokens.Position += 3;
             return inside.Text;
         }
 

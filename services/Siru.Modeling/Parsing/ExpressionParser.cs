@@ -19,6 +19,11 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
     // Brackets that were read after a name and turned out to be the next factor. Reading them again would take exponential time.
     private Brackets? _putBack;
 
+    /// <summary>Whether square brackets may hold a list, as in the value of an indexed name.</summary>
+    public bool TakesLists { get; init; }
+
+    public int NestingLimit { get; init; } = ModelLimits.Nesting;
+
     /// <summary>The expression that all the tokens make. An error is reported, and gives a faulty node.</summary>
     public Node Parse()
     {
@@ -66,9 +71,9 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
 
     private Node Nested(Precedence level)
     {
-        if (++_depth > ModelLimits.Nesting)
+        if (++_depth > NestingLimit)
         {
-            throw new ModelTextException(tokens.Current.Place, $"This is nested deeper than the limit of {ModelLimits.Nesting}.");
+            throw new ModelTextException(tokens.Current.Place, $"This is nested deeper than the limit of {NestingLimit}.");
         }
 
         var node = level == Precedence.Sign ? Signed() : Chain(level);
@@ -160,10 +165,19 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
 
         if (token.Kind == TokenKind.Open)
         {
-            return ReadBrackets().Contents is [var only]
-                ? only
-                : throw new ModelTextException(
-                    token.Place.To(tokens.Previous.Place), "Brackets hold one expression. A range is written: in [0, 1]");
+            var (contents, whole) = (ReadBrackets().Contents, token.Place.To(tokens.Previous.Place));
+            var isList = TakesLists && token.Text == "["
+                && contents is [_, _, ..] or [NumberNode or ListNode or UnaryNode { Operand: NumberNode }];
+            return isList ? new ListNode(whole, contents)
+                : contents is [var only] ? only
+                : throw new ModelTextException(whole, "Brackets hold one expression. A range is written: in [0, 1]. "
+                    + "A list is the value of an indexed name: param N[i] = [1, 2]");
+        }
+
+        // The name of an index's value, such as "65+".
+        if (vocabulary.HasIndices && tokens.Take(TokenKind.Quoted))
+        {
+            return token.ToName();
         }
 
         var name = tokens.Expect(TokenKind.Name, "a number, a name or a bracket").ToName();
@@ -234,7 +248,9 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
                 _doubts.AfterComma();
             }
 
-            contents.Add(Nested(Precedence.Or));
+            // The entries of a large matrix need no descent.
+            var isNumber = tokens.Current.Kind == TokenKind.Number && tokens.Peek(1).Kind == TokenKind.Comma;
+            contents.Add(isNumber ? Primary() : Nested(Precedence.Or));
         }
 
         var close = open.Text switch { "(" => ")", "[" => "]", _ => "}" };

@@ -24,6 +24,8 @@ internal static class Glyphs
         '∧' => "&&",
         '∨' => "||",
         '→' or '⟶' => "->",
+        '⇌' or '⇄' or '↔' or '⟷' => "<->",
+        '…' => "..",
         _ => c.ToString(),
     };
 

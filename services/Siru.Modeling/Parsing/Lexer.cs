@@ -56,21 +56,21 @@ internal sealed class Lexer(string line, int lineNumber)
     private Token Number()
     {
         SkipDigits();
-        if (Current == '.')
+        if (Current == '.' && Peek(1) != '.')
         {
             _at++;
             SkipDigits();
         }
 
         // An exponent needs its digits: 2e3 is a number, but 2e and 2e - 3 hold the product of 2 and e.
-        var sign = Glyphs.Symbol(Peek(1)) is "-" or "+" ? 1 : 0;
+        var sign = Current is 'e' or 'E' && Glyphs.Symbol(Peek(1)) is "-" or "+" ? 1 : 0;
         if (Current is 'e' or 'E' && char.IsAsciiDigit(Peek(1 + sign)))
         {
             _at += 1 + sign;
             SkipDigits();
         }
 
-        var text = string.Concat(line[_start.._at].Select(Glyphs.Symbol));
+        var text = sign == 0 ? line[_start.._at] : string.Concat(line[_start.._at].Select(Glyphs.Symbol));
         var value = double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
         return double.IsFinite(value)
             ? Make(TokenKind.Number, text) with { Value = value }
@@ -142,7 +142,13 @@ internal sealed class Lexer(string line, int lineNumber)
         var rune = CurrentRune;
         var text = Glyphs.Symbol(Current);
         _at += rune.Utf16SequenceLength;
-        if (text + Glyphs.Symbol(Current) is ("**" or "<=" or ">=" or "==" or "!=" or "&&" or "||" or "->" or "//") and var pair)
+        if (text == "<" && Current is '-' or '=' && Peek(1) == '>')
+        {
+            text = "<->";
+            _at += 2;
+        }
+        else if (text != "," && text + Glyphs.Symbol(Current)
+            is ("**" or "<=" or ">=" or "==" or "!=" or "&&" or "||" or "->" or "//" or "..") and var pair)
         {
             text = pair;
             _at++;
@@ -154,7 +160,8 @@ internal sealed class Lexer(string line, int lineNumber)
             "(" or "[" or "{" => Make(TokenKind.Open, text),
             ")" or "]" or "}" => Make(TokenKind.Close, text),
             "=" => Make(TokenKind.Assign, text),
-            "->" => Make(TokenKind.Arrow, text),
+            "->" or "<->" => Make(TokenKind.Arrow, text),
+            ".." => Make(TokenKind.Dots, text),
             "," => Make(TokenKind.Comma, text),
             ":" => Make(TokenKind.Colon, text),
             ";" => Make(TokenKind.Semicolon, text),

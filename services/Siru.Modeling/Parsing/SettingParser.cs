@@ -19,6 +19,8 @@ internal sealed class SettingParser(TokenCursor tokens, ClauseReader read)
         "plot" => Panel(keyword.Place, PanelKind.TimeCurves),
         "phase" => Panel(keyword.Place, PanelKind.PhasePlane),
         "portrait" => Panel(keyword.Place, PanelKind.Portrait),
+        "profile" => Panel(keyword.Place, PanelKind.Profile),
+        "heatmap" => Panel(keyword.Place, PanelKind.HeatMap),
         _ => null,
     };
 
@@ -102,7 +104,7 @@ internal sealed class SettingParser(TokenCursor tokens, ClauseReader read)
     private PanelStatement Panel(Place place, PanelKind kind)
     {
         var variables = read.List(Axis);
-        var timeAxis = kind == PanelKind.TimeCurves && tokens.TakeWord("against") ? Axis() : null;
+        var timeAxis = kind is PanelKind.TimeCurves or PanelKind.HeatMap && tokens.TakeWord("against") ? Axis() : null;
         return new PanelStatement(place, kind, variables, timeAxis, read.Label());
     }
 

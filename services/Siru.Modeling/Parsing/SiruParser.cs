@@ -5,19 +5,23 @@ namespace Siru.Modeling.Parsing;
 /// <summary>The .siru front end: text to statements.</summary>
 internal static class SiruParser
 {
+    /// <summary>The statements. The files that they name are added to <paramref name="files"/>.</summary>
     public static ModelSyntax Parse(
-        string text, IReadOnlyList<(string Name, string Expression)> extras, DiagnosticBag diagnostics)
+        string text, IReadOnlyList<(string Name, string Expression)> extras, ICollection<string> files, DiagnosticBag diagnostics)
     {
         var source = SourceLines.Split(text);
         var lines = LogicalLines.Of(source);
         lines.ForEach(RefuseNewerFormat);
 
         // Statements come in any order, so a first reading finds what the names are and a second reads the expressions.
-        var vocabulary = new Vocabulary(Statements(lines, null, new DiagnosticBag()));
-        var statements = Statements(lines, vocabulary, diagnostics);
+        var isIndexed = lines.Exists(SubscriptReader.ShowsIndices);
+        var vocabulary = new Vocabulary(Statements(lines, isIndexed, null, new DiagnosticBag())) { Files = files };
+        var statements = Statements(lines, isIndexed, vocabulary, diagnostics);
         foreach (var (name, expression) in extras)
         {
-            var tokens = new TokenCursor(new Lexer(expression, 0).Tokens(), new Place(0, expression.Length + 1, 1));
+            var line = new Lexer(expression, 0).Tokens();
+            var tokens = new TokenCursor(
+                isIndexed ? SubscriptReader.Join(line, vocabulary, diagnostics) : line, new Place(0, expression.Length + 1, 1));
             statements.Add(new ExtraStatement(name, new ClauseReader(tokens, vocabulary, diagnostics).Expression()));
             if (tokens.Current.Kind != TokenKind.End)
             {
@@ -25,7 +29,11 @@ internal static class SiruParser
             }
         }
 
-        return new ModelSyntax(statements, SourceLines.OpeningComment(source));
+        return new ModelSyntax(statements, SourceLines.OpeningComment(source))
+        {
+            IsIndexed = isIndexed,
+            Selectors = vocabulary.Selectors,
+        };
     }
 
     // Checked before all else, because any other error in such a file would be beside the point.
@@ -38,14 +46,15 @@ internal static class SiruParser
         }
     }
 
-    private static List<Statement> Statements(List<List<Token>> lines, Vocabulary? vocabulary, DiagnosticBag diagnostics)
+    private static List<Statement> Statements(
+        List<List<Token>> lines, bool isIndexed, Vocabulary? vocabulary, DiagnosticBag diagnostics)
     {
         var statements = new List<Statement>();
         foreach (var line in lines.TakeWhile(_ => !diagnostics.IsFull))
         {
             try
             {
-                var tokens = new TokenCursor(line);
+                var tokens = new TokenCursor(isIndexed ? SubscriptReader.Join(line, vocabulary, diagnostics) : line);
                 new StatementParser(tokens, new ClauseReader(tokens, vocabulary, diagnostics), statements).ParseLine();
             }
             catch (ModelTextException fault)

@@ -8,13 +8,15 @@ namespace Siru.Modeling.Parsing;
 internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, List<Statement> statements)
 {
     private const int HighestOrder = 9;
-    private const string OneFlow = "A flow leaves one state and enters one, and has a line of its own: S -> I: rate";
 
     private static readonly string[] Keywords =
     [
         "param", "history", "when", "infected", "output", "title", "time", "date", "preset", "plot", "phase", "portrait",
         "format",
     ];
+
+    // An equation may start with one of these, as the factor of its derivative.
+    private static readonly string[] WeakKeywords = ["every", "index", "table", "profile", "heatmap"];
 
     public void ParseLine()
     {
@@ -35,9 +37,9 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     private void ParseStatement()
     {
         var start = tokens.Position;
-        if (tokens.Current.Kind == TokenKind.Arrow || tokens.Peek(1).Kind == TokenKind.Arrow)
+        if (FlowParser.IsAt(tokens))
         {
-            Show(Flow(), start);
+            Show(new FlowParser(tokens, read).Parse(), start);
         }
         else if (LeftOfEquation() is var (derivatives, left))
         {
@@ -59,17 +61,24 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
 
     private void Show(Statement statement, int start) => statements.Add(statement with { Display = tokens.TextSince(start) });
 
+    /// <summary>Adds statements that were written as one.</summary>
+    private void Show(IReadOnlyList<Statement> parts, int start)
+    {
+        Show(parts[0], start);
+        statements.AddRange(parts.Skip(1));
+    }
+
     private bool AtDefinition()
     {
         var start = tokens.Position;
-        var isNamed = tokens.Take(TokenKind.Name);
+        var (isIndexed, isNamed) = (tokens.Current.Subscripts.Count > 0, tokens.Take(TokenKind.Name));
         if (tokens.Take(TokenKind.Open))
         {
             tokens.SkipTo(token => token.Kind == TokenKind.Close);
             tokens.Next();
         }
 
-        var isDefinition = isNamed && tokens.Current.Kind == TokenKind.Assign;
+        var isDefinition = isNamed && (tokens.Current.Kind == TokenKind.Assign || (isIndexed && read.AtFile));
         tokens.Position = start;
         return isDefinition;
     }
@@ -92,6 +101,12 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
             case "every":
                 Show(new EventParser(tokens, read).Every(word), start);
                 break;
+            case "index":
+                Show(new IndexParser(tokens, read).Parse(), start);
+                break;
+            case "table":
+                Show(new TableParser(tokens, read).Parse(), start);
+                break;
             case "infected":
                 statements.Add(new InfectedStatement(word.Place, read.NameList("a state")));
                 break;
@@ -111,15 +126,13 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     private ModelTextException NoStatement(NameNode word) => word.Text switch
     {
         _ when tokens.Current.Kind == TokenKind.Faulty => tokens.Unexpected("'='"),
-        _ when tokens.Current.Operator == Operator.Add && tokens.Peek(2).Kind == TokenKind.Arrow =>
-            new(tokens.Current.Place, OneFlow),
         ['d', _, ..] when tokens.Current.Operator == Operator.Divide && tokens.Peek(1).Text is ['d', _, ..] =>
             new(tokens.Peek(1).Place, $"The independent variable is always called t: write {word.Text}/dt."),
         "init" or "initial" => new(word.Place, "Write an initial value as x(0) = 1."),
         "par" or "parameter" or "parameters" or "const" =>
         new(word.Place, $"'{word.Text}' starts no statement. Did you mean 'param'?"),
         _ when tokens.Current.Kind is TokenKind.Name or TokenKind.Quoted or TokenKind.Number
-            && Suggestions.Hint(word.Text, [.. Keywords, "every"]) is { Length: > 0 } hint =>
+            && Suggestions.Hint(word.Text, [.. Keywords, .. WeakKeywords]) is { Length: > 0 } hint =>
             new(word.Place, $"'{word.Text}' starts no statement.{hint}"),
         _ => new(word.Place, "This is not a statement such as x' = -k x, x(0) = 1, k = 2 or S -> I: rate."),
     };
@@ -135,33 +148,6 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
         var name = read.Name("a state");
         tokens.TakeBracketed(NameNode.Time);
         return new HistoryStatement(name, read.Value(name));
-    }
-
-    private FlowStatement Flow()
-    {
-        var from = tokens.Current.Kind == TokenKind.Arrow ? null : FlowEnd();
-        var arrow = tokens.Next();
-        var to = tokens.Current.Kind == TokenKind.Colon ? null : FlowEnd();
-        if (tokens.Current.Kind == TokenKind.Arrow || tokens.Current.Operator == Operator.Add)
-        {
-            throw new ModelTextException(tokens.Current.Place, OneFlow);
-        }
-
-        tokens.Expect(TokenKind.Colon, "':' and the flow's rate");
-        var start = tokens.Position;
-        return new FlowStatement(arrow.Place, from, to, read.Expression(), tokens.TextSince(start));
-    }
-
-    /// <summary>A state, or null for the outside written as 0 or ∅.</summary>
-    private NameNode? FlowEnd()
-    {
-        if (tokens.Current is { Kind: TokenKind.Number, Value: 0 } or { Written: "∅" })
-        {
-            tokens.Next();
-            return null;
-        }
-
-        return read.Name("a state");
     }
 
     /// <summary>Reads up to and past an '=', if there is a derivative on its left.</summary>
@@ -202,6 +188,12 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     private void Definition(int start)
     {
         var name = tokens.Next().ToName();
+        if (name.IsIndexed && tokens.Current.Kind == TokenKind.Open && tokens.Peek(1).Kind == TokenKind.Name
+            && !tokens.Peek(1).IsWord(NameNode.Time))
+        {
+            throw new ModelTextException(name.Place, "A function has no index. Pass it the element as an argument: f(x, k[i])");
+        }
+
         if (tokens.TakeBracketed("0"))
         {
             statements.Add(new InitialStatement(name, read.Value(name), read.Range(), read.Label()));
@@ -210,8 +202,12 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
 
         var isFunctionOfTime = tokens.TakeBracketed(NameNode.Time);
         var arguments = !isFunctionOfTime && tokens.Take(TokenKind.Open) ? Arguments(name) : null;
-        tokens.Expect(TokenKind.Assign, "'='");
-        var (value, display) = (read.FunctionBody(arguments ?? []), tokens.TextSince(start));
+        if (arguments is not null)
+        {
+            tokens.Expect(TokenKind.Assign, "'='");
+        }
+
+        var (value, display) = (arguments is null ? read.Value(name) : read.FunctionBody(arguments), tokens.TextSince(start));
         if (read.Range() is not null)
         {
             throw new ModelTextException(name.Place, $"Only a parameter has a range: write param {name.Text} = ...");

@@ -21,7 +21,12 @@ internal enum TokenKind
     Open,
     Close,
     Assign,
+
+    /// <summary>-> or &lt;->.</summary>
     Arrow,
+
+    /// <summary>The two dots of 1..n.</summary>
+    Dots,
     Comma,
     Colon,
     Semicolon,
@@ -34,7 +39,10 @@ internal sealed record Token(TokenKind Kind, string Text, string Written, Place 
 
     public Operator Operator { get; init; }
 
-    public bool IsWord(string word) => Kind == TokenKind.Name && Text == word;
+    /// <summary>Those of a name that <see cref="SubscriptReader"/> has joined with its brackets.</summary>
+    public IReadOnlyList<Node> Subscripts { get; init; } = [];
 
-    public NameNode ToName() => new(Place, Text);
+    public bool IsWord(string word) => Kind == TokenKind.Name && Text == word && Subscripts.Count == 0;
+
+    public NameNode ToName() => new(Place, Text) { Subscripts = Subscripts };
 }

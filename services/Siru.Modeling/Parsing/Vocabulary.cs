@@ -9,12 +9,13 @@ internal enum NameRole
     /// <summary>t, pi or e.</summary>
     BuiltIn,
 
-    /// <summary>A parameter, or a function's argument.</summary>
+    /// <summary>A parameter, an index, or a function's argument.</summary>
     Fixed,
 
     /// <summary>A state or a named quantity, which can be delayed.</summary>
     Varying,
     FunctionOfTime,
+    Table,
     Function,
 }
 
@@ -23,6 +24,8 @@ internal sealed class Vocabulary
 {
     private readonly Dictionary<string, int> _roles = [];
     private readonly HashSet<string> _states = [];
+    private readonly HashSet<string> _indices = [];
+    private readonly Dictionary<string, int> _ranks = [];
     private HashSet<string> _arguments = [];
 
     public Vocabulary(IEnumerable<Statement> statements)
@@ -34,6 +37,17 @@ internal sealed class Vocabulary
                 case ParameterStatement parameter:
                     Declare(parameter.Name, NameRole.Fixed);
                     break;
+                case IndexStatement index:
+                    foreach (var name in index.Indices)
+                    {
+                        Declare(name, NameRole.Fixed);
+                        _indices.Add(name.Key);
+                    }
+
+                    break;
+                case QuantityStatement { Value: TableNode } table:
+                    Declare(table.Name, NameRole.Table);
+                    break;
                 case QuantityStatement quantity:
                     Declare(quantity.Name, quantity.IsFunctionOfTime ? NameRole.FunctionOfTime : NameRole.Varying);
                     break;
@@ -44,12 +58,28 @@ internal sealed class Vocabulary
                     DeclareState(equation.State);
                     break;
                 case FlowStatement flow:
-                    DeclareState(flow.From);
-                    DeclareState(flow.To);
+                    foreach (var state in flow.States)
+                    {
+                        DeclareState(state);
+                    }
+
                     break;
             }
         }
     }
+
+    /// <summary>Gathers <see cref="ModelSyntax.Selectors"/> as the text is read.</summary>
+    public List<Node> Selectors { get; } = [];
+
+    /// <summary>Gathers the names of the files that the text asks for.</summary>
+    public required ICollection<string> Files { get; init; }
+
+    public bool HasIndices => _indices.Count > 0;
+
+    public bool IsIndex(string key) => _indices.Contains(key);
+
+    /// <summary>How many subscripts the name is declared with.</summary>
+    public int RankOf(string key) => _ranks.GetValueOrDefault(key.TrimEnd('\''));
 
     /// <summary>Sets the arguments of the function being read, which hide other names.</summary>
     public void SetArguments(IReadOnlyList<NameNode> arguments) => _arguments = [.. arguments.Select(argument => argument.Key)];
@@ -65,14 +95,18 @@ internal sealed class Vocabulary
         : key is "pi" or "e" ? NameRole.BuiltIn
         : NameRole.Undeclared;
 
-    private void Declare(NameNode name, NameRole role) => _roles.TryAdd(name.Key, (int)role);
-
-    private void DeclareState(NameNode? name)
+    private void Declare(NameNode name, NameRole role)
     {
-        if (name is not null)
+        _roles.TryAdd(name.Key, (int)role);
+        if (name.IsIndexed)
         {
-            Declare(name, NameRole.Varying);
-            _states.Add(name.Key);
+            _ranks.TryAdd(name.Key, name.Subscripts.Count);
         }
+    }
+
+    private void DeclareState(NameNode name)
+    {
+        Declare(name, NameRole.Varying);
+        _states.Add(name.Key);
     }
 }

@@ -1,3 +1,4 @@
+using Siru.Modeling.Expressions;
 using Siru.Naming;
 
 namespace Siru.Modeling.Syntax;
@@ -37,7 +38,32 @@ internal sealed record NameNode(Place Place, string Text) : Node(Place)
 
     /// <summary>What the name is compared by.</summary>
     public string Key { get; } = Spelling.Canonical(Text);
+
+    /// <summary>What stands in the square brackets of an element, such as C[i, j].</summary>
+    public IReadOnlyList<Node> Subscripts { get; init; } = [];
+
+    public bool IsIndexed => Subscripts.Count > 0;
+
+    public override IEnumerable<Node> Children => Subscripts;
 }
+
+/// <summary>A value for each element of the statement's first index. The rows of a matrix are lists in turn.</summary>
+internal sealed record ListNode(Place Place, IReadOnlyList<Node> Items) : Node(Place)
+{
+    public override IEnumerable<Node> Children => Items;
+}
+
+/// <summary>A value for each element, from a <see cref="DataFile"/> or from one of its columns.</summary>
+internal sealed record FileNode(Place Place, string Name, string? Column) : Node(Place);
+
+/// <summary>A table's value at t. Its corners are typed, or else in a file.</summary>
+internal sealed record TableNode(
+    Place Place, string Name, IReadOnlyList<Corner> Corners, FileNode? File, Interpolation Interpolation) : Node(Place)
+{
+    public override IEnumerable<Node> Children => Corners.SelectMany(corner => new[] { corner.X, corner.Y });
+}
+
+internal sealed record Corner(Node X, Node Y);
 
 internal sealed record CallNode(Place Place, NameNode Function, IReadOnlyList<Node> Arguments) : Node(Place)
 {

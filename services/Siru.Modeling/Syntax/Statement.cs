@@ -1,7 +1,14 @@
 namespace Siru.Modeling.Syntax;
 
 /// <summary>A whole model as a front end hands it to the binder.</summary>
-internal sealed record ModelSyntax(IReadOnlyList<Statement> Statements, string Description);
+internal sealed record ModelSyntax(IReadOnlyList<Statement> Statements, string Description)
+{
+    /// <summary>The expressions that decide which elements are meant, and so are fixed once the text is read.</summary>
+    public IReadOnlyList<Node> Selectors { get; init; } = [];
+
+    /// <summary>Whether the text has indices or subscripts.</summary>
+    public bool IsIndexed { get; init; }
+}
 
 internal abstract record Statement(Place Place)
 {
@@ -35,7 +42,19 @@ internal sealed record EquationStatement(NameNode State, Node Rate, string Label
 internal sealed record CoupledStatement(IReadOnlyList<NameNode> Derivatives, Node Residual, string Label)
     : Statement(Derivatives[0].Place);
 
-internal sealed record FlowStatement(Place Place, NameNode? From, NameNode? To, Node Rate, string RateText) : Statement(Place);
+/// <summary>Indices that take the same values: the whole numbers of a range, or else names.</summary>
+internal sealed record IndexStatement(
+    IReadOnlyList<NameNode> Indices, RangeSyntax? Range, IReadOnlyList<NameNode> Labels, bool IsPeriodic)
+    : Statement(Indices[0].Place);
+
+internal sealed record FlowEndSyntax(NameNode State, double Count);
+
+internal sealed record FlowStatement(
+    Place Place, IReadOnlyList<FlowEndSyntax> Sources, IReadOnlyList<FlowEndSyntax> Targets, Node Rate, string RateText)
+    : Statement(Place)
+{
+    public IEnumerable<NameNode> States => Sources.Concat(Targets).Select(end => end.State);
+}
 
 /// <summary>A named quantity. One written f(t) = ... takes whatever is in brackets after its name as a time.</summary>
 internal sealed record QuantityStatement(NameNode Name, Node Value, string Label = "", bool IsFunctionOfTime = false)

@@ -20,7 +20,7 @@ internal static class XppReader
 
         var syntax = XppTranslator.Translate(entries, guardsDivisors: false, diagnostics);
         var model = ModelBinder.Bind(syntax, diagnostics);
-        if (diagnostics.HasErrors)
+        if (model is null || diagnostics.HasErrors)
         {
             return null;
         }

@@ -40,7 +40,7 @@ public sealed class DiagnosticTests
     [InlineData("z' = -z + 0.5 v(t - 1); v = z'; z(0) = 0", 3, 1, "neutral")]
     [InlineData("q = x + 0.5 q(t - 1)", 3, 1, "its own past")]
     [InlineData("dz/dx = 1", 3, 4, "dz/dt")]
-    [InlineData("A + B -> C: 1", 3, 3, "leaves one state")]
+    [InlineData("A -> B -> C: 1", 3, 8, "one arrow")]
     [InlineData("x(t) = 1", 3, 1, "history x")]
     [InlineData("param a = 1 in (0, 2)", 3, 13, "in [0, 1]")]
     [InlineData("q = (1 + x\nr = q", 3, 5, "never closed")]

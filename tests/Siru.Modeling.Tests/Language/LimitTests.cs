@@ -61,12 +61,29 @@ public sealed class LimitTests
         Start + "x' = q60\nq0 = x\n" + Repeat(60, i => $"param d{i} = 1\nq{i + 1} = q{i} + q{i}(t - d{i})\n"),
         "passes the limit");
 
-    [Fact]
-    public void States_PastTheLimit_AreRefused() =>
-        AssertRefused(Repeat(ModelLimits.States + 1, i => $"x{i}' = 0; x{i}(0) = 0\n"), "limit of 2000 states");
+    [Theory]
+    [InlineData("index i = 1..200000; y[i]' = 0; x' = 0", "limit of 200000 states")]
+    [InlineData("index i = 1..1e9; y[i]' = 0", "limit of 250000 values")]
+    [InlineData("index i, j = 1..100000; y[i, j]' = 0", "limit of 200000 states")]
+    [InlineData("y[1, 1]' = 0; y[1e9, 1e9]' = 0", "limit of 200000 states")]
+    [InlineData("index i = 1..2; y[i]' = 0; y[-1e9] = 0; y[1e9] = 0", "limit of 500000 definitions")]
+    [InlineData("index i, j = 1..501; param C[i, j] = 1; x' = 0", "limit of 250000 parameters")]
+    [InlineData("index i, j, k = 1..1000; y[i]' = sum(j, k, y[i] y[j] y[k])", "limit of 4000000 operations")]
+    [InlineData("index i, j = 1..1000; y[i] -> y[j]: y[i]", "limit of 500000 flows")]
+    [InlineData("index i = 1..5001; y[i]' = 1; when y[i] > 1: y[i] = 0", "limit of 5000 events")]
+    [InlineData("index i, j = 1..5000; y[i]' = 1; when y[i] > 1: y[j] = 0", "limit of 4000000 operations")]
+    [InlineData("index i = 1..2; y[i]' = y[y[y[y[y[i]]]]]", "nested deeper than the limit of 4")]
+    public void Indices_PastALimit_AreRefused(string text, string words) => AssertRefused(Start + text, words);
 
     [Theory]
-    [InlineData("when x > 1: stop", ModelLimits.Events, "2000 events")]
+    [InlineData("c[1] = 1; c[i] = c[i - 1] + 1; x' = c[30000]")]
+    [InlineData("c[30000] = 1; c[i] = c[i + 1] + 1; x' = c[1]")]
+    [InlineData("param c[30000] = 1; param c[i] = c[i + 1] + 1; x' = c[1]")]
+    public void Recurrence_OfManyElements_FitsTheStack(string text) =>
+        Assert.Equal([30_000], Read(Start + "index i = 1..30000\n" + text).Model!.Rates());
+
+    [Theory]
+    [InlineData("when x > 1: stop", ModelLimits.Events, "5000 events")]
     [InlineData("preset p: x = 1", ModelLimits.Presets, "1000 presets")]
     [InlineData("plot x", ModelLimits.Panels, "16 panels")]
     [InlineData("+ 1", ModelLimits.Tokens / 2, "300000 names, numbers and signs")]
