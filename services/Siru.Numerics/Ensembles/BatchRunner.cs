@@ -1,8 +1,8 @@
 namespace Siru.Numerics.Ensembles;
 
 /// <summary>
-/// One thread's part of an ensemble. Lanes take the plain members. One that turns out stiff or broken leaves its lane and is
-/// run again alone, by the solver that can deal with it or say why not.
+/// One thread's part of an ensemble. Lanes take the plain members. One that turns out stiff, delicate or broken leaves its
+/// lane and is run again alone, by the solver that can deal with it or say why not.
 /// </summary>
 internal sealed class BatchRunner(MemberPlan plan)
 {
@@ -18,7 +18,7 @@ internal sealed class BatchRunner(MemberPlan plan)
         {
             var values = varied.Slice(member * plan.Varied.Length, plan.Varied.Length);
             outcomes[member] = (completed & (1UL << member)) != 0 && !values.Contains(double.NaN)
-                ? new MemberOutcome(Outcome.Completed, "")
+                ? _lanes!.OutcomeOf(member)
                 : (_alone ??= new MemberRunner(plan)).Run(values, results.Slice(member * plan.Width, plan.Width), cancellation);
         }
     }

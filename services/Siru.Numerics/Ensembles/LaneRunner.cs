@@ -28,32 +28,34 @@ internal sealed class LaneRunner
     private readonly Kernel _step;
     private readonly Kernel? _stride;
     private readonly Kernel _interpolant;
-    private readonly Kernel _outputs;
     private readonly Kernel? _nearLimit;
     private readonly PeakSearch? _peaks;
     private readonly DelayLine[]? _delays;
-    private readonly int[] _nextSample;
+    private readonly LaneSwitching? _switching;
+    private readonly LaneSamples _samples;
+    private readonly double[] _lastChecked;
     private ulong _running;
     private ulong _completed;
+    private ulong _stopped;
 
     public LaneRunner(MemberPlan plan)
     {
         var (model, lanes) = (plan.Run.Model, plan.Lanes);
         (_plan, _run, _slots, _frame) = (plan, plan.Run, model.Slots, plan.Run.NewFrame(lanes));
         _prepare = model.PrepareKernel(lanes);
-        _schedule = model.HasSchedule ? model.ScheduleKernel(lanes) : null;
+        _schedule = model.HasSchedule && !LaneSwitching.IsNeededBy(model) ? model.ScheduleKernel(lanes) : null;
         _rates = model.Frozen.RatesKernel(_slots, lanes);
         _step = LaneKernels.Step(_run, lanes);
         _interpolant = RungeKutta.InterpolantKernel(model, model.Frozen, _run.Tableau, lanes);
-        _outputs = _run.OutputKernel(lanes);
         _nearLimit = model.HasLimits(model.Frozen) || _run.Peaks.Length > 0
             ? model.NearLimitKernel([.. model.Frozen.Rates, .. _run.Peaks], string.Join('\n', _run.PeakNames), lanes)
             : null;
         _peaks = _run.Peaks.Length > 0 ? new PeakSearch(_frame, _run) : null;
         _delays = _run.UsesPast ? [.. Enumerable.Range(0, lanes.Count).Select(lane => _run.NewDelayLine(_frame, lane))] : null;
         _frame.Pasts = _delays is null ? [] : Array.ConvertAll(_delays, IPast (line) => line.History);
-        _stride = !_run.IsAdaptive && _peaks is null && _delays is null ? LaneKernels.Stride(_run, lanes) : null;
-        _nextSample = new int[lanes.Count];
+        _switching = LaneSwitching.IsNeededBy(model) ? new LaneSwitching(_frame, _run) : null;
+        _stride = !_run.IsAdaptive && !Observes && _switching is null ? LaneKernels.Stride(_run, lanes) : null;
+        (_samples, _lastChecked) = (new LaneSamples(_frame, plan), new double[lanes.Count]);
         _frame.Across(Slots.InstantIsOver).Fill(1);
         for (var i = 0; i < plan.Given.Length; i++)
         {
@@ -61,37 +63,35 @@ internal sealed class LaneRunner
         }
     }
 
-    /// <summary>Runs some members, and gives the set of those that it completed.</summary>
+    // Whether every step is looked into.
+    private bool Observes => _peaks is not null || _delays is not null || _switching is { Searches: true };
+
+    /// <summary>Runs some members, and gives the set of those that it took to their end.</summary>
     public ulong Run(int members, ReadOnlySpan<double> varied, Span<double> results, CancellationToken cancellation)
     {
         Begin(members, varied);
-        Arrive(_running, results);
+        Arrive(_running, cut: 0, results);
         Release(NearLimit());
 
         // Every running lane attempts every time, so the count is each lane's own.
         for (long attempts = 0, nextCheck = AttemptsBetweenChecks; _running != 0; attempts++)
         {
             attempts += _stride is null ? 0 : Stride();
-            _frame.Run(_step);
-            if (_peaks is not null || _delays is not null)
-            {
-                Observe();
-            }
-
+            var cut = Step();
             if (attempts >= _run.Options.MaxStepsWithoutOutput)
             {
                 Release(_running);
             }
 
-            if ((_frame.Above(Slots.Attention, 0) & _running) is not 0 and var attention)
+            if (((_frame.Above(Slots.Attention, 0) | cut) & _running) is not 0 and var attention)
             {
                 Release(_frame.Above(Slots.Attention, Arrived) & _running);
-                if (_peaks is null && _delays is null && (_frame.AtMost(Slots.Probe, Slots.Time) & _running) != 0)
+                if (!Observes && (_frame.AtMost(Slots.Probe, Slots.Time) & _running) != 0)
                 {
                     _frame.Run(_interpolant);
                 }
 
-                Arrive(attention & _running, results);
+                Arrive(attention & _running, cut, results);
             }
 
             if (attempts >= nextCheck)
@@ -99,11 +99,17 @@ internal sealed class LaneRunner
                 nextCheck = attempts + AttemptsBetweenChecks;
                 cancellation.ThrowIfCancellationRequested();
                 ReleaseStiff();
+                ReleaseStalled(attempts / AttemptsBetweenChecks);
             }
         }
 
+        WritePeaks(results);
         return _completed & ~NearLimit();
     }
+
+    /// <summary>How a member ended that the last batch took to its end.</summary>
+    public MemberOutcome OutcomeOf(int lane) =>
+        (_stopped & (1UL << lane)) != 0 ? _switching!.OutcomeOfStop(lane) : new MemberOutcome(Outcome.Completed, "");
 
     // Lanes take no limits. One that is exactly on a 0/0 fails by itself, but one beside it would go on with no digits.
     private ulong NearLimit()
@@ -132,19 +138,20 @@ internal sealed class LaneRunner
         _frame.Across(Slots.Time).Fill(_run.Start);
         _frame.Across(Slots.Stop).Fill(_run.Start);
         _frame.Across(Slots.NextSwitch).Fill(double.PositiveInfinity);
-        _frame.Across(Slots.Probe).Fill(SampleTime(0));
         _frame.Across(Slots.Proposal).Fill(_run.IsAdaptive ? _run.Options.Step ?? 0 : 1);
         _frame.Across(Slots.LastLogError).Clear();
-        _nextSample.AsSpan().Clear();
+        _lastChecked.AsSpan().Fill(_run.Start);
+        _samples.Begin();
         _frame.Run(_prepare);
-        (_running, _completed) = (ulong.MaxValue >> (64 - members), 0);
-        Release(((ulong.MaxValue >> (64 - _nextSample.Length)) & ~_running) | _frame.Above(Slots.IsNearLimit, 0));
+        (_running, _completed, _stopped) = (ulong.MaxValue >> (64 - members), 0, 0);
+        Release(((ulong.MaxValue >> (64 - _plan.Lanes.Count)) & ~_running) | _frame.Above(Slots.IsNearLimit, 0));
         for (var lane = 0; lane < members; lane++)
         {
             Tolerances.Set(_frame, lane, _run.Model, _run.Options);
             Release(_delays is null || BeginDelays(lane) ? 0 : 1UL << lane);
         }
 
+        _switching?.Begin(_running);
         _peaks?.Begin();
     }
 
@@ -177,9 +184,18 @@ internal sealed class LaneRunner
         return Math.Max((int)steps, 0);
     }
 
-    private void Observe()
+    // Gives the lanes whose step a crossing has cut.
+    private ulong Step()
     {
-        _frame.Run(_interpolant);
+        _switching?.BeforeStep();
+        _frame.Run(_step);
+        if (Observes)
+        {
+            _frame.Run(_interpolant);
+        }
+
+        var cut = _switching?.AfterStep(_running) ?? 0;
+        ReleaseDoubtful();
         if (_delays is not null)
         {
             for (var rest = _running & ~_frame.AtMost(Slots.Time, Slots.StepStart); rest != 0; rest &= rest - 1)
@@ -190,66 +206,65 @@ internal sealed class LaneRunner
             }
         }
 
-        if (_peaks is not null)
-        {
-            _frame.Across(Slots.StepStart).CopyTo(_frame.Across(Slots.SearchFrom));
-            _frame.Across(Slots.Time).CopyTo(_frame.Across(Slots.SearchTo));
-            _peaks.Search();
-        }
+        _peaks?.SearchStep(_switching is null ? 1 : PeakSearch.CloseParts);
+        return cut;
     }
 
-    private void Arrive(ulong lanes, Span<double> results)
+    // As in a single run, an instant is dealt with in two halves, with its sample between them.
+    private void Arrive(ulong lanes, ulong cut, Span<double> results)
     {
-        Sample(lanes, results);
-        var stopped = _frame.AtMost(Slots.Stop, Slots.Time) & lanes & _running;
-        for (var rest = stopped; rest != 0; rest &= rest - 1)
+        var atStop = _frame.AtMost(Slots.Stop, Slots.Time) & lanes;
+        var atInstant = atStop | (cut & lanes);
+        _switching?.Arrive(atInstant & ~_switching.Stopped);
+        ReleaseDoubtful();
+        Release(_samples.Take(lanes & _running, _switching is null ? 0 : atInstant, cut, results));
+        EndStopped(results);
+        for (var rest = atStop & _running; rest != 0; rest &= rest - 1)
         {
             var lane = BitOperations.TrailingZeroCount(rest);
             if (_frame[Slots.Time, lane] == _run.End)
             {
-                _peaks?.Write(lane, results.Slice((lane * _plan.Width) + _plan.PeaksAt));
                 var isSound = _run.End > _run.Start && _delays?[lane].History.Overflowed != true
                     && Diagnosis.BlowingUpAtEnd(_frame, lane, _run, _frame[Slots.Proposal, lane]) < 0;
-                _completed |= isSound ? 1UL << lane : 0;
+                _completed |= isSound ? (1UL << lane) & ~(_switching?.Waiting ?? 0) : 0;
                 Release(1UL << lane);
             }
         }
 
-        if ((stopped & _running) != 0)
+        if ((atInstant & _running) != 0)
         {
-            Restart(stopped & _running);
+            _switching?.Leave(atInstant & _running, cut);
+            ReleaseDoubtful();
+            EndStopped(results);
+            Restart(atInstant & _running);
         }
     }
 
-    private void Sample(ulong lanes, Span<double> results)
+    private void EndStopped(Span<double> results)
     {
-        var (width, stride, count) = (_run.Outputs.Length, _plan.Width, _nextSample.Length);
-        var due = _frame.Across(Slots.Probe);
-        var outputs = _frame[_slots.Outputs];
-        while ((_frame.AtMost(Slots.Probe, Slots.Time) & lanes) is not 0 and var pending)
+        if (((_switching?.Stopped ?? 0) & _running) is not 0 and var stopped)
         {
-            _frame.Run(_outputs);
-            Release(_frame.Above(Slots.IsNearLimit, 0) & pending);
-            for (; pending != 0; pending &= pending - 1)
-            {
-                var lane = BitOperations.TrailingZeroCount(pending);
-                var sample = _nextSample[lane]++;
-                for (var i = 0; i < width; i++)
-                {
-                    results[(lane * stride) + (sample * width) + i] = outputs[(i * count) + lane];
-                }
-
-                due[lane] = SampleTime(sample + 1);
-            }
+            _stopped |= stopped;
+            _completed |= stopped & ~_samples.TakeRest(stopped, results) & ~_switching!.Waiting;
+            Release(stopped);
         }
     }
 
-    private double SampleTime(int index) => index < _plan.Times.Length ? _plan.Times[index] : double.PositiveInfinity;
+    // A lane that has ended keeps its state, which an event may have moved since its last step.
+    private void WritePeaks(Span<double> results)
+    {
+        _peaks?.ConsiderPresent();
+        for (var rest = _peaks is null ? 0 : _completed; rest != 0; rest &= rest - 1)
+        {
+            var lane = BitOperations.TrailingZeroCount(rest);
+            _peaks!.Write(lane, results[((lane * _plan.Width) + _plan.PeaksAt)..]);
+        }
+    }
 
     // Only the lanes at a stop take the new rates: the others' would differ in the last digit, by their neighbours' doing.
     private void Restart(ulong lanes)
     {
-        var switched = _frame.AtMost(Slots.NextSwitch, Slots.Time);
+        var switched = _delays is null ? 0 : _frame.AtMost(Slots.NextSwitch, Slots.Time);
         if (_schedule is not null)
         {
             _frame.Run(_schedule);
@@ -301,6 +316,20 @@ internal sealed class LaneRunner
             Release(stepsLeft > (isStiff ? StepsWorthLeavingFor : 1e10) ? 1UL << lane : 0);
         }
     }
+
+    // Switches can hold a lane back however long its steps are. A single run gives up at a hundredth of this pace.
+    private void ReleaseStalled(long checks)
+    {
+        for (var rest = _switching is null ? 0 : _running; rest != 0; rest &= rest - 1)
+        {
+            var lane = BitOperations.TrailingZeroCount(rest);
+            var time = _frame[Slots.Time, lane];
+            Release((time - _lastChecked[lane]) * checks <= 1e-4 * (time - _run.Start) ? 1UL << lane : 0);
+            _lastChecked[lane] = time;
+        }
+    }
+
+    private void ReleaseDoubtful() => Release(_switching is null ? 0 : _switching.Doubtful & _running);
 
     private void Release(ulong lanes)
     {

@@ -20,10 +20,10 @@ internal sealed class MemberPlan
             "The times must be in order, and between the start and the end.");
         PeaksAt = Times.Length * run.Outputs.Length;
 
-        // Lanes do not search along their steps, so whatever needs that runs one member at a time.
+        // A large model's single run has vectors of its own, across its states.
         var model = run.Model;
-        var suitsLanes = run.Direction > 0 && run.Options.Method != Method.Rodas5P
-            && model.Frozen.Watched.Length == 0 && model.Conditions.Length == 0
+        var suitsLanes = run.Direction > 0 && run.Options.Method != Method.Rodas5P && model.Slots.Loop is null
+            && (!LaneSwitching.IsNeededBy(model) || LaneSwitching.Suits(run))
             && !(run.UsesPast && model.LagSlots.Contains(-1))
             && !run.Peaks.Any(peak => peak.DependsOn(Dependence.Time | Dependence.Past));
         Lanes = suitsLanes ? lanes : Lanes.Single;

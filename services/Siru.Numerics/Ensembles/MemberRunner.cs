@@ -7,9 +7,6 @@ namespace Siru.Numerics.Ensembles;
 /// <summary>Runs an ensemble's members one at a time, with everything that a single run can do.</summary>
 internal sealed class MemberRunner
 {
-    // An output can turn more than once in a step, which follows the states alone.
-    private const int PeakSearchesInStep = 4;
-
     private readonly MemberPlan _plan;
     private readonly Integrator _integrator;
     private readonly FallbackKernel _outputs;
@@ -97,13 +94,6 @@ internal sealed class MemberRunner
     private void SearchPeaks()
     {
         _integrator.Interpolate();
-        var frame = _integrator.Frame;
-        var (from, to) = (frame[Slots.StepStart], _integrator.Time);
-        for (var i = 0; i < PeakSearchesInStep; i++)
-        {
-            frame[Slots.SearchFrom] = i == 0 ? from : frame[Slots.SearchTo];
-            frame[Slots.SearchTo] = to - ((to - from) * (PeakSearchesInStep - 1 - i) / PeakSearchesInStep);
-            _peaks!.Search();
-        }
+        _peaks!.SearchStep(PeakSearch.CloseParts);
     }
 }

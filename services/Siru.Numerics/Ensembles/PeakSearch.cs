@@ -12,6 +12,9 @@ namespace Siru.Numerics.Ensembles;
 /// </summary>
 internal sealed class PeakSearch
 {
+    /// <summary>An output can turn more than once in a step, which follows the states alone.</summary>
+    public const int CloseParts = 4;
+
     private const int Halvings = 32;
 
     private readonly Frame _frame;
@@ -53,14 +56,27 @@ internal sealed class PeakSearch
 
     public void ConsiderPresent() => _frame.Run(_present);
 
-    /// <summary>Searches the last step between <see cref="Slots.SearchFrom"/> and <see cref="Slots.SearchTo"/>.</summary>
-    public void Search()
+    /// <summary>Searches the last step, as far as the present, in equal parts.</summary>
+    public void SearchStep(int parts)
     {
-        _frame.Run(_open);
-        if (!_frame[Low].SequenceEqual(_frame[High]))
+        var from = _frame.Across(Slots.SearchFrom);
+        var to = _frame.Across(Slots.SearchTo);
+        _frame.Across(Slots.StepStart).CopyTo(to);
+        for (var left = parts - 1; left >= 0; left--)
         {
-            _frame.Run(_halve, Halvings);
-            _frame.Run(_close);
+            to.CopyTo(from);
+            _frame.Across(Slots.Time).CopyTo(to);
+            for (var lane = 0; left > 0 && lane < to.Length; lane++)
+            {
+                to[lane] -= (to[lane] - _frame[Slots.StepStart, lane]) * left / parts;
+            }
+
+            _frame.Run(_open);
+            if (!_frame[Low].SequenceEqual(_frame[High]))
+            {
+                _frame.Run(_halve, Halvings);
+                _frame.Run(_close);
+            }
         }
     }
 

@@ -34,7 +34,8 @@ internal sealed record Factorisation(Func<LinearSystem> Create, double FactorCos
 
         best = Cheaper(best, Banded(pattern, band));
         var suitsBand = band.Fill <= Ordering.MaxFill && (band.Width <= NarrowWidth || band.Fill <= 2L * entries);
-        if (graph is null || suitsBand || MinimumDegree.Of(graph, Math.Min(Ordering.MaxWork, 2 * dense.StepCost)) is not { } order)
+        var maxWork = Math.Min(Ordering.MaxWork, best?.StepCost ?? double.PositiveInfinity);
+        if (graph is null || suitsBand || MinimumDegree.Of(graph, maxWork) is not { } order)
         {
             return best;
         }
