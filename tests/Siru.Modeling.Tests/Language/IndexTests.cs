@@ -126,8 +126,12 @@ public sealed class IndexTests
     }
 
     [Fact]
-    public void MeanField_OfManyStates_IsBoundOnce() =>
-        Assert.Equal(19_999, Clean("index i, j = 1..20000; x[i]' = sum(j, x[j]) - x[i]; x[i](0) = 1").Rates()[0]);
+    public void MeanField_OfManyStates_IsBoundOnce()
+    {
+        var model = Clean("index i, j = 1..20000; x[i]' = sum(j, x[j]) - x[i]; x[i](0) = 1");
+
+        Assert.Equal(19_999, model.ValueOf(model.States[^1].Rate));
+    }
 
     [Fact]
     public void Events_AreOneForEachElement_AndTheNarrowerAssignmentWins()
