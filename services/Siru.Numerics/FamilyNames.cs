@@ -1,22 +1,10 @@
 using Siru.Modeling;
-using Siru.Naming;
 
 namespace Siru.Numerics;
 
 /// <summary>A family's name, where it stands for all its elements.</summary>
 public static class FamilyNames
 {
-    public static Family? FindFamily(this Model model, string name) =>
-        Spelling.Find(model.Families.Select(family => family.Name), name) is { } index ? model.Families[index] : null;
-
-    public static IEnumerable<string> ElementsOf(this Model model, Family family) =>
-        Enumerable.Range(family.First, family.Count).Select(index => family.Kind switch
-        {
-            FamilyKind.State => model.States[index].Name,
-            FamilyKind.Parameter => model.Parameters[index].Name,
-            _ => model.Quantities[index].Name,
-        });
-
     /// <summary>The family of parameters, or of initial values, that is written N, S or S(0); or null.</summary>
     public static Family? FindInputFamily(this Model model, string name) =>
         model.FindFamily(name.EndsWith("(0)", StringComparison.Ordinal) ? name[..^3] : name) is { Kind: not FamilyKind.Quantity } family
@@ -31,7 +19,8 @@ public static class FamilyNames
             return null;
         }
 
-        var (first, last) = (model.ElementsOf(family).First(), model.ElementsOf(family).Last());
+        var elements = model.ElementsOf(family.Name);
+        var (first, last) = (elements[0], elements[^1]);
         return name.Contains('[')
             ? $"There is no element '{name}'. Those of {family.Name} go from {first} to {last}."
             : $"'{name}' is indexed. Name one of its elements, from {first} to {last}.";

@@ -13,7 +13,7 @@ public sealed class FirstModelTests
 {
     private static readonly Case[] All =
     [
-        .. new[] { "wrong-answers.json", "textbook-models.json" }.SelectMany(
+        .. new[] { "wrong-answers.json", "textbook-models.json", "structured-models.json" }.SelectMany(
             file => JsonSerializer.Deserialize<Case[]>(File.ReadAllText(Repository.Reference(file)), JsonSerializerOptions.Web)!),
     ];
 

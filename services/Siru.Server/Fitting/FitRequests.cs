@@ -95,7 +95,7 @@ internal static class FitRequests
 
         IEnumerable<FreeValue> Elements(FreeValue value) => model.Model.FindInputFamily(value.Name) is not { } family ? [value]
             : set.Contains(family) ? throw new BadRequestException("free", $"'{value.Name}' is already set or free.")
-            : model.Model.ElementsOf(family).Where(name => !named.Contains(inputs.IndexOf(name)))
+            : model.Model.ElementsOf(family.Name).Where(name => !named.Contains(inputs.IndexOf(name)))
                 .Select(name => new FreeValue { Name = name, Range = value.Range });
     }
 

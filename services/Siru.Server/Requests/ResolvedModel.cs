@@ -60,7 +60,7 @@ internal sealed class ResolvedModel
         return Model.Families.Count == 0 ? names : [.. names.SelectMany(Elements)];
 
         IEnumerable<string> Elements(string name) =>
-            Model.FindFamily(name) is { } family ? Model.ElementsOf(family)
+            Model.FindFamily(name) is not null ? Model.ElementsOf(name)
             : name == "t" || Model.FindInput(name) is not null || Model.FindQuantity(name) is not null ? [name]
             : throw new BadRequestException(field, Model.Misindexed(name)
                 ?? $"The model has no state, quantity or parameter '{name}'.{Suggestions.Offer(name, Outputs())}");
@@ -70,7 +70,8 @@ internal sealed class ResolvedModel
     }
 
     /// <summary>The inputs that a name stands for: a family's elements, or else itself.</summary>
-    public IEnumerable<string> InputsNamed(string name) => Model.FindInputFamily(name) is { } family ? Model.ElementsOf(family) : [name];
+    public IEnumerable<string> InputsNamed(string name) =>
+        Model.FindInputFamily(name) is { } family ? Model.ElementsOf(family.Name) : [name];
 
     /// <summary>The preset that a request's <c>preset</c> field names; null for none.</summary>
     public Preset? PresetFor(string name)
