@@ -13,6 +13,9 @@ internal sealed class DelayRoots(Matrix<double> present, List<DelayRoots.Term> t
 {
     private const int MaxOrder = 320;
 
+    /// <summary>The size of the matrix that <see cref="Rightmost"/> last took the roots from.</summary>
+    public int Order { get; private set; }
+
     /// <summary>The linearisation at a point, or null if no lag matters there.</summary>
     public static DelayRoots? At(SteadyField field, double[] point)
     {
@@ -34,7 +37,8 @@ internal sealed class DelayRoots(Matrix<double> present, List<DelayRoots.Term> t
     }
 
     /// <summary>The leading roots, or null where the lags are too long against the rates for the polynomials to follow.</summary>
-    public Complex[]? Rightmost()
+    /// <param name="beyondUnstable">Whether to give all that grow, however many, before the usual few.</param>
+    public Complex[]? Rightmost(bool beyondUnstable = false)
     {
         var n = present.RowCount;
         var sizes = present.PointwiseAbs();
@@ -53,7 +57,7 @@ internal sealed class DelayRoots(Matrix<double> present, List<DelayRoots.Term> t
         var degree = (int)wanted;
         var nodes = Enumerable.Range(0, degree + 1).Select(j => longest * (Math.Cos(Math.PI * j / degree) - 1) / 2).ToArray();
         var weights = nodes.Select((_, j) => (j % 2 == 0 ? 1.0 : -1) / (j == 0 || j == degree ? 2 : 1)).ToArray();
-        var matrix = new DenseMatrix(n + (delayed.Count * degree));
+        var matrix = new DenseMatrix(Order = n + (delayed.Count * degree));
         matrix.SetSubMatrix(0, 0, present);
         var offDiagonal =
             from state in delayed
@@ -85,7 +89,8 @@ internal sealed class DelayRoots(Matrix<double> present, List<DelayRoots.Term> t
         var roots = Linearization.Eigenvalues(matrix)
             .Where(root => root.Magnitude * longest < Math.Max(0.8 * degree, 1.01 * bound * longest))
             .Select(root => new Complex(Clean(root.Real), Clean(root.Imaginary))).OrderByDescending(root => root.Real).ToList();
-        var least = roots.Count > n + 2 ? roots[n + 1].Real : double.NegativeInfinity;
+        var count = n + 2 + (beyondUnstable ? roots.Count(root => root.Real > 0) : 0);
+        var least = roots.Count > count ? roots[count - 1].Real : double.NegativeInfinity;
         return roots.Count > 0 ? [.. roots.Where(root => root.Real >= least)] : null;
 
         int Place(int state, int node) => node == 0 ? state : n + (delayed.IndexOf(state) * degree) + node - 1;
