@@ -25,15 +25,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
         CheckSize(model, states.Count, EquilibriumSurvey.MaxStates, "Equilibria are found");
         var setting = SettingOf(model, request.Preset, request.Values);
         var time = TimeOf(request.HasTime, request.Time);
-        var region = new Interval?[states.Count];
-        foreach (var (name, range) in request.Region.OrderBy(side => side.Key.Contains('[')))
-        {
-            var (first, count) = model.Model.FindFamily(name) is { Kind: Modeling.FamilyKind.State } family
-                ? (family.First, family.Count)
-                : (model.StateOf(name, "region"), 1);
-            Array.Fill(region, RangeOf(range, "region"), first, count);
-        }
-
+        var region = RegionOf(model, request.Region);
         var survey = await compute.RunAsync(
             parallel => EquilibriumSurvey.Find(setting, region, time, parallel.CancellationToken), context.CancellationToken);
         return new FindEquilibriaResponse
@@ -107,6 +99,21 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
         Beyond(model.Model.Infected.Count, NextGeneration.MaxInfected, "R0 is computed", "infected states")
         ?? TooLarge(model, "R0 is computed");
 
+    /// <summary>The range that a request's <c>region</c> field gives each state, or null.</summary>
+    public static Interval?[] RegionOf(ResolvedModel model, IEnumerable<KeyValuePair<string, V1.Interval>> sides)
+    {
+        var region = new Interval?[model.Model.States.Count];
+        foreach (var (name, range) in sides.OrderBy(side => side.Key.Contains('[')))
+        {
+            var (first, count) = model.Model.FindFamily(name) is { Kind: Modeling.FamilyKind.State } family
+                ? (family.First, family.Count)
+                : (model.StateOf(name, "region"), 1);
+            Array.Fill(region, RangeOf(range, "region"), first, count);
+        }
+
+        return region;
+    }
+
     private static string? TooLarge(ResolvedModel model, string what) =>
         Beyond(model.Model.States.Count, MaxStates, what, "states")
         ?? Beyond(model.OperationCount, MaxOperations, what, "operations");
@@ -116,7 +123,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
 
     private static void Refuse(string? reason) => BadRequestException.ThrowIf(reason is not null, "model", reason!);
 
-    private static void CheckSize(ResolvedModel model, int states, int most, string what)
+    public static void CheckSize(ResolvedModel model, int states, int most, string what)
     {
         Refuse(Beyond(states, most, what, "states"));
         BadRequestException.ThrowIf(
@@ -126,7 +133,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
             + $"{MaxJacobianOperations}.");
     }
 
-    private static ModelSetting SettingOf(ResolvedModel model, string preset, IEnumerable<KeyValuePair<string, double>> values)
+    public static ModelSetting SettingOf(ResolvedModel model, string preset, IEnumerable<KeyValuePair<string, double>> values)
     {
         var (start, end) = model.SpanFor(preset);
         return new ModelSetting(model.Compiled, model.InputsFor(preset, values), start, end);
@@ -137,7 +144,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
         : double.IsFinite(time) ? time
         : throw new BadRequestException("time", "The time must be a finite number.");
 
-    private static Interval RangeOf(V1.Interval? range, string field) =>
+    public static Interval RangeOf(V1.Interval? range, string field) =>
         range is { Low: > -1e100, High: < 1e100 } && range.High - range.Low > Math.Max(1e-100, 1e-12 * Math.Abs(range.Low))
             ? new Interval(range.Low, range.High)
             : throw new BadRequestException(field, "A range needs a finite low end, and a finite high end clearly above it.");

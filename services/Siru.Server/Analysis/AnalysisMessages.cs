@@ -93,7 +93,7 @@ internal static class AnalysisMessages
 
     private static PlaneCurve Curve(double[] points) => new() { Points = { points } };
 
-    private static V1.Stability From(Stability stability) => stability switch
+    public static V1.Stability From(Stability stability) => stability switch
     {
         Stability.Stable => V1.Stability.Stable,
         Stability.Unstable => V1.Stability.Unstable,
