@@ -14,6 +14,7 @@ internal static class GrpcServices
         .AddSingleton<Solving.SolverEndpoint>()
         .AddSingleton<Forecasting.ForecastEndpoint>()
         .AddSingleton<Analysis.AnalysisEndpoint>()
+        .AddSingleton<Bifurcations.BifurcationEndpoint>()
         .AddSingleton<Fitting.FitEndpoint>();
 
     public static void Map(IEndpointRouteBuilder routes)
@@ -21,6 +22,7 @@ internal static class GrpcServices
         routes.MapGrpcService<Solving.SolverEndpoint>();
         routes.MapGrpcService<Forecasting.ForecastEndpoint>();
         routes.MapGrpcService<Analysis.AnalysisEndpoint>();
+        routes.MapGrpcService<Bifurcations.BifurcationEndpoint>();
         routes.MapGrpcService<Fitting.FitEndpoint>();
     }
 }

@@ -11,6 +11,7 @@ var root = new RootCommand("Solves differential equations, draws them as they ar
     RunCommand.Create(),
     SweepCommand.Create(),
     AnalyzeCommand.Create(),
+    BifurcateCommand.Create(),
     DataCommand.Create(),
     ForecastCommand.Create(),
     FitCommand.Create(),

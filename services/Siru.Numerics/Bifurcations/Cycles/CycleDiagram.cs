@@ -1,0 +1,227 @@
+using Siru.Numerics.Analysis;
+
+namespace Siru.Numerics.Bifurcations;
+
+/// <summary>All the branches of cycles: from Hopf points, from the attractors of runs, and from one another.</summary>
+/// <param name="problem">The problem.</param>
+/// <param name="equilibria">The bifurcations of its equilibria.</param>
+internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<SpecialNode> equilibria)
+{
+    private const int MaxBranches = 40;
+    private const int MaxDoublings = 3;
+
+    // The size of the first cycle at a Hopf point, in the states' scales. Each doubling's is a third of the last.
+    private const double FirstSize = 2e-3;
+
+    private readonly CycleSpace _space = new(problem);
+    private readonly List<CycleTracer> _branches = [];
+    private readonly List<Bifurcation> _bifurcations = [];
+    private readonly Queue<Func<IEnumerable<DiagramBranch?>>> _pending = [];
+
+    private CycleLikeness Likeness => field ??= new(_space);
+
+    /// <summary>Each branch as it is finished, and a null after each small piece of work.</summary>
+    /// <param name="starts">Values of the parameter, each with a state from which a run may reach a cycle.</param>
+    public IEnumerable<DiagramBranch?> Trace(IEnumerable<(double Parameter, double[] State)> starts)
+    {
+        var searches = starts.Select(start => new AttractorSearch(_space, start.Parameter, start.State)).ToList();
+        var jobs = equilibria.Where(special => special.Kind == BifurcationKind.Hopf).Select(FromHopf)
+            .Concat(searches.Select(search => search.Run().Concat(Later(() => Through(search.Attractor)))))
+
+            // Chaos holds endless unstable cycles, which are worth showing only where there are no others.
+            .Concat(searches.Select(search => Later(() => _branches.Count == 0 || search.Passed?.Curve.Layout.Forcings == 1
+                ? Through(search.Passed)
+                : [])));
+        foreach (var job in jobs)
+        {
+            for (var work = job; work is not null; work = _pending.TryDequeue(out var next) ? next() : null)
+            {
+                if (_branches.Count >= MaxBranches || problem.Field.IsOutOfWork)
+                {
+                    problem.Note($"The limit of {MaxBranches} branches, or that on work, was reached. More cycles were not followed.");
+                    yield break;
+                }
+
+                foreach (var branch in work)
+                {
+                    yield return branch;
+                }
+            }
+        }
+
+        NoteSearches(searches);
+    }
+
+    private static IEnumerable<DiagramBranch?> Later(Func<IEnumerable<DiagramBranch?>> work)
+    {
+        foreach (var branch in work())
+        {
+            yield return branch;
+        }
+    }
+
+    private static Cycle? StepOff(Cycle junction, double size)
+    {
+        for (var tries = 0; tries < 4; tries++, size /= 4)
+        {
+            if (junction.Curve.Correct(junction.Node.Ahead(size), junction.Node) is { } node)
+            {
+                return junction.With(node);
+            }
+        }
+
+        return null;
+    }
+
+    private IEnumerable<DiagramBranch?> FromHopf(SpecialNode hopf) => Later(() =>
+        _branches.Exists(branch => branch.Reached.Contains(hopf))
+            ? []
+            : From(CycleTracer.AsCycle(hopf), Cycle.AtHopf(_space, hopf), 0, "Hopf point"));
+
+    private IEnumerable<DiagramBranch?> From(DiagramPoint origin, Cycle? junction, int doublings, string name)
+    {
+        var size = FirstSize / Math.Pow(3, Math.Max(0, doublings - 1));
+        if (junction is null || StepOff(junction, size) is not { } start)
+        {
+            problem.Note($"No cycle could be started from the {name} at {Place(origin)}.");
+            yield break;
+        }
+
+        var (tracer, range) = (new CycleTracer(_space, equilibria, size / 2), problem.Field.Ranges[0]);
+        if (Math.Abs(Math.Clamp(start.Parameter, range.Low, range.High) - start.Parameter) > 1e-11 * (range.High - range.Low)
+            || start.Description.Min.Index().Any(least => problem.Domain.Beyond(least.Index, least.Item) is not null))
+        {
+            yield break;
+        }
+
+        tracer.Points.AddRange(origin, start.Description);
+        foreach (var pause in tracer.Follow(start, size))
+        {
+            yield return pause;
+        }
+
+        yield return Finish(tracer, new BranchEnd($"starts at a {name}"), doublings);
+    }
+
+    private IEnumerable<DiagramBranch?> Through(Cycle? seed)
+    {
+        if (seed is null || _branches.Exists(branch => Likeness.IsOn(branch.Points, seed.Description)))
+        {
+            yield break;
+        }
+
+        var tracer = new CycleTracer(_space, equilibria, FirstSize / 10);
+        tracer.Points.Add(seed.Description);
+        foreach (var pause in tracer.Follow(seed.With(seed.Node.Reversed()), 0.01))
+        {
+            yield return pause;
+        }
+
+        var first = tracer.End!;
+        tracer.Points.Reverse();
+        tracer.Found.Reverse();
+        foreach (var pause in first == BranchEnd.Closes ? [] : tracer.Follow(seed, 0.01))
+        {
+            yield return pause;
+        }
+
+        yield return Finish(tracer, first, tracer.Halves.Count > 0 ? 1 : 0);
+    }
+
+    private DiagramBranch Finish(CycleTracer tracer, BranchEnd first, int doublings)
+    {
+        var count = _bifurcations.Count;
+        _branches.Add(tracer);
+        foreach (var (bifurcation, cycle) in tracer.Found.Where(found => !IsListed(found.Bifurcation)))
+        {
+            _bifurcations.Add(bifurcation);
+            if (bifurcation.Kind == BifurcationKind.PeriodDoubling)
+            {
+                _pending.Enqueue(() => Double(bifurcation.Point, cycle, doublings + 1));
+            }
+            else if (bifurcation.Kind == BifurcationKind.BranchPoint)
+            {
+                _pending.Enqueue(() => Cross(bifurcation.Point, cycle, tracer, doublings));
+            }
+        }
+
+        foreach (var half in tracer.Halves)
+        {
+            _pending.Enqueue(() => Through(half.Settled()));
+        }
+
+        if (tracer.Points.Find(point => point.Stability == Stability.Unknown) is { } unknown)
+        {
+            problem.Note(
+                $"The multipliers of some cycles, as at {Place(unknown)}, could not be computed accurately. Their stability is "
+                + "unknown, and period doublings and torus points among them are missed.",
+                "no multipliers");
+        }
+
+        return new DiagramBranch(BranchKind.Cycles, tracer.Points, first, tracer.End!, _bifurcations[count..]);
+    }
+
+    private bool IsListed(Bifurcation found) => _bifurcations.Exists(listed => listed.Kind == found.Kind
+        && Math.Abs(listed.Point.Values[0] - found.Point.Values[0]) < 1e-5 * problem.Domain.Scale(_space.Size, found.Point.Values[0])
+        && (found.Point.Period > 0 ? Likeness.AreSame(listed.Point, found.Point)
+            : Likeness.AreSame(listed.Point with { Period = 1 }, found.Point with { Period = 1 })));
+
+    private IEnumerable<DiagramBranch?> Double(DiagramPoint at, Cycle cycle, int doublings)
+    {
+        var origin = at with { Period = 2 * at.Period, Multipliers = [.. at.Multipliers.Select(each => each * each)] };
+        if (_branches.Exists(branch => branch.Halves.Count > 0 && new[] { branch.Points[0], branch.Points[^1] }.Any(
+            end => Vectors.Length(Likeness.Offset(end, origin, origin)) < 0.02)))
+        {
+            return [];
+        }
+
+        // A cascade has no end, and one among cycles that were unstable already changes nothing that a run can show.
+        var isSeen = at.Multipliers.All(each => each.Magnitude < 1.05);
+        if (doublings > (isSeen ? MaxDoublings : 1))
+        {
+            problem.Note($"Doubled cycles are followed through {MaxDoublings} doublings in a row, or one if they are unstable. "
+                + "Those born at later doublings are left out.");
+            return [];
+        }
+
+        var doubled = cycle.Doubled();
+        return From(origin, doubled.Curve.Crossing(doubled.Node) is { } way ? doubled.With(way) : null, doublings, "period doubling");
+    }
+
+    private IEnumerable<DiagramBranch?> Cross(DiagramPoint at, Cycle cycle, CycleTracer parent, int doublings)
+    {
+        if (_branches.Exists(branch => branch != parent && Likeness.IsOn(branch.Points, at)))
+        {
+            yield break;
+        }
+
+        var way = cycle.Curve.Crossing(cycle.Node);
+        foreach (var direction in new[] { way, way?.Reversed() })
+        {
+            var count = _branches.Count;
+            foreach (var branch in From(at, direction is null ? null : cycle.With(direction), doublings, "branch point"))
+            {
+                yield return branch;
+            }
+
+            if (_branches.Count > count && _branches[^1].End == BranchEnd.Closes)
+            {
+                yield break;
+            }
+        }
+    }
+
+    private void NoteSearches(List<AttractorSearch> searches)
+    {
+        if (searches.Exists(search => search.IsConservative))
+        {
+            problem.Note("Closed orbits that come in whole families, as round a centre, are no limit cycles and are not followed.");
+        }
+        else if (searches.Exists(search => search.IsRestless && search.Attractor is null))
+        {
+            problem.Note("Some runs settled on no equilibrium or cycle that could be computed. They may be chaotic, quasi-periodic or slow.");
+        }
+    }
+
+    private string Place(DiagramPoint point) => problem.Domain.Place([.. new double[_space.Size], point.Values[0], 0]);
+}

@@ -1,0 +1,164 @@
+using Siru.Numerics.Runs;
+
+namespace Siru.Numerics.Bifurcations;
+
+/// <summary>A run that keeps its steps, which are closest where a cycle needs its mesh to be.</summary>
+internal sealed class Transient
+{
+    private readonly CycleSpace _space;
+    private readonly RunPlan _plan;
+    private readonly Integrator _integrator;
+    private readonly double _parameter;
+    private readonly int _n;
+    private readonly List<double> _times = [];
+    private readonly List<double> _states = [];
+
+    public Transient(CycleSpace space, double parameter, double[] state, int direction)
+    {
+        (_space, _parameter, _n) = (space, parameter, space.Size);
+        var settings = new RunSettings
+        {
+            Inputs = space.Field.InputsAt([parameter, 0], state),
+            Start = space.Field.Start,
+            End = direction * double.PositiveInfinity,
+            Options = new SolverOptions { RelativeTolerance = 1e-6 },
+        };
+        _plan = new RunPlan(space.Field.Model.Compiled, settings);
+        _integrator = new Integrator(_plan);
+        _integrator.Begin(settings.Inputs.Given);
+    }
+
+    private int Last => _times.Count - 1;
+
+    /// <summary>Runs on to so many steps in all. False if it has failed, run off or come to rest.</summary>
+    public bool RunTo(int steps)
+    {
+        for (var tries = 0; _times.Count < steps; tries++)
+        {
+            if (_integrator.Ending is not null || tries > 4 * steps || Math.Abs(_integrator.Time) > 1e30)
+            {
+                return false;
+            }
+
+            _integrator.Advance();
+            if (_integrator.Steps > _times.Count)
+            {
+                _times.Add(_integrator.Time - _plan.Start);
+                _states.AddRange(_integrator.Frame[_plan.Model.Slots.State][.._n]);
+            }
+        }
+
+        _space.Field.Spend(steps * (500 + (20.0 * _n * _n)));
+        var swings = Swings(Last * 3 / 4, Last);
+        return Enumerable.Range(0, _n).All(i => _space.Domain.Turns[i] > 0 || Math.Abs(At(Last, i)) < 1e6 * _space.Domain.Region.Widths[i])
+            && (_space.Problem.Forcing is not null || swings.Index().Any(swing => swing.Item > 1e-4 * Scale(swing.Index)));
+    }
+
+    /// <summary>The latest stretches of the run that nearly close, shortest first, as guesses at cycles.</summary>
+    public IEnumerable<Cycle> Recurrences() => _space.Problem.Forcing is { } forcing ? Strobed(forcing.Period(_parameter)) : Returns();
+
+    // The run's returns to the level of whichever state moves fastest at its end.
+    private IEnumerable<Cycle> Returns()
+    {
+        var (end, swings) = (Last - 2, Swings(Last * 3 / 4, Last));
+        var state = Enumerable.Range(0, _n).MaxBy(i => Math.Abs(At(end, i) - At(end - 1, i)) / Unit(i, swings[i]));
+        var heading = Math.Sign(At(end, state) - At(end - 1, state));
+        for (var (k, returns) = (end - 3, 0); k > 1 && returns < 64 && end - k < 8 * Mesh.MaxIntervals; k--)
+        {
+            var (before, after) = (Height(At(k, state)), Height(At(k + 1, state)));
+            if (before < 0 && after >= 0 && after - before < 1.001 * Math.Abs(At(k + 1, state) - At(k, state)))
+            {
+                returns++;
+                var time = MathNet.Numerics.RootFinding.Brent.TryFindRoot(
+                    share => Height(Sample(TimeAt(k + share))[state]), 0, 1, 1e-8, 50, out var root) ? TimeAt(k + root) : _times[k + 1];
+                if (Miss(time, _times[end]) < 0.1)
+                {
+                    yield return Guess(time, _times[end], 0);
+                }
+            }
+        }
+
+        double Height(double value) => heading * _space.Domain.Gap(state, At(end, state), value);
+    }
+
+    private IEnumerable<Cycle> Strobed(double period)
+    {
+        var last = Math.Floor(_times[Last] / period);
+        return Enumerable.Range(1, (int)Math.Clamp(last - 1, 0, 8))
+            .Where(count => count == 1 || Miss((last - count) * period, last * period) < 0.05)
+            .Select(count => Guess((last - count) * period, last * period, count));
+    }
+
+    private double Miss(double from, double to)
+    {
+        var (a, b, swings) = (Sample(from), Sample(to), Swings(StepAt(from), StepAt(to) + 1));
+        return Enumerable.Range(0, _n).Max(i => Math.Abs(_space.Domain.Gap(i, a[i], b[i])) / Unit(i, swings[i]));
+    }
+
+    private Cycle Guess(double from, double to, int forcings)
+    {
+        var (earlier, later) = (Math.Min(from, to), Math.Max(from, to));
+        var (first, last) = (PlaceOf(earlier), PlaceOf(later));
+        var count = Math.Clamp((int)Math.Abs(last - first) / 2, Mesh.MinIntervals, Mesh.MaxIntervals);
+        var mesh = new Mesh(
+            [0, .. Enumerable.Range(1, count - 1).Select(j => (TimeAt(first + ((last - first) * j / count)) - earlier) / (later - earlier)), 1]);
+        var rows = Enumerable.Range(0, mesh.NodeCount).Select(k => Sample(earlier + (mesh.TimeOf(k) * (later - earlier)))).ToList();
+        var turns = _space.Domain.Turns;
+        bool[] isLogarithm = [.. turns.Select((_, i) => _space.PrefersLogarithm(i, rows.Min(row => row[i]), rows.Max(row => row[i])))];
+        double[] winding = [.. turns.Select((turn, i) => turn > 0 ? turn * Math.Round((rows[^1][i] - rows[0][i]) / turn) : 0)];
+        double[] wound = [.. turns.Select((_, i) => rows[0][i] - _space.Domain.Gap(i, 0, rows[0][i]))];
+        var curve = new CycleCurve(_space, new OrbitLayout(mesh, isLogarithm, winding, forcings));
+        double[] point =
+            [.. rows.SelectMany(row => row.Select((x, i) => isLogarithm[i] ? Math.Log(x) : x - wound[i])), later - earlier, _parameter];
+        return new Cycle(curve, new Node(point, [], []));
+    }
+
+    private double At(int step, int state) => _states[(step * _n) + state];
+
+    private double Scale(int state) => _space.Domain.Scale(state, At(Last, state));
+
+    private double Unit(int state, double swing) =>
+        _space.Domain.Turns[state] > 0 ? Math.Min(swing + 1e-4, _space.Domain.Turns[state]) : swing + (1e-4 * Scale(state));
+
+    private double[] Swings(int first, int last) => [.. Enumerable.Range(0, _n).Select(i =>
+    {
+        var (least, greatest) = (At(first, i), At(first, i));
+        for (var k = first; k <= last; k++)
+        {
+            (least, greatest) = (Math.Min(least, At(k, i)), Math.Max(greatest, At(k, i)));
+        }
+
+        return greatest - least;
+    })];
+
+    private int StepAt(double time) =>
+        Math.Clamp(_times.BinarySearch(time, _plan.Direction > 0 ? null : Backwards) is var k && k >= 0 ? k : ~k - 1, 0, Last - 1);
+
+    private static Comparer<double> Backwards { get; } = Comparer<double>.Create((a, b) => b.CompareTo(a));
+
+    private double PlaceOf(double time) => StepAt(time) is var k ? k + ((time - _times[k]) / (_times[k + 1] - _times[k])) : 0;
+
+    private double TimeAt(double place) =>
+        Math.Min((int)place, Last - 1) is var k ? _times[k] + ((place - k) * (_times[k + 1] - _times[k])) : 0;
+
+    // The cubic through the four nearest steps.
+    private double[] Sample(double time)
+    {
+        var (first, state) = (Math.Clamp(StepAt(time) - 1, 0, Last - 3), new double[_n]);
+        for (var k = first; k < first + 4; k++)
+        {
+            var share = 1.0;
+            for (var other = first; other < first + 4; other++)
+            {
+                share *= other == k ? 1 : (time - _times[other]) / (_times[k] - _times[other]);
+            }
+
+            for (var i = 0; i < _n; i++)
+            {
+                state[i] += share * At(k, i);
+            }
+        }
+
+        return state;
+    }
+}

@@ -1,0 +1,100 @@
+using Siru.Modeling;
+using Siru.Numerics.Analysis;
+
+namespace Siru.Numerics.Bifurcations;
+
+/// <summary>A cycle as a closed curve, with a row of all the model's states for each time.</summary>
+public sealed record LimitCycle(DiagramPoint Description, double[] Times, double[][] States);
+
+/// <summary>
+/// The limit cycles of a model at fixed values. In the plane, a cycle that repels attracts runs backwards in time, and cycles lie
+/// one within another, so each that is found is a start for the next.
+/// </summary>
+public sealed class LimitCycles(ModelSetting setting, IReadOnlyList<Interval?> region, CancellationToken cancellation)
+{
+    public const int MaxCycles = 16;
+
+    private readonly ContinuationProblem _problem = new(setting, [], region, cancellation);
+
+    public List<LimitCycle> Found { get; } = [];
+
+    public List<string> Notes { get; } = [];
+
+    private bool IsPlanar => _problem.Field.Size == 2 && _problem.Forcing is null;
+
+    /// <summary>Does the work, a small piece for each item.</summary>
+    public IEnumerable<bool> Search()
+    {
+        Notes.AddRange(_problem.TakeNotes());
+        if (_problem.Field.Calculus.HasDelays)
+        {
+            Notes.Add("With delays, cycles are not computed.");
+            yield break;
+        }
+
+        var equilibria = new EquilibriumSeeds(_problem, cancellation).At([0, 0]);
+        _problem.Domain.Calibrate([.. equilibria, .. _problem.RunEnds]);
+        var space = new CycleSpace(_problem);
+        var (likeness, starts) = (new CycleLikeness(space), new Queue<(double[] State, int Direction)>(Starts(equilibria)));
+        while (starts.TryDequeue(out var start) && Found.Count < MaxCycles && !_problem.Field.IsOutOfWork)
+        {
+            var search = new AttractorSearch(space, 0, start.State, start.Direction);
+            foreach (var _ in search.Run())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                yield return true;
+            }
+
+            if (search.IsConservative)
+            {
+                Notes.Add("Closed orbits that come in whole families, as round a centre, are no limit cycles.");
+                yield break;
+            }
+
+            if ((search.Attractor ?? search.Passed) is { } cycle && !Found.Exists(known => likeness.AreSame(known.Description, cycle.Description)))
+            {
+                Found.Add(AsCurve(cycle));
+                foreach (var state in IsPlanar ? EitherSide(cycle) : [])
+                {
+                    starts.Enqueue((state, cycle.Description.Stability == Stability.Stable ? -1 : 1));
+                }
+            }
+        }
+
+        Notes.AddRange(starts.Count > 0 ? ["The search reached its limit, so there may be more cycles."] : []);
+    }
+
+    private static LimitCycle AsCurve(Cycle cycle)
+    {
+        var mesh = cycle.Curve.Layout.Mesh;
+        double[] shares =
+            [.. Enumerable.Range(0, (2 * mesh.NodeCount) - 1).Select(k => (mesh.TimeOf(k / 2) + mesh.TimeOf((k + 1) / 2)) / 2)];
+        return new(cycle.Description, [.. shares.Select(share => share * cycle.Period)], [.. shares.Select(cycle.StateAt)]);
+    }
+
+    // Where the first state is greatest the orbit runs along the second, so a change in the first leads across it.
+    private static IEnumerable<double[]> EitherSide(Cycle cycle)
+    {
+        var points = Enumerable.Range(0, cycle.Curve.Layout.Mesh.NodeCount).Select(k => cycle.Curve.FieldPoint(cycle.Node.Point, k)).ToList();
+        var (top, swing) = (points.MaxBy(point => point[0])!, points.Max(point => point[0]) - points.Min(point => point[0]));
+        return [[top[0] - (0.005 * swing), top[1]], [top[0] + (0.005 * swing), top[1]]];
+    }
+
+    private IEnumerable<(double[] State, int Direction)> Starts(List<double[]> equilibria)
+    {
+        yield return ([], 1);
+        foreach (var equilibrium in equilibria.Take(MaxCycles))
+        {
+            var isStable = Spectrum.StabilityOf(Spectrum.At(_problem.Field, equilibrium)) == Stability.Stable;
+            if (!isStable || IsPlanar)
+            {
+                yield return (_problem.Domain.Beside(equilibrium), isStable ? -1 : 1);
+            }
+        }
+
+        foreach (var share in new[] { 0.13, 0.62, 0.94 })
+        {
+            yield return ([.. _problem.Domain.Region.Sides.Select(side => side.Low + (share * (side.High - side.Low)))], 1);
+        }
+    }
+}
