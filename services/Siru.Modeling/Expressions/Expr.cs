@@ -102,6 +102,7 @@ public sealed class Expr
             }
         }
 
+        seen.Release();
         return order;
 
         void Enter(Expr node)

@@ -84,44 +84,28 @@ public sealed class ExprGraph
         };
     }
 
-    /// <summary>
-    /// Copies expressions, of this or another graph, into this one. <paramref name="replace"/> sees each old node with its
-    /// arguments already copied, and gives the node to use instead, or null to keep it.
-    /// </summary>
-    public Expr[] Rewrite(IReadOnlyList<Expr> roots, Func<Expr, Expr[], Expr?>? replace = null)
-    {
-        var copies = new ExprMap<Expr>();
-        foreach (var node in Expr.PostOrder(roots))
-        {
-            var args = node.Args.IsEmpty ? [] : new Expr[node.Args.Length];
-            for (var i = 0; i < args.Length; i++)
-            {
-                args[i] = copies[node.Args[i]];
-            }
-
-            copies[node] = replace?.Invoke(node, args) ?? Rebuild(node, args);
-        }
-
-        return [.. roots.Select(root => copies[root])];
-    }
-
-    /// <summary>
-    /// Copies expressions with some leaves replaced by their definitions, which may hold such leaves too, but in no cycle.
-    /// </summary>
+    /// <summary>Copies expressions, of this or another graph, into this one.</summary>
     /// <param name="roots">The expressions.</param>
-    /// <param name="definitionOf">What a leaf stands for, or null.</param>
-    /// <param name="finish">Given a leaf and its copied definition or itself, gives the node to use.</param>
-    public Expr[] Substitute(IReadOnlyList<Expr> roots, Func<Expr, Expr?> definitionOf, Func<Expr, Expr, Expr>? finish = null)
+    /// <param name="replace">
+    /// Sees each old node with its arguments already copied, in an array that is used again, and gives the node to use instead,
+    /// or null to keep it.
+    /// </param>
+    /// <param name="definitionOf">
+    /// What a leaf stands for, which may hold such leaves too, but in no cycle. It counts as the leaf's argument.
+    /// </param>
+    public Expr[] Rewrite(
+        IReadOnlyList<Expr> roots, Func<Expr, Expr[], Expr?>? replace = null, Func<Expr, Expr?>? definitionOf = null)
     {
-        var (copies, path, args) = (new ExprMap<Expr>(), new List<Expr>(), new Expr[3]);
-        foreach (var root in roots)
+        var (copies, path, results) = (new ExprMap<Expr>(), new List<Expr>(), new Expr[roots.Count]);
+        Expr[][] buffers = [[], new Expr[1], new Expr[2], new Expr[3]];
+        for (var i = 0; i < results.Length; i++)
         {
-            for (path.Add(root); path.Count > 0;)
+            for (path.Add(roots[i]); !copies.TryGetValue(roots[i], out results[i]!);)
             {
                 var node = path[^1];
-                var definition = node.Args.IsEmpty ? definitionOf(node) : null;
+                var definition = node.Args.IsEmpty ? definitionOf?.Invoke(node) : null;
                 var parts = definition is null ? node.Args.AsSpan() : new ReadOnlySpan<Expr>(in definition);
-                var done = 0;
+                var (args, done) = (buffers[parts.Length], 0);
                 while (done < parts.Length && copies.TryGetValue(parts[done], out args[done]!))
                 {
                     done++;
@@ -133,13 +117,15 @@ public sealed class ExprGraph
                     continue;
                 }
 
-                var copy = definition is null ? Rebuild(node, args.AsSpan(0, done)) : args[0];
-                copies[node] = node.Args.IsEmpty && finish is not null ? finish(node, copy) : copy;
+                copies[node] = replace?.Invoke(node, args) ?? (definition is null ? Rebuild(node, args) : args[0]);
                 path.RemoveAt(path.Count - 1);
             }
+
+            path.Clear();
         }
 
-        return [.. roots.Select(root => copies[root])];
+        copies.Release();
+        return results;
     }
 
     private Expr Rebuild(Expr node, ReadOnlySpan<Expr> args) => node.Op switch

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Diagnostics.CodeAnalysis;
 
 namespace Siru.Modeling.Expressions;
@@ -10,7 +11,7 @@ public sealed class ExprMap<T>
 {
     private const int LeastShare = 32;
 
-    private (Expr? Node, T Value)[] _byId = [];
+    private Entry[] _byId = [];
     private Dictionary<Expr, T>? _others;
     private int _count;
 
@@ -19,7 +20,7 @@ public sealed class ExprMap<T>
         get => TryGetValue(node, out var value) ? value : throw new KeyNotFoundException();
         set
         {
-            if (node.Id >= _byId.Length && node.Id < LeastShare * (_count + 2L))
+            if (node.Id >= _byId.Length && node.Id < LeastShare * (_count + 8L))
             {
                 Grow(node.Id);
             }
@@ -43,11 +44,22 @@ public sealed class ExprMap<T>
         return _others is { Count: > 0 } && _others.TryGetValue(node, out value);
     }
 
+    /// <summary>Empties it and hands its array on, since every few large arrays made anew cost a full collection.</summary>
+    public void Release()
+    {
+        if (_byId.Length > 0)
+        {
+            ArrayPool<Entry>.Shared.Return(_byId, clearArray: true);
+        }
+
+        (_byId, _others) = ([], null);
+    }
+
     private void Put(Expr node, T value)
     {
         if (node.Id < _byId.Length && (_byId[node.Id].Node ?? node) == node)
         {
-            _byId[node.Id] = (node, value);
+            (_byId[node.Id].Node, _byId[node.Id].Value) = (node, value);
         }
         else
         {
@@ -57,12 +69,22 @@ public sealed class ExprMap<T>
 
     private void Grow(int id)
     {
-        var others = _others;
-        Array.Resize(ref _byId, Math.Max(2 * id, 16));
-        _others = null;
-        foreach (var (node, value) in others ?? [])
+        var (larger, others) = (ArrayPool<Entry>.Shared.Rent(Math.Max(id + 1, 64)), _others);
+        _byId.CopyTo(larger, 0);
+        Release();
+        _byId = larger;
+        if (others is not null)
         {
-            Put(node, value);
+            foreach (var (node, value) in others)
+            {
+                Put(node, value);
+            }
         }
+    }
+
+    private struct Entry
+    {
+        public Expr? Node;
+        public T Value;
     }
 }

@@ -72,10 +72,18 @@ public sealed class RemovableSingularities(ExprGraph graph)
 
     private static bool IsLogarithm(Expr factor) => factor.Op is Op.Log or Op.Log10;
 
+    // A quick look, which spares taking most products apart.
+    private static bool HasRiskyFactor(Expr node, int depth) => node.HasPole && node.Op switch
+    {
+        Op.Multiply or Op.Negate =>
+            depth == 0 || HasRiskyFactor(node.Args[0], depth - 1) || HasRiskyFactor(node.Args[^1], depth - 1),
+        _ => node.Op == Op.Divide || IsLogarithm(node),
+    };
+
     // Whether this is the very product that brings a divisor or a logarithm together with a factor of the same variable.
     private bool Meets(Expr node)
     {
-        if (node.Op is not (Op.Multiply or Op.Divide) || !node.HasPole)
+        if (node.Op is not (Op.Multiply or Op.Divide) || !HasRiskyFactor(node, depth: 8) || !Share(node.Args[0], node.Args[1]))
         {
             return false;
         }

@@ -10,6 +10,7 @@ internal sealed class KernelBuilder(Lanes lanes, Loop? loop = null, bool isLarge
 {
     private readonly ValueTable _code = new();
     private readonly Dictionary<int, Value> _stored = [];
+    private readonly List<KernelPart> _prelude = [];
 
     public Lanes Lanes { get; } = lanes;
 
@@ -132,7 +133,17 @@ internal sealed class KernelBuilder(Lanes lanes, Loop? loop = null, bool isLarge
         return [this[Loops.ResultOfLastCall]];
     }
 
+    /// <summary>Has a rolled kernel begin by putting numbers in place of a block's NaNs.</summary>
+    public void FillBeforehand(Block block, double[] numbers)
+    {
+        // Filling an element twice does no harm, so this loop may write the row that it reads.
+        var fill = new LoopBuilder(block.Count);
+        var value = fill.Read(block.First, isRow: true);
+        fill.Write(block.First, isRow: true, value.Is(value).Select(value, fill.Read(numbers)));
+        _prelude.Add(fill.Compile());
+    }
+
     public Kernel Compile() => IsLooped ? Loops.Compile()
-        : IsRolled ? new LoopRolling(Code).Compile()
+        : IsRolled ? new LoopRolling(Code).Compile(_prelude)
         : new KernelEmitter(Lanes, Scheduler.Order(Code), Code.Count).Compile();
 }

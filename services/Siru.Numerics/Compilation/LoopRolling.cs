@@ -31,7 +31,7 @@ internal sealed class LoopRolling
         _places = new Placement(code, stores, storesWhatItLoads: loads.Any(load => slots.Contains(load.Immediate)));
     }
 
-    public Kernel Compile()
+    public Kernel Compile(List<KernelPart> prelude)
     {
         foreach (var group in _forest.Groups)
         {
@@ -48,7 +48,7 @@ internal sealed class LoopRolling
         EndStraight();
         Array.ForEach(_places.Finish(), Add);
         _scratchLength = _places.ScratchLength;
-        KernelPart[] parts = [.. _parts.SelectMany(compile => compile())];
+        KernelPart[] parts = [.. prelude, .. _parts.SelectMany(compile => compile())];
         return new Kernel(parts, _scratchLength, VectorsInTurn: 1);
     }
 

@@ -59,6 +59,7 @@ internal sealed class Hoisting(ExprGraph graph, Slots slots)
             }
         }
 
+        forms.Release();
         foreach (var value in rows.Values.SelectMany(row => row))
         {
             SlotOf(value);
@@ -90,11 +91,11 @@ internal sealed class Hoisting(ExprGraph graph, Slots slots)
     }
 
     /// <summary>What a node stands for, if it is the symbol of a hoisted value.</summary>
-    public Expr? SourceOf(Expr node) =>
+    private Expr? SourceOf(Expr node) =>
         node.Op == Op.Symbol && node.Index - slots.Peaks.End is >= 0 and var i && i < _bySlot.Length ? _bySlot[i] : null;
 
     /// <summary>Copies hoisted expressions into another graph, as they were before.</summary>
-    public Expr[] Undo(ExprGraph target, IReadOnlyList<Expr> roots) => target.Substitute(roots, SourceOf);
+    public Expr[] Undo(ExprGraph target, IReadOnlyList<Expr> roots) => target.Rewrite(roots, definitionOf: SourceOf);
 
     /// <summary>Makes expressions fit for a kernel with no further slot: each input is read from its own.</summary>
     public Expr[] WithInputsInSlots(ExprGraph target, IReadOnlyList<Expr> roots) =>

@@ -7,11 +7,16 @@ namespace Siru.Numerics.Lowering;
 /// <see cref="RemovableSingularities"/> for lowered expressions. Hoisting may have cut a 0/0 in two, as it takes
 /// ka/(ka - ke) out of Bateman's function, so it is undone first.
 /// </summary>
-internal sealed class Limits(Hoisting hoisting)
+/// <param name="hoisting">The model's hoisting.</param>
+/// <param name="regular">Expressions that are known to have none, which spares a large model that undoing.</param>
+internal sealed class Limits(Hoisting hoisting, Expr[] regular)
 {
+    private readonly HashSet<Expr> _regular = [.. regular.Where(root => root.Op != Op.State)];
+
     /// <summary>A truth value, which is the constant 0 for expressions that can come to no 0/0.</summary>
-    public Expr IsNear(IReadOnlyList<Expr> roots, bool looksAhead = false) =>
-        Unhoisted(roots, (singular, whole) => [singular.IsNear(whole, looksAhead)])[0];
+    public Expr IsNear(IReadOnlyList<Expr> roots, bool looksAhead = false) => Unhoisted(
+        [.. roots.Where(root => root.Op != Op.State && !_regular.Contains(root))],
+        (singular, whole) => [singular.IsNear(whole, looksAhead)])[0];
 
     /// <summary>The expressions with their limits; the very same array if they have none to take.</summary>
     public Expr[] Taken(Expr[] roots) =>

@@ -43,9 +43,11 @@ internal sealed class LoweredModel
         PassedRoots = Slots.Take(switches.Scheduled.Count);
         var schedules = switches.Scheduled.Select((source, i) => Schedule.Of(source, graph, PassedRoots[i])).ToList();
 
+        var isRegular = false;
         if (Slots.Loop is not null)
         {
             hoisting.LayOutInRows(model, [.. frozen, .. written]);
+            isRegular = new RemovableSingularities(new ExprGraph()).IsNear([.. frozen, .. written]).Is(0);
         }
 
         var ready = new Queue<Expr>(hoisting.Hoist([
@@ -88,7 +90,7 @@ internal sealed class LoweredModel
         Watch = Slots.Take(2 * (Frozen.Watched.Length + 1));
         Slopes = Slots.Take(3 * (Frozen.Watched.Length + 1));
         hoisting.KeepInputs();
-        Limits = new Limits(hoisting);
+        Limits = new Limits(hoisting, isRegular ? [.. frozenRates, .. _outputs] : []);
 
         Expr[] asWritten = [.. model.States.Select(state => state.Rate)];
         Populations = Vanishing.Each(asWritten);
@@ -186,7 +188,12 @@ internal sealed class LoweredModel
     {
         var (graph, hoisted, present) = (new ExprGraph(), _hoisting.Values, AtPresent(b));
         var start = graph.Symbol(Slots.Start);
-        var inputs = InputDefaults.Resolve(Model, graph, i => graph.Symbol(Slots.Given[i]), start, takesLimits);
+        var inputs = InputDefaults.Resolve(Model, graph, i => graph.Symbol(Slots.Given[i]), start, takesLimits, b.IsRolled);
+        if (b.IsRolled)
+        {
+            b.FillBeforehand(Slots.Given, InputDefaults.Numbers(Model));
+        }
+
         var values = present.Translate(graph.Rewrite(
             hoisted.ConvertAll(value => value.Value), (node, _) => Model.InputOf(node) is >= 0 and var i ? inputs[i] : null));
         for (var i = 0; i < hoisted.Count; i++)

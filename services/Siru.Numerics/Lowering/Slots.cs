@@ -63,7 +63,7 @@ internal sealed class Slots
     public const int MaxStages = 16;
     public const int MaxInterpolantRows = 8;
 
-    private const int MaxSums = 3;
+    private const int MaxSums = 4;
 
     private readonly int _rowStride;
 

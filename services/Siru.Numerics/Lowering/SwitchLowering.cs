@@ -46,13 +46,11 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
     /// <summary>The other switches, which are searched for along each step.</summary>
     public List<Switch> Watched { get; } = [];
 
-    public Expr[] Lower(IReadOnlyList<Expr> roots) => graph.Rewrite(roots, (node, args) =>
-    {
-        if (!IsSwitch(node.Op) || !args.Any(arg => arg.DependsOn(Dependence.Varying)))
-        {
-            return null;
-        }
+    public Expr[] Lower(IReadOnlyList<Expr> roots) => graph.Rewrite(
+        roots, (node, args) => IsSwitch(node.Op) && args.Any(Varies) ? Lower(node, args) : null);
 
+    private Expr? Lower(Expr node, Expr[] args)
+    {
         // A delay's change from its history to its past is not the model's own condition.
         var isJump = node.Op is not (Op.Min or Op.Max or Op.Abs or Op.Piece) && !args.Contains(graph.Symbol(Slots.Start));
         _jump = isJump ? node : null;
@@ -69,7 +67,7 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
             Op.Mod => graph.Subtract(a, graph.Multiply(b, Floor(graph.Divide(a, b)))),
             _ => null,
         };
-    });
+    }
 
     /// <summary>Adds switches that change nothing, at the <see cref="PulseCrests"/>. Fixed steps go without them.</summary>
     public void AddCrests(IReadOnlyList<Expr> loweredRoots)
@@ -86,7 +84,9 @@ internal sealed class SwitchLowering(ExprGraph graph, Slots slots)
         }
     }
 
-    public static bool IsSwitch(Op op) => op is (>= Op.Less and <= Op.NotEqual) or (>= Op.Min and <= Op.Piece);
+    private static bool Varies(Expr node) => node.DependsOn(Dependence.Varying);
+
+    private static bool IsSwitch(Op op) => op is (>= Op.Less and <= Op.NotEqual) or (>= Op.Min and <= Op.Piece);
 
     private Expr Piece(Expr corners, Expr x)
     {

@@ -31,7 +31,9 @@ internal static class Vanishing
             };
         }
 
-        return [.. rates.Select((rate, state) => rate.Is(0) || Of(rate).Contains(state))];
+        bool[] each = [.. rates.Select((rate, state) => rate.Is(0) || Of(rate).Contains(state))];
+        factors.Release();
+        return each;
 
         int[] Of(Expr node) => factors.TryGetValue(node, out var known) ? known : [];
     }
@@ -58,7 +60,9 @@ internal static class Vanishing
             }
         }
 
-        return Array.TrueForAll(roots, root => vanishing.ContainsKey(root));
+        var areAll = Array.TrueForAll(roots, vanishing.ContainsKey);
+        vanishing.Release();
+        return areAll;
 
         bool Vanishes(Expr node) => node.Is(0) || vanishing.ContainsKey(node);
     }

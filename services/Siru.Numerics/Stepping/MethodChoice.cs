@@ -142,7 +142,7 @@ internal sealed class MethodChoice
         // In scalar operations. Rates and the method's arithmetic run in vectors; the factors mostly do not.
         var (factor, solve) = LinearSystem.CostOf(pattern);
         var explicitStep = _model.Size + (5.0 * loop.Length);
-        return 1 + ((factor + (9 * solve) + pattern.Rows.Length) / (3 * explicitStep));
+        return 1 + ((factor + (9 * solve) + pattern.Rows.Length) / (2 * explicitStep));
     }
 
     private void Use(bool stiff)

@@ -121,8 +121,24 @@ internal sealed class RungeKutta(KernelBuilder b, LoweredModel model, Regime reg
         var (solution, before) = (tableau.Rows[tableau.SolutionRow], tableau.Rows[tableau.SolutionRow - 1]);
         var apart = Combine([.. solution.Select((weight, j) => weight - before.ElementAtOrDefault(j))]);
         var weights = Weights(b[_slots.State]);
-        b[Slots.SquaredStiffness] =
-            SumOfSquares([.. _stages[^1].Zip(_stages[^2], (x, y) => x - y)], weights) / SumOfSquares(apart, weights);
+        var measure = SumOfSquares([.. _stages[^1].Zip(_stages[^2], (x, y) => x - y)], weights) / SumOfSquares(apart, weights);
+        b[Slots.SquaredStiffness] = b.IsLooped && tableau.Error is { } error ? AtEdge(Combine(error), weights, measure) : measure;
+    }
+
+    // The steep, smooth tail of a front can outweigh the unstable mode in those stages, but not in the step's error. So the
+    // Jacobian is tried on that, and is believed if it puts the step at the edge of stability.
+    private Value AtEdge(Value[] error, Value[] weights, Value otherwise)
+    {
+        const double squaredEdge = 2.5 * 2.5;
+        var scale = (b.Constant(Tolerances.DefaultRelative) / b[Slots.RelativeTolerance]).AtLeast(1);
+        var nudge = Array.ConvertAll(error, slope => slope * scale);
+
+        // Kept across the call for the rates, in a row that is free between steps.
+        b[_slots.Stage(Slots.MaxStages - 1)] = weights;
+        Value[] moved = [.. b[_slots.Coefficient(0)].Zip(nudge, (y, slope) => b[Slots.StepLength].MultiplyAdd(slope, y))];
+        var rates = regime.RatesAt(b[Slots.StepStart], moved, node: 0);
+        var measure = SumOfSquares([.. rates.Zip(_stages[0], (x, y) => x - y)], weights) / SumOfSquares(nudge, weights);
+        return (measure > squaredEdge).Select(measure, otherwise);
     }
 
     private void Recall() => _stages.AddRange(Enumerable.Range(0, tableau.SolutionRow + 1).Select(i => b[_slots.Stage(i)]));
