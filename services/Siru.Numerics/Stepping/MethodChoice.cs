@@ -114,7 +114,7 @@ internal sealed class MethodChoice
 
         var worthwhile = Worthwhile * Dearness(regime);
         _evidence = stiffness < worthwhile ? _evidence + 1 : 0;
-        if (stiffness > 4 * worthwhile)
+        if (stiffness > Math.Max(4 * Worthwhile, worthwhile))
         {
             StiffFrom ??= _trialStart;
             _patience = FirstPatience / 2;
