@@ -47,6 +47,8 @@ internal sealed class RecordingCanvas(float scale) : ICanvas
 
     public void Discs(ReadOnlySpan<Vector2> centres, float radius, Rgba colour) => Check(centres);
 
+    public void Draw(Picture picture, RectangleF box) => Check([box.Location.ToVector2(), box.Size.ToVector2()]);
+
     public void Write(string text, Vector2 origin, Typeface typeface, Rgba colour) =>
         Words.Add((text, new(origin.X, origin.Y - typeface.CapHeight, typeface.Measure(text), typeface.CapHeight)));
 

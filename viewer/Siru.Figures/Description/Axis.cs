@@ -13,6 +13,12 @@ internal sealed record Axis(string Name = "")
     /// <summary>Makes it a date axis, on which values are days from this date.</summary>
     public DateOnly? Origin { get; init; }
 
+    /// <summary>Whether it runs along an index, and so has ticks at whole numbers only.</summary>
+    public bool IsIndex { get; init; }
+
+    /// <summary>What the values 1, 2 and so on are called, if they are groups.</summary>
+    public IReadOnlyList<string> Groups { get; init; } = [];
+
     /// <summary>Whether a level axis leaves its ticks unlabelled, because the panel below has the same ones.</summary>
     public bool IsBare { get; init; }
 

@@ -5,6 +5,7 @@ internal readonly record struct Ink(int Slot, float Opacity = 1)
 {
     public const int SeriesCount = 9;
     public const int RunCount = 8;
+    public const int FirstOfRamp = SeriesCount + RunCount;
 
     /// <summary>The epidemic classes keep one colour each from model to model.</summary>
     private static readonly string[] Customary = ["S", "I", "R", "U", "CR", "CU", "DR", "E"];
@@ -20,6 +21,9 @@ internal readonly record struct Ink(int Slot, float Opacity = 1)
 
     /// <summary>The colour of one run among several.</summary>
     public static Ink OfRun(int index) => new(SeriesCount + index % RunCount);
+
+    /// <summary>The colour of one among many that stand in an order, from 0 for the first to 1 for the last.</summary>
+    public static Ink OnRamp(double share) => new(FirstOfRamp + (int)Math.Round(share * (ColourMap.Steps - 1)));
 
     public static Ink Series(int index) => new(index % SeriesCount);
 

@@ -82,6 +82,9 @@ internal sealed record Bars(ReadOnlyMemory<double> X, ReadOnlyMemory<double> Y) 
 {
     public double Width { get; init; } = 0.8;
 
+    /// <summary>Whether each has its value written at its end, where there is room.</summary>
+    public bool HasValues { get; init; }
+
     public override IEnumerable<ReadOnlyMemory<double>> Along(int axis) => axis == 1 ? [Y, new double[1]] : base.Along(axis);
 }
 
@@ -90,6 +93,19 @@ internal sealed record Band(ReadOnlyMemory<double> X, ReadOnlyMemory<double> Low
 {
     public override IEnumerable<ReadOnlyMemory<double>> Along(int axis) => axis == 0 ? [X] : [Low, High];
 }
+
+/// <summary>Values as colours over a rectangle of the plot, which gets a colour bar.</summary>
+internal sealed record Raster(Picture Picture, Interval X, Interval Y, ColourScale Colours) : Mark
+{
+    /// <summary>The part of X that is drawn; null for all of it.</summary>
+    public Interval? Revealed { get; init; }
+
+    public override IEnumerable<ReadOnlyMemory<double>> Along(int axis) =>
+        [axis == 0 ? new[] { X.Low, X.High } : [Y.Low, Y.High]];
+}
+
+/// <summary>The legend's entry for curves in the inks of <see cref="Ink.OnRamp"/>. Its label follows the ramp.</summary>
+internal sealed record RampKey(string First) : Mark;
 
 /// <summary>A line across a plot at a value of X, or of Y, with a few words beside it.</summary>
 internal sealed record Marker(double Value, string Text = "") : Mark

@@ -34,6 +34,9 @@ internal sealed record Plot(Axis X, Axis Y, IReadOnlyList<Mark> Marks) : Panel
     public bool IsMinor { get; init; }
 
     public Action<double, double>? Clicked { get; init; }
+
+    /// <summary>What the pointer reads at a point: after the labelled curves of a time series, or else for its place.</summary>
+    public Func<double, double, IEnumerable<(string Name, string Value, Ink Ink)>>? Read { get; init; }
 }
 
 /// <summary>Lines and points in three dimensions, with Z upward.</summary>

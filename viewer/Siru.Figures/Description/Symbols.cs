@@ -24,6 +24,8 @@ internal static partial class Symbols
     /// <summary>Rewrites the names and the signs of a formula.</summary>
     public static string Equation(string text) => Sign().Replace(Typeset(text), match => match.Value switch
     {
+        "<->" => "⇄",
+        "->" => "→",
         "<=" => "≤",
         ">=" => "≥",
         "^2" => "²",
@@ -34,7 +36,7 @@ internal static partial class Symbols
         _ => match.Value,
     });
 
-    [GeneratedRegex(@"<=|>=|\^[23](?![\d.eE^])|\*+|-|'")]
+    [GeneratedRegex(@"<?->|<=|>=|\^[23](?![\d.eE^])|\*+|-|'")]
     private static partial Regex Sign();
 
     [GeneratedRegex(@"\b(\p{L}+)([0-9]*)\b")]

@@ -1,13 +1,22 @@
 namespace Siru.Figures.Description;
 
 /// <summary>The colours of a figure. The series follow Okabe and Ito's hues, which colour-blind eyes can tell apart.</summary>
-internal sealed class Theme(int[] series, int[] runs)
+/// <param name="series">The colours of variables.</param>
+/// <param name="runs">The colours of runs, and of the groups of a family.</param>
+/// <param name="ramp">The part of the sequential map in which a line stands out from the ground.</param>
+internal sealed class Theme(int[] series, int[] runs, Interval ramp)
 {
-    private readonly Rgba[] _inks = [.. series.Concat(runs).Select(Rgba.From)];
+    private readonly Rgba[] _inks =
+    [
+        .. series.Concat(runs).Select(Rgba.From),
+        .. Enumerable.Range(0, ColourMap.Steps)
+            .Select(step => ColourMap.Sequential.At(double.Lerp(ramp.Low, ramp.High, step / (ColourMap.Steps - 1.0)))),
+    ];
 
     public static Theme Dark { get; } = new(
         series: [0x56B4E9, 0xFFA630, 0x2FD3A2, 0xEE8FCB, 0xF0E442, 0x9D8DFF, 0xFF6F55, 0xB4EEF5, 0xC9B18A],
-        runs: [0xFFD95E, 0x56B4E9, 0xEE8FCB, 0x2FD3A2, 0xFF6F55, 0x9D8DFF, 0xB4EEF5, 0xC9B18A])
+        runs: [0xFFD95E, 0x56B4E9, 0xEE8FCB, 0x2FD3A2, 0xFF6F55, 0x9D8DFF, 0xB4EEF5, 0xC9B18A],
+        ramp: new(0.27, 1))
     {
         Background = Rgba.From(0x0E1219),
         Surface = Rgba.From(0x151B25),
@@ -19,7 +28,8 @@ internal sealed class Theme(int[] series, int[] runs)
 
     public static Theme Light { get; } = new(
         series: [0x0072B2, 0xDB7F00, 0x00936B, 0xC0559A, 0x8C7A00, 0x5B47C9, 0xCF3F16, 0x2BA3C4, 0x7A5A3A],
-        runs: [0x3D28B8, 0xDB7F00, 0x00936B, 0xC0559A, 0x2BA3C4, 0xCF3F16, 0x8C7A00, 0x7A5A3A])
+        runs: [0x3D28B8, 0xDB7F00, 0x00936B, 0xC0559A, 0x2BA3C4, 0xCF3F16, 0x8C7A00, 0x7A5A3A],
+        ramp: new(0, 0.82))
     {
         Background = Rgba.From(0xFFFFFF),
         Surface = Rgba.From(0xF6F8FB),

@@ -45,6 +45,13 @@ internal sealed class SkiaCanvas(SKCanvas canvas, float scale) : ICanvas, IDispo
         }
     }
 
+    public void Draw(Picture picture, RectangleF box)
+    {
+        using var image = Enlarged(picture);
+        canvas.DrawImage(
+            image, new SKRect(box.Left, box.Top, box.Right, box.Bottom), new SKSamplingOptions(SKFilterMode.Nearest));
+    }
+
     public void Write(string text, Vector2 origin, Typeface typeface, Rgba colour)
     {
         var letters = text.EnumerateRunes().ToList();
@@ -60,6 +67,21 @@ internal sealed class SkiaCanvas(SKCanvas canvas, float scale) : ICanvas, IDispo
     }
 
     public void Dispose() => _paint.Dispose();
+
+    /// <summary>A small picture with its pixels repeated, because readers of PDF and SVG blur what they stretch.</summary>
+    public static SKImage Enlarged(Picture picture)
+    {
+        const int LeastSide = 600;
+        int across = (LeastSide + picture.Width - 1) / picture.Width, down = (LeastSide + picture.Height - 1) / picture.Height;
+        var info = new SKImageInfo(picture.Width * across, picture.Height * down, SKColorType.Rgba8888, SKAlphaType.Premul);
+        var pixels = new Rgba[info.Width * info.Height];
+        for (int i = 0; i < pixels.Length; i++)
+        {
+            pixels[i] = picture.Pixels[i / info.Width / down * picture.Width + i % info.Width / across];
+        }
+
+        return SKImage.FromPixelCopy(info, MemoryMarshal.AsBytes(pixels.AsSpan()));
+    }
 
     /// <summary>The way along one line and back along another.</summary>
     public static Vector2[] Outline(ReadOnlySpan<Vector2> first, ReadOnlySpan<Vector2> second)

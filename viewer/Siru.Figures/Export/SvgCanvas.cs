@@ -14,6 +14,7 @@ namespace Siru.Figures.Export;
 internal sealed class SvgCanvas : ICanvas
 {
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
+    private static readonly XNamespace Link = "http://www.w3.org/1999/xlink";
 
     private XElement _group;
     private int _clips;
@@ -69,6 +70,15 @@ internal sealed class SvgCanvas : ICanvas
         {
             group.Add(new XElement(Svg + "circle", Attributes(("cx", centre.X), ("cy", centre.Y), ("r", radius))));
         }
+    }
+
+    public void Draw(Picture picture, RectangleF box)
+    {
+        using var image = SkiaCanvas.Enlarged(picture);
+        using var png = image.Encode();
+        Add("image", ("x", box.X), ("y", box.Y), ("width", box.Width), ("height", box.Height), ("preserveAspectRatio", "none"))
+            .Add(new XAttribute(XNamespace.Xmlns + "xlink", Link.NamespaceName),
+                new XAttribute(Link + "href", $"data:image/png;base64,{Convert.ToBase64String(png.AsSpan())}"));
     }
 
     public void Write(string text, Vector2 origin, Typeface typeface, Rgba colour) => Add("text", [

@@ -83,11 +83,13 @@ internal static class FigurePainter
     {
         var column = cells.FindAll(other => other.Box.Left == cell.Box.Left);
         float gutter = column.Max(other => other.Plot?.Gutter ?? 0);
+        float margin = column.Where(other => other == cell || other.Plot?.SharesTimeWith(cell.Plot!) == true)
+            .Max(other => other.Plot!.Margin);
         float top = cells.Where(other => other.Box.Top == cell.Box.Top).Max(other => other.Plot?.Top ?? 0);
 
         // Stacked plots over the same times name their axis once, at the bottom.
         var below = column.Find(other => other.Box.Top > cell.Box.Top)?.Plot;
-        return cell.Plot!.Paint(gutter, top, named: below?.SharesTimeWith(cell.Plot) != true);
+        return cell.Plot!.Paint(gutter, margin, top, named: below?.SharesTimeWith(cell.Plot) != true);
     }
 
     private static IEnumerable<(T Item, float Start, float Length)> Share<T>(

@@ -9,6 +9,7 @@ internal static class Header
 {
     private const float RowHeight = 25;
     private const float KeyWidth = 30;
+    private const float RampWidth = 64;
     private const float Gap = 16;
 
     /// <summary>Paints the header at the top of a box, and gives its height.</summary>
@@ -36,13 +37,13 @@ internal static class Header
         }
 
         // A legend that fits beside the title stands at the right; a longer one takes rows of its own.
-        float total = entries.Sum(entry => KeyWidth + Typeface.Label.Measure(entry.Label) + Gap) - Gap;
+        float total = entries.Sum(entry => WidthOfKey(entry) + Typeface.Label.Measure(entry.Label) + Gap) - Gap;
         int rows = 1, mostRows = Math.Clamp((int)(box.Height / 75), 2, 5);
         x = x + total <= box.Right ? box.Right - total : x == box.Left ? x : box.Right;
         foreach (var (index, entry) in entries.Index())
         {
-            string label = Typeface.Label.Shorten(entry.Label, box.Width - KeyWidth);
-            float width = KeyWidth + Typeface.Label.Measure(label);
+            string label = Typeface.Label.Shorten(entry.Label, box.Width - WidthOfKey(entry));
+            float width = WidthOfKey(entry) + Typeface.Label.Measure(label);
             if (x + width > box.Right + 0.5f && rows < mostRows)
             {
                 (x, y, rows) = (box.Left, y + RowHeight - 2, rows + 1);
@@ -57,7 +58,7 @@ internal static class Header
             }
 
             PaintKey(pen, entry, new(x + 12, y));
-            pen.Write(label, new(x + KeyWidth, y), Typeface.Label, pen.Theme.Text);
+            pen.Write(label, new(x + WidthOfKey(entry), y), Typeface.Label, pen.Theme.Text);
             x += width + Gap;
         }
 
@@ -74,6 +75,9 @@ internal static class Header
         }
     }
 
+    private static float WidthOfKey(Mark mark) =>
+        mark is RampKey ramp ? Typeface.Label.Measure(ramp.First) + RampWidth + 14 : KeyWidth;
+
     private static void PaintKey(Pen pen, Mark mark, Vector2 centre)
     {
         var colour = pen.Theme[mark.Ink];
@@ -82,6 +86,14 @@ internal static class Header
         {
             case Points points:
                 pen.Symbols([centre + half / 2], points.Symbol, Math.Clamp(points.Radius, 4, 7), colour with { A = 255 });
+                break;
+            case RampKey ramp:
+                pen.Write(ramp.First, centre - new Vector2(12, 0), Typeface.Label, pen.Theme.Text);
+                for (float left = centre.X - 5 + Typeface.Label.Measure(ramp.First), x = 0; x < RampWidth; x += 4)
+                {
+                    pen.Rectangle(new(left + x, centre.Y - 5, RampWidth - x, 10), pen.Theme[Ink.OnRamp(x / (RampWidth - 4))]);
+                }
+
                 break;
             case Band or Bars:
                 pen.RoundedBox(new(centre.X - 9, centre.Y - 7, 20, 14), 3, colour);

@@ -24,6 +24,9 @@ internal interface ICanvas
 
     void Discs(ReadOnlySpan<Vector2> centres, float radius, Rgba colour);
 
+    /// <summary>A picture stretched over a box, with sharp edges between its pixels.</summary>
+    void Draw(Picture picture, RectangleF box);
+
     /// <summary>One line of text, from the left end of its baseline.</summary>
     void Write(string text, Vector2 origin, Typeface typeface, Rgba colour);
 }

@@ -26,6 +26,7 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
                 case Line line: PaintLine(Uncovered(line), colour); break;
                 case Band band: PaintBand(band, colour); break;
                 case Bars bars: PaintBars(bars, colour); break;
+                case Raster raster: PaintRaster(raster); break;
                 case PaintedMark own:
                     own.Paint(pen, frame); break;
                 case Marker marker: PaintMarker(marker, colour); break;
@@ -200,7 +201,33 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
             {
                 float width = Math.Max(foot.X - top.X, 1 / pen.Canvas.Scale);
                 pen.Rectangle(new(top.X, Math.Min(top.Y, foot.Y), width, Math.Abs(foot.Y - top.Y)), colour);
+                if (bars.HasValues)
+                {
+                    // What is too small to see is not worth its digits.
+                    double value = bars.Y.Span[i];
+                    bool isTiny = !frame.Y.IsLog && value != 0 && Math.Abs(value) < 1e-4 * frame.Y.Range.Length;
+                    string text = isTiny ? "≈0" : Numerals.Short(value, 2);
+                    var place = new Vector2(top.X + width / 2, top.Y + (value < 0 ? 11 : -11));
+                    _labels.Write(text, Typeface.Tick, pen.Theme.Text, backed: false, place);
+                }
             }
+        }
+    }
+
+    private void PaintRaster(Raster raster)
+    {
+        var shown = RectangleF.Intersect(_area, Box(raster.Revealed ?? raster.X));
+        if (shown is { Width: > 0, Height: > 0 })
+        {
+            pen.Canvas.Clip(shown);
+            pen.Canvas.Draw(raster.Picture, Box(raster.X));
+            pen.Canvas.Clip(_area.Grown(2));
+        }
+
+        RectangleF Box(Interval across)
+        {
+            Vector2 from = frame.Place(across.Low, raster.Y.High), to = frame.Place(across.High, raster.Y.Low);
+            return RectangleF.FromLTRB(from.X, from.Y, to.X, to.Y);
         }
     }
 

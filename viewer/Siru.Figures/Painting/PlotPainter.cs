@@ -18,6 +18,7 @@ internal sealed class PlotPainter
     private readonly Interval _y;
     private readonly List<Tick> _uprightTicks;
     private readonly bool _hasEqualScales;
+    private readonly ColourBar? _colourBar;
 
     /// <summary>Paints the header at once, since the ticks depend on the height that it leaves.</summary>
     public PlotPainter(Pen pen, Plot plot, RectangleF box)
@@ -33,6 +34,9 @@ internal sealed class PlotPainter
         box = spare > 0 ? box.Inset(spare / 2, 0, spare / 2, 0) : box;
         _box = box.Inset(0, Header.Paint(pen, box, plot.Title, plot.Y, plot.HasLegend ? plot.Marks : []), 0, 0);
         _uprightTicks = UprightTicks(_y, _box.Height - TickRow - NameRow);
+        _colourBar = plot.Marks.OfType<Raster>().FirstOrDefault() is { } raster
+            ? new(raster.Colours, _box.Height - TickRow - NameRow)
+            : null;
 
         // In steps, so that the plot does not shiver as a slider changes the labels.
         Gutter = 14 * MathF.Ceiling(_uprightTicks.Select(tick => Typeface.Tick.Measure(tick.Text) + 9).Append(42).Max() / 14);
@@ -40,6 +44,9 @@ internal sealed class PlotPainter
 
     /// <summary>The width that the labels of the upright axis need.</summary>
     public float Gutter { get; }
+
+    /// <summary>The width that it needs at its right.</summary>
+    public float Margin => _colourBar?.Width ?? 6;
 
     private float TickRow => _plot.X.IsBare ? 4 : 26;
 
@@ -49,11 +56,11 @@ internal sealed class PlotPainter
     public bool SharesTimeWith(PlotPainter other) =>
         _plot.IsTimeSeries && other._plot.IsTimeSeries && _plot.X.Name == other._plot.X.Name;
 
-    public PlotFrame Paint(float gutter, float top, bool named)
+    public PlotFrame Paint(float gutter, float margin, float top, bool named)
     {
         var theme = _pen.Theme;
         named &= _plot.X.Name.Length > 0;
-        var area = _box.Inset(gutter, top - Top, 6, TickRow + (named ? NameRow : 0));
+        var area = _box.Inset(gutter, top - Top, margin, TickRow + (named ? NameRow : 0));
         (area, var across, var up) = _hasEqualScales ? EquallyScaled(area) : (area, _x, _y);
         var frame = new PlotFrame(
             _plot, area, new(across, _plot.X.IsLog, area.Left, area.Right), new(up, _plot.Y.IsLog, area.Bottom, area.Top));
@@ -67,7 +74,7 @@ internal sealed class PlotPainter
                 tick.Text, new(area.Left - 8, Math.Clamp(y, area.Top + 2, area.Bottom + 2)), Typeface.Tick, theme.Muted, 1);
         }
 
-        foreach (var tick in Ticks.Choose(_plot.X, across, area.Width, text => Math.Max(52, Typeface.Tick.Measure(text) + 22)))
+        foreach (var tick in Ticks.Choose(_plot.X, across, area.Width, LevelRoom))
         {
             float x = (float)frame.X.Place(tick.Value);
             _pen.Rule(new(x, area.Top), new(x, area.Bottom), _plot.IsTimeSeries ? theme.Grid : GridColour(tick));
@@ -86,13 +93,17 @@ internal sealed class PlotPainter
         }
 
         new MarkPainter(_pen, frame).Paint();
+        _colourBar?.Paint(_pen, area);
         return frame;
 
         Rgba GridColour(Tick tick) => tick.Value == 0 ? theme.Grid.Toward(theme.Muted, 0.3f) : theme.Grid;
     }
 
+    private float LevelRoom(string text) =>
+        _plot.X.Groups.Count > 0 ? Typeface.Tick.Measure(text) + 8 : Math.Max(52, Typeface.Tick.Measure(text) + 22);
+
     private List<Tick> UprightTicks(Interval range, float height) =>
-        Ticks.Choose(_plot.Y, range, height, _ => Math.Clamp(height / 6, 22, 48));
+        Ticks.Choose(_plot.Y, range, height, _ => _plot.Y.Groups.Count > 0 ? 16 : Math.Clamp(height / 6, 22, 48));
 
     private (RectangleF Area, Interval Across, Interval Up) EquallyScaled(RectangleF room)
     {

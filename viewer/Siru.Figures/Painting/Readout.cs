@@ -40,11 +40,11 @@ internal static class Readout
     public static List<(string Name, string Value, Ink Ink)> Rows(PlotFrame frame, Vector2 pointer)
     {
         var plot = frame.Plot;
-        double x = frame.X.Value(pointer.X);
+        double x = frame.X.Value(pointer.X), y = frame.Y.Value(pointer.Y);
+        var own = plot.Read?.Invoke(x, y).Take(MostRows);
         if (!plot.IsTimeSeries)
         {
-            return [(plot.X.Name, Fine(x, frame.X), plot.X.Ink),
-                (plot.Y.Name, Fine(frame.Y.Value(pointer.Y), frame.Y), plot.Y.Ink)];
+            return [.. own ?? [(plot.X.Name, Fine(x, frame.X), plot.X.Ink), (plot.Y.Name, Fine(y, frame.Y), plot.Y.Ink)]];
         }
 
         List<(string, string, Ink)> rows =
@@ -65,7 +65,7 @@ internal static class Readout
             }
         }
 
-        return rows;
+        return [.. rows, .. own ?? []];
 
         int? Nearest(ReadOnlySpan<double> times)
         {
@@ -79,6 +79,11 @@ internal static class Readout
         const float Padding = 10, Offset = 18;
         var typeface = Typeface.Label;
         var rows = Rows(frame, pointer);
+        if (rows.Count == 0)
+        {
+            return;
+        }
+
         float width = rows.Max(row => Math.Min(260, typeface.Measure(row.Name)) + typeface.Measure(row.Value)) + 2 * Padding + 14;
         width = 12 * MathF.Ceiling(width / 12);
         float height = rows.Count * typeface.LineHeight + Padding;

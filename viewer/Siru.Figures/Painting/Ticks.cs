@@ -13,9 +13,15 @@ internal static class Ticks
     {
         var scale = new Scale(range, axis.IsLog, 0, length);
         var ticks = new List<Tick>();
+        if (axis.Groups.Count > 0)
+        {
+            return OfGroups(axis.Groups, range, length, room);
+        }
+
         for (int most = Math.Clamp((int)(length / room("0")), 2, 9); most >= 1; most--)
         {
             ticks = axis.IsLog ? Logarithmic(range, most) : Dates(axis.Origin, range, most) ?? Linear(range, most);
+            ticks.RemoveAll(tick => axis.IsIndex && !double.IsInteger(Math.Round(tick.Value, 6)));
             if (ticks.Zip(ticks.Skip(1), AreApart).All(apart => apart))
             {
                 break;
@@ -32,6 +38,28 @@ internal static class Ticks
     {
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         return power * (least / power) switch { <= 1.0001 => 1, <= 2.0001 => 2, <= 5.0001 => 5, _ => 10 };
+    }
+
+    /// <summary>Every group in view, or every second or third if there is no room for all their names.</summary>
+    private static List<Tick> OfGroups(IReadOnlyList<string> groups, Interval range, double length, Func<string, float> room)
+    {
+        const float WidestName = 130;
+        double first = Math.Max(1, Math.Ceiling(range.Low)), last = Math.Min(groups.Count, Math.Floor(range.High));
+        double unit = length / range.Length;
+        if (last < first)
+        {
+            return [];
+        }
+
+        for (double stride = Math.Ceiling(room("") / unit); ; stride = Math.Ceiling(stride * 1.2))
+        {
+            var ticks = Multiples(new(0, last - first), stride).ConvertAll(
+                offset => new Tick(first + offset, Typeface.Tick.Shorten(groups[(int)(first + offset) - 1], WidestName)));
+            if (ticks.Zip(ticks.Skip(1), (a, b) => room(a.Text) + room(b.Text)).All(both => both / 2 <= stride * unit))
+            {
+                return ticks;
+            }
+        }
     }
 
     private static List<Tick> Linear(Interval range, int most)

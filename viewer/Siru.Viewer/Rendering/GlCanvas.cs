@@ -15,6 +15,7 @@ internal sealed unsafe class GlCanvas : ICanvas, IDisposable
     private readonly GL _gl;
     private readonly Shaders _shaders;
     private readonly GlyphAtlas _atlas;
+    private readonly PictureTextures _pictures;
     private readonly Mesh _mesh = new();
     private readonly List<Batch> _batches = [];
     private readonly uint _layout;
@@ -28,6 +29,7 @@ internal sealed unsafe class GlCanvas : ICanvas, IDisposable
         _gl = gl;
         _shaders = new(gl, isEmbeddedProfile);
         _atlas = new(gl);
+        _pictures = new(gl);
         (_layout, _vertices, _indices) = (gl.GenVertexArray(), gl.GenBuffer(), gl.GenBuffer());
         gl.BindVertexArray(_layout);
         gl.BindBuffer(BufferTargetARB.ArrayBuffer, _vertices);
@@ -85,6 +87,14 @@ internal sealed unsafe class GlCanvas : ICanvas, IDisposable
         }
     }
 
+    public void Draw(Picture picture, RectangleF box)
+    {
+        _batches.Add(new(_mesh.Indices.Count, Shading.Picture, _clip, picture));
+        _mesh.AddImage(
+            box.Location.ToVector2() * Scale, box.Size.ToVector2() * Scale, new(0, 0, picture.Width, picture.Height),
+            new(255, 255, 255));
+    }
+
     public void Write(string text, Vector2 origin, Typeface typeface, Rgba colour)
     {
         Use(Shading.Text);
@@ -92,7 +102,8 @@ internal sealed unsafe class GlCanvas : ICanvas, IDisposable
         foreach (var letter in text.EnumerateRunes())
         {
             var glyph = _atlas.Find(letter, typeface with { Size = typeface.Size * Scale }, x - MathF.Floor(x));
-            _mesh.AddImage(new Vector2(MathF.Floor(x), y) + glyph.Offset, glyph.Source, colour);
+            var size = new Vector2(glyph.Source.Width, glyph.Source.Height);
+            _mesh.AddImage(new Vector2(MathF.Floor(x), y) + glyph.Offset, size, glyph.Source, colour);
             x += typeface.Measure(letter) * Scale;
         }
     }
@@ -110,7 +121,7 @@ internal sealed unsafe class GlCanvas : ICanvas, IDisposable
         _gl.BufferData<Vertex>(BufferTargetARB.ArrayBuffer, CollectionsMarshal.AsSpan(_mesh.Vertices), BufferUsageARB.StreamDraw);
         _gl.BufferData<int>(
             BufferTargetARB.ElementArrayBuffer, CollectionsMarshal.AsSpan(_mesh.Indices), BufferUsageARB.StreamDraw);
-        _atlas.Bind();
+        _pictures.KeepOnly(_batches.Select(batch => batch.Picture).OfType<Picture>());
         _gl.Enable(EnableCap.ScissorTest);
         foreach (var (index, batch) in _batches.Index())
         {
@@ -118,6 +129,15 @@ internal sealed unsafe class GlCanvas : ICanvas, IDisposable
             var box = batch.Clip is { } clip ? Rectangle.Round(new(clip.ToVector4() * Scale)) : new(default, _size);
             _gl.Scissor(box.Left, _size.Height - box.Bottom, (uint)box.Width, (uint)box.Height);
             _shaders.Use(batch.Shading, _size);
+            if (batch.Picture is { } picture)
+            {
+                _pictures.Bind(picture);
+            }
+            else if (batch.Shading == Shading.Text)
+            {
+                _atlas.Bind();
+            }
+
             _gl.DrawElements(PrimitiveType.Triangles, (uint)(end - batch.Start), DrawElementsType.UnsignedInt,
                 (void*)(batch.Start * sizeof(int)));
         }
@@ -132,6 +152,7 @@ internal sealed unsafe class GlCanvas : ICanvas, IDisposable
         _gl.DeleteBuffer(_indices);
         _gl.DeleteVertexArray(_layout);
         _atlas.Dispose();
+        _pictures.Dispose();
         _shaders.Dispose();
     }
 
@@ -143,5 +164,5 @@ internal sealed unsafe class GlCanvas : ICanvas, IDisposable
         }
     }
 
-    private readonly record struct Batch(int Start, Shading Shading, RectangleF? Clip);
+    private readonly record struct Batch(int Start, Shading Shading, RectangleF? Clip, Picture? Picture = null);
 }

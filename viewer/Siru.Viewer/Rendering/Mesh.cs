@@ -132,12 +132,13 @@ internal sealed class Mesh
         Indices.AddRange([first, first + 1, first + 2]);
     }
 
-    public void AddImage(Vector2 corner, Rectangle source, Rgba colour)
+    public void AddImage(Vector2 corner, Vector2 size, Rectangle source, Rgba colour)
     {
-        AddPair(At(0, 0), At(0, source.Height), joined: false);
-        AddPair(At(source.Width, 0), At(source.Width, source.Height), joined: true);
+        AddPair(At(0, 0), At(0, 1), joined: false);
+        AddPair(At(1, 0), At(1, 1), joined: true);
 
-        Vertex At(int x, int y) => new(corner + new Vector2(x, y), new(source.X + x, source.Y + y), 0, colour);
+        Vertex At(int x, int y) =>
+            new(corner + size * new Vector2(x, y), new(source.X + x * source.Width, source.Y + y * source.Height), 0, colour);
     }
 
     private static Vector2 Normal(Vector2 direction) => new(-direction.Y, direction.X);

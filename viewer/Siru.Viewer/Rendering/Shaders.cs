@@ -12,6 +12,8 @@ internal enum Shading
     Soft,
 
     Text,
+
+    Picture,
 }
 
 /// <summary>
@@ -38,6 +40,7 @@ internal sealed class Shaders : IDisposable
         "1.0",
         "clamp(shape.z + 0.5 - length(shape.xy), 0.0, 1.0)",
         "texelFetch(atlas, ivec2(shape.xy), 0).r",
+        "texelFetch(atlas, clamp(ivec2(shape.xy), ivec2(0), textureSize(atlas, 0) - 1), 0)",
     ];
 
     private readonly GL _gl;
