@@ -24,6 +24,7 @@ public sealed class UndoPropertyTests(Bench bench)
         $"title \"Spring\"\n{Spring}",
         "param k = 1 in [0, 2]\nx' = x (k - x)\nx(0) = 0.1\ntime 0 to 8\n",
         "param b = 2 in [0, 3]\nS -> I: b S I\nI -> R: I\nS(0) = 0.9\nI(0) = 0.1\nR(0) = 0\ntime 0 to 8\n",
+        "index i, j = a, b\nparam C[i, j] = [[1, 2], [0, 1]]\nx[i] -> y[i]: sum(j, C[i, j]) x[i]\nx[i](0) = i\ny[i](0) = 0\n",
     ];
 
     // These make no other kind of change than the rest, and take seconds each.
@@ -53,6 +54,8 @@ public sealed class UndoPropertyTests(Bench bench)
         double Within(Interval? range) => double.Lerp(range!.Value.Low, range.Value.High, 0.2 + 0.6 * random.NextDouble());
 
         yield return settings.OfType<Dial>().Select(Action (dial) => () => dial.Set(Within(dial.Range)));
+        yield return settings.OfType<Cells>().SelectMany(IEnumerable<Action> (cells) =>
+            [() => cells.Set(random.Next(cells.Values.Count), random.Next(3)), () => cells.Reset?.Invoke()]);
         yield return settings.OfType<Switch>().Select(Action (toggle) => () => toggle.Set(!toggle.IsOn));
         yield return Leaves(
             settings.SelectMany(setting => (setting as Picker)?.Choices() ?? (setting as Buttons)?.Choices ?? []));

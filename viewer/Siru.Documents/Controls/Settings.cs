@@ -78,6 +78,28 @@ internal sealed record Dial(string Name, string Text, Func<string, bool> Enter, 
         new(name, Format(value), Number(name, value, set).Enter, value, range, dragged => set(dragged));
 }
 
+/// <summary>A vector or a matrix of values to type, of any size. A cell is counted along the rows.</summary>
+/// <param name="Name">What it is called.</param>
+/// <param name="Rows">The name of each row.</param>
+/// <param name="Columns">The name of each column.</param>
+/// <param name="Values">All its numbers.</param>
+/// <param name="Set">Takes a cell's new value, or null for its default.</param>
+internal sealed record Cells(
+    string Name, IReadOnlyList<string> Rows, IReadOnlyList<string> Columns, IReadOnlyList<double> Values,
+    Action<int, double?> Set) : Setting(Name)
+{
+    /// <summary>Quiet words after the name.</summary>
+    public string Hint { get; init; } = "";
+
+    /// <summary>Whether a cell has been set by hand.</summary>
+    public Func<int, bool> IsSet { get; init; } = _ => false;
+
+    /// <summary>Gives all cells their defaults; null if they have them.</summary>
+    public Action? Reset { get; init; }
+
+    public Entry EntryOf(int cell) => Entry.Number(Name, Values[cell], value => Set(cell, value));
+}
+
 internal sealed record Switch(string Name, bool IsOn, Action<bool> Set) : Setting(Name);
 
 /// <summary>A button that shows <paramref name="Current"/> and opens a menu. The name may be empty.</summary>

@@ -14,6 +14,8 @@ internal sealed class AxisControls(ModelWorkspace workspace, int index)
 
     private Axis[] Axes => _picture switch
     {
+        Plot { Marks: [Raster { Colours: var colours }, ..] } plot =>
+            [plot.X, plot.Y, new("colours") { Range = colours.Range, IsLog = colours.IsLog }],
         Plot plot => [plot.X, plot.Y],
         Portrait portrait => [portrait.X, portrait.Y, portrait.Z],
         _ => [],
@@ -25,14 +27,15 @@ internal sealed class AxisControls(ModelWorkspace workspace, int index)
         return Axes.Length == 0 ? [] :
         [
             new Fact("", kind.Name),
-            .. Axes.Index().Where(axis => axis.Item.Origin is null).Select(axis => Range(axis.Index, axis.Item, kind)),
+            .. Axes.Index().Where(axis => axis.Item is { Origin: null, Groups: [] })
+                .Select(axis => Range(axis.Index, axis.Item, kind)),
             .. Switches(),
         ];
     }
 
     public IEnumerable<Switch> Switches()
     {
-        if (_picture is not Plot { IsTimeSeries: false } plot)
+        if (_picture is not Plot { IsTimeSeries: false, X.IsIndex: false } plot)
         {
             yield break;
         }

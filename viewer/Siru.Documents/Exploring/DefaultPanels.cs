@@ -1,9 +1,11 @@
 using System.Collections.Immutable;
 using Siru.Documents.Models;
 using Siru.Documents.Panels.Distances;
+using Siru.Documents.Panels.HeatMaps;
 using Siru.Documents.Panels.PhaseLines;
 using Siru.Documents.Panels.PhasePlanes;
 using Siru.Documents.Panels.Portraits;
+using Siru.Documents.Panels.Profiles;
 using Siru.Documents.Panels.SlopeFields;
 using Siru.Documents.Panels.TimeCurves;
 using Siru.Documents.Scenes;
@@ -31,7 +33,12 @@ internal static class DefaultPanels
     {
         if (model.Description.Panels.Count > 0)
         {
-            return [.. model.Description.Panels.Select(asked => ToSpec(model, asked))];
+            return [.. model.Description.Panels.SelectMany(asked => ToSpecs(model, asked))];
+        }
+
+        if (model.Leading is { Kind: FamilyDescription.Types.Kind.State } family)
+        {
+            return OfStructured(model, family);
         }
 
         var curves = TimeCurvesPanel.Kind.New(model, model.States.Take(MostCurves));
@@ -45,6 +52,22 @@ internal static class DefaultPanels
             2 => [PhasePlanePanel.Kind.New(model, model.States), curves],
             3 or 4 => [PortraitPanel.Kind.New(model, model.States), curves],
             _ => [curves],
+        };
+    }
+
+    /// <summary>A few groups are seen best as curves, and many as colours. Amounts also get their totals.</summary>
+    private static ImmutableList<PanelSpec> OfStructured(ModelInfo model, Family family)
+    {
+        var compartments = model.Compartments.Take(MostCurves).ToList();
+        var (all, own) = (TimeCurvesPanel.Kind.New(model, compartments), TimeCurvesPanel.Kind.New(model, [family.Name]));
+        var (heat, profile) = (HeatMapPanel.Kind.New(model, [family.Name]), ProfilePanel.Kind.New(model, [family.Name]));
+        bool hasTotals = compartments.Count > 1 && model.HasFlows(family.Name);
+        return family switch
+        {
+            { IsFew: true } => compartments.Count > 1 ? [all, own, profile] : [own, profile],
+            { IsGrid: true } => hasTotals ? [heat, all, own] : [heat, own],
+            _ when hasTotals => [heat, all, profile],
+            _ => [heat, ProfilePanel.Kind.New(model, compartments), own],
         };
     }
 
@@ -72,6 +95,15 @@ internal static class DefaultPanels
             : scene.Panels;
     }
 
+    /// <summary>A heat map shows one family, and what its statement says of the values goes to its colours.</summary>
+    private static IEnumerable<PanelSpec> ToSpecs(ModelInfo model, PanelDescription asked) => ToSpec(model, asked) switch
+    {
+        HeatMapSpec heat => asked.Variables.Select(name =>
+            heat with { Variables = [name], X = heat.X is { Log: false } ? heat.X : null, Y = null, Z = heat.Y }),
+        ProfileSpec profile => [profile with { Variables = [.. asked.Variables] }],
+        var panel => [panel],
+    };
+
     private static PanelSpec ToSpec(ModelInfo model, PanelDescription asked)
     {
         var kind = asked.Kind switch
@@ -79,6 +111,8 @@ internal static class DefaultPanels
             PanelDescription.Types.Kind.Phase when asked.Variables[0] == RunPlan.Time => SlopeFieldPanel.Kind,
             PanelDescription.Types.Kind.Phase => PhasePlanePanel.Kind,
             PanelDescription.Types.Kind.Portrait => PortraitPanel.Kind,
+            PanelDescription.Types.Kind.Profile => ProfilePanel.Kind,
+            PanelDescription.Types.Kind.HeatMap => HeatMapPanel.Kind,
             _ => TimeCurvesPanel.Kind,
         };
         var panel = kind.New(model, asked.Variables) with { Title = asked.Title.Length > 0 ? asked.Title : null };

@@ -15,6 +15,9 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
 {
     private const int MostSliders = 200;
 
+    /// <summary>A vector of parameters has sliders if it is no longer, and the model gives it a range.</summary>
+    private const int MostSlidersOfAVector = 4;
+
     private readonly ModelScene _scene = plan.Scene;
     private readonly ModelInfo _model = plan.Model;
 
@@ -27,14 +30,15 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
         [
             new("", description.Presets.Count > 0 ? [Presets()] : []),
             .. data.Sections(),
-            new("Parameters", [.. _model.Parameters.Take(MostSliders).Select(Slider)], StartsOpen: true)
+            new("Parameters", Inputs(_model.Parameters), StartsOpen: true)
             {
                 StaysBesideEditor = true,
             },
-            new("Start", [.. description.States.Take(MostSliders).Select(Slider)], StartsOpen: _model.Parameters.Count == 0)
+            new("Start", Inputs(description.States), StartsOpen: _model.Parameters.Count == 0)
             {
                 StaysBesideEditor = true,
             },
+            new("Files", [.. Files()]),
             new("Compare", [.. runs.Comparisons(), .. runs.Butterfly()]),
             new("Analysis", [.. Analysing()]),
             .. data.Offer(),
@@ -59,6 +63,23 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
             ? scene with { Values = ModelScene.NoValues }
             : scene with { Preset = name, Values = ModelScene.NoValues, Title = null, Caption = null, Label = null };
     }
+
+    private IEnumerable<Fact> Files() => (_scene.Model.Files?.All ?? [])
+        .Select(file => new Fact(file.Name, $"{file.Values.Count / file.ColumnCount:N0} × {file.ColumnCount:N0}"))
+        .Concat(workspace.Editor.Files.Notes.Select(note => new Fact("", note.Text)));
+
+    private List<Setting> Inputs(IEnumerable<Variable> variables) =>
+    [
+        .. variables.DistinctBy(variable => GridOf(variable)?.Name ?? variable.Name).Take(MostSliders)
+            .Select(Setting (variable) =>
+                GridOf(variable) is { } family ? FamilyCells.Of(family, plan, workspace) : Slider(variable)),
+    ];
+
+    private Family? GridOf(Variable variable) => _model.FamilyOf(variable.Name) is var family
+        && family is { Kind: FamilyDescription.Types.Kind.Parameter, Indices.Count: 1, Count: <= MostSlidersOfAVector }
+        && !variable.RangeIsDefault
+        ? null
+        : family;
 
     private Dial Slider(Variable variable)
     {
@@ -122,6 +143,6 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
         yield return new Picker("", "Add a panel", () => [.. PanelKinds.For(_model).Select(Adding)]);
 
         Choice Adding(PanelKind kind) => new(kind.Name, () =>
-            workspace.Replan(now => now.Scene with { Panels = now.Panels.Add(kind.New(_model, _model.States.Take(6))) }));
+            workspace.Replan(now => now.Scene with { Panels = now.Panels.Add(kind.New(_model, _model.Compartments.Take(6))) }));
     }
 }

@@ -18,9 +18,10 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
             : Path.GetFileNameWithoutExtension(scene.Model.File) ?? "";
         string? preset = workspace.Runs.Compared.Count > 1 ? null : _model.PresetNamed(scene.Preset)?.Name;
         string? fit = workspace.Overlay.Fitter.Statement(plan);
-        var values = _model.Parameters
+        var values = _model.Scalars
             .Select(each => $"{_model.Symbol(each.Name)} = {Numerals.Short(plan.ValueOf(each.Name))}").ToList();
-        var caveats = workspace.Panels.Select(panel => panel.Caveat).OfType<string>().Distinct().ToList();
+        var caveats = workspace.Panels.Select(panel => panel.Caveat).Union(plan.Omissions).Append(plan.Coarseness)
+            .OfType<string>().ToList();
         return Figure.Arrange([.. workspace.Panels.Select(Compose)]) with
         {
             Title = scene.Title ?? (preset is null ? title : title.Length == 0 ? preset : $"{title}: {preset}"),
@@ -35,9 +36,9 @@ internal sealed class ModelFigure(ModelWorkspace workspace, RunPlan plan)
     private Panel Compose(LivePanel panel, int index)
     {
         var picture = panel.Describe();
-        return (picture is Plot plot ? plot with { HasEqualScales = panel.Spec.EqualScales } : picture) with
+        return (picture is Plot plot && panel.Spec.EqualScales ? plot with { HasEqualScales = true } : picture) with
         {
-            Title = panel.Spec.Title ?? "",
+            Title = panel.Spec.Title ?? picture.Title,
             Menu = () => PanelMenu.For(workspace, index),
             Navigate = PanelKinds.Of(panel.Spec).Axes.Count == 0 ? null : Navigate,
         };

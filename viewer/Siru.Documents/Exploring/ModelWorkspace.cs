@@ -72,9 +72,12 @@ internal sealed class ModelWorkspace : PlannedWorkspace
         [
             .. Overlay.Fitter.Warnings, .. Editor.Diagnostics.Except(Editor.Errors).Select(ModelEditor.Describe),
             .. _panels.SelectMany(panel => panel.Failures).Concat(Analysis.Failures).Select(Report.Explain).Distinct(),
-            .. Runs.Warnings, .. Overlay.Warnings,
+            .. Runs.Warnings, .. Overlay.Warnings, .. Editor.Files.Notes.Where(note => note.IsWarning).Select(note => note.Text),
         ])
-    { NaturalEnd = Overlay.Fitter.Failure is null ? Runs.NaturalEnd : null };
+    {
+        NaturalEnd = Overlay.Fitter.Failure is null ? Runs.NaturalEnd : null,
+        Cautions = [.. Plan?.Omissions ?? [], .. Editor.Files.Notes.Where(note => !note.IsWarning).Select(note => note.Text)],
+    };
 
     public override void Update(Func<ModelScene, ModelScene> change)
     {
@@ -225,9 +228,17 @@ internal sealed class ModelWorkspace : PlannedWorkspace
     private async Task DescribeAsync(Inputs inputs, CancellationToken cancellation)
     {
         var answer = await _client.CheckModelAsync(inputs.Request, cancellation);
+        var (filled, diagnostics) = await Editor.Files.FillAsync(inputs.Source, answer, cancellation);
+        if (filled != inputs.Source)
+        {
+            Editor.Source = Editor.Source == inputs.Source ? filled : Editor.Source;
+            Complete(scene => scene.Model == inputs.Source ? scene with { Model = filled } : scene);
+            return;
+        }
+
         if (inputs.Source == Editor.Source)
         {
-            Editor.Diagnostics = answer.Diagnostics;
+            Editor.Diagnostics = diagnostics;
         }
 
         if (answer.Description is { } description)
@@ -242,6 +253,18 @@ internal sealed class ModelWorkspace : PlannedWorkspace
     {
         int restorations = _restorations;
         var answer = await _client.CheckModelAsync(new() { Model = draft.ToReference() }, cancellation);
+        var (filled, diagnostics) = await Editor.Files.FillAsync(draft, answer, cancellation);
+        filled = answer.Description is null ? filled : Editor.Files.Pruned(filled, answer);
+        if (filled != draft)
+        {
+            if (draft == Editor.Source)
+            {
+                _draft.Want(Editor.Source = filled);
+            }
+
+            return;
+        }
+
         if (answer.Description is not null && _scene.Model is var current && _bare?.Source != current)
         {
             _bare = (current, await DescribeBareAsync(current, cancellation));
@@ -249,14 +272,15 @@ internal sealed class ModelWorkspace : PlannedWorkspace
 
         if (draft == Editor.Source)
         {
-            Editor.Diagnostics = answer.Diagnostics;
+            Editor.Diagnostics = diagnostics;
         }
 
         if (answer.Description is { } description && restorations == _restorations)
         {
             var (before, after) = (_bare?.Info, new ModelInfo(description));
             _bare = (draft, after);
-            Complete(scene => scene.CarriedOver(draft, before, after, model => Editor.TextOf(model) == draft.Text));
+            Complete(scene => scene.CarriedOver(
+                draft, before, after, model => Editor.TextOf(model) == draft.Text && model.Files == draft.Files));
         }
     }
 

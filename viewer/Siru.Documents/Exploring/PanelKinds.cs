@@ -10,6 +10,8 @@ internal static class PanelKinds
     public static IReadOnlyList<PanelKind> All { get; } =
     [
         Panels.TimeCurves.TimeCurvesPanel.Kind,
+        Panels.Profiles.ProfilePanel.Kind,
+        Panels.HeatMaps.HeatMapPanel.Kind,
         Panels.PhasePlanes.PhasePlanePanel.Kind,
         Panels.SlopeFields.SlopeFieldPanel.Kind,
         Panels.PhaseLines.PhaseLinePanel.Kind,

@@ -30,7 +30,7 @@ internal sealed class PanelMenu(ModelWorkspace workspace, RunPlan plan, int inde
         foreach (var (axis, name) in Kind.Axes.Take(_panel.AxisCount).Index())
         {
             yield return Submenu(
-                $"{name}: {_model.Symbol(_panel.Variables[axis])}", _model.Outputs.Select(each => OnAxis(axis, each)));
+                $"{name}: {_model.Symbol(_panel.Variables[axis])}", _model.Drawable.Select(each => OnAxis(axis, each)));
         }
 
         foreach (var (name, isOn, set) in new AxisControls(workspace, index).Switches())

@@ -55,7 +55,7 @@ internal sealed class RunControls(ModelWorkspace workspace, RunPlan plan)
                 workspace.Update(scene => scene with { Twin = typed ?? SceneEdits.TwinOffset }));
         }
 
-        if (plan.IsEndless || !plan.Panels.Exists(panel => panel.IsStateSpace))
+        if (plan.IsEndless || !plan.Panels.Exists(plan.CanHoldCloud))
         {
             yield return new Fact("", "A cloud of particles needs an end time, and a phase plane or a portrait.");
             yield break;

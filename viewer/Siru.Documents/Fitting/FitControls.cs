@@ -145,7 +145,7 @@ internal sealed class FitControls(PlannedWorkspace workspace, Overlay overlay, R
 
     private List<Choice> FreeMenu() =>
     [
-        .. from input in _model.Parameters.Concat(_model.Description.States)
+        .. from input in _model.Inputs
            let name = input.Name
            let isFree = _spec.Free.ContainsKey(name)
            select new Choice($"{Symbol(name)}\t{input.Label}", () => SetFree(name, isFree ? null : RangeOf(name)), isFree),
@@ -159,7 +159,7 @@ internal sealed class FitControls(PlannedWorkspace workspace, Overlay overlay, R
         return input?.Range is { } given ? new(given.Low, given.High) : new(value < 0 ? -reach : 0, reach);
     }
 
-    private string Symbol(string name) => _model.Symbol(name) + (_model.States.Contains(name) ? "(0)" : "");
+    private string Symbol(string name) => _model.Symbol(name) + (_model.IsState(name) ? "(0)" : "");
 
     /// <summary>Frees a value within a range, or with null fixes it again.</summary>
     private void SetFree(string name, Interval? range) =>

@@ -13,8 +13,10 @@ internal static partial class Blackboard
 
     public static List<string> Lines(ModelDescription model)
     {
+        // Reactions and indexed flows say more as they were written.
+        bool sumsFlows = model.Flows.All(flow => IsPlain(flow.Sources) && IsPlain(flow.Targets));
         var balances =
-            from state in model.States
+            from state in sumsFlows && model.Flows.Count > 0 ? model.States : []
             let terms = model.Flows.SelectMany(flow => Terms(flow, state.Name)).ToList()
             where terms.Count > 0
             select $"{state.Name}' = {(terms[0].StartsWith('-') ? "-" : "")}{string.Join(' ', terms)[2..]}";
@@ -22,18 +24,22 @@ internal static partial class Blackboard
         // A plain number has a slider, so the value in its line may be out of date.
         var constants = model.Constants.Select(constant => Naming.Spelling.Canonical(constant.Name)).ToHashSet();
         var written = model.Equations
-            .Where(line => !Flow().IsMatch(line) && !constants.Contains(Naming.Spelling.Canonical(line.Split('=')[0].Trim())));
+            .Where(line => !(sumsFlows && Flow().IsMatch(line)))
+            .Where(line => !constants.Contains(Naming.Spelling.Canonical(line.Split('=')[0].Trim())));
         List<string> lines = [.. balances, .. written];
         if (lines.Count > MostLines)
         {
             // Of the named quantities, only those stay that the rates themselves mention.
-            var quantities = model.Quantities.Select(quantity => quantity.Name).ToHashSet();
+            var quantities = model.Quantities.Select(quantity => quantity.Name.Split('[')[0]).ToHashSet();
             var rates = lines.Where(line => !quantities.Contains(Word().Match(line).Value));
             quantities.ExceptWith([.. rates.SelectMany(line => Word().Matches(line)).Select(word => word.Value)]);
             lines.RemoveAll(line => quantities.Contains(Word().Match(line).Value));
         }
 
         return lines.ConvertAll(Symbols.Equation);
+
+        bool IsPlain(IList<FlowEnd> side) => side is []
+            || (side is [{ Count: 1 } end] && !end.Name.Contains('[') && model.Families.All(all => all.Name != end.Name));
     }
 
     private static IEnumerable<string> Terms(FlowDescription flow, string state)

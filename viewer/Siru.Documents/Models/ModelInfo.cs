@@ -9,8 +9,17 @@ namespace Siru.Documents.Models;
 /// <summary>The server's description of a model, arranged for looking things up.</summary>
 internal sealed class ModelInfo
 {
+    /// <summary>The elements of a larger family are not offered one by one.</summary>
+    private const int MostListed = 36;
+
+    /// <summary>What all families together may add to a row of a run, well within the server's limit.</summary>
+    private const int MostColumns = 16_000;
+
     private readonly Dictionary<string, Variable> _inputs;
-    private readonly Dictionary<string, (string Symbol, string Label)> _words = [];
+    private readonly HashSet<string> _states;
+    private readonly Dictionary<string, Family> _families;
+    private readonly Dictionary<string, string> _labels = [];
+    private readonly Dictionary<string, string> _symbols = [];
     private readonly Dictionary<string, string> _spellings = [];
 
     public ModelInfo(ModelDescription description)
@@ -19,11 +28,19 @@ internal sealed class ModelInfo
         States = [.. description.States.Select(state => state.Name)];
         Parameters = [.. description.Parameters, .. description.Constants];
         _inputs = description.States.Concat(Parameters).DistinctBy(input => input.Name).ToDictionary(input => input.Name);
-        Outputs = [.. States.Union(description.Quantities.Select(quantity => quantity.Name).Except(_inputs.Keys))];
+        _states = [.. States];
+        Families = [.. description.Families.Select(Gather)];
+        _families = Families.DistinctBy(family => family.Name).ToDictionary(family => family.Name);
+        var outputs =
+            States.Union(description.Quantities.Select(quantity => quantity.Name).Where(name => !CanSet(name))).ToList();
+        Outputs = [.. outputs.Where((name, place) => place == 0 || IsListed(name))];
+        Drawable = [.. outputs.Select(Collective).Union(Outputs)];
+        Compartments = [.. States.Select(Collective).Distinct()];
         foreach (var (name, label) in description.Quantities.Select(quantity => (quantity.Name, quantity.Label))
-            .Concat(_inputs.Values.Select(input => (input.Name, input.Label))))
+            .Concat(_inputs.Values.Select(input => (input.Name, input.Label)))
+            .Concat(Families.Select(family => (family.Name, family.Label))))
         {
-            _words[name] = (Symbols.Typeset(name).Replace('\'', '′'), label);
+            _labels[name] = label;
             _spellings[KeyOf(name)] = name;
         }
 
@@ -34,14 +51,36 @@ internal sealed class ModelInfo
 
     public IReadOnlyList<string> States { get; }
 
+    /// <summary>The states, with each family of them once.</summary>
+    public IReadOnlyList<string> Compartments { get; }
+
+    public IReadOnlyList<Family> Families { get; }
+
+    /// <summary>The families that change with time.</summary>
+    public IEnumerable<Family> Varying => Families.Where(family => family.Kind != FamilyDescription.Types.Kind.Parameter);
+
+    /// <summary>The family that there is most to see of: the infectious, or else the first.</summary>
+    public Family? Leading => Description.Infected.Select(FamilyOf).OfType<Family>().OrderBy(family => family.Name != "I")
+        .Concat(Varying.OrderBy(family => family.Kind)).FirstOrDefault();
+
     /// <summary>All that has a slider but the states: the parameters, then plain numbers such as r = 1.</summary>
     public IReadOnlyList<Variable> Parameters { get; }
 
     /// <summary>Whether one state's rate depends on that state and time alone, so that it has a slope field.</summary>
     public bool IsOneEquation => States.Count == 1 && !Description.HasDelays;
 
-    /// <summary>The states, then the named quantities.</summary>
+    /// <summary>The states, then the named quantities, without the elements of large families.</summary>
     public IReadOnlyList<string> Outputs { get; }
+
+    /// <summary>What a panel's menu offers: those, with the families by their own names.</summary>
+    public IReadOnlyList<string> Drawable { get; }
+
+    /// <summary>The parameters, then the states, without the elements of large families.</summary>
+    public IReadOnlyList<Variable> Inputs =>
+        field ??= [.. Parameters.Concat(Description.States).Where(each => IsListed(each.Name))];
+
+    /// <summary>The parameters that have no index.</summary>
+    public IReadOnlyList<Variable> Scalars => field ??= [.. Parameters.Where(parameter => FamilyOf(parameter.Name) is null)];
 
     public IReadOnlyList<string> Equations => field ??= Blackboard.Lines(Description);
 
@@ -57,10 +96,28 @@ internal sealed class ModelInfo
 
     /// <summary>What all spellings of a name have in common. A state's start may be written x or x(0).</summary>
     public static string KeyOf(string name) =>
-        Naming.Spelling.Canonical(name.EndsWith("(0)", StringComparison.Ordinal) ? name[..^3] : name);
+        Naming.Spelling.Canonical(name.EndsWith("(0)", StringComparison.Ordinal) ? name[..^3] : name)
+            .Replace(", ", ",", StringComparison.Ordinal);
+
+    public Family? FamilyNamed(string name) => _families.GetValueOrDefault(name);
+
+    /// <summary>The family that a name is, or is an element of.</summary>
+    public Family? FamilyOf(string name) => _families.GetAlternateLookup<ReadOnlySpan<char>>()
+        .TryGetValue(name.IndexOf('[') is >= 0 and var bracket ? name.AsSpan(0, bracket) : name, out var family) ? family : null;
+
+    /// <summary>The name of an element's family; any other name as it is.</summary>
+    public string Collective(string name) => FamilyOf(name)?.Name ?? name;
+
+    public bool IsListed(string name) => FamilyOf(name) is not { Count: > MostListed };
+
+    public bool IsState(string name) => _states.Contains(name);
+
+    /// <summary>Whether flows fill or drain a state or a family, which is then an amount that can be added up.</summary>
+    public bool HasFlows(string name) =>
+        Description.Flows.Any(flow => flow.Sources.Concat(flow.Targets).Any(end => end.Name == name));
 
     /// <summary>Whether the model has anything of this name, which a run can then output.</summary>
-    public bool Has(string name) => _words.ContainsKey(name);
+    public bool Has(string name) => _labels.ContainsKey(name);
 
     public bool CanSet(string name) => _inputs.ContainsKey(name);
 
@@ -76,20 +133,34 @@ internal sealed class ModelInfo
     /// <summary>A parameter's value, or a state's at the start.</summary>
     public double ValueOf(string name) => _inputs.TryGetValue(name, out var input) ? input.Value : double.NaN;
 
-    public string Symbol(string name) => _words.TryGetValue(name, out var words) ? words.Symbol : name;
+    public string Symbol(string name) => !Has(name) ? name
+        : _symbols.GetValueOrDefault(name) ?? (_symbols[name] = Symbols.Typeset(name).Replace('\'', '′'));
 
     /// <summary>The symbol of a state's rate: x′, or x″ where the state is x′.</summary>
     public string RateSymbol(string name) => (Symbol(name) + "′").Replace("′′", "″", StringComparison.Ordinal);
 
     /// <summary>The symbol of a value that can be set: β, or x(0).</summary>
-    public string InputSymbol(string name) => States.Contains(name) ? $"{Symbol(name)}(0)" : Symbol(name);
+    public string InputSymbol(string name) =>
+        IsState(FamilyNamed(name)?.Elements[0] ?? name) ? $"{Symbol(name)}(0)" : Symbol(name);
 
     /// <summary>A symbol and the words for it; if brief, only those before a comma.</summary>
     public string Caption(string name, bool brief = false)
     {
-        string label = _words.GetValueOrDefault(name).Label ?? "";
+        string label = _labels.GetValueOrDefault(name, "");
         label = brief ? label.Split(',')[0] : label;
         return label.Split(' ')[0] == name ? label : $"{Symbol(name)}  {label}".TrimEnd();
+    }
+
+    private Family Gather(FamilyDescription family)
+    {
+        var places = Enumerable.Range(family.FirstElement, family.Indices.Aggregate(1, (count, index) => count * index.Count));
+        var elements = places.Select(place => family.Kind switch
+        {
+            FamilyDescription.Types.Kind.State => States[place],
+            FamilyDescription.Types.Kind.Parameter => Description.Parameters[place].Name,
+            _ => Description.Quantities[place].Name,
+        });
+        return new(family, [.. elements], Math.Max(4, MostColumns / Description.Families.Count));
     }
 
     private static string Loose(string name) =>

@@ -26,7 +26,7 @@ internal sealed class RunLabels
             from run in scene.Comparisons
             from value in run.Values
             where !_byPreset && model.CanSet(value.Key) && value.Value != plan.ValueOf(value.Key)
-            orderby !scene.Values.ContainsKey(value.Key), model.States.Contains(value.Key)
+            orderby !scene.Values.ContainsKey(value.Key), model.IsState(value.Key)
             select value.Key;
         _varied = [.. varied.Distinct().Take(MostValues)];
     }

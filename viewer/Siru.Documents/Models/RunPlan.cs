@@ -15,7 +15,16 @@ internal sealed class RunPlan
     /// <summary>The name of time, on an axis or in an orbit's start.</summary>
     public const string Time = "t";
 
+    /// <summary>The most values that a run keeps, over all its columns.</summary>
+    public const int MostValues = 64_000_000;
+
     private const int MostOutputs = 32;
+
+    /// <summary>A run with families gets about so many values, to keep up with a slider, but never too few rows.</summary>
+    private const double UsualValues = 1_000_000, FewestSamples = 500;
+
+    /// <summary>A family that no panel shows is still exported, if it is no larger than this.</summary>
+    private const int MostUnseen = 36;
 
     /// <summary>Tight enough that twins part because of their starts, and not because of the solver's errors.</summary>
     private const double TwinTolerance = 1e-11;
@@ -29,14 +38,18 @@ internal sealed class RunPlan
         usual = usual is > 0 and < double.PositiveInfinity ? usual : 2000 * description.SampleInterval;
         Window = IsEndless || Start == End ? usual : Math.Abs(End - Start);
 
+        var defaults = description.DefaultOutputs.Select(model.Collective).Distinct().Take(MostOutputs)
+            .Where(name => model.FamilyNamed(name) is not { Count: > MostUnseen });
+        var variables = defaults.Union(Panels.SelectMany(panel => panel.Outputs(model.Compartments))).ToList();
+        Families = [.. variables.Select(model.FamilyNamed).OfType<Family>()];
+        Outputs = [.. variables.SelectMany(name => model.FamilyNamed(name)?.Shown ?? [name]).Distinct()];
+        Inks = Ink.Assign(
+            [.. model.Compartments.Take(Ink.SeriesCount).Union(Panels.SelectMany(panel => panel.Variables)).Union(variables)]);
+
         // Dense enough to look smooth, whatever spacing suits the model's tables.
         double smooth = Math.Min(description.SampleInterval, Ticks.RoundStep(Math.Min(usual / 6000, Window / 3000)));
-        Interval = scene.Every ?? Math.Max(smooth, Ticks.RoundStep(Window / 200_000));
-
-        var shown = Panels.SelectMany(panel => panel.Outputs(model.States));
-        Outputs = [.. description.DefaultOutputs.Take(MostOutputs).Union(shown)];
-        Inks = Ink.Assign(
-            [.. model.States.Take(Ink.SeriesCount).Union(Panels.SelectMany(panel => panel.Variables)).Union(Outputs)]);
+        double samples = Families.Count == 0 ? 200_000 : Math.Clamp(UsualValues / Outputs.Count, FewestSamples, 200_000);
+        Interval = scene.Every ?? Math.Max(smooth, Ticks.RoundStep(Window / samples));
     }
 
     public ModelScene Scene { get; }
@@ -60,7 +73,24 @@ internal sealed class RunPlan
 
     public IReadOnlyList<string> Outputs { get; }
 
+    /// <summary>The families among the outputs.</summary>
+    public IReadOnlyList<Family> Families { get; }
+
     public IReadOnlyDictionary<string, Ink> Inks { get; }
+
+    /// <summary>The elements that the runs leave out of large families, which the reader must be told.</summary>
+    public IEnumerable<string> Omissions =>
+        from family in Families
+        where family.IsThinned
+        group Model.Symbol(family.Name) by (Shown: family.Shown.Count, family.Count) into alike
+        select $"{string.Join(", ", alike)}: {alike.Key.Shown:N0} of {alike.Key.Count:N0} elements, evenly spaced; "
+            + "totals and means are estimates.";
+
+    /// <summary>Says so if the many columns leave fewer samples than the model's own table would have.</summary>
+    public string? Coarseness =>
+        Families.Count > 0 && Scene.Every is null && Interval > Math.Max(Model.Description.SampleInterval, Window / 1000)
+            ? $"Sampled every {Numerals.Short(Interval)} in time."
+            : null;
 
     /// <summary>
     /// A parameter's value or a state's start. The scene is asked first, since the description may lag behind it.
@@ -73,9 +103,13 @@ internal sealed class RunPlan
 
     /// <summary>Whether a panel's axes are two different states, so that it has a field and a click in it is a start.</summary>
     public bool IsPlaneOfStates(PanelSpec panel) =>
-        panel is { IsStateSpace: true, Variables: [var x, var y] } && x != y && panel.Variables.All(Model.States.Contains);
+        panel is { IsStateSpace: true, Variables: [var x, var y] } && x != y && panel.Variables.All(Model.IsState);
 
     public bool IsWholeState(PanelSpec panel) => Model.States.Count == 2 && IsPlaneOfStates(panel);
+
+    /// <summary>A family's total is added up from a run, and particles have none.</summary>
+    public bool CanHoldCloud(PanelSpec panel) =>
+        panel.IsStateSpace && panel.Variables.All(name => Model.FamilyNamed(name) is null);
 
     public bool Shows(Layer layer) => Panels.Exists(panel => panel.Layers.Contains(layer));
 
@@ -147,7 +181,7 @@ internal sealed class RunPlan
     /// <summary>The main run from other states. A parameter that follows from the states, such as their sum, is held.</summary>
     public SimulateRequest From(ImmutableSortedDictionary<string, double> start) => Compared(new()
     {
-        Values = start.SetItems(Model.Description.Parameters
+        Values = start.SetItems(Model.Description.Parameters.Where(parameter => Model.IsListed(parameter.Name))
             .Select(parameter => KeyValuePair.Create(parameter.Name, ValueOf(parameter.Name)))
             .Where(held => double.IsFinite(held.Value) && !start.ContainsKey(held.Key))),
     });

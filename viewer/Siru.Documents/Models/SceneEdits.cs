@@ -19,13 +19,12 @@ internal static class SceneEdits
 
     public static ModelScene WithPin(this RunPlan plan)
     {
-        var values = plan.Model.Parameters.Concat(plan.Model.Description.States)
-            .Select(input => KeyValuePair.Create(input.Name, plan.ValueOf(input.Name)));
+        var values = plan.Model.Inputs.Select(input => KeyValuePair.Create(input.Name, plan.ValueOf(input.Name)));
         var pin = new Comparison
         {
             Pinned = true,
             Preset = plan.Scene.Preset,
-            Values = ModelScene.NoValues.SetItems(values.Where(value => double.IsFinite(value.Value))),
+            Values = plan.Scene.Values.SetItems(values.Where(value => double.IsFinite(value.Value))),
             Solver = plan.Scene.Solver,
         };
         return plan.Scene with { Comparisons = plan.Scene.Comparisons.Add(pin) };
@@ -58,7 +57,7 @@ internal static class SceneEdits
         ModelDescription was = (before ?? after).Description, now = after.Description;
         bool IsUntouched(string name) => after.CanSet(name) && (before ?? after).ValueOf(name).Equals(after.ValueOf(name));
         var showing = scene.Panels.FindAll(panel => !panel.Variables.IsEmpty);
-        bool keepsPanels = was.Panels.Equals(now.Panels) && was.States.Count == now.States.Count
+        bool keepsPanels = was.Panels.Equals(now.Panels) && (before ?? after).Compartments.Count == after.Compartments.Count
             && (showing.IsEmpty || showing.Exists(panel => panel.Variables.All(after.Has)));
         return scene with
         {

@@ -47,6 +47,10 @@ internal abstract class LivePanel(PanelHost host) : IDisposable
         ? Playback.TimeAt(Math.Floor(Playback.Elapsed / step) * step)
         : Plan.Start;
 
+    /// <summary>The cursor's time in words, for a panel that shows one moment.</summary>
+    protected string Moment => Runs.Origin is { } origin ? $"on {Numerals.Moment(Playback.Time, origin)}"
+        : $"at t = {Numerals.Short(Playback.Time)}";
+
     protected string? FrozenCaveat => !Model.Description.DependsOnTime ? null
         : $"The rates depend on t. Arrows and equilibria are those of time frozen at t = {Numerals.Short(FrozenTime)}; "
             + "solutions need not follow them.";
@@ -99,6 +103,16 @@ internal abstract class LivePanel(PanelHost host) : IDisposable
     }
 
     protected void Change(Func<PanelSpec, PanelSpec> change) => Workspace.Replan(now => With(now, change));
+
+    /// <summary>The menu's entry that adds a variable to the panel or takes it out, unless it is the last.</summary>
+    protected Choice Toggling(string name)
+    {
+        bool isOn = Spec.Variables.Contains(name);
+        var variables = isOn ? Spec.Variables.Remove(name) : Spec.Variables.Add(name);
+        return new(Model.Caption(name), variables.IsEmpty ? null : Use, isOn);
+
+        void Use() => Change(panel => panel with { Variables = variables, Title = null });
+    }
 
     /// <summary>A run from the start of what is in view, drawn as far as the cursor.</summary>
     protected Line Curve(Trajectory run, IReadOnlyList<string> axes)

@@ -125,6 +125,12 @@ internal sealed record ModelSource
     [JsonConverter(typeof(LinesConverter))]
     public string? Text { get; init; }
 
+    public HeldFiles? Files { get; init; }
+
+    /// <summary>Whether the user gave the text, and not a scene's file, so that the files it names may be read.</summary>
+    [JsonIgnore]
+    public bool IsUsers { get => field || Path is not null; init; }
+
     /// <summary>The file that the text came from. A saved scene holds the text itself, so that it can be passed around.</summary>
     [JsonIgnore]
     public string? Path { get; init; }
@@ -141,12 +147,14 @@ internal sealed record ModelSource
         Text = model.Text,
         Format = model.Format == TextFormat.Xppaut ? model.Format : null,
         File = System.IO.Path.GetFileName(path),
+        Files = HeldFiles.Of(model.Files),
+        IsUsers = true,
         Path = path,
         FileText = path is null ? null : model.Text,
     };
 
     public ModelReference ToReference() =>
-        Text is null ? new() { Name = Name } : new() { Text = Text, Format = Format ?? default };
+        Text is null ? new() { Name = Name } : new() { Text = Text, Format = Format ?? default, Files = { Files?.All ?? [] } };
 }
 
 internal sealed record Solver(SolverMethod? Method = null, double? Step = null, double? Rtol = null, double? Atol = null)

@@ -207,6 +207,7 @@ internal sealed class Document : IDisposable
     private void Open()
     {
         Workspace = _history.Lecture.Slides[Index].Scene.Open(_client);
+        Workspace.Editor?.Files.Lecture = () => Path;
         Workspace.Changed += () => Changed?.Invoke();
         Workspace.Edited += before => Record(before, Workspace.Scene);
     }

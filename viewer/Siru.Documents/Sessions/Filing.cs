@@ -168,6 +168,7 @@ internal sealed class Filing
     {
         _notices.Attempt(_file.Follow);
         _notices.Attempt(Models.Follow);
+        _notices.Attempt(Models.FollowNamed);
     }
 
     /// <summary>Opens work that was never saved, as one step beyond the file that it came from.</summary>

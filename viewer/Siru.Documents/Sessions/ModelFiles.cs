@@ -1,4 +1,5 @@
 using Siru.Client;
+using Siru.Documents.Data;
 using Siru.Documents.SceneFiles;
 using Siru.Documents.Scenes;
 using Siru.Documents.Workspaces;
@@ -11,6 +12,7 @@ internal sealed class ModelFiles(Document document, Notices notices)
 {
     // What each scene has last seen in its file. Undoing does not change a file, so this is no part of the scene.
     private readonly Dictionary<(Guid Slide, string Path), string> _seen = [];
+    private readonly Dictionary<(Guid Slide, string Path), WatchedFile> _named = [];
     private (Guid Slide, WatchedFile File)? _watched;
 
     /// <summary>The present scene's file, if it has one.</summary>
@@ -65,18 +67,31 @@ internal sealed class ModelFiles(Document document, Notices notices)
         }
     }
 
+    /// <summary>Takes a change on disk in the files of numbers that the user's text names.</summary>
+    public void FollowNamed()
+    {
+        if (document.Workspace.Editor is { Source.IsUsers: true } editor)
+        {
+            // A text that has no file of its own may have come with its numbers, and gives them up only for a later change.
+            var changed = editor.Files.Names.Where(name => Watch(name, isKnown: Path is null).HasChanged()).ToList();
+            if (changed.Count > 0)
+            {
+                Take(() => editor.Reread(changed));
+            }
+        }
+    }
+
     /// <summary>Takes the file's text, in a step that can be undone.</summary>
     public void Reload()
     {
         string path = Path!, text = ModelFile.Read(path).Text;
-        bool staysSaved = !document.IsUnsaved && (document.Path is null || ToWrite(document.Slide).Reference == path);
-        _seen[(document.Slide.Id, path)] = text;
-        document.Apart(() => document.Workspace.Editor!.Type(text));
-        notices.Dismiss();
-        if (staysSaved)
+        Take(() =>
         {
-            document.MarkSaved(document.Path);
-        }
+            _seen[(document.Slide.Id, path)] = text;
+            document.Workspace.Editor!.Type(text);
+        });
+        notices.Dismiss();
+        _named.Clear();
     }
 
     /// <summary>Writes the text to its file if it has been edited. False if the user would rather keep the file's.</summary>
@@ -109,5 +124,29 @@ internal sealed class ModelFiles(Document document, Notices notices)
         AtomicFile.WriteText(path, editor.Text);
         _seen[(document.Slide.Id, path)] = editor.Text;
         document.Apart(() => editor.MoveTo(path));
+    }
+
+    private WatchedFile Watch(string name, bool isKnown)
+    {
+        var key = (document.Slide.Id, Path: ModelData.PathOf(name, Path ?? document.Path));
+        return _named.GetValueOrDefault(key) ?? (_named[key] = new(key.Path, isKnown));
+    }
+
+    /// <summary>Makes what came from disk a step of its own, with nothing to save if the disk gives it again.</summary>
+    private void Take(Action edit)
+    {
+        var before = document.Workspace.Editor!.Source;
+        bool staysSaved = !document.IsUnsaved && Path is { } path
+            && (document.Path is null || ToWrite(document.Slide).Reference == path);
+        document.Apart(edit);
+        if (document.Workspace.Editor.Source != before)
+        {
+            notices.Dismiss();
+        }
+
+        if (staysSaved)
+        {
+            document.MarkSaved(document.Path);
+        }
     }
 }

@@ -60,7 +60,7 @@ internal sealed class CloudFeed
 
     public void Follow(RunPlan plan)
     {
-        var axes = plan.Panels.Where(panel => panel.IsStateSpace).SelectMany(panel => panel.Variables).Distinct().ToList();
+        var axes = plan.Panels.Where(plan.CanHoldCloud).SelectMany(panel => panel.Variables).Distinct().ToList();
         if (plan.Scene.Cloud is { } cloud && !plan.IsEndless && plan.Start != plan.End && axes.Count > 0)
         {
             var run = plan.From(ModelScene.NoValues);

@@ -28,6 +28,9 @@ internal sealed class RunFeed : IDisposable
     /// <summary>Its model, if that or its preset is not the scene's.</summary>
     public ModelInfo? Model { get => _feed.Request is { IsForeign: true } ? field : null; private set; }
 
+    /// <summary>The families that its requests ask for, which it adds up.</summary>
+    public IReadOnlyList<Family> Families { get; set; } = [];
+
     public SiruException? Refusal => _feed.Failure;
 
     public string? Failure => Trajectory.Summary is { Outcome: > RunOutcome.Stopped } summary ? summary.Message : null;
@@ -36,20 +39,20 @@ internal sealed class RunFeed : IDisposable
     /// <param name="isForeign">Whether it has a model or preset of its own. What that model lacks is then left out.</param>
     /// <param name="epoch">Changing it starts an unchanged run again.</param>
     public void Want(SimulateRequest request, bool isForeign = false, int epoch = 0) =>
-        _feed.Want(new(request, isForeign, epoch));
+        _feed.Want(new(request, isForeign, epoch, string.Join(' ', Families.Select(family => family.Name))));
 
     public void Dispose() => _feed.Dispose();
 
     private async Task FetchAsync(Order order, CancellationToken cancellation)
     {
-        var request = order.IsForeign ? await AdaptAsync(order.Request, cancellation) : order.Request;
+        var (request, families) = order.IsForeign ? await AdaptAsync(order.Request, cancellation) : (order.Request, Families);
         var next = Trajectory.Empty;
         bool isEndless = double.IsInfinity(request.EndTime);
         await foreach (var message in _client.SimulateAsync(request, cancellation))
         {
             if (message.Header is { } header)
             {
-                next = new([.. header.Columns]);
+                next = new([.. header.Columns], families);
                 continue;
             }
 
@@ -106,21 +109,24 @@ internal sealed class RunFeed : IDisposable
         run.Survey(isEndless && run.Summary is null ? (int)Samples.IndexOf(run.Times.Span, seen) + 1 : run.Count);
     }
 
-    private async Task<SimulateRequest> AdaptAsync(SimulateRequest request, CancellationToken cancellation)
+    private async Task<(SimulateRequest, IReadOnlyList<Family>)> AdaptAsync(
+        SimulateRequest request, CancellationToken cancellation)
     {
         if (await ModelInfo.FetchAsync(_client, request.Model, "", cancellation) is not { } model)
         {
-            return request;
+            return (request, []);
         }
 
         var adapted = request.Clone();
         adapted.Preset = model.HasPreset(request.Preset) ? request.Preset : "";
         Model = await ModelInfo.FetchAsync(_client, request.Model, adapted.Preset, cancellation);
         adapted.Outputs.Clear();
-        adapted.Outputs.AddRange(request.Outputs.Where(model.Has));
+        var families = Families.Select(family => model.FamilyNamed(family.Name)).OfType<Family>().ToList();
+        adapted.Outputs.AddRange(request.Outputs.Where(name => model.Has(name) && model.FamilyNamed(name) is null)
+            .Union(families.SelectMany(family => family.Shown)));
         request.Values.Keys.Where(name => !model.CanSet(name)).ToList().ForEach(name => adapted.Values.Remove(name));
-        return adapted;
+        return (adapted, families);
     }
 
-    private sealed record Order(SimulateRequest Request, bool IsForeign, int Epoch);
+    private sealed record Order(SimulateRequest Request, bool IsForeign, int Epoch, string Families);
 }

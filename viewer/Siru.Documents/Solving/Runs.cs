@@ -88,9 +88,10 @@ internal sealed class Runs
     public void Follow(RunPlan plan)
     {
         var scene = plan.Scene;
-        _tooDense = plan.Interval > 0 && plan.Window / plan.Interval > RunPlan.MostSamples
+        int most = Math.Min(RunPlan.MostSamples, RunPlan.MostValues / Math.Max(1, plan.Outputs.Count));
+        _tooDense = plan.Interval > 0 && plan.Window / plan.Interval > most
             ? new InvalidRequestException("The samples are too dense.",
-                [new("sample_interval", $"A picture holds at most {RunPlan.MostSamples:N0} samples.")])
+                [new("sample_interval", $"A picture holds at most {most:N0} samples.")])
             : null;
         if (_tooDense is not null)
         {
@@ -113,6 +114,7 @@ internal sealed class Runs
         Resize(_compared, wanted.Count, Arrived);
         foreach (var (run, (request, isForeign)) in _compared.Zip(wanted))
         {
+            run.Families = plan.Families;
             run.Want(request, isForeign, _epoch);
         }
 
@@ -123,6 +125,7 @@ internal sealed class Runs
         {
             var request = plan.Orbit(scene.Orbits[index / 2], index % 2 == 0 ? 1 : -1);
             request.EndTime = index % 2 == 0 || reverses ? request.EndTime : request.StartTime;
+            half.Families = plan.Families;
             half.Want(request);
         }
 
@@ -153,7 +156,7 @@ internal sealed class Runs
 
         _distances = _distances.Length < count ? new double[2 * count] : _distances;
         Array.Clear(_distances);
-        foreach (string state in _plan.Model.States.Where(state => first.Has(state) && second.Has(state)))
+        foreach (string state in first.Names.Where(name => _plan.Model.IsState(name) && second.Has(name)))
         {
             ReadOnlySpan<double> a = first[state].Span[(int)(from - first.Dropped)..],
                 b = second[state].Span[(int)(from - second.Dropped)..];
@@ -185,9 +188,11 @@ internal sealed class Runs
             columns.Add(("date", (_, run, row) => Numerals.Day(origin, run.Times.Span[row])));
         }
 
-        foreach (string name in Main.Trajectory.Names)
+        var totals = (_plan?.Families ?? []).Where(family => !family.IsThinned).Select(family => family.Name).ToList();
+        foreach (string name in Main.Trajectory.Names.Concat(totals))
         {
-            columns.Add((name, (_, run, row) => run.Has(name) ? run[name].Span[row] : null));
+            columns.Add((totals.Contains(name) ? $"total {name}" : name,
+                (_, run, row) => run.Has(name) ? run[name].Span[row] : null));
         }
 
         var rows =

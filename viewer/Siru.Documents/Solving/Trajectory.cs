@@ -1,3 +1,5 @@
+using Siru.Documents.Models;
+using Siru.Figures.Description;
 using Siru.V1;
 
 namespace Siru.Documents.Solving;
@@ -10,10 +12,13 @@ internal sealed class Trajectory
     private readonly Dictionary<string, int> _indices = [];
     private readonly double[][] _columns;
     private readonly double[][] _extents;
+    private readonly (Family Family, int[] Columns)[] _families;
     private int _start;
     private long _surveyed;
 
-    public Trajectory(IReadOnlyList<string> names)
+    /// <param name="names">The columns that arrive.</param>
+    /// <param name="families">Those that get a column for their total, under their name, and one for their mean.</param>
+    public Trajectory(IReadOnlyList<string> names, params IEnumerable<Family> families)
     {
         Names = names;
         foreach (var (index, name) in names.Index())
@@ -21,8 +26,15 @@ internal sealed class Trajectory
             _indices.TryAdd(name, index);
         }
 
-        _columns = [.. names.Select(_ => Array.Empty<double>())];
-        _extents = [.. names.Select(_ => NoExtent)];
+        _families = [.. families.Where(family => family.Shown.All(Has))
+            .Select(family => (family, family.Shown.Select(name => _indices[name]).ToArray()))];
+        foreach (var (index, (family, _)) in _families.Index())
+        {
+            (_indices[family.Name], _indices[family.Mean]) = (names.Count + 2 * index, names.Count + 2 * index + 1);
+        }
+
+        _columns = [.. Enumerable.Repeat(Array.Empty<double>(), names.Count + 2 * _families.Length)];
+        _extents = [.. _columns.Select(_ => NoExtent)];
     }
 
     public static Trajectory Empty { get; } = new(["t"]);
@@ -57,9 +69,16 @@ internal sealed class Trajectory
     /// <summary>The least, the least positive and the greatest value of a column, as far as it has been surveyed.</summary>
     public ReadOnlyMemory<double> Extent(string name) => _indices.TryGetValue(name, out int index) ? _extents[index] : default;
 
+    /// <summary>A family's shown elements at a time. Those that the run lacks are not numbers.</summary>
+    public double[] At(Family family, double time)
+    {
+        double index = Samples.IndexOf(Times.Span, time);
+        return [.. family.Shown.Select(name => Samples.At(this[name].Span, index))];
+    }
+
     public void Append(ReadOnlySpan<double> rows)
     {
-        int added = rows.Length / _columns.Length;
+        int added = rows.Length / Names.Count;
         bool isFull = _start + Count + added > Capacity;
         int capacity = Count + added > Capacity * 0.75 ? (Count + added) * 3 / 2 : Capacity;
         for (int c = 0; c < _columns.Length; c++)
@@ -74,7 +93,8 @@ internal sealed class Trajectory
             var target = _columns[c].AsSpan((isFull ? 0 : _start) + Count, added);
             for (int row = 0; row < added; row++)
             {
-                target[row] = rows[row * _columns.Length + c];
+                target[row] =
+                    c < Names.Count ? rows[row * Names.Count + c] : Summed(rows[(row * Names.Count)..], c - Names.Count);
             }
         }
 
@@ -146,5 +166,17 @@ internal sealed class Trajectory
         }
 
         return swings;
+    }
+
+    private double Summed(ReadOnlySpan<double> row, int extra)
+    {
+        var (family, columns) = _families[extra / 2];
+        double sum = 0;
+        foreach (int column in columns)
+        {
+            sum += row[column];
+        }
+
+        return extra % 2 == 0 ? sum * (family.Count / (double)columns.Length) : sum / columns.Length;
     }
 }

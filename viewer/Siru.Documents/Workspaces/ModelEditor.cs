@@ -13,6 +13,8 @@ internal sealed class ModelEditor(ModelSource source, Action<ModelSource> edit)
     /// <summary>The model as typed, errors and all.</summary>
     public ModelSource Source { get; set; } = source;
 
+    public NamedFiles Files { get; } = new();
+
     public string Text => TextOf(Source);
 
     public IReadOnlyList<ModelDiagnostic> Diagnostics { get; set; } = [];
@@ -34,7 +36,17 @@ internal sealed class ModelEditor(ModelSource source, Action<ModelSource> edit)
     {
         if (text != Text)
         {
-            edit(Source with { Name = null, Text = text });
+            edit(Source with { Name = null, Text = text, IsUsers = true });
+        }
+    }
+
+    /// <summary>Takes some of the files that the text names as they now are on disk.</summary>
+    /// <exception cref="IOException">One cannot be read.</exception>
+    public void Reread(IEnumerable<string> names)
+    {
+        if (Files.Reread(Source, names) is var fresh && fresh != Source)
+        {
+            edit(fresh);
         }
     }
 

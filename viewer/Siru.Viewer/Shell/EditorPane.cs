@@ -151,11 +151,12 @@ internal sealed partial class EditorPane : DockPanel
             (\#.*)
             | ("[^"]*"?)
             | (^\s*(?:param|par|p|init|number|aux|global|set|done
-                |title|time|date|preset|plot|phase|portrait|history|when|infected)\b(?!\s*[='′(])
-                | \b(?:in|to|every|against|and|or|not|if|then|else|stop)\b)
+                |title|time|date|preset|plot|phase|portrait|history|when|infected
+                |index|table|profile|heatmap)\b(?!\s*[='′(\[])
+                | \b(?:in|to|from|every|against|and|or|not|if|then|else|stop)\b)
             | (\b\d+\.?\d*(?:[eE][-+]?\d+)?|\.\d+)
             | (\w+['′]+|\bd\w+/dt\b|->|→)
-            | (\b(?:a?(?:sin|cos|tan)h?|atan2|exp|ln|log(?:10|2)?|sqrt|abs|min|max|sign|floor|ceil|mod|heav|delay|pi)\b)
+            | (\b(?:a?(?:sin|cos|tan)h?|atan2|exp|ln|log(?:10|2)?|sqrt|abs|min|max|sign|floor|ceil|mod|heav|delay|sum|pi)\b)
             """, RegexOptions.IgnorePatternWhitespace)]
         private static partial Regex Tokens();
     }

@@ -25,6 +25,7 @@ internal sealed class SettingView
         {
             Dial => ForDial(),
             Entry => ForEntry(),
+            Cells cells => ForCells(new(cells)),
             Switch => ForSwitch(),
             Picker => ForPicker(),
             Buttons buttons => ForButtons(buttons.Choices),
@@ -134,6 +135,8 @@ internal sealed class SettingView
             }
         }
     }
+
+    private (Control, Action) ForCells(CellEditor editor) => (editor, () => editor.Show(As<Cells>()));
 
     private (Control, Action) ForSwitch()
     {

@@ -26,7 +26,7 @@ internal static class FlowChartPainter
         var typeface = new Typeface(MathF.Floor(2 * FlowLayout.LabelFace.Size * scale) / 2);
         foreach (var (flow, route) in chart.Transfers.Zip(layout.Routes))
         {
-            var colour = pen.Theme[chart.Compartments[flow.From ?? flow.To ?? 0].Ink];
+            var colour = pen.Theme[(CompartmentAt(flow.From) ?? CompartmentAt(flow.To))?.Ink ?? Ink.Muted];
             Vector2[] path = [.. route.Path.Select(point => corner + point * scale)];
             var tip = path[^1];
             Vector2[] shaft = [path[0], .. path[1..].Where(point => Vector2.Distance(point, tip) > head)];
@@ -36,13 +36,23 @@ internal static class FlowChartPainter
             pen.Write(flow.Label, corner + route.Label * scale, typeface, colour.Toward(pen.Theme.Text, 0.35f), 0.5f);
         }
 
-        foreach (var (compartment, place) in chart.Compartments.Zip(layout.Boxes))
+        foreach (var (node, place) in layout.Boxes.Index())
         {
-            var at = corner + new Vector2(place.X, place.Y) * scale;
-            PaintCompartment(pen, compartment, new(at.X, at.Y, place.Width * scale, place.Height * scale));
+            var room = FlowLayout.BoxAt(corner + place.Centre * scale, place.Size.ToVector2() * scale);
+            if (CompartmentAt(node) is { } compartment)
+            {
+                PaintCompartment(pen, compartment, room);
+            }
+            else
+            {
+                pen.RoundedBox(room, room.Height / 4, pen.Theme.Grid);
+                pen.Write(chart.Reactions[node - chart.Compartments.Count], room.Centre, typeface, pen.Theme.Text, 0.5f);
+            }
         }
 
         return new(chart, area);
+
+        Compartment? CompartmentAt(int? node) => chart.Compartments.ElementAtOrDefault(node ?? -1);
 
         float ScaleOf(FlowLayout layout) => Math.Clamp(
             Math.Min((area.Width - 4) / layout.Bounds.Width, (area.Height - 4) / layout.Bounds.Height), 0.05f, LargestScale);
@@ -53,6 +63,13 @@ internal static class FlowChartPainter
         var colour = pen.Theme[compartment.Ink];
         float radius = Math.Min(9, box.Height / 4);
         float level = double.IsFinite(compartment.Level) ? (float)Math.Clamp(compartment.Level, 0, 1) : 0;
+        if (compartment.IsStack)
+        {
+            float shift = box.Height / 12;
+            pen.RoundedBox(box.Inset(shift, 0, 0, shift), radius, pen.Theme.Surface, colour.Toward(pen.Theme.Surface, 0.35f), 2);
+            box = box.Inset(0, shift, shift, 0);
+        }
+
         pen.RoundedBox(box, radius, pen.Theme.Surface);
         pen.Canvas.Clip(box with { Y = box.Bottom - box.Height * level, Height = box.Height * level });
         pen.RoundedBox(box, radius, pen.Theme.Surface.Toward(colour, 0.36f));

@@ -2,7 +2,6 @@ using Siru.Documents.Scenes;
 using Siru.Documents.Solving;
 using Siru.Documents.Workspaces;
 using Siru.Figures.Description;
-using Siru.Figures.Painting;
 
 namespace Siru.Documents.Panels.FlowCharts;
 
@@ -17,11 +16,9 @@ internal sealed class FlowChartPanel : LivePanel
     /// <summary>More arrows than this could not be read, and would take long to lay out.</summary>
     private const int MostTransfers = 120;
 
-    private const float WidestLabel = 260;
+    private readonly Answer<FlowNetwork, FlowLayout[]> _layouts;
 
-    private readonly Answer<Network, FlowLayout[]> _layouts;
-
-    public FlowChartPanel(PanelHost host) : base(host) => _layouts = Own(new Answer<Network, FlowLayout[]>(
+    public FlowChartPanel(PanelHost host) : base(host) => _layouts = Own(new Answer<FlowNetwork, FlowLayout[]>(
         Workspace, (network, cancellation) => Task.Run(network.LayOut, cancellation)));
 
     public static PanelKind Kind { get; } =
@@ -30,7 +27,8 @@ internal sealed class FlowChartPanel : LivePanel
             Suits = model => model.Description.Flows.Count > 0,
         };
 
-    public override string Caveat => "Each box is full at its own peak.";
+    public override string Caveat =>
+        $"Each box is full at its own peak{(Model.Compartments.Count < Model.States.Count ? "; a stack gives a total" : "")}.";
 
     public override FlowChart Describe()
     {
@@ -51,35 +49,18 @@ internal sealed class FlowChartPanel : LivePanel
         {
             double value = Samples.At(run[name].Span, index);
             return new Compartment(
-                Model.Symbol(name), Plan.Inks.GetValueOrDefault(name), value, value / run.Extent(name).Span[^1]);
+                Model.Symbol(name), Plan.Inks.GetValueOrDefault(name), value, value / run.Extent(name).Span[^1])
+            {
+                IsStack = Model.FamilyNamed(name) is not null,
+            };
         });
         double weight = Math.Clamp(layouts[0].Bounds.Height / 190, 0.7, 1.6);
-        return new([.. compartments], network.Transfers, layouts) { Weight = weight };
+        return new([.. compartments], network.Transfers, layouts) { Weight = weight, Reactions = network.Reactions };
     }
 
     protected override void Fetch()
     {
-        var flows = Model.Description.Flows;
-        var states = Model.States.Intersect(flows.SelectMany(flow => new[] { flow.Source, flow.Target })).ToList();
-        var transfers = flows.GroupBy(flow => (flow.Source, flow.Target)).Take(MostTransfers + 1).Select(alike => new Transfer(
-            Place(alike.Key.Source),
-            Place(alike.Key.Target),
-            FlowLayout.LabelFace.Shorten(string.Join(" + ", alike.Select(flow => Symbols.Equation(flow.Label))), WidestLabel)));
-        var network = new Network(states, [.. transfers]);
+        var network = FlowNetwork.Of(Model, MostTransfers);
         _layouts.Want(network.Transfers.Count is > 0 and <= MostTransfers ? network : null);
-
-        int? Place(string name) => states.IndexOf(name) is >= 0 and var place ? place : null;
-    }
-
-    /// <summary>Equal by content, so that a moved slider lays nothing out again.</summary>
-    private sealed record Network(List<string> States, List<Transfer> Transfers)
-    {
-        public FlowLayout[] LayOut() =>
-            [FlowLayout.Of(States.Count, Transfers, isUpright: false), FlowLayout.Of(States.Count, Transfers, isUpright: true)];
-
-        public bool Equals(Network? other) =>
-            other is not null && States.SequenceEqual(other.States) && Transfers.SequenceEqual(other.Transfers);
-
-        public override int GetHashCode() => Transfers.Count;
     }
 }

@@ -6,7 +6,7 @@ namespace Siru.Documents.Panels.FlowCharts;
 
 /// <summary>Where the boxes, arrows and labels of a flow chart lie, so that none covers another.</summary>
 /// <param name="Bounds">The room that it all takes, with labels in <see cref="LabelFace"/>.</param>
-/// <param name="Boxes">One for each compartment.</param>
+/// <param name="Boxes">One for each compartment, then one for each reaction.</param>
 /// <param name="Routes">One for each transfer.</param>
 internal sealed record FlowLayout(RectangleF Bounds, IReadOnlyList<RectangleF> Boxes, IReadOnlyList<FlowRoute> Routes)
 {
@@ -17,8 +17,15 @@ internal sealed record FlowLayout(RectangleF Bounds, IReadOnlyList<RectangleF> B
     public static Typeface LabelFace { get; } = new(17);
 
     /// <summary>Lays the chart out from left to right, or from the top down.</summary>
-    public static FlowLayout Of(int compartments, IReadOnlyList<Transfer> transfers, bool isUpright)
+    public static FlowLayout Of(
+        int compartments, IReadOnlyList<Transfer> transfers, bool isUpright, params IEnumerable<string> reactions)
     {
+        List<Vector2> nodes =
+        [
+            .. Enumerable.Repeat(new Vector2(66, 56), compartments),
+            .. reactions.Select(rate => Labels.SizeOf(rate, LabelFace) + new Vector2(12, 8)),
+        ];
+
         // Births and deaths along the way stand out to the sides, as textbooks draw them, if there is room for them all.
         var aside = transfers.Where(flow => flow switch
         {
@@ -26,16 +33,17 @@ internal sealed record FlowLayout(RectangleF Bounds, IReadOnlyList<RectangleF> B
             { To: null } => transfers.Any(other => other.From == flow.From && other.To is not null),
             _ => false,
         });
-        return Arrange(compartments, transfers, [.. aside], isUpright) ?? Arrange(compartments, transfers, [], isUpright)!;
+        return Arrange(nodes, transfers, [.. aside], isUpright) ?? Arrange(nodes, transfers, [], isUpright)!;
     }
 
     public static RectangleF BoxAt(Vector2 centre, Vector2 size) =>
         new(centre.X - size.X / 2, centre.Y - size.Y / 2, size.X, size.Y);
 
-    private static FlowLayout? Arrange(int compartments, IReadOnlyList<Transfer> transfers, List<Transfer> aside, bool isUpright)
+    private static FlowLayout? Arrange(
+        List<Vector2> nodes, IReadOnlyList<Transfer> transfers, List<Transfer> aside, bool isUpright)
     {
         var layered = transfers.Except(aside).ToList();
-        var (boxes, routes) = LayeredGraph.LayOut(compartments, layered, isUpright);
+        var (boxes, routes) = LayeredGraph.LayOut(nodes, layered, isUpright);
         List<RectangleF> taken = [.. boxes];
         foreach (var (index, flow) in layered.Index())
         {

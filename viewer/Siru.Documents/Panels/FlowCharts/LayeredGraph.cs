@@ -10,15 +10,14 @@ namespace Siru.Documents.Panels.FlowCharts;
 /// <summary>Has Msagl put compartments in layers that follow the flows, and lead the arrows round them.</summary>
 internal static class LayeredGraph
 {
-    private const float BoxWidth = 66, BoxHeight = 56;
     private const int PointsInACurve = 12;
 
     public static (List<RectangleF> Boxes, List<FlowRoute> Routes) LayOut(
-        int compartments, IReadOnlyList<Transfer> transfers, bool isUpright)
+        IReadOnlyList<Vector2> sizes, IReadOnlyList<Transfer> transfers, bool isUpright)
     {
         var graph = new GeometryGraph();
-        var nodes = Enumerable.Range(0, compartments).Select(_ => Add(BoxWidth, BoxHeight)).ToList();
-        var returning = Returning(compartments, transfers);
+        var nodes = sizes.Select(size => Add(size.X, size.Y)).ToList();
+        var returning = Returning(sizes.Count, transfers);
         var edges = transfers.Select(flow =>
         {
             Node from = End(flow.From), to = End(flow.To);
@@ -38,7 +37,7 @@ internal static class LayeredGraph
         }).Run();
 
         return (
-            [.. nodes.Select(node => FlowLayout.BoxAt(Place(node.Center), new(BoxWidth, BoxHeight)))],
+            [.. nodes.Zip(sizes, (node, size) => FlowLayout.BoxAt(Place(node.Center), size))],
             [.. edges.Zip(transfers, Route)]);
 
         Node Add(float width, float height)

@@ -48,12 +48,12 @@ internal abstract class StateSpacePanel : LivePanel
     /// <summary>A variable for each axis: those that are preferred, then the model's first.</summary>
     protected static ImmutableList<string> FirstAxes(ModelInfo model, IEnumerable<string> preferred, int count)
     {
-        var names = preferred.Union(model.Outputs).ToList();
+        var names = preferred.Union(model.Drawable).ToList();
         return [.. Enumerable.Range(0, count).Select(axis => names[axis % names.Count])];
     }
 
     protected static Layer[] PointLayers(RunPlan plan, PanelSpec panel) =>
-        panel.Variables.All(plan.Model.States.Contains) ? [Layer.Equilibria, Layer.Eigenvalues] : [];
+        panel.Variables.All(plan.Model.IsState) ? [Layer.Equilibria, Layer.Eigenvalues] : [];
 
     protected override void Fetch() =>
         _equilibria.Want(Spec.Layers.Contains(Layer.Equilibria) && !Plan.IsWholeState(Spec) ? Plan.Equilibria(FrozenTime) : null);
@@ -71,8 +71,10 @@ internal abstract class StateSpacePanel : LivePanel
             side, Spec.Variables[side], Plan.IsWholeState(Spec) ? Runs.Framing.Of(Spec.Variables[side]) : null, Margin);
     }
 
-    protected Axis Axis(int axis) => new(Model.Caption(Spec.Variables[axis], brief: true))
+    protected Axis Axis(int axis) => new()
     {
+        Name = (Model.FamilyNamed(Spec.Variables[axis]) is null ? "" : "total ")
+            + Model.Caption(Spec.Variables[axis], brief: true),
         Range = Range(axis),
         IsLog = Spec.Axis(axis).Log,
         Ink = Plan.Inks[Spec.Variables[axis]],
