@@ -84,7 +84,7 @@ public sealed class SceneFileTests(Bench bench) : IDisposable
     [InlineData(""" "time": "NaN" """, "line 5: time: ")]
     [InlineData(""" "panels": [{ "kind": "flows", "x": { "range": [0, "a"] } }] """, "line 5: panels[0].x.range: a range is")]
     [InlineData(""" "panels": [{ "kind": "flows", "x": { "range": [2, 1] } }] """, "line 5: panels[0]: panel 1: a range")]
-    [InlineData(""" "panels": [{ "kind": "pie" }] """, "line 5: panels[0].kind: a panel's kind is one of time, phase")]
+    [InlineData(""" "panels": [{ "kind": "pie" }] """, "line 5: panels[0].kind: a panel's kind is one of time, profile")]
     public void Open_WithABadNumber_NamesItsLineAndKey(string member, string cause) => Open_OfABadFile_NamesTheCause(
         $$"""
         { "version": 1, "scenes": [
