@@ -32,7 +32,8 @@ public static class ModelReader
             CheckLength(text.Length + (extraQuantities?.Sum(extra => (long)extra.Expression.Length) ?? 0));
             if (format == ModelFormat.Xppaut)
             {
-                return ReadXppaut(text, extraQuantities, setConstants, diagnostics);
+                var translation = XppReader.Translate(text, files ?? [], named, diagnostics);
+                return ReadTranslation(translation, extraQuantities, setConstants, diagnostics) with { Files = [.. named.Distinct()] };
             }
 
             var syntax = SiruParser.Parse(text, extraQuantities ?? [], named, diagnostics);
@@ -50,13 +51,13 @@ public static class ModelReader
         return new ReadResult(null, diagnostics.InOrder()) { Files = [.. named.Distinct()] };
     }
 
-    private static ReadResult ReadXppaut(
-        string text,
+    private static ReadResult ReadTranslation(
+        string? translation,
         IReadOnlyList<(string, string)>? extraQuantities,
         IReadOnlyList<string>? setConstants,
         DiagnosticBag diagnostics)
     {
-        if (XppReader.Translate(text, diagnostics) is not { } translation)
+        if (translation is null)
         {
             return new ReadResult(null, diagnostics.InOrder());
         }

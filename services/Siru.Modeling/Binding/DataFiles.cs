@@ -6,6 +6,9 @@ namespace Siru.Modeling.Binding;
 /// <summary>Matches the files that a model names with its indices and tables, by name wherever both sides have names.</summary>
 internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero, DiagnosticBag diagnostics)
 {
+    public const string NotSent = "was not sent with the model. The client reads a file and sends its numbers: "
+        + "the siru command does so for a file beside the model's.";
+
     // For an index of plain numbers, the names that the first file gave its values. Other files follow that order.
     private readonly Dictionary<string, IReadOnlyList<string>> _orders = [];
     private string? _datedFile;
@@ -109,8 +112,7 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
         {
             return file switch
             {
-                null => throw Fault(node, "was not sent with the model. The client reads a file and sends its numbers: "
-                    + "the siru command does so for a file beside the model's."),
+                null => throw Fault(node, NotSent),
                 { Values.Count: 0 } or { ColumnCount: < 1 } => throw Fault(node, "has no numbers."),
                 _ when file.Values.Count % file.ColumnCount != 0 || (file.ColumnNames.Count > 0 && file.ColumnNames.Count != file.ColumnCount)
                     || (file.RowNames.Count > 0 && file.RowNames.Count != file.Values.Count / file.ColumnCount) =>

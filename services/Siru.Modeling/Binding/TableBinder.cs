@@ -6,7 +6,7 @@ namespace Siru.Modeling.Binding;
 /// <summary>Checks a table's corners, and binds its value at t.</summary>
 internal sealed class TableBinder(ExpressionBinder expressions, DataFiles files, DiagnosticBag diagnostics)
 {
-    private const int MostCornersWithParameters = 100;
+    public const int MostCornersWithParameters = 100;
 
     private readonly Dictionary<TableNode, double[][]?> _files = new(ReferenceEqualityComparer.Instance);
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Siru.Modeling.Expressions;
 
 namespace Siru.Modeling.Syntax;
 
@@ -31,6 +32,7 @@ internal static class SiruPrinter
         InitialStatement s => $"{s.State.Text}(0) = {Print(s.Value)}{Print(s.Range)}",
         HistoryStatement s => $"history {s.State.Text} = {Print(s.Value)}",
         EquationStatement s => $"{s.State.Text}' = {Print(s.Rate)}",
+        QuantityStatement { Value: TableNode table } => $"table {table.Name} = {Print(table)}",
         QuantityStatement s => $"{s.Name.Text} = {Print(s.Value)}",
         FunctionStatement s => $"{s.Name.Text}({List(s.Arguments.Select(Print))}) = {Print(s.Body)}",
         EventStatement s => $"when {Print(s.Condition)}: {List(s.Assignments.Select(Print).Append(s.Stops ? "stop" : null))}",
@@ -40,6 +42,10 @@ internal static class SiruPrinter
         PanelStatement s => $"{Keyword(s.Kind)} {List(s.Variables.Select(axis => axis.Variable.Text + Print(axis.Range)))}",
         _ => throw new ArgumentOutOfRangeException(nameof(statement), statement, "No translation makes this statement."),
     };
+
+    private static string Print(TableNode table) =>
+        string.Join(",\n    ", table.Corners.Select(corner => $"({Print(corner.X)}, {Print(corner.Y)})").Chunk(4).Select(List))
+        + table.Interpolation switch { Interpolation.Steps => " steps", Interpolation.Smooth => " smooth", _ => "" };
 
     private static string Keyword(PanelKind kind) =>
         kind switch { PanelKind.TimeCurves => "plot", PanelKind.PhasePlane => "phase", _ => "portrait" };

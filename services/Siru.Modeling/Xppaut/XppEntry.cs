@@ -36,6 +36,13 @@ internal enum XppKind
 /// <param name="Arguments">A function's arguments.</param>
 internal sealed record XppEntry(int Order, XppKind Kind, XppText Name, XppText Body, IReadOnlyList<XppText> Arguments)
 {
+    /// <summary>A table is a function of t. Its body is a formula if it has a <see cref="Grid"/>, and else a file's name.</summary>
+    public bool IsTable { get; init; }
+
+    public XppGrid? Grid { get; init; }
+
+    public bool NamesFile => IsTable && Grid is null;
+
     /// <summary>Whether it declares a name that formulas can use.</summary>
     public bool Declares => Kind is >= XppKind.Parameter and <= XppKind.Equation;
 }

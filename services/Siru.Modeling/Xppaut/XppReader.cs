@@ -10,15 +10,17 @@ namespace Siru.Modeling.Xppaut;
 internal static class XppReader
 {
     /// <summary>The model as .siru text, or null after errors. Diagnostics point into the .ode file.</summary>
-    public static string? Translate(string text, DiagnosticBag diagnostics)
+    /// <remarks>The files of its tables are added to <paramref name="named"/>, and their numbers are written into the text.</remarks>
+    public static string? Translate(string text, IReadOnlyList<DataFile> files, List<string> named, DiagnosticBag diagnostics)
     {
         var entries = new XppScanner(diagnostics).Scan(SourceLines.Split(text));
+        named.AddRange(entries.Where(entry => entry.NamesFile).Select(table => table.Body.Value));
         if (diagnostics.HasErrors)
         {
             return null;
         }
 
-        var syntax = XppTranslator.Translate(entries, guardsDivisors: false, diagnostics);
+        var syntax = XppTranslator.Translate(entries, files, guardsDivisors: false, diagnostics);
         var model = ModelBinder.Bind(syntax, diagnostics);
         if (model is null || diagnostics.HasErrors)
         {
@@ -31,7 +33,7 @@ internal static class XppReader
         {
             diagnostics.Warn(
                 Place.Start, "The model divides by zero at its start. As in XPPAUT, a zero divisor counts as 2.23e-15.");
-            syntax = XppTranslator.Translate(entries, guardsDivisors: true, diagnostics);
+            syntax = XppTranslator.Translate(entries, files, guardsDivisors: true, diagnostics);
         }
 
         return SiruPrinter.Print(syntax);

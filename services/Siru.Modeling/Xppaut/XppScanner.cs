@@ -158,6 +158,9 @@ internal sealed class XppScanner(DiagnosticBag diagnostics)
             case ['s', 'e', ..]:
                 Braced(XppKind.Set, rest, "set name {a=1,b=2}");
                 break;
+            case ['t', 'a', ..]:
+                Table(rest);
+                break;
             case ['b', ..]:
                 diagnostics.Warn(
                     _firstBoundary ??= word.Place, "Boundary conditions are left out: Siru runs from the initial values.");
@@ -171,13 +174,44 @@ internal sealed class XppScanner(DiagnosticBag diagnostics)
         }
     }
 
+    private void Table(XppText text)
+    {
+        var (name, rest) = FirstWord(text);
+        XppGrid? grid = null;
+        if (rest.Value is ['@', ..])
+        {
+            throw rest.Refusal("tables of two arguments");
+        }
+
+        if (rest.Value is ['%', ..])
+        {
+            (var count, rest) = FirstWord(rest[1..].Trim());
+            (var low, rest) = FirstWord(rest);
+            (var high, rest) = FirstWord(rest);
+            grid = XppGrid.Of(Number(count), Number(low), Number(high))
+                ?? throw text.Fault("A table has at least two points, from a lower end to a higher: table w % 51 -25 25 exp(-t)");
+        }
+        else
+        {
+            rest = rest.Value is ['"', ..] && rest[1..].Cut('"') is var (quoted, _) ? quoted : FirstWord(rest).Word;
+        }
+
+        Add(XppKind.Function, name, rest.Length > 0 ? rest : throw text.Fault("A table needs a formula or a file."),
+            [name.ReplacedBy(NameNode.Time)]);
+        _entries[^1] = _entries[^1] with { IsTable = true, Grid = grid };
+
+        double Number(XppText word) => XppValues.Number(word, diagnostics).Value;
+
+        static (XppText Word, XppText After) FirstWord(XppText text) =>
+            text.Value.AsSpan().IndexOfAny(' ', '\t') is >= 0 and var end ? (text[..end], text[end..].Trim()) : (text, text[..0]);
+    }
+
     private void Unsolved(XppText word, XppText rest)
     {
         var feature = word.Key switch
         {
             ['w', ..] => "noise (wiener)",
             ['m', 'a', ..] => "Markov chains (markov)",
-            ['t', 'a', ..] => "tables (table)",
             ['s', 'p', ..] => "networks and convolutions (special)",
             ['s', 'o', ..] => "algebraic equations (solve)",
             ['v', ..] when rest.Value.Contains('=') && rest.Value[0] is not ('\'' or '(') => "integral equations (volterra)",

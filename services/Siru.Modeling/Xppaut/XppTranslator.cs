@@ -16,14 +16,20 @@ internal sealed class XppTranslator
 
     private XppTranslator(XppContext context) => (_context, _names, _options) = (context, context.Names, new XppOptions(context));
 
-    public static ModelSyntax Translate(IReadOnlyList<XppEntry> entries, bool guardsDivisors, DiagnosticBag diagnostics) =>
-        new XppTranslator(new XppContext(entries, guardsDivisors, diagnostics)).Translate(entries);
+    public static ModelSyntax Translate(
+        IReadOnlyList<XppEntry> entries, IReadOnlyList<DataFile> files, bool guardsDivisors, DiagnosticBag diagnostics) =>
+        new XppTranslator(new XppContext(entries, guardsDivisors, diagnostics)).Translate(entries, files);
 
-    private ModelSyntax Translate(IReadOnlyList<XppEntry> entries)
+    private ModelSyntax Translate(IReadOnlyList<XppEntry> entries, IReadOnlyList<DataFile> files)
     {
         foreach (var entry in entries)
         {
             Define(entry);
+        }
+
+        foreach (var table in entries.Where(entry => entry.IsTable))
+        {
+            new XppTables(_context, files).Translate(table);
         }
 
         DefineQuantitiesAndRates();
@@ -60,12 +66,16 @@ internal sealed class XppTranslator
             case XppKind.Derived or XppKind.Fixed:
                 _context.Formulas[entry] = _context.Formula(entry.Body);
                 break;
-            case XppKind.Function:
+            case XppKind.Function when !entry.NamesFile:
                 var spellings = entry.Arguments.DistinctBy(argument => argument.Key)
                     .ToDictionary(argument => argument.Key, _names.Argument);
                 var arguments = entry.Arguments.Select(argument => new NameNode(argument.Place, spellings[argument.Key]));
                 var body = _context.Formulas[entry] = _context.Formula(entry.Body, spellings);
-                _context.Add(entry.Order, new FunctionStatement(name, [.. arguments], body));
+                if (!entry.IsTable)
+                {
+                    _context.Add(entry.Order, new FunctionStatement(name, [.. arguments], body));
+                }
+
                 break;
         }
     }

@@ -230,7 +230,7 @@ public sealed class OdeFileTests
     [InlineData("wiener w", "noise")]
     [InlineData("y'=ran(1)", "noise")]
     [InlineData("markov z 2\n{0} {1}\n{1} {0}", "Markov")]
-    [InlineData("table w % 11 -5 5 t", "tables")]
+    [InlineData("table w @ two.tab", "tables of two arguments")]
     [InlineData("special k=conv(even,5,2,w,x)", "special")]
     [InlineData("u(t)=int[.5]{exp(-t)#u}", "integral equations")]
     [InlineData("volt u=x", "integral equations")]
