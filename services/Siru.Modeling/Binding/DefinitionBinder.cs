@@ -6,6 +6,8 @@ namespace Siru.Modeling.Binding;
 /// <summary>Binds every rate, quantity and function after those that it uses, and solves rates that use each other.</summary>
 internal sealed class DefinitionBinder(ExpressionBinder expressions, FlowBinder flows, Scope scope, DiagnosticBag diagnostics)
 {
+    private readonly Dictionary<Symbol, List<Symbol>> _uses = [];
+
     public void Bind()
     {
         foreach (var knot in DependencyOrder.Knots(scope.Defined, Uses))
@@ -13,6 +15,12 @@ internal sealed class DefinitionBinder(ExpressionBinder expressions, FlowBinder 
             if (knot.Exists(symbol => symbol.Shape is not null))
             {
                 BindByElement(knot);
+                continue;
+            }
+
+            if (knot is [var only] && !IsResidual(only) && !Uses(only).Contains(only))
+            {
+                only.Value = BindBody(only);
                 continue;
             }
 
@@ -159,28 +167,47 @@ internal sealed class DefinitionBinder(ExpressionBinder expressions, FlowBinder 
         quantities.ForEach(quantity => quantity.Value = BindBody(quantity));
     }
 
-    private IEnumerable<Symbol> Uses(Symbol user) => Uses(user, onlyPast: false);
+    private List<Symbol> Uses(Symbol user) =>
+        _uses.GetValueOrDefault(user) ?? (_uses[user] = Uses(user, onlyPast: false));
 
-    private IEnumerable<Symbol> Uses(Symbol user, bool onlyPast)
+    private List<Symbol> Uses(Symbol user, bool onlyPast)
     {
-        var hidden = user.Arguments.Select(argument => argument.Key).ToHashSet();
-        var nodes = NodesOf(user).ToList();
-        var past = nodes.OfType<ValueAtNode>().Where(at => at.Time is not NameNode { Key: NameNode.Time }).ToList();
+        var (uses, hidden) = (new List<Symbol>(), user.Arguments.Count == 0 ? null : user.Arguments.Select(name => name.Key).ToHashSet());
+        user.Definitions.ForEach(definition => Visit(definition.Body, counts: !onlyPast));
+        return uses;
 
-        // A delayed derivative is refused by name where it stands.
-        var neutral = past.Where(at => at.Time is not null && scope.Find(at.Target.Key) is null).Select(at => at.Target)
-            .ToHashSet();
-        return (onlyPast ? [.. past.Select(at => at.Target)] : nodes).Select(node => node switch
+        void Visit(Node node, bool counts)
+        {
+            if (counts && Used(node) is { } used)
+            {
+                uses.Add(used);
+            }
+
+            foreach (var child in node.Children)
+            {
+                var past = node is ValueAtNode { Time: not NameNode { Key: NameNode.Time } } at && ReferenceEquals(child, at.Target)
+                    ? at
+                    : null;
+
+                // A delayed derivative is refused by name where it stands.
+                if (past?.Time is null || scope.Find(past.Target.Key) is not null)
+                {
+                    Visit(child, !onlyPast || past is not null);
+                }
+            }
+        }
+
+        Symbol? Used(Node node) => node switch
         {
             CallNode call when scope.Find(call.Function.Key) is { Kind: SymbolKind.Function } function => function,
-            NameNode name when !hidden.Contains(name.Key) && !neutral.Contains(name) => scope.Find(name.Key) switch
+            NameNode name when hidden?.Contains(name.Key) != true => scope.Find(name.Key) switch
             {
                 null => scope.FindRate(name.Key),
                 { Kind: SymbolKind.Quantity } quantity => quantity,
                 var other => other.Boundary,
             },
             _ => null,
-        }).OfType<Symbol>();
+        };
     }
 
     private void ReportCycle(List<Symbol> path, int start)

@@ -120,11 +120,19 @@ internal sealed class ExpressionBinder
     public Expr Bind(Node node, Dependence forbidden, string rule)
     {
         var value = Bind(node);
-        if (!value.DependsOn(forbidden))
-        {
-            return value;
-        }
+        return value.DependsOn(forbidden) ? Refuse(node, forbidden, rule) : value;
+    }
 
+    /// <summary>What the name of a state, a parameter or a quantity stands for.</summary>
+    public Expr ValueOf(Element element) => element.Symbol.Kind switch
+    {
+        SymbolKind.State => _graph.State(element.Index),
+        SymbolKind.Parameter => _graph.Parameter(element.Index),
+        _ => BodyOf(element),
+    };
+
+    private Expr Refuse(Node node, Dependence forbidden, string rule)
+    {
         var culprit = node.Descendants(part => part is ValueAtNode or NameNode).OfType<NameNode>().FirstOrDefault(IsForbidden);
         var symbol = culprit is null ? null : _scope.Find(culprit.Key);
         var hint = culprit is null ? ""
@@ -138,14 +146,6 @@ internal sealed class ExpressionBinder
             ? Enumerable.Range(0, known.Count).Any(element => ValueOf(new Element(known, element)).DependsOn(forbidden))
             : (name.Key == NameNode.Time ? _graph.Time : _scope.FindRate(name.Key)?.Value)?.DependsOn(forbidden) == true;
     }
-
-    /// <summary>What the name of a state, a parameter or a quantity stands for.</summary>
-    public Expr ValueOf(Element element) => element.Symbol.Kind switch
-    {
-        SymbolKind.State => _graph.State(element.Index),
-        SymbolKind.Parameter => _graph.Parameter(element.Index),
-        _ => BodyOf(element),
-    };
 
     private Expr BodyOf(Element element)
     {

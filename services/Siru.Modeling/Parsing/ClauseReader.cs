@@ -92,7 +92,7 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
     private List<Token> Extent(string[] stopWords)
     {
         var start = tokens.Position;
-        tokens.SkipTo(token => AtRange || Array.Exists(stopWords, token.IsWord) || token.Kind is TokenKind.Comma
+        tokens.SkipTo(token => AtRange || (token.Kind == TokenKind.Name && stopWords.Contains(token.Text)) || token.Kind is TokenKind.Comma
             or TokenKind.Colon or TokenKind.Semicolon or TokenKind.Quoted or TokenKind.Close or TokenKind.Dots);
         return tokens.Since(start);
     }

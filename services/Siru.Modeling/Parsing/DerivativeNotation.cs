@@ -8,6 +8,11 @@ internal static class DerivativeNotation
 {
     public static List<Token> WithPrimes(List<Token> tokens, Func<string, bool> isState)
     {
+        if (!tokens.Exists(token => token is { Kind: TokenKind.Name, Text: ['d', ..] }))
+        {
+            return tokens;
+        }
+
         var result = new List<Token>();
         for (var at = 0; at < tokens.Count; at++)
         {

@@ -55,6 +55,11 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
         }
 
         var first = Chain(level + 1);
+        if (CurrentOperator.Precedence() != level)
+        {
+            return first;
+        }
+
         var links = new List<Link>();
         while (CurrentOperator is var op && op.Precedence() == level)
         {

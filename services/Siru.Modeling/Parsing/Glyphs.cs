@@ -11,9 +11,12 @@ internal static class Glyphs
     // The order of each style of Greek among Unicode's mathematical letters.
     private const string StyledGreek = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΘΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂εθκφρπ";
 
+    private static readonly string?[] Plain = new string[128];
+
     /// <summary>A symbol's plain spelling.</summary>
     public static string Symbol(char c) => c switch
     {
+        < (char)128 => Plain[c] ??= c.ToString(),
         '−' or '–' or '—' or '‐' or '‑' or '‒' => "-",
         '·' or '×' or '⋅' or '∙' or '•' or '∗' => "*",
         '÷' or '∕' or '⁄' => "/",
@@ -30,7 +33,7 @@ internal static class Glyphs
     };
 
     public static bool IsSpace(char c) =>
-        char.IsWhiteSpace(c) || c == '\u001A' || char.GetUnicodeCategory(c) == UnicodeCategory.Format;
+        char.IsWhiteSpace(c) || c == '\u001A' || (!char.IsAscii(c) && char.GetUnicodeCategory(c) == UnicodeCategory.Format);
 
     public static bool IsQuote(char c) => c is '"' or '“' or '”';
 

@@ -49,9 +49,13 @@ internal sealed class Lexer(string line, int lineNumber)
 
     private char Peek(int ahead) => _at + ahead < line.Length ? line[_at + ahead] : '\0';
 
-    private Token Make(TokenKind kind, string text) =>
-        new(kind, text, line[_start.._at], new Place(lineNumber, _start + 1, _at - _start),
-            _start == 0 || Glyphs.IsSpace(line[_start - 1]));
+    private Token Make(TokenKind kind, string text, double value = 0, Operator op = Operator.None) =>
+        new(kind, text, line.AsSpan(_start.._at).SequenceEqual(text) ? text : line[_start.._at],
+            new Place(lineNumber, _start + 1, _at - _start), _start == 0 || Glyphs.IsSpace(line[_start - 1]))
+        {
+            Value = value,
+            Operator = op,
+        };
 
     private Token Number()
     {
@@ -73,7 +77,7 @@ internal sealed class Lexer(string line, int lineNumber)
         var text = sign == 0 ? line[_start.._at] : string.Concat(line[_start.._at].Select(Glyphs.Symbol));
         var value = double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
         return double.IsFinite(value)
-            ? Make(TokenKind.Number, text) with { Value = value }
+            ? Make(TokenKind.Number, text, value)
             : Make(TokenKind.Faulty, "This number is too large: the largest is about 1.8e308.");
     }
 
@@ -87,7 +91,18 @@ internal sealed class Lexer(string line, int lineNumber)
 
     private Token Name()
     {
-        var name = new StringBuilder();
+        while (char.IsAsciiLetterOrDigit(Current))
+        {
+            _at++;
+        }
+
+        // Nearly every name ends here, and needs no respelling.
+        if (Current is not ('_' or '\'') && char.IsAscii(Current) && !(Glyphs.IsSpace(Current) && Glyphs.Primes(Peek(1)) > 0))
+        {
+            return Make(TokenKind.Name, line[_start.._at]);
+        }
+
+        var name = new StringBuilder().Append(line, _start, _at - _start);
         for (; Glyphs.ContinuesName(CurrentRune); _at += CurrentRune.Utf16SequenceLength)
         {
             name.Append(Glyphs.Upright(CurrentRune));
@@ -133,7 +148,7 @@ internal sealed class Lexer(string line, int lineNumber)
         }
 
         return int.TryParse(digits.ToString(), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var power)
-            ? Make(TokenKind.Superscript, $"^{digits}") with { Value = power }
+            ? Make(TokenKind.Superscript, $"^{digits}", power)
             : Make(TokenKind.Faulty, "Only a whole number can be a superscript. Write other powers with ^.");
     }
 
@@ -147,7 +162,7 @@ internal sealed class Lexer(string line, int lineNumber)
             text = "<->";
             _at += 2;
         }
-        else if (text != "," && text + Glyphs.Symbol(Current)
+        else if (Current != ' ' && text + Glyphs.Symbol(Current)
             is ("**" or "<=" or ">=" or "==" or "!=" or "&&" or "||" or "->" or "//" or "..") and var pair)
         {
             text = pair;
@@ -155,7 +170,7 @@ internal sealed class Lexer(string line, int lineNumber)
         }
 
         var op = OperatorFor(text);
-        return op != Operator.None ? Make(TokenKind.Operator, text) with { Operator = op } : text switch
+        return op != Operator.None ? Make(TokenKind.Operator, text, op: op) : text switch
         {
             "(" or "[" or "{" => Make(TokenKind.Open, text),
             ")" or "]" or "}" => Make(TokenKind.Close, text),
@@ -167,7 +182,7 @@ internal sealed class Lexer(string line, int lineNumber)
             ";" => Make(TokenKind.Semicolon, text),
             "√" => Make(TokenKind.Root, text),
             "∈" => Make(TokenKind.Name, "in"),
-            "½" => Make(TokenKind.Number, text) with { Value = 0.5 },
+            "½" => Make(TokenKind.Number, text, 0.5),
             _ => Make(TokenKind.Faulty, Unexpected(text, rune)),
         };
     }

@@ -87,7 +87,17 @@ internal sealed record UnaryNode(Place Place, Operator Operator, Node Operand) :
 /// </summary>
 internal sealed record ChainNode(Place Place, Node First, IReadOnlyList<Link> Links) : Node(Place)
 {
-    public override IEnumerable<Node> Children => Links.Select(link => link.Operand).Prepend(First);
+    public override IEnumerable<Node> Children
+    {
+        get
+        {
+            yield return First;
+            for (var i = 0; i < Links.Count; i++)
+            {
+                yield return Links[i].Operand;
+            }
+        }
+    }
 
     public Precedence Precedence => Links[0].Operator.Precedence();
 

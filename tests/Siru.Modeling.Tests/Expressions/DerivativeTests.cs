@@ -88,7 +88,7 @@ public sealed class DerivativeTests
     // A part on the edge of its domain, such as sqrt(x - x), has no derivative even where the whole is smooth.
     // Digamma's slope is itself a difference, which loses digits within about 0.05 of a pole.
     private static bool IsRegular(Expr node, double[] point) =>
-        Math.Abs(At(node, point)) < (node.Op == Op.Digamma ? 20 : 1e4)
+        (node.Column is not null || Math.Abs(At(node, point)) < (node.Op == Op.Digamma ? 20 : 1e4))
         && (node.Op is not (Op.Sqrt or Op.Power) || At(node.Args[0], point) > 0);
 
     private static double Difference(Expr root, double[] point, int by, double step) =>
