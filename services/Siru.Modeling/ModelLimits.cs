@@ -18,6 +18,11 @@ public static class ModelLimits
     /// <summary>Named quantities, and likewise flows.</summary>
     public const int Definitions = 500_000;
 
+    /// <summary>The states on one side of a reaction.</summary>
+    public const int FlowEnds = 100;
+
+    public const int Indices = 200;
+
     /// <summary>The values of one index.</summary>
     public const int IndexValues = 250_000;
 

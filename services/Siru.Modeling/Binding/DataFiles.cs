@@ -9,9 +9,11 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
     public const string NotSent = "was not sent with the model. The client reads a file and sends its numbers: "
         + "the siru command does so for a file beside the model's.";
 
+    public const string NeedsDate = "has dates, so the model must say which is t = 0. Add a line such as:";
+
     // For an index of plain numbers, the names that the first file gave its values. Other files follow that order.
     private readonly Dictionary<string, IReadOnlyList<string>> _orders = [];
-    private string? _datedFile;
+    private bool _hasDates;
 
     /// <summary>A number for each turn of a loop, or null after an error.</summary>
     public double[]? Numbers(FileNode node, Loop loop, Expander expander) => Read(node, expander, sheet => loop.Indices switch
@@ -40,12 +42,19 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
         return [corners, .. order.Select(column => Column(node, values, column))];
     });
 
+    /// <summary>The time of a date, or null if the model has none of its own.</summary>
+    public int? DayOf(DateOnly date)
+    {
+        _hasDates = true;
+        return date.DayNumber - dayZero?.DayNumber;
+    }
+
     /// <summary>A table's dates have become days by the model's own date, which a preset cannot move.</summary>
     public void CheckDates(IEnumerable<PresetStatement> presets)
     {
-        if (_datedFile is not null && presets.FirstOrDefault(preset => preset.Date is { } own && own.Date != dayZero) is { } moved)
+        if (_hasDates && presets.FirstOrDefault(preset => preset.Date is { } own && own.Date != dayZero) is { } moved)
         {
-            diagnostics.Error(moved.Date!.Place, $"The dates of \"{_datedFile}\" are counted from the model's date, so a preset "
+            diagnostics.Error(moved.Date!.Place, "A table's dates are counted from the model's date, so a preset "
                 + "cannot have another. Let it start at another time: time 30 to 100");
         }
     }
@@ -208,8 +217,6 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
                 : throw Fault(node, $"has a row named '{name}'. A table's first column holds numbers, or dates such as 2020-02-23.");
         }
 
-        _datedFile = node.Name;
-        return date.DayNumber - dayZero?.DayNumber
-            ?? throw Fault(node, $"has dates, so the model must say which is t = 0. Add a line such as: date {name}");
+        return DayOf(date) ?? throw Fault(node, $"{NeedsDate} date {name}");
     }
 }

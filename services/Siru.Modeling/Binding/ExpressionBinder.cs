@@ -124,12 +124,16 @@ internal sealed class ExpressionBinder
     }
 
     /// <summary>What the name of a state, a parameter or a quantity stands for.</summary>
-    public Expr ValueOf(Element element) => element.Symbol.Kind switch
+    public Expr ValueOf(Element element)
     {
-        SymbolKind.State => _graph.State(element.Index),
-        SymbolKind.Parameter => _graph.Parameter(element.Index),
-        _ => BodyOf(element),
-    };
+        element.Symbol.IsUsed?[element.Offset] = true;
+        return element.Symbol.Kind switch
+        {
+            SymbolKind.State => _graph.State(element.Index),
+            SymbolKind.Parameter => _graph.Parameter(element.Index),
+            _ => BodyOf(element),
+        };
+    }
 
     private Expr Refuse(Node node, Dependence forbidden, string rule)
     {

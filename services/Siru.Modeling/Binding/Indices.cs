@@ -27,8 +27,13 @@ internal sealed class Indices
     /// <summary>Gives every index its values. False after an error.</summary>
     public bool Declare()
     {
-        // The longest lists of names come first, since another may be a part of one, and a range may end at a name.
         var symbols = _scope[SymbolKind.Index];
+        if (symbols.Count > ModelLimits.Indices)
+        {
+            throw Workload.TooMany(symbols[ModelLimits.Indices].Name.Place, ModelLimits.Indices, "indices");
+        }
+
+        // The longest lists of names come first, since another may be a part of one, and a range may end at a name.
         foreach (var statement in symbols.Select(symbol => (IndexStatement)symbol.Declaration).Distinct()
             .OrderByDescending(statement => statement.Labels.Count))
         {

@@ -53,6 +53,7 @@ internal sealed class Layout(Scope scope, Elements elements, DiagnosticBag diagn
     private void Cover(Symbol symbol)
     {
         symbol.Values = new Expr?[symbol.Count];
+        symbol.IsUsed = symbol.Shape is null ? null : new bool[symbol.Count];
         if (symbol.HasFlows)
         {
             return;

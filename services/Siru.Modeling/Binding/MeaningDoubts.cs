@@ -6,8 +6,6 @@ namespace Siru.Modeling.Binding;
 /// <summary>Warns of statements that are valid, but that under another common convention would mean something else.</summary>
 internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
 {
-    private const int MostSources = 16;
-
     public void Check(IReadOnlyList<Statement> statements, FlowBinder flows, Model model)
     {
         var written = statements.OfType<FlowStatement>().ToList();
@@ -31,6 +29,7 @@ internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
 
         CheckImpulses(model);
         CheckPi();
+        CheckStrayElements();
     }
 
     // Diagrams in textbooks label an arrow with the rate for each member, or with the sign that it has in the equation.
@@ -46,7 +45,7 @@ internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
                 "With this minus the flow runs against its arrow. A flow takes from its source without one.");
         }
         else if (!flow.Rate.DependsOn(Dependence.Past)
-            && flow.Sources.Take(MostSources).FirstOrDefault(end => !Holds(flow.Rate, end.State)) is { } lacking)
+            && flow.Sources.FirstOrDefault(end => !Holds(flow.Rate, end.State)) is { } lacking)
         {
             var x = model.States[lacking.State].Name;
             diagnostics.Warn(statement.Rate.Place, flow.Sources is [{ Count: 1 }]
@@ -76,6 +75,30 @@ internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
         }
 
         static string Side(IReadOnlyList<FlowEndSyntax> ends) => string.Join(' ', ends.Select(end => end.State.Key));
+    }
+
+    // param N[0] = 5 beside N[i] with i = 1..3 is meant to override an element, and instead makes a new one.
+    private void CheckStrayElements()
+    {
+        var ranges = scope[SymbolKind.Index].ConvertAll(index => index.Variable!.Range);
+        foreach (var family in scope.Defined.Concat(scope[SymbolKind.Parameter]))
+        {
+            var isBoundary = scope.Find(family.Name.Key) != family;
+            if (family.Kind == SymbolKind.State || family.Shape is not { } shape || ranges.Count == 0
+                || (!isBoundary && (family.Definitions.Count == 1 || shape.Ranges.All(range => ranges.Contains(range)))))
+            {
+                continue;
+            }
+
+            var strays = Enumerable.Range(0, family.Count).Where(offset => family.Coverage![offset] is not null)
+                .GroupBy(offset => family.Coverage![offset]!.Target, ReferenceEqualityComparer.Instance)
+                .Where(own => !own.Any(offset => family.IsUsed![offset] || (!isBoundary && shape.IsWithin(offset, ranges))));
+            foreach (var stray in strays)
+            {
+                diagnostics.Warn(((NameNode)stray.Key!).Place, $"{family.NameOf(stray.First())} is beyond the ends of the "
+                    + $"index, and nothing uses it. {(isBoundary ? "An initial value is written x[i](0)." : "Is the subscript right?")}");
+            }
+        }
     }
 
     private static bool Holds(Expr rate, int state)

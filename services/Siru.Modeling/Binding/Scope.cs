@@ -88,6 +88,10 @@ internal sealed class Scope
             hint = $" For a product, write {string.Join('*', factors)}.{(name.Text.Length > 3 ? hint : "")}";
             line = "";
         }
+        else if (name.Text.Split('_', 2) is [var stem, var part] && Find(stem) is { Name.IsIndexed: true })
+        {
+            (hint, line) = ($" An element is written {stem}[{part}].", "");
+        }
         else if (name.Key is [.. var state, '0'] && Find(state.TrimEnd('_')) is { Kind: SymbolKind.State } initial)
         {
             hint = $" The initial value of {initial.Name.Text} is written {initial.Name.Text}(0).";

@@ -27,6 +27,19 @@ internal sealed class Shape(IndexRange[] ranges, IndexLabels?[] labels)
         return offset;
     }
 
+    /// <summary>Whether each of an element's subscripts is a value of one of these indices.</summary>
+    public bool IsWithin(int offset, List<IndexRange> indices)
+    {
+        var isWithin = true;
+        for (var d = ranges.Length - 1; d >= 0; offset /= ranges[d--].Count)
+        {
+            var number = ranges[d].First + (offset % ranges[d].Count);
+            isWithin &= indices.Exists(index => number >= index.First && number < index.First + index.Count);
+        }
+
+        return isWithin;
+    }
+
     public string NameOf(string family, int offset)
     {
         Span<int> subscripts = stackalloc int[ranges.Length];

@@ -54,6 +54,9 @@ internal sealed class Symbol(NameNode name, SymbolKind kind, Statement declarati
         set => Values[0] = value;
     }
 
+    /// <summary>Which elements of an indexed name some expression uses.</summary>
+    public bool[]? IsUsed { get; set; }
+
     public bool HasFlows => Declaration is FlowStatement;
 
     /// <summary>The name as it would be written for all of its elements: S[i].</summary>

@@ -9,6 +9,7 @@ internal sealed class TableBinder(ExpressionBinder expressions, DataFiles files,
     public const int MostCornersWithParameters = 100;
 
     private readonly Dictionary<TableNode, double[][]?> _files = new(ReferenceEqualityComparer.Instance);
+    private bool _lacksDate;
 
     /// <summary>Whether a table's values may be parameters. It is then a sum of one table for each of them.</summary>
     public static bool TakesParameters(TableNode table) =>
@@ -35,7 +36,9 @@ internal sealed class TableBinder(ExpressionBinder expressions, DataFiles files,
         var (barred, rule) = TakesParameters(table)
             ? (Dependence.Varying, "A table's values may use parameters, but cannot change in time.")
             : (NotPlain, $"The values of a smooth table, or one of over {MostCornersWithParameters} corners, are plain numbers.");
-        Expr[] x = [.. table.Corners.Select(corner => Finite(corner.X, NotPlain, "A table's corners are at plain numbers."))];
+        Expr[] x = [.. table.Corners.Select(corner => corner.X is DateNode date
+            ? Day(date)
+            : Finite(corner.X, NotPlain, "A table's corners are at plain numbers."))];
         Expr[] y = [.. table.Corners.Select(corner => Finite(corner.Y, barred, rule))];
         var corners = Array.ConvertAll(x, corner => corner.Value);
         if (x.Concat(y).Any(ExpressionBinder.IsFaulty) || !Rises(corners, k => table.Corners[k].X.Place, _ => "This corner"))
@@ -48,6 +51,23 @@ internal sealed class TableBinder(ExpressionBinder expressions, DataFiles files,
             At(table, corners, fixedValues),
             (sum, weight) => graph.Add(
                 sum, graph.Multiply(weight, At(table, corners, Array.ConvertAll(y, value => value == weight ? 1.0 : 0)))));
+    }
+
+    private Expr Day(DateNode corner)
+    {
+        if (files.DayOf(corner.Date) is { } day)
+        {
+            return expressions.Graph.Constant(day);
+        }
+
+        if (!_lacksDate)
+        {
+            var line = FormattableString.Invariant($"date {corner.Date:yyyy-MM-dd}");
+            diagnostics.Error(corner.Place, $"This table {DataFiles.NeedsDate} {line}", line);
+        }
+
+        _lacksDate = true;
+        return expressions.Faulty;
     }
 
     private Expr Finite(Node node, Dependence barred, string rule)

@@ -69,6 +69,11 @@ internal sealed class BracketRule(Vocabulary vocabulary, DiagnosticBag diagnosti
             diagnostics.Warn(place, $"This is read as the value of {name.Text} at what is in the brackets. Remove the space, "
                 + $"or write {name.Text}*(...) for a product.");
         }
+        else if (inside is ChainNode { Precedence: Precedence.Sum, First: NumberNode { Value: 1 } } && NamesAState(inside))
+        {
+            diagnostics.Warn(place, $"This is read as the value of {name.Text} at what is in the brackets. Write "
+                + $"{name.Text}*(...) for a product, or else give what is in them a name of its own.");
+        }
 
         return new ValueAtNode(place, name, inside);
     }

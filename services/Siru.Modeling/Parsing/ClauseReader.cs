@@ -1,3 +1,4 @@
+using System.Globalization;
 using Siru.Modeling.Binding;
 using Siru.Modeling.Syntax;
 using Siru.Naming;
@@ -59,6 +60,16 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
             : tokens.Take(TokenKind.Name) ? tokens.Previous
             : tokens.Expect(TokenKind.Quoted, "the column's heading");
         return new FileNode(file.Place.To(tokens.Previous.Place), file.Text, column?.Text);
+    }
+
+    public DateNode Date()
+    {
+        var (start, first) = (tokens.Position, tokens.Current);
+        tokens.SkipTo(token => token.Kind is not (TokenKind.Number or TokenKind.Operator));
+        var (text, place) = (string.Concat(tokens.Since(start).Select(token => token.Text)), first.Place.To(tokens.Previous.Place));
+        return DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? new DateNode(place, date)
+            : throw new ModelTextException(place, "Expected a date such as 2020-02-23.");
     }
 
     public Node FunctionBody(IReadOnlyList<NameNode> arguments)

@@ -266,7 +266,9 @@ internal sealed class ExpressionParser(TokenCursor tokens, Vocabulary vocabulary
 
         if (tokens.Current.Kind != TokenKind.Close || tokens.Current.Text != close)
         {
-            throw Leftover($"'{close}'");
+            throw TakesLists && close == "]" && tokens.Current.Kind is TokenKind.Number or TokenKind.Semicolon
+                ? new ModelTextException(tokens.Current.Place, "A list has commas, and each row its brackets: [[1, 2], [3, 4]]")
+                : Leftover($"'{close}'");
         }
 
         tokens.Next();

@@ -57,7 +57,9 @@ internal sealed class FlowParser(TokenCursor tokens, ClauseReader read)
             ends.Add(End());
         }
 
-        return ends;
+        return ends.Count <= ModelLimits.FlowEnds
+            ? ends
+            : throw new ModelTextException(ends[^1].State.Place, $"One side has more than the limit of {ModelLimits.FlowEnds} states.");
     }
 
     private FlowEndSyntax End()

@@ -22,10 +22,20 @@ internal sealed class IndexParser(TokenCursor tokens, ClauseReader read)
     private IndexStatement Declaration()
     {
         var indices = read.NameList("the name of an index");
-        tokens.Expect(TokenKind.Assign, "'=' and its values, such as 1..3");
+        if (!tokens.TakeWord("in"))
+        {
+            tokens.Expect(TokenKind.Assign, "'=' and its values, such as 1..3");
+        }
+
         if (!AtRange())
         {
-            return new IndexStatement(indices, null, read.List(Label), tokens.TakeWord(Periodic));
+            var (isBracketed, labels) = (tokens.Take(TokenKind.Open), read.List(Label));
+            if (isBracketed)
+            {
+                tokens.Expect(TokenKind.Close, "the closing bracket");
+            }
+
+            return new IndexStatement(indices, null, labels, tokens.TakeWord(Periodic));
         }
 
         var first = read.Expression("to");
@@ -49,8 +59,9 @@ internal sealed class IndexParser(TokenCursor tokens, ClauseReader read)
     private bool AtRange()
     {
         var start = tokens.Position;
-        tokens.SkipTo(token => token.Kind is TokenKind.Dots or TokenKind.Comma or TokenKind.Semicolon || token.IsWord("to"));
-        var isRange = tokens.Current.Kind is TokenKind.Dots or TokenKind.Name && tokens.Position > start;
+        tokens.SkipTo(token =>
+            token.Kind is TokenKind.Dots or TokenKind.Colon or TokenKind.Comma or TokenKind.Semicolon || token.IsWord("to"));
+        var isRange = tokens.Current.Kind is TokenKind.Dots or TokenKind.Colon or TokenKind.Name && tokens.Position > start;
         tokens.Position = start;
         return isRange;
     }

@@ -166,7 +166,7 @@ internal sealed class Lexer(string line, int lineNumber)
             is ("**" or "<=" or ">=" or "==" or "!=" or "&&" or "||" or "->" or "//" or "..") and var pair)
         {
             text = pair;
-            _at++;
+            _at += pair == ".." && Peek(1) == '.' ? 2 : 1;
         }
 
         var op = OperatorFor(text);

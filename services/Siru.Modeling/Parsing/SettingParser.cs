@@ -1,4 +1,3 @@
-using System.Globalization;
 using Siru.Modeling.Syntax;
 
 namespace Siru.Modeling.Parsing;
@@ -13,7 +12,7 @@ internal sealed class SettingParser(TokenCursor tokens, ClauseReader read)
     {
         "title" => new TitleStatement(keyword.Place, tokens.Expect(TokenKind.Quoted, "the title in quotation marks").Text),
         "time" => Time(keyword.Place),
-        "date" => Date(keyword.Place),
+        "date" => new DateStatement(keyword.Place, read.Date().Date),
         "output" => new OutputStatement(keyword.Place, read.NameList(Variable)),
         "preset" => Preset(),
         "plot" => Panel(keyword.Place, PanelKind.TimeCurves),
@@ -62,16 +61,6 @@ internal sealed class SettingParser(TokenCursor tokens, ClauseReader read)
         return new TimeStatement(place, start, end, tokens.TakeWord("every") ? read.Expression() : null);
     }
 
-    private DateStatement Date(Place place)
-    {
-        var (start, first) = (tokens.Position, tokens.Current);
-        tokens.SkipTo(token => token.Kind is not (TokenKind.Number or TokenKind.Operator));
-        var text = string.Concat(tokens.Since(start).Select(token => token.Text));
-        return DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? new DateStatement(place, date)
-            : throw new ModelTextException(first.Place.To(tokens.Previous.Place), "Expected a date such as 2020-02-23.");
-    }
-
     private PresetStatement Preset()
     {
         var name = tokens.Current.Kind == TokenKind.Name ? tokens.Next() : tokens.Expect(TokenKind.Quoted, "the preset's name");
@@ -88,7 +77,7 @@ internal sealed class SettingParser(TokenCursor tokens, ClauseReader read)
             }
             else if (word.Text == "date" && !isAssigned)
             {
-                preset = preset with { Date = Date(word.Place) };
+                preset = preset with { Date = new DateStatement(word.Place, read.Date().Date) };
             }
             else
             {

@@ -39,12 +39,14 @@ internal sealed class SubscriptReader
     /// </summary>
     public static bool ShowsIndices(List<Token> line)
     {
-        for (var at = 0; at + 1 < line.Count; at++)
+        for (int at = 0, depth = 0; at + 1 < line.Count; at++)
         {
             var (token, next, third) = (line[at], line[at + 1], at + 2 < line.Count ? line[at + 2] : null);
-            var isKeyword = next.Kind == TokenKind.Name && !next.Text.EndsWith('\'')
+            depth += token.Kind switch { TokenKind.Open => 1, TokenKind.Close => -1, _ => 0 };
+            var isKeyword = depth == 0 && next.Kind == TokenKind.Name && !next.Text.EndsWith('\'')
                 && (at == 0 || line[at - 1].Kind is TokenKind.Semicolon or TokenKind.Comma);
             if ((isKeyword && token.IsWord("index") && third?.Kind is TokenKind.Assign or TokenKind.Comma)
+                || token.Kind == TokenKind.Dots
                 || (isKeyword && token.IsWord("param") && third is { Kind: TokenKind.Open, Text: "[" })
                 || (token is { Kind: TokenKind.Close, Text: "]" } && (PrimesOf(next) > 0 || next.Kind == TokenKind.Arrow)))
             {
@@ -75,7 +77,7 @@ internal sealed class SubscriptReader
     }
 
     private bool IsSquare(int at) =>
-        at < _line.Count && _line[at] is { Kind: TokenKind.Open, Text: "[" } && _line[_closes[at]].Text == "]";
+        at < _line.Count && _line[at] is { Kind: TokenKind.Open, Text: "[" } && _closes[at] > at && _line[_closes[at]].Text == "]";
 
     private bool TakesSubscripts(int at)
     {

@@ -20,13 +20,7 @@ internal sealed class TableParser(TokenCursor tokens, ClauseReader read)
 
         style ??= Style();
         var file = read.AtFile ? read.File() : null;
-        List<Corner> corners = file is null ? [Corner()] : [];
-        while (file is null && tokens.Current.Kind == TokenKind.Comma && tokens.Peek(1).Kind == TokenKind.Open)
-        {
-            tokens.Next();
-            corners.Add(Corner());
-        }
-
+        var corners = file is null ? Corners() : [];
         var table = new TableNode(name.Place, name.Text, corners, file, style ?? Style() ?? Interpolation.Linear);
         return tokens.Current.Kind == TokenKind.Name
             ? throw tokens.Unexpected("'steps', 'smooth' or the end of the line")
@@ -39,10 +33,35 @@ internal sealed class TableParser(TokenCursor tokens, ClauseReader read)
         : tokens.TakeWord("linear") ? Interpolation.Linear
         : null;
 
+    private List<Corner> Corners()
+    {
+        var isBracketed = tokens.Current.Text == "[" && tokens.Peek(1).Kind == TokenKind.Open && tokens.Take(TokenKind.Open);
+        List<Corner> corners = [Corner()];
+        while (tokens.Peek(tokens.Current.Kind == TokenKind.Comma ? 1 : 0).Kind == TokenKind.Open)
+        {
+            tokens.Take(TokenKind.Comma);
+            corners.Add(Corner());
+        }
+
+        if (isBracketed)
+        {
+            tokens.Expect(TokenKind.Close, "']'");
+        }
+
+        return corners;
+    }
+
+    // Any date, in whatever order, since as arithmetic it would be a corner in the wrong place.
+    private bool AtDate() =>
+        (tokens.Current, tokens.Peek(2), tokens.Peek(4)) is (
+            { Kind: TokenKind.Number } first, { Kind: TokenKind.Number, Text.Length: <= 2 }, { Kind: TokenKind.Number } last)
+        && tokens.Peek(1).Operator is Operator.Subtract or Operator.Divide && tokens.Peek(3).Operator == tokens.Peek(1).Operator
+        && (first.Text.Length == 4 || last.Text.Length == 4);
+
     private Corner Corner()
     {
         tokens.Expect(TokenKind.Open, Pair);
-        var x = read.Expression();
+        var x = AtDate() ? read.Date() : read.Expression();
         tokens.Expect(TokenKind.Comma, $"the ',' of {Pair}");
         var y = read.Expression();
         tokens.Expect(TokenKind.Close, $"the ')' of {Pair}");

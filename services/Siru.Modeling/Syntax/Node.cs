@@ -65,6 +65,9 @@ internal sealed record TableNode(
 
 internal sealed record Corner(Node X, Node Y);
 
+/// <summary>A table's corner that is written as a date.</summary>
+internal sealed record DateNode(Place Place, DateOnly Date) : Node(Place);
+
 internal sealed record CallNode(Place Place, NameNode Function, IReadOnlyList<Node> Arguments) : Node(Place)
 {
     public override IEnumerable<Node> Children => Arguments;

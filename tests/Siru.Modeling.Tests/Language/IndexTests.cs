@@ -80,6 +80,7 @@ public sealed class IndexTests
     [InlineData("index k = 1..2; x[i]' = sum(j, k, i x[j] k) - sum(k, sum(j, k x[j]))", 0, 30, 60)]
     [InlineData("x[i]' = c[i]; c[i] = c[i-1] + x[i]; c[1] = x[1]", 2, 5, 10)]
     [InlineData("x[i]' = a[i]; a[i] = b[i] + x[i]; b[i] = sum(j, if(j > i, a[j], 0))", 15, 8, 5)]
+    [InlineData("x[i]' = c[i]; c[i] = c[i-1] + x[i]; c[0] = 1", 3, 6, 11)]
     [InlineData("x[i]' = x[i+1]' + 1; x[3]' = 0", 2, 1, 0)]
     [InlineData("x[i]' = f(x[i]); f(u) = sum(j, u x[j])", 20, 30, 50)]
     [InlineData("x[i]' = k[1 + x[i]]; param k = 2", 6, 8, 12)]
@@ -177,6 +178,7 @@ public sealed class IndexTests
     [InlineData("index = 3; table = 2; x' = index table", 6)]
     [InlineData("param index = 2; index x' = 8", 4)]
     [InlineData("param k = 2 in[0, 5]; x' = k[1 + x]", 4)]
+    [InlineData("index = 2; f[u] = u; x' = max(0, index x, f[1])", 2)]
     [InlineData("f[u] = 3 u; x' = f[x]", 3)]
     [InlineData("index i = 1..2; sum(a, b) = a + b; x' = sum(x, 2)", 3)]
     [InlineData("from = 2; x' = from \"rate\"", 2)]
@@ -221,6 +223,18 @@ public sealed class IndexTests
         Assert.Contains(words, error.Message);
         Assert.Equal((3, column), (error.Line, error.Column));
     }
+
+    [Theory]
+    [InlineData("x[i]' = N[i]; param N[i] = 1, N[0] = 5", "N[0] is beyond")]
+    [InlineData("x[i]' = 0; x[0] = 5", "x[0] is beyond")]
+    public void Element_BeyondTheIndexAndUnused_DrawsAWarning(string text, string words) => Warned(Three + text, words);
+
+    [Theory]
+    [InlineData("index k in 1:2")]
+    [InlineData("index k = 1...2")]
+    [InlineData("index k = 1 to 2")]
+    [InlineData("index k = [\"0-4\", \"65+\"]")]
+    public void Index_InOtherSpellings_IsRead(string text) => Assert.Equal([1, 2], Clean(text + "\ny[k]' = k; y[k](0) = 0").Rates());
 
     [Fact]
     public void Flow_ThatIsNarrowerThanAnother_AddsWithAWarning() =>

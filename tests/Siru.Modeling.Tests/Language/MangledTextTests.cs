@@ -25,9 +25,23 @@ public sealed class MangledTextTests
         aux P.E=q
         global 1 {x-2} {x=0;y1=x+1;a=2;arret=1}
         global 0 t {y2=y2+c;y3=y2}
+        table w % 3 0 1 a*t
         set one {a=2,total=5}
         @ delay=5,total=3,dt=.1,xp=x,yp=y1,zp=y2,axes=3,s1=b,slo1=0,shi1=4
         done
+        """;
+
+    private const string IndexedFile = """
+        index i, j = 1..3 periodic; index a, b = young, old
+        param C[a, b] = [[1, 2], [3, 4]] in [0, 9]
+        table rain = (0, 0), (1, 2) smooth
+        2 S[a] + x <-> I[a]: sum(b, C[a, b] I[b](t - 1)) S[a] x, I[a]
+        u[i]'' = if(i > 1, u[i-1], rain(x)) + c[i]; u[1]'' = u[j0]; j0 = 3
+        c[i] = c[i-1] + sum(u); c[1] = 0
+        S[a](0) = [1, 2]; I[a](0) = 0; I[old](0) = 1; x(0) = 1; u[i](0) = i; u[i]'(0) = 0
+        when u[i] > 1: u[j] = 0, u[i] = 1
+        preset p: C = 1, C[old, b] = [0, 1]
+        infected I; output S, I[2]; heatmap u
         """;
 
     private static readonly Gen<string> Piece = Gen.OneOf(
@@ -48,6 +62,14 @@ public sealed class MangledTextTests
     public void MangledCatalogue_GivesAModelOrAPlacedError() =>
         Mangled(Gen.OneOf(Catalogue.Names.Select(name => Catalogue.Find(name)!).ToArray()))
             .ForAll(Cases, text => Check(text, ModelFormat.Siru));
+
+    [Fact]
+    public void MangledIndexedFile_GivesAModelOrAPlacedError()
+    {
+        Reading.Clean(IndexedFile);
+
+        Mangled(Gen.Const(IndexedFile)).ForAll(Cases, text => Check(text, ModelFormat.Siru));
+    }
 
     [Fact]
     public void MangledOdeFile_GivesAModelOrAPlacedError()
