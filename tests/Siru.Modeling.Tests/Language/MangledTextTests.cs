@@ -25,7 +25,7 @@ public sealed class MangledTextTests
         aux P.E=q
         global 1 {x-2} {x=0;y1=x+1;a=2;arret=1}
         global 0 t {y2=y2+c;y3=y2}
-        table w % 3 0 1 a*t
+        table w % 3 0 1 b*t
         set one {a=2,total=5}
         @ delay=5,total=3,dt=.1,xp=x,yp=y1,zp=y2,axes=3,s1=b,slo1=0,shi1=4
         done

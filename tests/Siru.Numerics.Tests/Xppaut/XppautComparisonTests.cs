@@ -55,6 +55,7 @@ public sealed class XppautComparisonTests(ITestOutputHelper output)
     [InlineData("x'=-delay(x,1)+delay(y,.5+.25*sin(t))\ny'=-y\ny(0)=2+t\n@ delay=2")]
     [InlineData("x'=2^3^2/64-x\ny'=x*y/(x+y)\naux c=2*x<.9")]
     [InlineData("x[1..3]'=[j]-x[j]*heav(t-1.013)\nx[1..3](0)=[j]^2\n@ t0=.5")]
+    [InlineData("par a=2\ntable w % 7 1 4 a*sin(t)\ntable v % 201 1 3 t^3/a\nx'=w(t)\ny'=v(x)-y\naux z=w(y)")]
     public async Task Idiom_ThatTheExamplesLack_Agrees(string text)
     {
         Assert.SkipUnless(File.Exists("/usr/bin/xppaut"), "xppaut is not installed.");
