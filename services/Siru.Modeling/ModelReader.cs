@@ -33,7 +33,8 @@ public static class ModelReader
             if (format == ModelFormat.Xppaut)
             {
                 var translation = XppReader.Translate(text, files ?? [], named, diagnostics);
-                return ReadTranslation(translation, extraQuantities, setConstants, diagnostics) with { Files = [.. named.Distinct()] };
+                var result = ReadTranslation(translation, extraQuantities, setConstants, diagnostics);
+                return result with { Files = [.. named.Distinct()] };
             }
 
             var syntax = SiruParser.Parse(text, extraQuantities ?? [], named, diagnostics);

@@ -18,7 +18,8 @@ internal sealed class Coverage
         (_owners, _turns) = (new Reach?[symbol.Count], new int[symbol.Count]);
         var reaches = definitions.ConvertAll(definition => ReachOf(symbol, definition, elements));
         var marks = new Reach?[symbol.Count];
-        foreach (var reach in reaches.Count == 1 ? reaches : [.. reaches.OrderBy(one => (one.Offsets.Count, one.Loop.Indices.Length))])
+        foreach (var reach in reaches.Count == 1 ? reaches
+            : [.. reaches.OrderBy(one => (one.Offsets.Count, one.Loop.Indices.Length))])
         {
             IsWhole &= reach.Offsets.Count == reach.Loop.Count;
             if (Claim(reach, marks) is not var (offset, rival))

@@ -19,16 +19,20 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
     public double[]? Numbers(FileNode node, Loop loop, Expander expander) => Read(node, expander, sheet => loop.Indices switch
     {
         [] when Chosen(node, sheet) is { Rows.Count: 1, Columns.Count: 1 } one => [one[0, 0]],
-        [] => throw Fault(node, $"has {sheet.Rows} and {sheet.Columns}, but this statement has no index, so it takes one number."),
+        [] => throw Fault(node,
+            $"has {sheet.Rows} and {sheet.Columns}, but this statement has no index, so it takes one number."),
         [var index] => Vector(node, sheet, index.Range),
         [var down, var across] when node.Column is null => Matrix(node, sheet, down.Range, across.Range),
-        _ => throw Fault(node, "can give values for two indices, and a column of it for one. Give each part a statement: C[1, i, j]"),
+        _ => throw Fault(node,
+            "can give values for two indices, and a column of it for one. Give each part a statement: C[1, i, j]"),
     });
 
     /// <summary>A table's corners, then its values for each turn of a loop. Null after an error.</summary>
     public double[][]? Curves(FileNode node, Loop loop, Expander expander) => Read<double[][]>(node, expander, sheet =>
     {
-        var corners = sheet.Rows.Names.Count > 0 ? [.. sheet.Rows.Names.Select(name => Time(node, name))] : Column(node, sheet, 0);
+        var corners = sheet.Rows.Names.Count > 0
+            ? [.. sheet.Rows.Names.Select(name => Time(node, name))]
+            : Column(node, sheet, 0);
         var rest = sheet.Rows.Names.Count > 0 ? sheet : sheet with { Columns = sheet.Columns.Only(1, sheet.Columns.Count - 1) };
         var values = Chosen(node, rest);
         var order = loop.Indices switch
@@ -61,9 +65,11 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
 
     private static ModelTextException Fault(FileNode node, string problem) => new(node.Place, $"\"{node.Name}\" {problem}");
 
-    private static ModelTextException Several(FileNode node, Sheet sheet) => Fault(node, sheet.Columns.Names is [var first, ..] names
+    private static ModelTextException Several(FileNode node, Sheet sheet) =>
+        Fault(node, sheet.Columns.Names is [var first, ..] names
         ? $"has the columns {Wording.Some(names)}. Choose one: from \"{node.Name}\" column \"{first}\""
-        : $"has {sheet.Rows} and {sheet.Columns} of values, where one column is needed. Give them headings, and choose: column \"name\"");
+        : $"has {sheet.Rows} and {sheet.Columns} of values, where one column is needed. "
+            + $"Give them headings, and choose: column \"name\"");
 
     private static Sheet Chosen(FileNode node, Sheet sheet)
     {
@@ -91,7 +97,8 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
             ? sheet[row, column]
             : throw Fault(node, $"has no number in {Shown(sheet.Rows, row)}, {Shown(sheet.Columns, column)}.");
 
-        static string Shown(Sheet.Axis axis, int place) => $"{axis.Noun} {(axis.Names.Count > 0 ? axis.Names[place] : place + 1)}";
+        static string Shown(Sheet.Axis axis, int place) =>
+            $"{axis.Noun} {(axis.Names.Count > 0 ? axis.Names[place] : place + 1)}";
     }
 
     private static double Parse(string name) =>
@@ -108,7 +115,8 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
         }
 
         var taken = new HashSet<int>();
-        return [.. wanted.Select(name => exact.TryGetValue(name, out var place) ? place : loose.GetValueOrDefault(Names.Loose(name), -1))
+        return [.. wanted
+            .Select(name => exact.TryGetValue(name, out var place) ? place : loose.GetValueOrDefault(Names.Loose(name), -1))
             .Select(place => taken.Add(place) ? place : -1)];
     }
 
@@ -123,7 +131,8 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
             {
                 null => throw Fault(node, NotSent),
                 { Values.Count: 0 } or { ColumnCount: < 1 } => throw Fault(node, "has no numbers."),
-                _ when file.Values.Count % file.ColumnCount != 0 || (file.ColumnNames.Count > 0 && file.ColumnNames.Count != file.ColumnCount)
+                _ when file.Values.Count % file.ColumnCount != 0
+                    || (file.ColumnNames.Count > 0 && file.ColumnNames.Count != file.ColumnCount)
                     || (file.RowNames.Count > 0 && file.RowNames.Count != file.Values.Count / file.ColumnCount) =>
                     throw Fault(node, "has rows of different lengths, or names that do not fit its rows and columns."),
                 _ => read(Sheet.Of(file)),
@@ -142,6 +151,13 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
             && (node.Column is null || Places([node.Column], numbered.Columns.Names)[0] >= 0) && index.Count > 1
                 ? numbered
                 : whole;
+        if (sheet != whole && node.Column is not null
+            && !Match(node, sheet.Rows, index).SequenceEqual(Enumerable.Range(0, index.Count)))
+        {
+            diagnostics.Warn(node.Place, $"The first column of \"{node.Name}\" is read as the numbers of its rows, which are "
+                + "taken in that order. Sort them to say so, or else put another column first.");
+        }
+
         sheet = Chosen(node, sheet);
         if (sheet.Columns.Count > 1)
         {
@@ -169,7 +185,8 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
         var (rows, columns) = (Match(node, sheet.Rows, down), Match(node, sheet.Columns, across));
         if (Counts(sheet) || Counts(sheet.Transposed))
         {
-            diagnostics.Warn(node.Place, $"The first {(Counts(sheet) ? "column" : "row")} of \"{node.Name}\" counts 1, 2, 3, ... and "
+            diagnostics.Warn(node.Place,
+                $"The first {(Counts(sheet) ? "column" : "row")} of \"{node.Name}\" counts 1, 2, 3, ... and "
                 + "is read as values. If it is, give the rows and columns names. If it only numbers them, values are missing.");
         }
 
@@ -183,7 +200,9 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
     private int[] Match(FileNode node, Sheet.Axis axis, IndexRange index)
     {
         var places = axis.Names.Count > 0 && index.Names.Count > 0 ? Places(index.Names, axis.Names) : null;
-        var numbered = axis.Names.Count > 0 && places?.Contains(-1) != false ? Sheet.Axis.Order(axis.Names.Select(Parse), index) : null;
+        var numbered = axis.Names.Count > 0 && places?.Contains(-1) != false
+            ? Sheet.Axis.Order(axis.Names.Select(Parse), index)
+            : null;
         if (numbered is null && places is not null && Array.IndexOf(places, -1) is >= 0 and var lacking)
         {
             throw Fault(node, $"has no {axis.Noun} named '{index.Names[lacking]}', which the index {index.Name} has. "
@@ -192,7 +211,9 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
 
         if (axis.Count != index.Count)
         {
-            var spare = places is null || numbered is not null ? null : axis.Names.Where((_, place) => !places.Contains(place)).First();
+            var spare = places is null || numbered is not null
+                ? null
+                : axis.Names.Where((_, place) => !places.Contains(place)).First();
             throw Fault(node, $"has {axis} of values, but the index {index.Name} has {index.Count}."
                 + (spare is null ? "" : $" '{spare}' is left over."));
         }
@@ -203,7 +224,8 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
         }
 
         var key = string.Join('\n', axis.Names.Select(Names.Loose).Order(StringComparer.Ordinal));
-        return axis.Names.Count > 0 && !_orders.TryAdd(key, axis.Names) && Places(_orders[key], axis.Names) is var same && !same.Contains(-1)
+        return axis.Names.Count > 0 && !_orders.TryAdd(key, axis.Names)
+            && Places(_orders[key], axis.Names) is var same && !same.Contains(-1)
             ? same
             : [.. Enumerable.Range(0, axis.Count)];
     }
@@ -214,7 +236,8 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
         {
             return double.IsFinite(Parse(name))
                 ? Parse(name)
-                : throw Fault(node, $"has a row named '{name}'. A table's first column holds numbers, or dates such as 2020-02-23.");
+                : throw Fault(node,
+                    $"has a row named '{name}'. A table's first column holds numbers, or dates such as 2020-02-23.");
         }
 
         return DayOf(date) ?? throw Fault(node, $"{NeedsDate} date {name}");

@@ -2,14 +2,18 @@ using Siru.Modeling.Expressions;
 
 namespace Siru.Modeling.Binding;
 
-/// <summary>Works out what expressions of parameters and initial values come to when nothing is set. It does not recurse.</summary>
+/// <summary>Works out what expressions of parameters and initial values come to when nothing is set.</summary>
 /// <param name="graph">The graph that they are in.</param>
 /// <param name="startTime">What t is.</param>
 /// <param name="definitionOf">The expression that a parameter's or an initial value's leaf stands for.</param>
 /// <param name="onCycle">Is given the leaves that are defined in terms of each other.</param>
 /// <param name="diagnostics">After an error, no limit is looked for where a value is 0/0.</param>
 internal sealed class DefaultValues(
-    ExprGraph graph, double startTime, Func<Expr, Expr> definitionOf, Action<IEnumerable<Expr>> onCycle, DiagnosticBag diagnostics)
+    ExprGraph graph,
+    double startTime,
+    Func<Expr, Expr> definitionOf,
+    Action<IEnumerable<Expr>> onCycle,
+    DiagnosticBag diagnostics)
 {
     private const int Done = int.MaxValue;
 

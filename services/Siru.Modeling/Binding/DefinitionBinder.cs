@@ -172,7 +172,8 @@ internal sealed class DefinitionBinder(ExpressionBinder expressions, FlowBinder 
 
     private List<Symbol> Uses(Symbol user, bool onlyPast)
     {
-        var (uses, hidden) = (new List<Symbol>(), user.Arguments.Count == 0 ? null : user.Arguments.Select(name => name.Key).ToHashSet());
+        var (uses, hidden) =
+            (new List<Symbol>(), user.Arguments.Count == 0 ? null : user.Arguments.Select(name => name.Key).ToHashSet());
         user.Definitions.ForEach(definition => Visit(definition.Body, counts: !onlyPast));
         return uses;
 
@@ -185,7 +186,8 @@ internal sealed class DefinitionBinder(ExpressionBinder expressions, FlowBinder 
 
             foreach (var child in node.Children)
             {
-                var past = node is ValueAtNode { Time: not NameNode { Key: NameNode.Time } } at && ReferenceEquals(child, at.Target)
+                var past = node is ValueAtNode { Time: not NameNode { Key: NameNode.Time } } at
+                    && ReferenceEquals(child, at.Target)
                     ? at
                     : null;
 

@@ -25,9 +25,10 @@ internal sealed class Elements(Scope scope, Indices indices, DiagnosticBag diagn
     public Func<Node, Expr>? Bind { get; set; }
 
     public static string Unbound(IndexVariable index) =>
-        $"The index '{index.Name}' has no value here. Put it on the left of the statement, or sum over it: sum({index.Name}, ...).";
+        $"The index '{index.Name}' has no value here. Put it on the left of the statement, "
+            + $"or sum over it: sum({index.Name}, ...).";
 
-    /// <summary>The element, or null after an error. With <paramref name="mayLack"/>, it is none that it does not exist.</summary>
+    /// <summary>The element, or null after an error. With <paramref name="mayLack"/>, a missing one is no error.</summary>
     public Element? Find(Symbol symbol, NameNode name, bool reachesBoundary = false, bool mayLack = false)
     {
         var (shape, count) = (symbol.Shape, name.Subscripts.Count);
@@ -51,7 +52,8 @@ internal sealed class Elements(Scope scope, Indices indices, DiagnosticBag diagn
             }
 
             var (first, size) = (shape.Ranges[d].First, shape.Ranges[d].Count);
-            var wraps = indices.HasPeriodic && (number < first || number >= first + size) && PeriodicIn(name.Subscripts[d]) is not null;
+            var wraps = indices.HasPeriodic && (number < first || number >= first + size)
+                && PeriodicIn(name.Subscripts[d]) is not null;
             numbers[d] = wraps ? first + ((((number - first) % size) + size) % size) : number;
         }
 
@@ -199,7 +201,8 @@ internal sealed class Elements(Scope scope, Indices indices, DiagnosticBag diagn
         if (!scope.IsExcused(name))
         {
             diagnostics.Error(name.Place, symbol.Shape is null
-                ? $"'{x}' has no index: it is declared without one on line {symbol.Name.Place.Line}. For a product, write {x}*(...)."
+                ? $"'{x}' has no index: it is declared without one on line {symbol.Name.Place.Line}. "
+                    + $"For a product, write {x}*(...)."
                 : name.IsIndexed
                     ? $"'{x}' has {Wording.Count(symbol.Shape.Ranges.Length, "subscript")}, as in {symbol.Pattern}."
                     : $"'{x}' has an index. Write {symbol.Pattern} for each element, {symbol.NameOf(0)} for one, "
@@ -209,7 +212,8 @@ internal sealed class Elements(Scope scope, Indices indices, DiagnosticBag diagn
 
     private void ReportMissing(Symbol symbol, NameNode name, string missing, bool isValue)
     {
-        var shifted = indices.LoopOf(name.Subscripts.Where(subscript => subscript is not NameNode)).Indices.FirstOrDefault()?.Name;
+        var shifted = indices.LoopOf(name.Subscripts.Where(subscript => subscript is not NameNode))
+            .Indices.FirstOrDefault()?.Name;
         var remedy = shifted is null ? ""
             : !isValue ? $" Use an index that stops short of the end, or for a ring write: index {shifted} = ... periodic"
             : $" Give that end a statement of its own{(symbol.Kind == SymbolKind.State ? $", define {missing} = ..." : "")}, "

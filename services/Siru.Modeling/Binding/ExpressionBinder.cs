@@ -347,7 +347,8 @@ internal sealed class ExpressionBinder
     /// <summary>With k = 0 a plain number, (exp(k t) - 1)/k folds to 0/0. It is read again, as a function of k.</summary>
     private Expr OrItsLimit(Expr value, ChainNode chain)
     {
-        if (value is not { Op: Op.Constant, Value: double.NaN } || chain.Precedence != Precedence.Product || _scope.Arguments.Count > 0)
+        if (value is not { Op: Op.Constant, Value: double.NaN } || chain.Precedence != Precedence.Product
+            || _scope.Arguments.Count > 0)
         {
             return value;
         }

@@ -3,7 +3,7 @@ using Siru.Modeling.Syntax;
 
 namespace Siru.Modeling.Binding;
 
-/// <summary>Binds flows and reactions, once for each element that their ends name, and sums them into the states' rates.</summary>
+/// <summary>Binds flows and reactions for each element that their ends name, and sums them into the states' rates.</summary>
 internal sealed class FlowBinder(ExpressionBinder expressions, Scope scope, DiagnosticBag diagnostics)
 {
     private readonly Dictionary<FlowStatement, List<Flow>> _bound = new(ReferenceEqualityComparer.Instance);
@@ -50,7 +50,8 @@ internal sealed class FlowBinder(ExpressionBinder expressions, Scope scope, Diag
         {
             for (var i = 0; i < side.Count; i++)
             {
-                var (offset, opposite) = (side[i].State - state.Index, CountOf(side[i].State, isSources ? flow.Targets : flow.Sources));
+                var (offset, opposite) =
+                    (side[i].State - state.Index, CountOf(side[i].State, isSources ? flow.Targets : flow.Sources));
                 if (offset < 0 || offset >= rates.Length)
                 {
                     continue;

@@ -24,7 +24,8 @@ internal sealed class IndexLabels(string index, IReadOnlyList<string> names, Dic
 {
     public IReadOnlyList<string> Names => names;
 
-    public static string Show(IndexLabels? labels, int number) => labels is not null && number >= 1 && number <= labels.Names.Count
+    public static string Show(IndexLabels? labels, int number) =>
+        labels is not null && number >= 1 && number <= labels.Names.Count
         ? labels.Names[number - 1]
         : number.ToString(CultureInfo.InvariantCulture);
 

@@ -56,7 +56,8 @@ internal sealed class Indices
     }
 
     /// <summary>The lists of names that hold this one.</summary>
-    public IReadOnlyList<IndexLabels> LabelsWith(string key) => _labels.TryGetValue(key, out var lists) ? lists : Array.Empty<IndexLabels>();
+    public IReadOnlyList<IndexLabels> LabelsWith(string key) =>
+        _labels.TryGetValue(key, out var lists) ? lists : Array.Empty<IndexLabels>();
 
     public IndexVariable? Find(Node node) => node is NameNode { IsIndexed: false } name ? _scope.Find(name.Key)?.Variable : null;
 

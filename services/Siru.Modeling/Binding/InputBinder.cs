@@ -27,8 +27,10 @@ internal sealed class InputBinder
 
     public (List<Parameter> Parameters, List<StateVariable> States) Bind(IReadOnlyList<Statement> statements, bool needsStart)
     {
-        var initials = ByState(statements.OfType<InitialStatement>().Select(s => new Definition(s, s.State, s.Value)), "an initial value");
-        var histories = ByState(statements.OfType<HistoryStatement>().Select(s => new Definition(s, s.State, s.Value)), "a history");
+        var initials = ByState(
+            statements.OfType<InitialStatement>().Select(s => new Definition(s, s.State, s.Value)), "an initial value");
+        var histories = ByState(
+            statements.OfType<HistoryStatement>().Select(s => new Definition(s, s.State, s.Value)), "a history");
         foreach (var symbol in _scope[SymbolKind.Parameter])
         {
             for (var offset = 0; offset < symbol.Count; offset++)
@@ -130,11 +132,14 @@ internal sealed class InputBinder
     }
 
     private double ValueOf(Input input) => input.Value.Op == Op.Constant ? input.Value.Value
-        : _defaults.Of(input.IsState ? _expressions.Graph.Initial(input.Element.Index) : _expressions.Graph.Parameter(input.Element.Index));
+        : _defaults.Of(input.IsState
+            ? _expressions.Graph.Initial(input.Element.Index)
+            : _expressions.Graph.Parameter(input.Element.Index));
 
     private void CheckFinite(Input input)
     {
-        if (!double.IsFinite(ValueOf(input)) && (!_diagnostics.HasErrors || input.Value.Op == Op.Constant) && _faulted.Add(input.Place))
+        if (!double.IsFinite(ValueOf(input)) && (!_diagnostics.HasErrors || input.Value.Op == Op.Constant)
+            && _faulted.Add(input.Place))
         {
             _diagnostics.Error(input.Place, $"The value of {input.Name} is not a finite number.");
         }

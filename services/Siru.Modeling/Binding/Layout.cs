@@ -14,7 +14,8 @@ internal sealed class Layout(Scope scope, Elements elements, DiagnosticBag diagn
     {
         var workload = scope[SymbolKind.Index].Count > 0 ? new Workload(scope, _indices) : null;
         workload?.CheckDeclarations();
-        var starts = statements.Select(statement => (statement as InitialStatement)?.State ?? (statement as HistoryStatement)?.State)
+        var starts = statements
+            .Select(statement => (statement as InitialStatement)?.State ?? (statement as HistoryStatement)?.State)
             .OfType<NameNode>().Where(state => state.IsIndexed).ToLookup(state => state.Key);
         workload?.Check(statements);
         var symbols = scope.Defined.Concat(scope[SymbolKind.Parameter]).ToList();
@@ -83,7 +84,8 @@ internal sealed class Layout(Scope scope, Elements elements, DiagnosticBag diagn
                 _indices.Enter(loop, turn);
                 if (elements.Find(state, edge.Target, mayLack: true) is { Name: var x })
                 {
-                    diagnostics.Error(edge.Target.Place, $"'{x}' is already a state, on line {state.Name.Place.Line}. Its initial "
+                    diagnostics.Error(edge.Target.Place,
+                        $"'{x}' is already a state, on line {state.Name.Place.Line}. Its initial "
                         + $"value is written {x}(0) = ..., and {x}' = 0 holds it there.");
                     break;
                 }
@@ -110,7 +112,8 @@ internal sealed class Layout(Scope scope, Elements elements, DiagnosticBag diagn
             var bare = subscripts.Select(_indices.Find).OfType<IndexVariable>().ToList();
             var named = bare.Select(index => index.Labels).Concat(subscripts.SelectMany(LabelsAlone)).OfType<IndexLabels>();
             labels[d] = named.FirstOrDefault();
-            if (Extent(family, targets, starts.Where(start => start.Subscripts.Count == rank), d, labels[d]) is not var (low, high))
+            if (Extent(family, targets, starts.Where(start => start.Subscripts.Count == rank), d, labels[d])
+                is not var (low, high))
             {
                 return null;
             }
@@ -142,7 +145,8 @@ internal sealed class Layout(Scope scope, Elements elements, DiagnosticBag diagn
         Symbol family, List<NameNode> targets, IEnumerable<NameNode> starts, int d, IndexLabels? labels)
     {
         var all = Extent(targets, d, labels);
-        var plain = targets.FindAll(target => target.Subscripts[d] is NameNode || _indices.LoopOf(target.Subscripts[d]) == Loop.Once);
+        var plain = targets.FindAll(
+            target => target.Subscripts[d] is NameNode || _indices.LoopOf(target.Subscripts[d]) == Loop.Once);
         if (all is not var (low, high) || !family.HasFlows || plain.Count == targets.Count)
         {
             return all;

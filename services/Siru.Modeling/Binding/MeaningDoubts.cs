@@ -96,7 +96,8 @@ internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
             foreach (var stray in strays)
             {
                 diagnostics.Warn(((NameNode)stray.Key!).Place, $"{family.NameOf(stray.First())} is beyond the ends of the "
-                    + $"index, and nothing uses it. {(isBoundary ? "An initial value is written x[i](0)." : "Is the subscript right?")}");
+                    + $"index, and nothing uses it. "
+                    + (isBoundary ? $"An initial value is written {family.Pattern}(0)." : "Is the subscript right?"));
             }
         }
     }

@@ -14,7 +14,11 @@ internal sealed class ModelBinder
     private readonly DataFiles _files;
 
     private ModelBinder(
-        IReadOnlyList<Statement> statements, Scope scope, ExpressionBinder expressions, DataFiles files, DiagnosticBag diagnostics) =>
+        IReadOnlyList<Statement> statements,
+        Scope scope,
+        ExpressionBinder expressions,
+        DataFiles files,
+        DiagnosticBag diagnostics) =>
         (_statements, _scope, _expressions, _files, _diagnostics) = (statements, scope, expressions, files, diagnostics);
 
     /// <summary>The model, which is fit for use only if no error has been reported.</summary>
@@ -139,7 +143,8 @@ internal sealed class ModelBinder
         {
             for (var offset = 0; offset < symbol.Count; offset++)
             {
-                quantities.Add(new Quantity(symbol.NameOf(offset), symbol.Values[offset]!) { Label = QuantityLabel(symbol, offset) });
+                quantities.Add(
+                    new Quantity(symbol.NameOf(offset), symbol.Values[offset]!) { Label = QuantityLabel(symbol, offset) });
             }
         }
 

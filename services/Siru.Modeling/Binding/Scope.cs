@@ -35,7 +35,8 @@ internal sealed class Scope
     public Dictionary<string, int> Arguments { get; set; } = [];
 
     /// <summary>The states, the quantities and the functions: all that has a body which others may use.</summary>
-    public IEnumerable<Symbol> Defined => this[SymbolKind.State].Concat(this[SymbolKind.Quantity]).Concat(this[SymbolKind.Function])
+    public IEnumerable<Symbol> Defined =>
+        this[SymbolKind.State].Concat(this[SymbolKind.Quantity]).Concat(this[SymbolKind.Function])
         .Concat(this[SymbolKind.State].Select(state => state.Boundary).OfType<Symbol>());
 
     public List<Symbol> this[SymbolKind kind] => _byKind[(int)kind];

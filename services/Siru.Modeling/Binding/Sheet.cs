@@ -10,7 +10,7 @@ internal sealed record Sheet(Sheet.Axis Rows, Sheet.Axis Columns, IReadOnlyList<
     public double this[int row, int column] => Values[Rows.Offsets[row] + Columns.Offsets[column]];
 
     public static Sheet Of(DataFile file) => new(
-        new Axis("row", [.. Enumerable.Range(0, file.Values.Count / file.ColumnCount).Select(row => row * file.ColumnCount)], file.RowNames),
+        new Axis("row", [.. Enumerable.Sequence(0, file.Values.Count - 1, file.ColumnCount)], file.RowNames),
         new Axis("column", [.. Enumerable.Range(0, file.ColumnCount)], file.ColumnNames),
         file.Values);
 
@@ -20,7 +20,7 @@ internal sealed record Sheet(Sheet.Axis Rows, Sheet.Axis Columns, IReadOnlyList<
 
     /// <summary>The sheet with its first column as the names of the rows.</summary>
     public Sheet WithRowNames() => new(
-        Rows with { Names = [.. Enumerable.Range(0, Rows.Count).Select(row => this[row, 0].ToString(CultureInfo.InvariantCulture))] },
+        Rows with { Names = [.. Rows.Offsets.Select((_, row) => this[row, 0].ToString(CultureInfo.InvariantCulture))] },
         Columns.Only(1, Columns.Count - 1),
         Values);
 

@@ -16,7 +16,7 @@ internal static class SliderRanges
         var reach = Math.Clamp(double.IsFinite(value) && value != 0 ? 2 * Math.Abs(value) : 1, 1e-300, 1e300);
         var exponent = (int)Math.Floor(Math.Log10(reach));
         var decade = Decades[exponent + Farthest] ??= Decade(exponent);
-        var range = decade[0].High >= reach ? decade[0] : decade[1].High >= reach ? decade[1] : decade[decade[2].High >= reach ? 2 : 3];
+        var range = decade[decade[0].High >= reach ? 0 : decade[1].High >= reach ? 1 : decade[2].High >= reach ? 2 : 3];
         return value < 0 ? new Interval(Math.Min(-range.High, value), 0) : range.High < value ? new Interval(0, value) : range;
     }
 

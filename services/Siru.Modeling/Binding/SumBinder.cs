@@ -9,7 +9,8 @@ namespace Siru.Modeling.Binding;
 /// </summary>
 internal sealed class SumBinder(ExpressionBinder expressions, Scope scope, DiagnosticBag diagnostics)
 {
-    public const string Usage = "A sum names its indices and then its term, as in sum(j, C[i, j] x[j]), or a whole family: sum(x).";
+    public const string Usage =
+        "A sum names its indices and then its term, as in sum(j, C[i, j] x[j]), or a whole family: sum(x).";
 
     private readonly Dictionary<CallNode, Plan> _plans = new(ReferenceEqualityComparer.Instance);
 
@@ -43,7 +44,8 @@ internal sealed class SumBinder(ExpressionBinder expressions, Scope scope, Diagn
         return total;
     }
 
-    private static IEnumerable<Link> FactorsOf(Node term, Operator op) => term is ChainNode { Precedence: Precedence.Product } product
+    private static IEnumerable<Link> FactorsOf(Node term, Operator op) =>
+        term is ChainNode { Precedence: Precedence.Product } product
         && op == Operator.Multiply
             ? product.Links.Prepend(new Link(op, product.First)).SelectMany(link => FactorsOf(link.Operand, link.Operator))
             : [new Link(op, term)];
@@ -75,7 +77,8 @@ internal sealed class SumBinder(ExpressionBinder expressions, Scope scope, Diagn
         }
 
         var factors = FactorsOf(sum.Arguments[^1], Operator.Multiply).ToLookup(factor =>
-            indices.LoopOf(factor.Operand).Indices is var used && !used.Any(summed.Contains) ? 0 : used.All(summed.Contains) ? 1 : 2);
+            indices.LoopOf(factor.Operand).Indices is var used && !used.Any(summed.Contains) ? 0
+                : used.All(summed.Contains) ? 1 : 2);
         return new Plan(new Loop(summed), indices.LoopOf(sum), [.. factors[0]], [.. factors[1]], [.. factors[2]]);
     }
 

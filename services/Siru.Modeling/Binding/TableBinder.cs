@@ -89,8 +89,8 @@ internal sealed class TableBinder(ExpressionBinder expressions, DataFiles files,
             if (x[k] <= x[k - 1])
             {
                 diagnostics.Error(placeOf(k), x[k] == x[k - 1]
-                    ? FormattableString.Invariant($"{subject(k)} repeats {x[k]}. For a jump, end the table with the word 'steps'.")
-                    : FormattableString.Invariant($"{subject(k)} is at {x[k]}, after one at {x[k - 1]}. Put them in rising order."));
+                    ? FormattableString.Invariant($"{subject(k)} repeats {x[k]}. For jumps, end the table with 'steps'.")
+                    : FormattableString.Invariant($"{subject(k)} is at {x[k]}, after {x[k - 1]}. Put them in rising order."));
                 return false;
             }
         }

@@ -2,7 +2,7 @@ using Siru.Modeling.Syntax;
 
 namespace Siru.Modeling.Binding;
 
-/// <summary>Refuses a text with indices that is too large, from the sizes that it declares, before any of it is written out.</summary>
+/// <summary>Refuses a model that is too large, from the sizes that it declares, before any of it is written out.</summary>
 internal sealed class Workload(Scope scope, Indices indices)
 {
     private double _operations;
@@ -140,7 +140,8 @@ internal sealed class Workload(Scope scope, Indices indices)
     }
 
     // The elements of a family that is named whole are not yet known, but are about as many as its widest statement has.
-    private double SizeOfBare(Node node) => node is NameNode { IsIndexed: false } name && scope.Find(name.Key) is { Name.IsIndexed: true } family
+    private double SizeOfBare(Node node) =>
+        node is NameNode { IsIndexed: false } name && scope.Find(name.Key) is { Name.IsIndexed: true } family
         ? Math.Max(family.Definitions.Count, indices.LoopOf(family.Name).Size)
         : 1;
 }

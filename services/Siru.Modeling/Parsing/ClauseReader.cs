@@ -66,7 +66,8 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
     {
         var (start, first) = (tokens.Position, tokens.Current);
         tokens.SkipTo(token => token.Kind is not (TokenKind.Number or TokenKind.Operator));
-        var (text, place) = (string.Concat(tokens.Since(start).Select(token => token.Text)), first.Place.To(tokens.Previous.Place));
+        var (text, place) =
+            (string.Concat(tokens.Since(start).Select(token => token.Text)), first.Place.To(tokens.Previous.Place));
         return DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             ? new DateNode(place, date)
             : throw new ModelTextException(place, "Expected a date such as 2020-02-23.");
@@ -103,7 +104,8 @@ internal sealed class ClauseReader(TokenCursor tokens, Vocabulary? vocabulary, D
     private List<Token> Extent(string[] stopWords)
     {
         var start = tokens.Position;
-        tokens.SkipTo(token => AtRange || (token.Kind == TokenKind.Name && stopWords.Contains(token.Text)) || token.Kind is TokenKind.Comma
+        tokens.SkipTo(token => AtRange || (token.Kind == TokenKind.Name && stopWords.Contains(token.Text))
+            || token.Kind is TokenKind.Comma
             or TokenKind.Colon or TokenKind.Semicolon or TokenKind.Quoted or TokenKind.Close or TokenKind.Dots);
         return tokens.Since(start);
     }

@@ -59,7 +59,8 @@ internal sealed class FlowParser(TokenCursor tokens, ClauseReader read)
 
         return ends.Count <= ModelLimits.FlowEnds
             ? ends
-            : throw new ModelTextException(ends[^1].State.Place, $"One side has more than the limit of {ModelLimits.FlowEnds} states.");
+            : throw new ModelTextException(
+                ends[^1].State.Place, $"One side has more than the limit of {ModelLimits.FlowEnds} states.");
     }
 
     private FlowEndSyntax End()

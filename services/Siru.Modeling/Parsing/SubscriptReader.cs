@@ -61,7 +61,8 @@ internal sealed class SubscriptReader
     public static List<Token> Join(List<Token> line, Vocabulary? vocabulary, DiagnosticBag diagnostics) =>
         new SubscriptReader(line, vocabulary, diagnostics).Join(0, line.Count, 0);
 
-    private static int PrimesOf(Token token) => token is { Kind: TokenKind.Faulty, Written: [var mark] } ? Glyphs.Primes(mark) : 0;
+    private static int PrimesOf(Token token) =>
+        token is { Kind: TokenKind.Faulty, Written: [var mark] } ? Glyphs.Primes(mark) : 0;
 
     private List<Token> Join(int from, int to, int depth)
     {
@@ -77,7 +78,8 @@ internal sealed class SubscriptReader
     }
 
     private bool IsSquare(int at) =>
-        at < _line.Count && _line[at] is { Kind: TokenKind.Open, Text: "[" } && _closes[at] > at && _line[_closes[at]].Text == "]";
+        at < _line.Count && _line[at] is { Kind: TokenKind.Open, Text: "[" }
+            && _closes[at] > at && _line[_closes[at]].Text == "]";
 
     private bool TakesSubscripts(int at)
     {

@@ -36,7 +36,7 @@ internal enum XppKind
 /// <param name="Arguments">A function's arguments.</param>
 internal sealed record XppEntry(int Order, XppKind Kind, XppText Name, XppText Body, IReadOnlyList<XppText> Arguments)
 {
-    /// <summary>A table is a function of t. Its body is a formula if it has a <see cref="Grid"/>, and else a file's name.</summary>
+    /// <summary>A table is a function of t. Its body is a formula if it has a <see cref="Grid"/>, or a file's name.</summary>
     public bool IsTable { get; init; }
 
     public XppGrid? Grid { get; init; }

@@ -10,7 +10,7 @@ namespace Siru.Modeling.Xppaut;
 internal static class XppReader
 {
     /// <summary>The model as .siru text, or null after errors. Diagnostics point into the .ode file.</summary>
-    /// <remarks>The files of its tables are added to <paramref name="named"/>, and their numbers are written into the text.</remarks>
+    /// <remarks>Its tables' files are added to <paramref name="named"/>, and their numbers written into the text.</remarks>
     public static string? Translate(string text, IReadOnlyList<DataFile> files, List<string> named, DiagnosticBag diagnostics)
     {
         var entries = new XppScanner(diagnostics).Scan(SourceLines.Split(text));

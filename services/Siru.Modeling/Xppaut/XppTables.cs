@@ -13,7 +13,9 @@ internal sealed record XppGrid(int Count, double Low, double High)
 
     /// <summary>Null unless there are at least two corners, which rise.</summary>
     public static XppGrid? Of(double count, double low, double high) =>
-        count is >= 2 and <= int.MaxValue && low < high && double.IsFinite(high - low) ? new XppGrid((int)count, low, high) : null;
+        count is >= 2 and <= int.MaxValue && low < high && double.IsFinite(high - low)
+            ? new XppGrid((int)count, low, high)
+            : null;
 }
 
 /// <summary>
@@ -28,7 +30,8 @@ internal sealed class XppTables(XppContext context, IReadOnlyList<DataFile> file
     {
         try
         {
-            var (name, u) = (context.Names.Use(entry.Name), new NameNode(entry.Name.Place, context.Names.Argument(entry.Arguments[0])));
+            var name = context.Names.Use(entry.Name);
+            var u = new NameNode(name.Place, context.Names.Argument(entry.Arguments[0]));
             var body = entry.Grid is { } grid ? FromFormula(entry, grid, u) : FromFile(entry, u);
             context.Add(entry.Order, new FunctionStatement(name, [u], body));
         }
@@ -79,24 +82,28 @@ internal sealed class XppTables(XppContext context, IReadOnlyList<DataFile> file
             Call(f.Text, left), Operator.Add, ChainNode.Of(slope, Operator.Multiply, ChainNode.Of(u, Operator.Subtract, left)));
     }
 
-    /// <summary>The file has a number on each line: the count, the two ends, then the values. A letter may precede the count.</summary>
+    /// <summary>A number on each line: the count, the two ends, then the values. A letter may precede the count.</summary>
     private Node FromFile(XppEntry entry, NameNode u)
     {
         var file = files.FirstOrDefault(one => one.Name == entry.Body.Value)
             ?? throw entry.Body.Fault($"\"{entry.Body}\" {DataFiles.NotSent}");
-        var (style, numbers) = file.ColumnNames is [[('i' or 's') and var letter, .. var digits]] && int.TryParse(digits, out var count)
+        var (style, numbers) = file.ColumnNames is [[('i' or 's') and var letter, .. var digits]]
+            && int.TryParse(digits, out var count)
             ? (letter == 'i' ? Interpolation.Steps : Interpolation.Smooth, [count, .. file.Values])
             : (Interpolation.Linear, file.Values);
         var grid = file.ColumnCount == 1 && numbers.Count >= 3 ? XppGrid.Of(numbers[0], numbers[1], numbers[2]) : null;
-        if (grid is null || grid.Count > Math.Min(numbers.Count - 3, MostFromAFile) || !numbers.Take(3 + grid.Count).All(double.IsFinite))
+        if (grid is null || grid.Count > Math.Min(numbers.Count - 3, MostFromAFile)
+            || !numbers.Take(3 + grid.Count).All(double.IsFinite))
         {
-            throw entry.Body.Fault($"A table's file has one number on each line: how many values there are (2 to {MostFromAFile}), "
+            throw entry.Body.Fault(
+                $"A table's file has one number on each line: how many values there are (2 to {MostFromAFile}), "
                 + "the lowest argument, the highest, and then the values.");
         }
 
         if (style == Interpolation.Smooth)
         {
-            context.Diagnostics.Warn(entry.Body.Place, "Between its corners, Siru's smooth table differs a little from XPPAUT's cubic.");
+            context.Diagnostics.Warn(
+                entry.Body.Place, "Between its corners, Siru's smooth table differs a little from XPPAUT's cubic.");
         }
 
         context.Charge(entry.Body, grid.Count);
@@ -108,7 +115,8 @@ internal sealed class XppTables(XppContext context, IReadOnlyList<DataFile> file
         var name = context.Names.Fresh(entry.Name.Value + "_table", u.Place);
         Corner[] corners = [.. Enumerable.Range(0, grid.Count).Select(k => new Corner(Number(u, grid[k]), valueAt(k)))];
         context.Add(entry.Order, new QuantityStatement(name, new TableNode(u.Place, name.Text, corners, null, style), "", true));
-        return ChainNode.Of(new ValueAtNode(u.Place, name, u), [Beyond(0, "min", grid.Low), Beyond(grid.Count - 2, "max", grid.High)]);
+        return ChainNode.Of(
+            new ValueAtNode(u.Place, name, u), [Beyond(0, "min", grid.Low), Beyond(grid.Count - 2, "max", grid.High)]);
 
         Link Beyond(int piece, string side, double end) => new(Operator.Add, ChainNode.Of(
             Slope(valueAt(piece), valueAt(piece + 1), grid), Operator.Multiply, Call(side, Minus(u, end), Number(u, 0))));

@@ -54,6 +54,17 @@ public sealed class DataFileTests
     public void File_ThatDoesNotFit_IsRefused(string text, string rows, string columns, string names, string words) =>
         Assert.Contains(words, Assert.Single(Read(text, rows, columns, names).Diagnostics).Message);
 
+    [Theory]
+    [InlineData("param N[i] from \"f\" column size", "2 5/1 6", "rank,size", "taken in that order")]
+    [InlineData("index p, q = 1..3; param C[p, q] from \"f\"", "1 2 3/5 6 7/7 8 9", "", "values are missing")]
+    public void Numbers_ThatMayCountTheRowsOrBeValues_DrawAWarning(string text, string rows, string columns, string words)
+    {
+        var result = Read(text, rows, columns);
+
+        Assert.NotNull(result.Model);
+        Assert.Contains(words, Assert.Single(result.Diagnostics).Message);
+    }
+
     [Fact]
     public void File_NotSupplied_IsAskedFor()
     {

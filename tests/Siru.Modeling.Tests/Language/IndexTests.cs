@@ -51,7 +51,8 @@ public sealed class IndexTests
     [InlineData("N[4]", null)]
     [InlineData("N[1, 1]", null)]
     [InlineData("N", null)]
-    public void FindInput_InAnySpelling_GivesTheElement(string name, int? place) => Assert.Equal(place, Clean(Ages).FindInput(name));
+    public void FindInput_InAnySpelling_GivesTheElement(string name, int? place) =>
+        Assert.Equal(place, Clean(Ages).FindInput(name));
 
     [Fact]
     public void FindState_OnACopyWithOtherStates_LooksAtThose()
@@ -139,11 +140,13 @@ public sealed class IndexTests
     {
         var model = Clean(Three + "x[i]' = 1\nwhen x[i] > 9: x[j] = x[j] + i, x[i] = 0\nevery 7: x[i] = 2 x[i]");
 
-        Assert.Equal(["x[i] > 9 (i = 1)", "x[i] > 9 (i = 2)", "x[i] > 9 (i = 3)", "every 7"], model.Events.Select(one => one.Label));
+        Assert.Equal(
+            ["x[i] > 9 (i = 1)", "x[i] > 9 (i = 2)", "x[i] > 9 (i = 3)", "every 7"], model.Events.Select(one => one.Label));
         Assert.Equal([4, 0, 7], After(model.Events[1]));
         Assert.Equal([4, 6, 10], After(model.Events[3]));
 
-        IEnumerable<double> After(ModelEvent one) => one.Assignments.OrderBy(set => set.State).Select(set => model.ValueOf(set.Value));
+        IEnumerable<double> After(ModelEvent one) =>
+            one.Assignments.OrderBy(set => set.State).Select(set => model.ValueOf(set.Value));
     }
 
     [Fact]
@@ -163,7 +166,9 @@ public sealed class IndexTests
             ["S I[old] C[young,young] C[young,adult] C[young,old]", "S[young] I[young]", "S I", "force"],
             model.Panels.Select(panel => string.Join(' ', panel.Variables)));
         var values = model.Presets[0].Values;
-        Assert.Equal((15, 1, 0, 2, 3), (values.Count, values["C[adult,old]"], values["C[old,adult]"], values["N[adult]"], values["I[old]"]));
+        Assert.Equal(
+            (15, 1, 0, 2, 3),
+            (values.Count, values["C[adult,old]"], values["C[old,adult]"], values["N[adult]"], values["I[old]"]));
     }
 
     [Fact]
@@ -234,7 +239,8 @@ public sealed class IndexTests
     [InlineData("index k = 1...2")]
     [InlineData("index k = 1 to 2")]
     [InlineData("index k = [\"0-4\", \"65+\"]")]
-    public void Index_InOtherSpellings_IsRead(string text) => Assert.Equal([1, 2], Clean(text + "\ny[k]' = k; y[k](0) = 0").Rates());
+    public void Index_InOtherSpellings_IsRead(string text) =>
+        Assert.Equal([1, 2], Clean(text + "\ny[k]' = k; y[k](0) = 0").Rates());
 
     [Fact]
     public void Flow_ThatIsNarrowerThanAnother_AddsWithAWarning() =>

@@ -35,7 +35,8 @@ public sealed class ReactionTests
         [-6, -3, 4], Clean("index k = 1..2; x[1] + x[k] -> x[k + 1]: x[1] x[k]; x[k](0) = [1, 4]; x[3](0) = 0").Rates());
 
     [Fact]
-    public void Rate_ThatIsOnlyTheConstant_DrawsAWarning() => Warned(Start + "2 A + B -> C: 0.1", "multiply the constant by A^2 B");
+    public void Rate_ThatIsOnlyTheConstant_DrawsAWarning() =>
+        Warned(Start + "2 A + B -> C: 0.1", "multiply the constant by A^2 B");
 
     [Theory]
     [InlineData("A + B -> B + A: 1; C' = 0", "from one state to another")]

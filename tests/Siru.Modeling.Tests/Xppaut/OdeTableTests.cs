@@ -24,7 +24,9 @@ public sealed class OdeTableTests
     [InlineData(true, 1.5, 5)]
     public void File_IsWrittenIntoTheText(bool isSteps, double time, double rate)
     {
-        var file = isSteps ? new DataFile("w.tab", [0, 2, 4, 5, 8], 1) { ColumnNames = ["i3"] } : new("w.tab", [3, 0, 2, 4, 5, 8], 1);
+        var file = isSteps
+            ? new DataFile("w.tab", [0, 2, 4, 5, 8], 1) { ColumnNames = ["i3"] }
+            : new("w.tab", [3, 0, 2, 4, 5, 8], 1);
 
         var result = ModelReader.Read("table w w.tab\nx'=w(t)", ModelFormat.Xppaut, files: [file]);
 

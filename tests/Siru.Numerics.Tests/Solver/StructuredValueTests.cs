@@ -7,7 +7,8 @@ public sealed class StructuredValueTests
     public void HeatEquation_WithItsEndsHeld_DecaysAsItsFirstMode()
     {
         var run = Run(
-            "n = 99 | index i = 1..n | u[i]' = u[i-1] - 2 u[i] + u[i+1] | u[0] = 0 | u[n+1] = 0 | u[i](0) = sin(pi i/(n + 1))", 200);
+            "n = 99 | index i = 1..n | u[i]' = u[i-1] - 2 u[i] + u[i+1] | u[0] = 0 | u[n+1] = 0 | u[i](0) = sin(pi i/(n + 1))",
+            200);
 
         Trajectory.Near(Math.Exp(-200 * (2 - (2 * Math.Cos(Math.PI / 100)))), run["u[50]"], 1e-9);
     }
@@ -31,7 +32,8 @@ public sealed class StructuredValueTests
     [Fact]
     public void Matrix_ThatIsNotSymmetric_IsAppliedByRows()
     {
-        var run = Run("index i, j = 1..2 | param A[i, j] = [[0, 1], [-4, 0]] | x[i]' = sum(j, A[i, j] x[j]) | x[i](0) = [1, 0]", 1);
+        var run = Run(
+            "index i, j = 1..2 | param A[i, j] = [[0, 1], [-4, 0]] | x[i]' = sum(j, A[i, j] x[j]) | x[i](0) = [1, 0]", 1);
 
         Trajectory.Near(-2 * Math.Sin(2), run["x[2]"], 1e-9);
     }
