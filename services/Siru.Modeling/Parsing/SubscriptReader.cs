@@ -171,7 +171,8 @@ internal sealed class SubscriptReader
         {
             NestingLimit = MostNestedBrackets,
         };
-        _vocabulary.Selectors.Add(parser.Parse());
-        return _vocabulary.Selectors[^1];
+        var subscript = parser.Parse();
+        _vocabulary.Selectors.Add(subscript);
+        return subscript;
     }
 }

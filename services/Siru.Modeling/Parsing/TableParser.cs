@@ -54,7 +54,7 @@ internal sealed class TableParser(TokenCursor tokens, ClauseReader read)
     // Any date, in whatever order, since as arithmetic it would be a corner in the wrong place.
     private bool AtDate() =>
         (tokens.Current, tokens.Peek(2), tokens.Peek(4)) is (
-            { Kind: TokenKind.Number } first, { Kind: TokenKind.Number, Text.Length: <= 2 }, { Kind: TokenKind.Number } last)
+        { Kind: TokenKind.Number } first, { Kind: TokenKind.Number, Text.Length: <= 2 }, { Kind: TokenKind.Number } last)
         && tokens.Peek(1).Operator is Operator.Subtract or Operator.Divide && tokens.Peek(3).Operator == tokens.Peek(1).Operator
         && (first.Text.Length == 4 || last.Text.Length == 4);
 
