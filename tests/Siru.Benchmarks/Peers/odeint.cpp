@@ -3,6 +3,7 @@
 #include <boost/numeric/odeint.hpp>
 #include <cmath>
 #include <cstdlib>
+#include <functional>
 #include <string>
 
 #include "timing.hpp"
@@ -52,6 +53,41 @@ struct Lorenz96 {
   }
 };
 
+// S, E, I and R lie one after the other.
+struct Seir {
+  static constexpr std::size_t n = 100;
+  double beta = 0.04, sigma = 0.25, gamma = 0.2;
+  double people[n], contacts[n][n];
+
+  Seir() {
+    for (std::size_t i = 0; i < n; ++i) {
+      people[i] = 1000 + 50.0 * i;
+      for (std::size_t j = 0; j < n; ++j) contacts[i][j] = (1 + (7 * i + 13 * j) % 17 + (i == j ? 300 : 0)) / 100.0;
+    }
+  }
+
+  State<4 * n> start() const {
+    State<4 * n> y{};
+    std::copy_n(people, n, y.begin());
+    y[0] -= y[2 * n] = 10;
+    return y;
+  }
+
+  void operator()(const State<4 * n>& y, State<4 * n>& rate, double) const {
+    double prevalence[n];
+    for (std::size_t j = 0; j < n; ++j) prevalence[j] = y[2 * n + j] / people[j];
+    for (std::size_t i = 0; i < n; ++i) {
+      double force = 0;
+      for (std::size_t j = 0; j < n; ++j) force += contacts[i][j] * prevalence[j];
+      const double infections = beta * force * y[i], onsets = sigma * y[n + i], recoveries = gamma * y[2 * n + i];
+      rate[i] = -infections;
+      rate[n + i] = infections - onsets;
+      rate[2 * n + i] = onsets - recoveries;
+      rate[3 * n + i] = recoveries;
+    }
+  }
+};
+
 template <class System, std::size_t N>
 std::vector<double> dopri5(System system, State<N> y, double end, double tolerance) {
   auto stepper = odeint::make_controlled<odeint::runge_kutta_dopri5<State<N>>>(tolerance * 1e-3, tolerance);
@@ -88,6 +124,10 @@ std::vector<double> solve(const std::string& problem, double tolerance) {
   if (problem == "siru") return dopri5(Siru{}, Siru{}.start(), 100, tolerance);
   if (problem == "siru-sweep") return siru_sweep(tolerance);
   if (problem == "lorenz-sweep") return lorenz_sweep();
+  if (problem == "seir-100") {
+    static const Seir model;
+    return dopri5(std::cref(model), model.start(), 100, tolerance);
+  }
   State<Lorenz96::n> y;
   for (std::size_t i = 0; i < y.size(); ++i) y[i] = 8 + std::sin(static_cast<double>(i));
   return dopri5(Lorenz96{}, y, 1, tolerance);

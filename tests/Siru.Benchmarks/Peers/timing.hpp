@@ -11,7 +11,7 @@ void report(Run run) {
   using clock = std::chrono::steady_clock;
   std::vector<double> answer;
   double best = 1e300, spent = 0;
-  for (int i = 0; i < 3 || spent < 0.03; ++i) {
+  for (int i = 0; (i < 3 && spent < 0.5) || spent < 0.03; ++i) {
     const auto start = clock::now();
     answer = run();
     const double seconds = std::chrono::duration<double>(clock::now() - start).count();

@@ -9,15 +9,54 @@ namespace Siru.Benchmarks.Solver;
 /// <summary>The solver against Boost.odeint, SciPy, CVODE and deSolve, on the same problems in the same run.</summary>
 internal static class SolverBenchmark
 {
-    private static readonly string[] Groups = ["rk4", "sweep", "single", "scipy", "stiff", "delay", "large", "chain"];
+    private static readonly string[] Groups =
+        ["rk4", "sweep", "single", "scipy", "stiff", "delay", "chain", "band", "lorenz-96", "seir", "written"];
+
+    // These need another build to compare with.
+    private static readonly string[] Commands = ["chain-command", "neurons"];
 
     public static Command Create()
     {
         var only = new Argument<string[]>("GROUP") { Description = "The groups to run; all of them if none is named." };
-        only.AcceptOnlyFromAmong(Groups);
-        var command = new Command("solver", "Speed against other solvers, on one core.") { only };
-        command.SetAction((parsed, _) => RunAsync(parsed.GetValue(only) is { Length: > 0 } named ? named : Groups));
+        only.AcceptOnlyFromAmong([.. Groups, .. Commands]);
+        var release = new Option<FileInfo>("--release")
+        {
+            Description = $"The siru.dll of another build, for {string.Join(" and ", Commands)}.",
+        };
+        var command = new Command("solver", "Speed against other solvers, on one core.") { only, release.AcceptExistingOnly() };
+        command.Validators.Add(parsed =>
+        {
+            if (parsed.GetResult(release) is null && parsed.Tokens.Any(token => Commands.Contains(token.Value)))
+            {
+                parsed.AddError("Give --release, the siru.dll to compare with.");
+            }
+        });
+        command.SetAction(async (parsed, _) =>
+        {
+            var groups = parsed.GetValue(only) is { Length: > 0 } named ? named : [.. Groups, .. Commands];
+            await RunAsync(groups);
+            if (parsed.GetValue(release) is { } other && groups.Intersect(Commands).Any())
+            {
+                await CompareCommandsAsync(groups, other.FullName);
+            }
+        });
         return command;
+    }
+
+    private static async Task CompareCommandsAsync(string[] groups, string other)
+    {
+        ReleaseComparison.Header();
+        if (groups.Contains("chain-command"))
+        {
+            await ReleaseComparison.CompareAsync(
+                "the chain of 1,000 states, written out", "5x", other, "run", Problem.WrittenFisher.Text, "--to 5 --every 5");
+        }
+
+        if (groups.Contains("neurons"))
+        {
+            await ReleaseComparison.CompareAsync(
+                "20,000 neurons to t = 1000", "4x", other, "sweep", StructuredModels.Neuron, "--vary I=0.5:3:20000 --to 1000");
+        }
     }
 
     private static async Task RunAsync(string[] groups)
@@ -55,11 +94,15 @@ internal static class SolverBenchmark
                 (Problem.Named("van-der-pol", 2000) with { Preset = "Stiff" }, "1x", cvode, Method.Auto),
             ],
             "delay" => [(Problem.Named("sir-delay", 54), "30x", new Peer("deSolve", "dede.R", folder), Method.Auto)],
-            "large" => [(Problem.Lorenz96, "", odeint, Method.Auto)],
-            "chain" =>
+            "chain" => [(Problem.Fisher(1000).WithCompiling(), "1x", lsoda, Method.Auto)],
+            "band" => [(Problem.Fisher(1000), "1x", cvode, Method.Auto), (Problem.Fisher(10_000), "1x", cvode, Method.Auto)],
+            "lorenz-96" => [(new("lorenz-96", StructuredModels.Lorenz96, End: 1), "1.5x", odeint, Method.Auto)],
+            "seir" => [(new("seir-100", StructuredModels.Seir, End: 100), "1.5x", odeint, Method.Auto)],
+            "written" =>
             [
-                (Problem.Fisher, "", lsoda, Method.Auto),
-                (Problem.Fisher with { Name = "fisher, compiling included", IncludesCompiling = true }, "", lsoda, Method.Auto),
+                (Problem.WrittenLorenz96, "", odeint, Method.Auto),
+                (Problem.WrittenFisher.WithCompiling(), "", lsoda, Method.Auto),
+                (Problem.WrittenFisher, "", lsoda, Method.Auto),
             ],
             _ => [],
         };

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using Siru.Numerics;
@@ -17,12 +18,18 @@ internal static class WorkPrecision
 
     public static async Task CompareAsync(Problem problem, string target, Peer peer, Method method = Method.Auto)
     {
-        var exact = problem.Solve(Options(Method.Auto, 1e-14));
+        // Long enough for the runtime to have optimised the driver. Where compiling counts, it is another model's.
+        var warming = problem.IncludesCompiling ? new Problem("", StructuredModels.Brusselator, End: 2).WithCompiling() : problem;
+        Problem.Time(() => warming.Solve(Options(method, 1e-7)), forSeconds: problem.IncludesCompiling ? 2 : 1);
+        var start = Stopwatch.GetTimestamp();
+        problem.Solve(Options(method, 1e-6));
+        var first = Table.Duration(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        var title = problem.IncludesCompiling ? $"{problem.Title} ({first} the very first time, at rtol 1e-6)" : problem.Title;
 
-        // Long enough for the runtime to have optimised the driver.
-        Problem.Time(() => problem.Solve(Options(method, 1e-7)), forSeconds: 1);
-        var theirs = await peer.RunAsync(problem.Name, Ladder);
-        var ours = Array.ConvertAll(Ladder, tolerance => Problem.Time(() => problem.Solve(Options(method, tolerance))));
+        var exact = problem.Solve(Options(Method.Auto, problem.Tightest.Exact));
+        var ladder = Array.FindAll(Ladder, tolerance => tolerance > problem.Tightest.Timed / 2);
+        var theirs = await peer.RunAsync(problem.Name, ladder);
+        var ours = Array.ConvertAll(ladder, tolerance => Problem.Time(() => problem.Solve(Options(method, tolerance))));
         var disagreement = Error(theirs[^1].Answer, exact, problem.States);
         if (!(disagreement < 1e-7))
         {
@@ -34,7 +41,7 @@ internal static class WorkPrecision
             var (us, them) = (SecondsAt(error, ours), SecondsAt(error, theirs));
             return $"{them / us:0.0#}x ({Table.Duration(us)} / {Table.Duration(them)})";
         });
-        Table.Row([method == Method.Auto ? problem.Name : $"{problem.Name}, {method} only", peer.Name, target, .. cells]);
+        Table.Row([method == Method.Auto ? title : $"{title}, {method} only", peer.Name, target, .. cells]);
 
         double SecondsAt(double error, Timed[] runs)
         {

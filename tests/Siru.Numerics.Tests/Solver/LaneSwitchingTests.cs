@@ -46,6 +46,8 @@ public sealed class LaneSwitchingTests
         { Epidemic + "b = 0.3 | when I > k: n = t, stop", 0.02, 0.5, 100, Method.Auto },
         { Wave + "y' = min(x, k) + max(w, 0) - abs(x + w) | y(0) = 0", -0.9, 1.2, 20, Method.Auto },
         { Wave + "y' = floor(3 x + k) | y(0) = 0", 0.1, 0.9, 20, Method.Auto },
+        { Wave + "table f = (-0.5, 1), (0.2, 3), (0.6, 0) | y' = f(x + k) | y(0) = 0", -0.85, 0.9, 20, Method.Auto },
+        { "table f = (0, 0), (3, 4) | v' = k f(t) - v | v(0) = 0 | when v > 1: v = 0, n = n + 1", 0.5, 2, 9, Method.Auto },
         { Wave + "when x == k: n = n + 1", -0.9, 1.2, 20, Method.Auto },
         { Wave + "when (x - k)^2 < 1e-3 and t > 3: n = n + 1", -0.8, 0.8, 20, Method.Auto },
         { "A' = -0.1 A | A(0) = 0 | every k: A = A + 1, n = n + 1", 0.25, 8, 24, Method.Auto },
