@@ -1,7 +1,7 @@
 namespace Siru.Modeling.Expressions;
 
 /// <summary>A derivative by one state.</summary>
-public readonly record struct Partial(int State, Expr Slope);
+public readonly record struct StateSlope(int State, Expr Slope);
 
 /// <summary>
 /// Differentiates by all the states in one pass, carrying for each node only the derivatives that are not plainly zero. A sum
@@ -11,14 +11,14 @@ public sealed class Gradients
 {
     private readonly ExprGraph _graph;
     private readonly Expr _zero;
-    private readonly ExprMap<ReadOnlyMemory<Partial>> _gradients = new();
+    private readonly ExprMap<ReadOnlyMemory<StateSlope>> _gradients = new();
     private readonly ExprMap<bool> _isInsideSum = new();
     private readonly Stack<(Expr Node, bool IsNegated)> _terms = new();
 
     // The node at hand's states, and by state the slopes of its two operands.
     private readonly List<int> _states = [];
     private readonly (Expr? First, Expr? Last)[] _slopes;
-    private Partial[] _pool = [];
+    private StateSlope[] _pool = [];
     private int _used;
     private long _work;
 
@@ -26,7 +26,7 @@ public sealed class Gradients
         (_graph, _zero, _slopes) = (graph, graph.Constant(0), new (Expr?, Expr?)[states]);
 
     /// <summary>Each root's gradient, or null if that takes more than so many derivatives of the roots' parts.</summary>
-    public static ReadOnlyMemory<Partial>[]? Of(ExprGraph graph, IReadOnlyList<Expr> roots, int states, long mostWork)
+    public static ReadOnlyMemory<StateSlope>[]? Of(ExprGraph graph, IReadOnlyList<Expr> roots, int states, long mostWork)
     {
         var all = new Gradients(graph, states);
         var order = Expr.PostOrder(roots, node => !node.DependsOn(Dependence.State));
@@ -62,9 +62,10 @@ public sealed class Gradients
         }
     }
 
-    private ReadOnlyMemory<Partial> GradientOf(Expr node) => _gradients.TryGetValue(node, out var known) ? known : default;
+    private ReadOnlyMemory<StateSlope> GradientOf(Expr node) =>
+        _gradients.TryGetValue(node, out var known) ? known : default;
 
-    private ReadOnlyMemory<Partial> Differentiate(Expr node)
+    private ReadOnlyMemory<StateSlope> Differentiate(Expr node)
     {
         if (node.Op == Op.State)
         {
@@ -89,7 +90,7 @@ public sealed class Gradients
 
         if (_used + _states.Count > _pool.Length)
         {
-            (_pool, _used) = (new Partial[Math.Max(_states.Count, Math.Min(2 * (_pool.Length + 16), 4096))], 0);
+            (_pool, _used) = (new StateSlope[Math.Max(_states.Count, Math.Min(2 * (_pool.Length + 16), 4096))], 0);
         }
 
         var start = _used;
@@ -97,7 +98,7 @@ public sealed class Gradients
         {
             var (first, last) = (_slopes[state].First ?? _zero, _slopes[state].Last ?? _zero);
             var slope = node.Op == Op.State || IsSum(node) ? first : Derivatives.Chain(_graph, node, first, last, clock: _zero);
-            (_pool[_used], _slopes[state]) = (new Partial(state, slope), default);
+            (_pool[_used], _slopes[state]) = (new StateSlope(state, slope), default);
             _used += slope.Is(0) ? 0 : 1;
         }
 
