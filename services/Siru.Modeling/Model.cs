@@ -10,6 +10,9 @@ public sealed record Model
 {
     public required IReadOnlyList<StateVariable> States { get; init; }
 
+    /// <summary>Whether time goes in whole steps, and each state's <see cref="StateVariable.Rate"/> is its next value.</summary>
+    public bool IsMap { get; init; }
+
     public IReadOnlyList<Parameter> Parameters { get; init; } = [];
 
     /// <summary>
@@ -99,9 +102,9 @@ public sealed record Model
             : null;
 }
 
-/// <summary>A variable with a differential equation.</summary>
+/// <summary>A variable with a differential equation or a map.</summary>
 /// <param name="Name">Its name.</param>
-/// <param name="Rate">Its derivative.</param>
+/// <param name="Rate">Its derivative; in a map, its next value.</param>
 /// <param name="Initial">Its default value at the start, from parameters, other initial values and time (the start).</param>
 /// <param name="History">Its value before the start, from time, parameters and initial values; null for the initial
 /// value.</param>
