@@ -5,6 +5,7 @@ using Siru.Documents.Panels.FlowCharts;
 using Siru.Documents.Panels.HeatMaps;
 using Siru.Documents.Panels.Profiles;
 using Siru.Documents.Panels.TimeCurves;
+using Siru.Documents.SceneFiles;
 using Siru.Figures.Description;
 using Siru.Figures.Export;
 using Siru.Figures.Painting;
@@ -63,6 +64,45 @@ public sealed class FamilyTests(Bench bench)
         workspace.Setting<Cells>("C").Reset!();
         Assert.Equal(["I[young]"], workspace.Scene.Values.Keys);
     });
+
+    [Fact]
+    public Task SceneFile_WithEveryKeyOfFamilies_AndGroupsByNumber_OpensWhole()
+    {
+        const string Json = """
+            {
+              "version": 1,
+              "model": {
+                "text": ["index i = a, b", "param k[i] from \"k.csv\"", "x[i]' = k[i]", "x[i](0) = 0", "time 0 to 1"],
+                "files": { "k.csv": { "columns": ["k"], "rows": ["a", "b"], "values": [[2], [3]] } }
+              },
+              "values": { "k[ 2 ]": 6 },
+              "panels": [
+                { "kind": "heatmap", "variables": ["x"], "z": { "range": [1, 10], "log": true } },
+                { "kind": "time", "variables": ["x", "x[2]"], "elements": false, "summary": "mean" },
+                { "kind": "profile", "variables": ["x"] }
+              ]
+            }
+            """;
+        return bench.WithAsync<ModelWorkspace>(SceneFile.Parse(Json, "talk").Slides[0].Scene, workspace =>
+        {
+            Assert.Equal([2, 6], workspace.Setting<Cells>("k").Values);
+            Assert.Equal(new(new(1, 10), IsLog: true), workspace.PlotAt(0).Marks.OfType<Raster>().Single().Colours);
+            Assert.Equal([4, 6], workspace.PlotAt(1).Marks.OfType<Line>().Select(line => Math.Round(line.Y.Span[^1], 9)));
+            return Task.CompletedTask;
+        });
+    }
+
+    [Fact]
+    public Task SecondOrderFamily_HasItsRatesAsAFamilyOfTheirOwn() =>
+        WithAsync("index i = 1..2\nx[i]'' = i\nx[i](0) = 0\nx[i]'(0) = 1\ntime 0 to 2", workspace =>
+        {
+            var totals = workspace.PlotAt(0).Marks.OfType<Line>().Where(line => line.Label.Length > 0);
+
+            Assert.Equal(
+                [("x, total", 10), ("x′, total", 8)], totals.Select(line => (line.Label, Math.Round(line.Y.Span[^1], 6))));
+            Assert.Equal([1, 1], workspace.Setting<Cells>("x′(0)").Values);
+            return Task.CompletedTask;
+        });
 
     [Fact]
     public Task PinnedRun_AfterAGroupIsAdded_KeepsItsOwnTotal() =>

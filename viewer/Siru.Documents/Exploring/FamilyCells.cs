@@ -12,13 +12,22 @@ internal static class FamilyCells
 
     public static Cells Of(Family family, RunPlan plan, PlannedWorkspace workspace)
     {
-        var (rows, columns) = family.Indices switch
+        (IReadOnlyList<string> rows, IReadOnlyList<string> columns) = family.Indices switch
         {
-            [{ Count: <= MostAcross } only] => ([""], NamesOf(only)),
-            [var only] => (NamesOf(only), (string[])[""]),
-            var all => (NamesOf(Family.Joined(all.SkipLast(1))), NamesOf(all[^1])),
+            [{ Count: <= MostAcross } only] => ([""], only.Labels),
+            [var only] => (only.Labels, [""]),
+            var all => (Family.Joined(all.SkipLast(1)).Labels, all[^1].Labels),
         };
-        double[] values = [.. family.Elements.Select(plan.ValueOf)];
+        double[] values = [.. plan.Model.ValuesOf(family)];
+        foreach (string element in Own(plan.Scene))
+        {
+            // The description may lag behind the scene.
+            if (family.PlaceOf(element) is { } place)
+            {
+                values[place] = plan.ValueOf(element);
+            }
+        }
+
         return new(plan.Model.InputSymbol(family.Name), rows, columns, values, Set)
         {
             Hint = family.Label,
@@ -32,6 +41,4 @@ internal static class FamilyCells
 
         void Reset() => workspace.Update(scene => scene.Reframed() with { Values = scene.Values.RemoveRange(Own(scene)) });
     }
-
-    private static string[] NamesOf(FamilyIndex index) => [.. Enumerable.Range(0, index.Count).Select(index.NameAt)];
 }

@@ -30,11 +30,11 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
         [
             new("", description.Presets.Count > 0 ? [Presets()] : []),
             .. data.Sections(),
-            new("Parameters", Inputs(_model.Parameters), StartsOpen: true)
+            new("Parameters", Inputs(areStates: false), StartsOpen: true)
             {
                 StaysBesideEditor = true,
             },
-            new("Start", Inputs(description.States), StartsOpen: _model.Parameters.Count == 0)
+            new("Start", Inputs(areStates: true), StartsOpen: _model.Parameters.Count == 0)
             {
                 StaysBesideEditor = true,
             },
@@ -68,9 +68,12 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
         .Select(file => new Fact(file.Name, $"{file.Values.Count / file.ColumnCount:N0} × {file.ColumnCount:N0}"))
         .Concat(workspace.Editor.Files.Notes.Select(note => new Fact("", note.Text)));
 
-    private List<Setting> Inputs(IEnumerable<Variable> variables) =>
+    /// <summary>Large grids come last, so as not to push the sliders out of sight.</summary>
+    private List<Setting> Inputs(bool areStates) =>
     [
-        .. variables.DistinctBy(variable => GridOf(variable)?.Name ?? variable.Name).Take(MostSliders)
+        .. _model.Inputs.Where(variable => _model.IsState(variable.Name) == areStates)
+            .DistinctBy(variable => GridOf(variable)?.Name ?? variable.Name)
+            .OrderBy(variable => !_model.IsListed(variable.Name)).Take(MostSliders)
             .Select(Setting (variable) =>
                 GridOf(variable) is { } family ? FamilyCells.Of(family, plan, workspace) : Slider(variable)),
     ];

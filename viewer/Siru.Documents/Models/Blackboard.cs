@@ -30,7 +30,7 @@ internal static partial class Blackboard
         if (lines.Count > MostLines)
         {
             // Of the named quantities, only those stay that the rates themselves mention.
-            var quantities = model.Quantities.Select(quantity => quantity.Name.Split('[')[0]).ToHashSet();
+            var quantities = model.Quantities.Select(quantity => Family.StemOf(quantity.Name)).ToHashSet();
             var rates = lines.Where(line => !quantities.Contains(Word().Match(line).Value));
             quantities.ExceptWith([.. rates.SelectMany(line => Word().Matches(line)).Select(word => word.Value)]);
             lines.RemoveAll(line => quantities.Contains(Word().Match(line).Value));

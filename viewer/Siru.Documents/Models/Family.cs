@@ -19,6 +19,7 @@ internal sealed class Family
     public Family(FamilyDescription description, IReadOnlyList<string> elements, int room)
     {
         (Name, Kind, Label, Elements) = (description.Name, description.Kind, description.Label, elements);
+        FirstElement = description.FirstElement;
         Indices = [.. description.Indices.Select(index => new FamilyIndex(index.Name, index.First, index.Count, index.Names))];
         if (Indices is [var rows, var columns])
         {
@@ -46,6 +47,9 @@ internal sealed class Family
 
     public IReadOnlyList<string> Elements { get; }
 
+    /// <summary>Where they begin among the model's states, parameters or quantities.</summary>
+    public int FirstElement { get; }
+
     public int Count => Elements.Count;
 
     /// <summary>The elements that runs are asked for: all of them, or evenly spaced ones.</summary>
@@ -69,6 +73,20 @@ internal sealed class Family
     /// <summary>The column of a run that holds its mean. That of its total has its own name.</summary>
     public string Mean => $"mean({Name})";
 
+    /// <summary>Where an element stands, whose subscripts may be groups' names or numbers; null if there is none such.</summary>
+    public int? PlaceOf(string element) =>
+        element.Replace("][", ",", StringComparison.Ordinal).Split(['[', ',', ']'], StringSplitOptions.TrimEntries)
+            is [_, .. var subscripts, _]
+        && subscripts.Length == Indices.Count
+            ? Indices.Zip(subscripts).Aggregate((int?)0, (so, next) => so * next.First.Count + next.First.PlaceOf(next.Second))
+            : null;
+
+    /// <summary>A name without its subscripts: x' for x[1]'.</summary>
+    public static string StemOf(string name) =>
+        name.IndexOf('[') is > 0 and var open && name.LastIndexOf(']') is var close && close > open
+            ? name.Remove(open, close + 1 - open)
+            : name;
+
     /// <summary>At most so many of the places below a count, evenly spaced from the first to the last.</summary>
     public static int[] Evenly(int count, int most) => count <= most || most < 2
         ? [.. Enumerable.Range(0, Math.Min(count, most))]
@@ -89,10 +107,16 @@ internal sealed record FamilyIndex(string Name, int First, int Count, IReadOnlyL
 {
     public bool IsNamed => Names.Count > 0;
 
+    /// <summary>Each value in words.</summary>
+    public IReadOnlyList<string> Labels => field ??= [.. Enumerable.Range(0, Count).Select(NameAt)];
+
     /// <summary>The room that its values take as cells or bars.</summary>
     public Interval Span => new(First - 0.5, First + Count - 0.5);
 
     public string NameAt(int place) => IsNamed ? Names[place] : (First + place).ToString(CultureInfo.InvariantCulture);
+
+    public int? PlaceOf(string value) => Naming.Spelling.Find(Names, value.Trim('"'))
+        ?? (int.TryParse(value, CultureInfo.InvariantCulture, out int number) && Span.Contains(number) ? number - First : null);
 
     public Axis ToAxis(Interval? range) => new(Symbols.Typeset(Name)) { Range = range ?? Span, IsIndex = true, Groups = Names };
 

@@ -60,8 +60,8 @@ internal sealed class ModelInfo
     public IEnumerable<Family> Varying => Families.Where(family => family.Kind != FamilyDescription.Types.Kind.Parameter);
 
     /// <summary>The family that there is most to see of: the infectious, or else the first.</summary>
-    public Family? Leading => Description.Infected.Select(FamilyOf).OfType<Family>().OrderBy(family => family.Name != "I")
-        .Concat(Varying.OrderBy(family => family.Kind)).FirstOrDefault();
+    public Family? Leading => field ??= Description.Infected.Select(FamilyOf).OfType<Family>()
+        .OrderBy(family => family.Name != "I").Concat(Varying.OrderBy(family => family.Kind)).FirstOrDefault();
 
     /// <summary>All that has a slider but the states: the parameters, then plain numbers such as r = 1.</summary>
     public IReadOnlyList<Variable> Parameters { get; }
@@ -75,9 +75,10 @@ internal sealed class ModelInfo
     /// <summary>What a panel's menu offers: those, with the families by their own names.</summary>
     public IReadOnlyList<string> Drawable { get; }
 
-    /// <summary>The parameters, then the states, without the elements of large families.</summary>
+    /// <summary>The parameters, then the states, with only the first element of a large family.</summary>
     public IReadOnlyList<Variable> Inputs =>
-        field ??= [.. Parameters.Concat(Description.States).Where(each => IsListed(each.Name))];
+        field ??= [.. Parameters.Concat(Description.States)
+            .Where(each => IsListed(each.Name) || FamilyOf(each.Name)!.Elements[0] == each.Name)];
 
     /// <summary>The parameters that have no index.</summary>
     public IReadOnlyList<Variable> Scalars => field ??= [.. Parameters.Where(parameter => FamilyOf(parameter.Name) is null)];
@@ -96,14 +97,12 @@ internal sealed class ModelInfo
 
     /// <summary>What all spellings of a name have in common. A state's start may be written x or x(0).</summary>
     public static string KeyOf(string name) =>
-        Naming.Spelling.Canonical(name.EndsWith("(0)", StringComparison.Ordinal) ? name[..^3] : name)
-            .Replace(", ", ",", StringComparison.Ordinal);
+        Naming.Spelling.Canonical(name.EndsWith("(0)", StringComparison.Ordinal) ? name[..^3] : name);
 
     public Family? FamilyNamed(string name) => _families.GetValueOrDefault(name);
 
     /// <summary>The family that a name is, or is an element of.</summary>
-    public Family? FamilyOf(string name) => _families.GetAlternateLookup<ReadOnlySpan<char>>()
-        .TryGetValue(name.IndexOf('[') is >= 0 and var bracket ? name.AsSpan(0, bracket) : name, out var family) ? family : null;
+    public Family? FamilyOf(string name) => FamilyNamed(Family.StemOf(name));
 
     /// <summary>The name of an element's family; any other name as it is.</summary>
     public string Collective(string name) => FamilyOf(name)?.Name ?? name;
@@ -127,11 +126,18 @@ internal sealed class ModelInfo
     public PresetDescription? PresetNamed(string? name) =>
         Description.Presets.FirstOrDefault(preset => Loose(preset.Name) == Loose(name ?? ""));
 
-    /// <summary>The model's own spelling of a name: beta for β, or the other way round.</summary>
-    public string Spelling(string name) => _spellings.GetValueOrDefault(KeyOf(name), name);
+    /// <summary>The model's own spelling of a name: beta for β or the other way round, and N[old] for N[3].</summary>
+    public string Spelling(string name) => _spellings.GetValueOrDefault(KeyOf(name))
+        ?? (Family.StemOf(name) is var stem && stem != name && FamilyNamed(Spelling(stem)) is { } family
+            && family.PlaceOf(KeyOf(name)) is { } place ? family.Elements[place] : name);
 
     /// <summary>A parameter's value, or a state's at the start.</summary>
     public double ValueOf(string name) => _inputs.TryGetValue(name, out var input) ? input.Value : double.NaN;
+
+    /// <summary>The values of a family of parameters, or of states at the start.</summary>
+    public IEnumerable<double> ValuesOf(Family family) =>
+        (family.Kind == FamilyDescription.Types.Kind.State ? Description.States : Description.Parameters)
+        .Skip(family.FirstElement).Take(family.Count).Select(element => element.Value);
 
     public string Symbol(string name) => !Has(name) ? name
         : _symbols.GetValueOrDefault(name) ?? (_symbols[name] = Symbols.Typeset(name).Replace('\'', '′'));

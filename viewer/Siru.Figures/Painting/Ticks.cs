@@ -45,7 +45,7 @@ internal static class Ticks
     {
         const float WidestName = 130;
         double first = Math.Max(1, Math.Ceiling(range.Low)), last = Math.Min(groups.Count, Math.Floor(range.High));
-        double unit = length / range.Length;
+        double unit = Math.Max(1, length) / range.Length;
         if (last < first)
         {
             return [];

@@ -57,7 +57,8 @@ internal sealed class ProfilePanel(PanelHost host) : LivePanel(host)
             IsLog = Spec.Axis(1).Log,
             Ink = profiles.Count == 1 && !(hasBars && families[0].IsFew) ? profiles[0].Ink : Ink.Text,
         };
-        var ends = hasBars || index.Count == 1 ? index.Span : new(index.First, index.First + index.Count - 1);
+        int first = families.Min(each => each.Line.First), last = families.Max(each => each.Line.First + each.Count - 1);
+        Interval ends = hasBars || first == last ? new(first - 0.5, last + 0.5) : new(first, last);
         y = y with { Range = y.Fit(hasBars ? extents.Append(new double[1]) : extents, margin: hasBars ? 0.14 : 0.06) };
         return new(index.ToLoneAxis(Spec.Axis(0).Range ?? ends), y, [.. marks])
         {
@@ -84,7 +85,9 @@ internal sealed class ProfilePanel(PanelHost host) : LivePanel(host)
     }
 
     private static bool ShareAnAxis(Family one, Family other) =>
-        one.Indices.Count == other.Indices.Count && one.Line.Names.SequenceEqual(other.Line.Names);
+        one.Indices.Count == other.Indices.Count && one.Indices.Zip(other.Indices)
+            .All(pair => pair.First.Names.SequenceEqual(pair.Second.Names)
+                && (one.Indices.Count == 1 || pair.First.Span == pair.Second.Span));
 
     private static IEnumerable<Mark> Bars(Profile profile, int slot, int slots)
     {
