@@ -36,11 +36,11 @@ public sealed class FamilyTests(Bench bench)
         Assert.Distinct(curves.Marks.OfType<Line>().Select(line => line.Ink));
         Assert.Equal(240, curves.Labelled("total").Y.Span[^1], 1e-6);
         Assert.Equal(["young", "adult", "old"], bars.X.Groups);
-        Assert.Equal([90, 80, 70], bars.Marks.OfType<Bars>().Select(bar => Math.Round(bar.Y.Span[0], 6)));
+        Assert.Equal([90, 80, 70], bars.Marks.OfType<Bars>().First().Y.ToArray().Select(value => Math.Round(value, 6)));
 
         workspace.Playback.Seek(5);
 
-        Assert.Equal(85, workspace.PlotAt(2).Marks.OfType<Bars>().Last().Y.Span[0], 1e-6);
+        Assert.Equal(85, workspace.PlotAt(2).Marks.OfType<Bars>().First().Y.Span[2], 1e-6);
         Assert.Equal(bars.Y.Range, workspace.PlotAt(2).Y.Range);
         var table = workspace.Tabulate();
         Assert.Equal(60, (double)table.Rows.Last().ElementAt(table.Columns.ToList().IndexOf("total I"))!, 1e-6);

@@ -60,14 +60,13 @@ internal static class DefaultPanels
     {
         var compartments = model.Compartments.Take(MostCurves).ToList();
         var (all, own) = (TimeCurvesPanel.Kind.New(model, compartments), TimeCurvesPanel.Kind.New(model, [family.Name]));
-        var (heat, profile) = (HeatMapPanel.Kind.New(model, [family.Name]), ProfilePanel.Kind.New(model, [family.Name]));
+        var (heat, profile) = (HeatMapPanel.Kind.New(model, [family.Name]), ProfilePanel.Kind.New(model, compartments));
         bool hasTotals = compartments.Count > 1 && model.HasFlows(family.Name);
         return family switch
         {
             { IsFew: true } => compartments.Count > 1 ? [all, own, profile] : [own, profile],
             { IsGrid: true } => hasTotals ? [heat, all, own] : [heat, own],
-            _ when hasTotals => [heat, all, profile],
-            _ => [heat, ProfilePanel.Kind.New(model, compartments), own],
+            _ => hasTotals ? [heat, all, profile] : [heat, profile, own],
         };
     }
 

@@ -207,8 +207,9 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
                     double value = bars.Y.Span[i];
                     bool isTiny = !frame.Y.IsLog && value != 0 && Math.Abs(value) < 1e-4 * frame.Y.Range.Length;
                     string text = isTiny ? "≈0" : Numerals.Short(value, 2);
-                    var place = new Vector2(top.X + width / 2, top.Y + (value < 0 ? 11 : -11));
-                    _labels.Write(text, Typeface.Tick, pen.Theme.Text, backed: false, place);
+                    Vector2 end = new(top.X + width / 2, top.Y), outward = new(0, value < 0 ? 11 : -11);
+                    _ = _labels.Write(text, Typeface.Tick, pen.Theme.Text, backed: false, end + outward, end + 3 * outward)
+                        || _labels.Write(text, Typeface.Tick, pen.Theme.Text, backed: true, end - 1.2f * outward);
                 }
             }
         }
