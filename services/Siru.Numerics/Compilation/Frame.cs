@@ -112,7 +112,8 @@ internal sealed class Frame
         }
     }
 
-    // A vector that straddles two cache lines costs double, so vectors live in pinned, aligned memory.
+    // A vector that straddles two cache lines costs double, so vectors live in aligned memory. Pinning is
+    // too dear for a single run, whose frame is either too large to be moved or soon done with.
     private (double[] Array, int Origin) Allocate(int length)
     {
         if (!_isAligned)
@@ -120,7 +121,7 @@ internal sealed class Frame
             return (new double[length], 0);
         }
 
-        var array = GC.AllocateArray<double>(length + CacheLine, pinned: true);
+        var array = GC.AllocateArray<double>(length + CacheLine, pinned: _lanes > 1);
         var address = Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) / sizeof(double);
         return (array, (int)(-address & (CacheLine - 1)));
     }

@@ -162,8 +162,12 @@ internal sealed class LoweredModel
         .. Model.States.Select(state => state.Name),
     ];
 
-    public Expr? Output(string name) => Model.FindQuantity(name) is { } quantity ? _outputs[quantity]
-        : !name.EndsWith(')') && Model.FindInput(name) is { } input ? _outputs[Model.Quantities.Count + input]
+    /// <summary>The model's own columns. A large model has too many to look up for every run.</summary>
+    public Expr[] DefaultOutputs => field ??= [.. Model.DefaultOutputs.Select(name => Output(name)!)];
+
+    public Expr? Output(string name) => Model.FindState(name) is { } state ? _outputs[^(1 + Model.States.Count - state)]
+        : Model.FindQuantity(name) is { } quantity ? _outputs[quantity]
+        : !name.EndsWith(')') && Model.FindInput(name) is { } parameter ? _outputs[Model.Quantities.Count + parameter]
         : name == "t" ? _outputs[^1]
         : null;
 

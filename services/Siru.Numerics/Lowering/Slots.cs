@@ -86,7 +86,7 @@ internal sealed class Slots
         Loop = isLooped ? new(states, sums.End, Row(), Row(), sums) : null;
         Conditions = Take(model.Events.Count);
         Outputs = Take(names);
-        Peaks = Take(4 * names);
+        Peaks = Take(4 * (isLooped ? names - model.Parameters.Count : names));
 
         Block Row() => Take(_rowStride) with { Count = states };
     }

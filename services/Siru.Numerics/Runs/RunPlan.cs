@@ -25,9 +25,11 @@ internal sealed class RunPlan
         Step = Options.Step ?? (IsAdaptive ? double.PositiveInfinity : DefaultFixedStep);
         FirstStepShare = Math.Pow(Options.RelativeTolerance ?? Tolerances.DefaultRelative, 1.0 / Tableau.Order);
         OutputNames = settings.Outputs ?? compiled.Model.DefaultOutputs;
-        Outputs = Find(OutputNames, nameof(settings.Outputs));
+        Outputs = settings.Outputs is null
+            ? Model.DefaultOutputs
+            : Find(OutputNames, nameof(settings.Outputs), Model.Slots.Outputs.Count);
         PeakNames = peaks ?? [];
-        Peaks = Find(PeakNames, nameof(EnsemblePlan.Peaks));
+        Peaks = Find(PeakNames, nameof(EnsemblePlan.Peaks), Model.Slots.Peaks.Count / 4);
         UsesPast = Model.RatesUsePast || Array.Exists(Outputs, LooksBack) || Array.Exists(Peaks, LooksBack);
         Require(!UsesPast || Direction > 0, nameof(settings.End), "A model with delays cannot run backward in time.");
         Require(
@@ -95,7 +97,8 @@ internal sealed class RunPlan
     /// <summary>The kernel for the outputs at the probe's time, which lies in the last step.</summary>
     public Kernel OutputKernel(Lanes lanes, bool takesLimits = false)
     {
-        var (slots, key) = (Model.Slots, (InterpolantRows, takesLimits, string.Join('\n', OutputNames)));
+        var names = Outputs == Model.DefaultOutputs ? null : string.Join('\n', OutputNames);
+        var (slots, key) = (Model.Slots, (InterpolantRows, takesLimits, names));
         return Model.Kernels.Get("outputs", key, lanes, Write, Outputs.Length < Loop.LeastStates ? null : slots.Loop);
 
         // Many outputs are read from the whole state, which one loop interpolates.
@@ -118,9 +121,8 @@ internal sealed class RunPlan
     /// <summary>The same for a single trajectory, with the limit of any 0/0.</summary>
     public FallbackKernel SingleOutputKernel() => new(takesLimits => OutputKernel(Lanes.Single, takesLimits), Slots.IsNearLimit);
 
-    private Expr[] Find(IReadOnlyList<string> names, string setting)
+    private Expr[] Find(IReadOnlyList<string> names, string setting, int most)
     {
-        var most = Model.Slots.Outputs.Count;
         var found = new Expr[names.Count];
         for (var i = 0; i < found.Length; i++)
         {
