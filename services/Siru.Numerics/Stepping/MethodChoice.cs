@@ -51,13 +51,17 @@ internal sealed class MethodChoice
     public Method Used => StiffFrom is not null || _asked == Method.Rodas5P ? Method.Rodas5P : _explicit.Method;
 
     /// <summary>
-    /// Below the default tolerance the eighth-order pair is the quicker, unless delays keep cutting its long steps.
+    /// Below the default tolerance the eighth-order pair is the quicker, unless delays keep cutting its long steps. In a large
+    /// smooth model, whose error is a sum over many states, it is so from 1e-6.
     /// </summary>
-    public static Tableau ExplicitFor(LoweredModel model, SolverOptions options) =>
-        options is { Method: Method.Auto, RelativeTolerance: < Tolerances.DefaultRelative } && !model.RatesUsePast
-            && model.Size < 2000
-            ? Dop853.Tableau
-            : Tableau.Of(options.Method);
+    public static Tableau ExplicitFor(LoweredModel model, SolverOptions options)
+    {
+        var tolerance = options.RelativeTolerance ?? Tolerances.DefaultRelative;
+        var isTight = model.Slots.Loop is null
+            ? tolerance < Tolerances.DefaultRelative && model.Size < 2000
+            : tolerance < Tolerances.DefaultRelative || (tolerance <= 1e-6 && !model.HasSchedule && model.Frozen.Watched is []);
+        return options.Method == Method.Auto && isTight && !model.RatesUsePast ? Dop853.Tableau : Tableau.Of(options.Method);
+    }
 
     public void Reset()
     {
