@@ -78,6 +78,21 @@ public sealed class IndexedLoopTests
         Assert.InRange(run.Summary.Steps, 1, 999);
     }
 
+    [Theory]
+    [InlineData(10)]
+    [InlineData(100)]
+    [InlineData(300)]
+    public void Samples_AtTheEdgeOfStability_AreAsGoodAsTheSteps(double diffusion)
+    {
+        var run = Of(
+            $"index i = 1..100 periodic | u[i]' = {diffusion} (u[i-1] - 2 u[i] + u[i+1])"
+            + " | u[i](0) = 2 + cos(pi i/50) + cos(pi i)",
+            to: 3,
+            every: 0.01);
+        var decay = 2 * diffusion * (1 - Math.Cos(Math.PI / 50));
+        Assert.All(run.Rows, row => Near(2 + Math.Exp(-decay * row[0]) + Math.Exp(-4 * diffusion * row[0]), row[^1], 2e-8));
+    }
+
     [Fact]
     public void MachineCode_OfALongerIndex_IsNoLonger()
     {

@@ -21,7 +21,9 @@ public sealed class LargeModelTests
         Assert.All(small.Rows, row => Near(small["x", row[0]], large["x", row[0]], 1e-9, 1e-9));
         Assert.Equal(small.Summary.Method, large.Summary.Method);
 
-        Trajectory Run(string model) => Of(model, to: 5, every: 0.25, new() { Method = method }).Completed();
+        // At this tolerance both sizes choose the same pair.
+        Trajectory Run(string model) =>
+            Of(model, to: 5, every: 0.25, new() { Method = method, RelativeTolerance = 1e-9 }).Completed();
     }
 
     [Theory]
