@@ -34,7 +34,7 @@ public sealed class FamilyTests(Bench bench)
 
         Assert.Equal(["young", "adult", "old", "total"], curves.Marks.OfType<Line>().Select(line => line.Label));
         Assert.Distinct(curves.Marks.OfType<Line>().Select(line => line.Ink));
-        Assert.Equal(240, curves.Labelled("total").Y.Span[^1], 1e-6);
+        Assert.Equal(60, curves.Labelled("total").Y.Span[^1], 1e-6);
         Assert.Equal(["young", "adult", "old"], bars.X.Groups);
         Assert.Equal([90, 80, 70], bars.Marks.OfType<Bars>().First().Y.ToArray().Select(value => Math.Round(value, 6)));
 

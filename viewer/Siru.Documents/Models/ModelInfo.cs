@@ -61,7 +61,8 @@ internal sealed class ModelInfo
 
     /// <summary>The family that there is most to see of: the infectious, or else the first.</summary>
     public Family? Leading => field ??= Description.Infected.Select(FamilyOf).OfType<Family>()
-        .OrderBy(family => family.Name != "I").Concat(Varying.OrderBy(family => family.Kind)).FirstOrDefault();
+        .Concat(Varying.OrderBy(family => family.Kind))
+        .OrderBy(family => family.Name != "I" || !HasFlows(family.Name)).FirstOrDefault();
 
     /// <summary>All that has a slider but the states: the parameters, then plain numbers such as r = 1.</summary>
     public IReadOnlyList<Variable> Parameters { get; }
