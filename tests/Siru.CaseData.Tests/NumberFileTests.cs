@@ -21,6 +21,7 @@ public sealed class NumberFileTests
     [InlineData("\"V1\" \"V2\"\n\"1\" 3 1.5\n\"2\" 0.25 2", "V1 V2", "1 2")]
     [InlineData(",0,1\n0,3,1.5\n1,0.25,2", "0 1", "0 1")]
     [InlineData(",age,a,b\n0,young,3,1.5\n1,old,0.25,2", "a b", "young old")]
+    [InlineData("\"\",\"day\",\"rain\"\n\"1\",3,1.5\n\"2\",0.25,2", "day rain", "")]
     [InlineData("from,1,2\n1,3,1.5\n2,0.25,2", "1 2", "1 2")]
     [InlineData(",0-64,65+\n0-64,3,1.5\n65+,0.25,2", "0-64 65+", "0-64 65+")]
     [InlineData(",,,\n,,a,b\n,a,3,1.5\n,b,0.25,2", "a b", "a b")]

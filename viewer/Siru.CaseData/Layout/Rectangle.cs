@@ -13,6 +13,7 @@ internal sealed class Rectangle
     private readonly List<Line> _rows = [];
     private readonly int _margin;
     private readonly int _left;
+    private readonly bool _isNumbered;
 
     public Rectangle(IGrid grid, int maxCells, CancellationToken cancellation)
     {
@@ -52,6 +53,7 @@ internal sealed class Rectangle
             (_margin, _left) = (_margin + 1, _left + 1);
         }
 
+        _isNumbered = (isShort || header?.At(_margin) is "" or "Unnamed: 0") && IsCount(_margin);
         Width = Math.Max(width, header?.Cells.Length ?? 0) - _left;
         ColumnNames = header is null ? [] : [.. Enumerable.Range(isShort ? _left - 1 : _left, Width).Select(header.At)];
         if (!isShort && header?.Cells.Length < width && _rows.Find(row => row.Cells.Length == width) is { } wide)
@@ -70,6 +72,11 @@ internal sealed class Rectangle
     public string[] RowNames(List<DataNote> notes)
     {
         string[] names = _left > _margin ? [.. _rows.Select(row => row.At(_margin))] : [];
+        if (names.Length > 0 && _isNumbered && HasOwnTimes(notes))
+        {
+            return [];
+        }
+
         if (2 * names.Count(name => Cell.KindOf(name) == CellKind.Date) <= names.Length)
         {
             return names;
@@ -160,6 +167,24 @@ internal sealed class Rectangle
         header.Cells.Length == width - 1 && _rows.TrueForAll(row => row.Cells.Length == width)
         && (_rows.TrueForAll(row => IsName(row.At(_margin)))
             || ((width > 2 || _separator == ' ') && IsCount(_margin)));
+
+    // The numbers that R and pandas give the rows would be taken for a table's times, though it has a column of them.
+    private bool HasOwnTimes(List<DataNote> notes)
+    {
+        if (Width < 2 || ColumnNames.Any(name => new Heading(name) is { IsTime: true } or { IsDate: true }))
+        {
+            return Width >= 2;
+        }
+
+        var first = _rows.ConvertAll(row => NumberText.Read(row.At(_left)).Value('.'));
+        var rises = first.Zip(first.Skip(1)).All(pair => pair.First < pair.Second);
+        if (rises && Width != _rows.Count)
+        {
+            notes.Note("Left out the first column, which only numbers the rows. To keep it, give it a heading.");
+        }
+
+        return rises;
+    }
 
     private bool IsCount(int column) =>
         _rows.Index().All(row => row.Item.At(column) == $"{row.Index + (_rows[0].At(column) == "0" ? 0 : 1)}");

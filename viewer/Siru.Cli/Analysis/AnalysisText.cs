@@ -18,7 +18,7 @@ internal static class AnalysisText
         var region = FamilyText.Join(
             states.Zip(found.Region),
             (name, side) => $"{name} in [{side.Low:g6}, {side.High:g6}]",
-            (name, sides) => $"{name} within [{sides.Min(side => side.Low):g6}, {sides.Max(side => side.High):g6}]");
+            (name, sides) => $"{name} in [{sides.Min(side => side.Low):g6}, {sides.Max(side => side.High):g6}]");
         List<string> lines = !report.IsSearched ? []
             : [found.Equilibria.Count == 0 ? $"No equilibrium with {region}" : $"Equilibria with {region}"];
         if (found.Totals.Count > 0)
@@ -34,7 +34,9 @@ internal static class AnalysisText
         lines.AddRange(Lines([.. found.Equilibria.Where(equilibrium => equilibrium.WithinTotals is null)], states, isLong));
         if (report.R0 is { HasR0: true } r0)
         {
-            var free = states.Where(name => r0.DiseaseFreeState.GetValueOrDefault(name) != 0).ToList();
+            // A family is shown whole, or "throughout" would hide its empty elements.
+            var free = states.Where(r0.DiseaseFreeState.ContainsKey).GroupBy(FamilyText.FamilyOf)
+                .Where(family => family.Any(name => r0.DiseaseFreeState[name] != 0)).SelectMany(family => family).ToList();
             lines.AddRange("", $"R0 = {r0.R0:g6}"
                 + (free.Count > 0 ? $", with {FamilyText.Values(free, free.Select(name => r0.DiseaseFreeState[name]))}" : ""));
             lines.AddRange(r0.NewInfections.Select((term, i) => $"  {(i == 0 ? "new infections" : ""),-14}  {term}"));

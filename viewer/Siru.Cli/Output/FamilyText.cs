@@ -5,12 +5,13 @@ internal static class FamilyText
 {
     private const int LongestListed = 6;
 
-    /// <summary>Joins the items. A family with many elements is written by <paramref name="whole"/>, given its name.</summary>
+    /// <summary>Joins the items. A family of many elements, or of equal ones, is written by <paramref name="whole"/>.</summary>
     public static string Join<T>(
         IEnumerable<(string Name, T Value)> items, Func<string, T, string> one, Func<string, List<T>, string> whole) =>
-        string.Join(", ", items.GroupBy(item => FamilyOf(item.Name)).SelectMany(family => family.Count() > LongestListed
-            ? [whole(family.Key, [.. family.Select(item => item.Value)])]
-            : family.Select(item => one(item.Name, item.Value))));
+        string.Join(", ", items.GroupBy(item => FamilyOf(item.Name)).SelectMany(family =>
+            family.Count() > LongestListed || (family.Count() > 2 && family.DistinctBy(item => one("", item.Value)).Count() == 1)
+                ? [whole(family.Key, [.. family.Select(item => item.Value)])]
+                : family.Select(item => one(item.Name, item.Value))));
 
     /// <summary>Values such as "x = 1, u = 0 throughout, v between 0.2 and 3".</summary>
     public static string Values(IEnumerable<string> names, IEnumerable<double> values) => Join(
@@ -37,5 +38,5 @@ internal static class FamilyText
 
     public static bool HasLongFamily(IEnumerable<string> names) => names.CountBy(FamilyOf).Any(family => family.Value > LongestListed);
 
-    private static string FamilyOf(string name) => name.Split('[')[0];
+    public static string FamilyOf(string name) => name.Split('[')[0];
 }
