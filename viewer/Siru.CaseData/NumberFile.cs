@@ -30,11 +30,8 @@ public sealed record NumberFile(
         await using var stream = await DataSource.OpenAsync(Path.GetFullPath(path), cancellation).ConfigureAwait(false);
         var notes = new List<DataNote>();
         var grid = SheetGrid.IsWorkbook(stream) ? FirstSheet(stream, notes) : Text(stream, notes);
-        var rectangle = new Rectangle(grid, MaxCells, cancellation);
-        return new NumberFile(rectangle.Numbers(notes), rectangle.Width, rectangle.ColumnNames, rectangle.RowNames(notes))
-        {
-            Notes = notes,
-        };
+        var rectangle = new Rectangle(grid, MaxCells, notes, cancellation);
+        return new NumberFile(rectangle.Numbers(), rectangle.Width, rectangle.ColumnNames, rectangle.RowNames()) { Notes = notes };
     }
 
     private static IGrid Text(Stream stream, List<DataNote> notes)

@@ -12,12 +12,14 @@ internal sealed class Rectangle
     private readonly char? _separator;
     private readonly List<Line> _rows = [];
     private readonly int _margin;
-    private readonly int _left;
-    private readonly bool _isNumbered;
+    private readonly List<DataNote> _notes;
+    private readonly Line? _header;
+    private readonly List<int> _columns;
+    private readonly int? _names;
 
-    public Rectangle(IGrid grid, int maxCells, CancellationToken cancellation)
+    public Rectangle(IGrid grid, int maxCells, List<DataNote> notes, CancellationToken cancellation)
     {
-        _separator = grid.Separator;
+        (_separator, _notes) = (grid.Separator, notes);
         var cells = 0;
         foreach (var row in grid.Rows().Where(row => !IsComment(row)))
         {
@@ -45,49 +47,42 @@ internal sealed class Rectangle
         // One word above two columns is a title, unless the columns may be the halves of numbers with decimal commas.
         var mayBeHalves = _separator == ',' && _rows.TrueForAll(row => row.Cells.All(cell => long.TryParse(cell, out _)));
         header = !isShort && width == 2 && header?.Cells.Length == 1 && !mayBeHalves ? null : header;
-        _left = _margin + (isShort || HasRowNames(header) ? 1 : 0);
-
-        // R and pandas number the rows even where the next column names them.
-        if (_left > _margin && _left + 1 < width && IsCount(_margin) && HoldsNames(_left))
-        {
-            (_margin, _left) = (_margin + 1, _left + 1);
-        }
-
-        _isNumbered = (isShort || header?.At(_margin) is "" or "Unnamed: 0") && IsCount(_margin);
-        Width = Math.Max(width, header?.Cells.Length ?? 0) - _left;
-        ColumnNames = header is null ? [] : [.. Enumerable.Range(isShort ? _left - 1 : _left, Width).Select(header.At)];
         if (!isShort && header?.Cells.Length < width && _rows.Find(row => row.Cells.Length == width) is { } wide)
         {
             throw new CaseDataException(
                 $"Row {wide.Number} has {width} cells, and the header has {header.Cells.Length}."
                 + (_separator == ',' ? " If the commas are decimal marks, write points." : ""));
         }
+
+        _header = isShort ? header! with { Cells = ["", .. header.Cells] } : header;
+        _columns = [.. Enumerable.Range(_margin, Math.Max(width, _header?.Cells.Length ?? 0) - _margin)];
+        _names = TakeNames();
     }
 
     /// <summary>How many numbers a row has.</summary>
-    public int Width { get; }
+    public int Width => _columns.Count;
 
-    public string[] ColumnNames { get; }
+    public string[] ColumnNames => _header is null ? [] : [.. _columns.Select(_header.At)];
 
-    public string[] RowNames(List<DataNote> notes)
+    public string[] RowNames()
     {
-        string[] names = _left > _margin ? [.. _rows.Select(row => row.At(_margin))] : [];
-        if (names.Length > 0 && _isNumbered && HasOwnTimes(notes))
+        if (_names is not { } column)
         {
             return [];
         }
 
-        if (2 * names.Count(name => Cell.KindOf(name) == CellKind.Date) <= names.Length)
+        string[] names = [.. _rows.Select(row => row.At(column))];
+        if (!HoldsDates(column))
         {
             return names;
         }
 
         try
         {
-            var dates = new DateReader(names, null, notes);
-            return [.. _rows.Select(row => DateText.ShareOfDay(row.At(_margin)) > 0
-                ? throw Fault(row, _margin, "has a time of day. Write the times as numbers")
-                : Wording.Show(dates.Read(row.At(_margin)) ?? throw Fault(row, _margin, "is not a date")))];
+            var dates = new DateReader(names, null, _notes);
+            return [.. _rows.Select(row => DateText.ShareOfDay(row.At(column)) > 0
+                ? throw Fault(row, column, "has a time of day. Write the times as numbers")
+                : Wording.Show(dates.Read(row.At(column)) ?? throw Fault(row, column, "is not a date")))];
         }
         catch (CaseDataException doubt) when (doubt.Flag is not null)
         {
@@ -95,12 +90,12 @@ internal sealed class Rectangle
         }
     }
 
-    public double[] Numbers(List<DataNote> notes)
+    public double[] Numbers()
     {
         var (numbers, spelling) = (new List<NumberText>(), new NumberSpelling());
         foreach (var row in _rows)
         {
-            for (var column = _left; column < _left + Width; column++)
+            foreach (var column in _columns)
             {
                 var number = NumberText.Read(row.At(column));
                 numbers.Add(number.IsNumber ? number : throw Fault(row, column, "is not a number"));
@@ -108,7 +103,7 @@ internal sealed class Rectangle
             }
         }
 
-        var mark = spelling.DecimalMark(_separator, notes);
+        var mark = spelling.DecimalMark(_separator, _notes);
         return [.. numbers.Select(number => number.Value(mark))];
     }
 
@@ -117,6 +112,8 @@ internal sealed class Rectangle
         (row.IsComment && row[0] is not ("#N/A" or ['#', not ' ', .., '!' or '?'])) || row[0].StartsWith('%');
 
     private static bool IsNumber(string cell) => NumberText.Read(cell).IsNumber;
+
+    private static bool IsDate(string cell) => Cell.KindOf(cell) == CellKind.Date;
 
     private static bool IsName(string cell) => Cell.KindOf(cell) is CellKind.Text or CellKind.Date;
 
@@ -129,7 +126,7 @@ internal sealed class Rectangle
     {
         // A row of marks for "no value", or of a date alone, is data that has been left out, and no title.
         if (above.LastOrDefault() is { } last && (last.Cells.All(cell => Cell.IsMissing(cell) || cell.StartsWith('#'))
-            || (Cell.KindOf(last.At(_margin)) == CellKind.Date && Cell.KindOf(_rows[0].At(_margin)) == CellKind.Date)
+            || (IsDate(last.At(_margin)) && IsDate(_rows[0].At(_margin)))
             || (last.Cells.Length > _margin + 1 && last.Cells.Skip(_margin + 1).All(cell => Cell.IsMissing(cell)))))
         {
             _rows.Insert(0, last);
@@ -168,35 +165,56 @@ internal sealed class Rectangle
         && (_rows.TrueForAll(row => IsName(row.At(_margin)))
             || ((width > 2 || _separator == ' ') && IsCount(_margin)));
 
-    // The numbers that R and pandas give the rows would be taken for a table's times, though it has a column of them.
-    private bool HasOwnTimes(List<DataNote> notes)
+    /// <summary>Takes all that are not numbers out of the columns, and gives the one that names the rows.</summary>
+    private int? TakeNames()
     {
-        if (Width < 2 || ColumnNames.Any(name => new Heading(name) is { IsTime: true } or { IsDate: true }))
+        int? names = _columns.Count > 1 && HasRowNames() ? _margin : null;
+        var isNumbered = names is not null && _header?.At(_margin) is "" or "Unnamed: 0" && IsCount(_margin);
+        _columns.RemoveAll(column => column == names);
+        var words = _header is null || _rows.Count < 2 ? [] : _columns.FindAll(column => HoldsDates(column)
+            || (_rows.Exists(row => IsName(row.At(column))) && !_rows.Exists(row => IsNumber(row.At(column)))));
+        words = words.Count < _columns.Count ? words : [];
+        _columns.RemoveAll(words.Contains);
+
+        var isTimed = _header is not null && _columns.Count > 1
+            && _columns.Exists(column => new Heading(_header.At(column)) is { IsTime: true } or { IsDate: true });
+        var better = words.Cast<int?>().FirstOrDefault(column => HoldsDates(column!.Value)
+            ? names is null || !HoldsDates(names.Value)
+            : (names is null || isNumbered) && !isTimed && _rows.DistinctBy(row => row.At(column.Value)).Count() == _rows.Count);
+        foreach (var column in words.Where(column => column != better))
         {
-            return Width >= 2;
+            _notes.Note($"Left out the column {Wording.Quote(_header!.At(column))}, which holds no numbers.");
         }
 
-        var first = _rows.ConvertAll(row => NumberText.Read(row.At(_left)).Value('.'));
-        var rises = first.Zip(first.Skip(1)).All(pair => pair.First < pair.Second);
+        // The numbers that R and pandas give the rows would be taken for a table's times, though it has a column of them.
+        return better ?? (isNumbered && (isTimed || Rises()) ? null : names);
+    }
+
+    private bool Rises()
+    {
+        var first = _rows.ConvertAll(row => NumberText.Read(row.At(_columns[0])).Value('.'));
+        var rises = Width > 1 && first.Zip(first.Skip(1)).All(pair => pair.First < pair.Second);
         if (rises && Width != _rows.Count)
         {
-            notes.Note("Left out the first column, which only numbers the rows. To keep it, give it a heading.");
+            _notes.Note("Left out the first column, which only numbers the rows. To keep it, give it a heading.");
         }
 
         return rises;
     }
 
+    // A spreadsheet's serial numbers, and 20240311, are dates only under a heading that says so.
+    private bool HoldsDates(int column) => 2 * _rows.Count(row => IsDate(row.At(column))) > _rows.Count
+        || (_header is not null && _rows.TrueForAll(row => DateReader.FromNumber(NumberText.Read(row.At(column)).WithPoint) is not null)
+            && new Heading(_header.At(column)) is { IsDate: true, IsTime: false, NamesCounts: false });
+
     private bool IsCount(int column) =>
         _rows.Index().All(row => row.Item.At(column) == $"{row.Index + (_rows[0].At(column) == "0" ? 0 : 1)}");
 
-    private bool HoldsNames(int column) => 2 * _rows.Count(row => IsName(row.At(column))) > _rows.Count;
-
-    private bool HasRowNames(Line? header)
+    private bool HasRowNames()
     {
         var down = _rows.ConvertAll(row => row.At(_margin));
-        return _rows.Exists(row => row.Cells.Length > _margin + 1) && (HoldsNames(_margin)
-            || header?.At(_margin) is "" or "Unnamed: 0"
-            || (header is not null && header.Cells.Skip(_margin + 1).SequenceEqual(down)));
+        return 2 * down.Count(IsName) > down.Count || _header?.At(_margin) is "" or "Unnamed: 0"
+            || (_header is not null && _header.Cells.Skip(_margin + 1).SequenceEqual(down));
     }
 
     private sealed record Line(int Number, string[] Cells)

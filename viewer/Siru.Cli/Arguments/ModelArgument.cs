@@ -24,11 +24,16 @@ internal static class ModelArgument
     public static ModelReference Load(ParseResult parsed, Argument<string> argument, CancellationToken cancellation)
     {
         var name = parsed.GetRequiredValue(argument);
-        var model = Load(name);
+        return WithFiles(parsed, Load(name), name == "-" ? null : name, cancellation);
+    }
+
+    /// <summary>Adds the files that a model names, from beside its path or else from the working folder.</summary>
+    public static ModelReference WithFiles(ParseResult parsed, ModelReference model, string? path, CancellationToken cancellation)
+    {
         if (model.HasText && ModelData.MayNameFiles(model))
         {
             using var connection = Connection.Open(parsed);
-            ModelData.FillAsync(connection.Client, model, name == "-" ? null : name, Tell, cancellation).GetAwaiter().GetResult();
+            ModelData.FillAsync(connection.Client, model, path, Tell, cancellation).GetAwaiter().GetResult();
         }
 
         return model;

@@ -74,7 +74,7 @@ internal sealed class SceneOptions
         return scene with
         {
             Preset = preset.Length > 0 ? preset : scene.Preset,
-            Values = (preset.Length > 0 ? ModelScene.NoValues : scene.Values).Overridden(_values.Values(parsed, scene.Model.ToReference())),
+            Values = (preset.Length > 0 ? ModelScene.NoValues : scene.Values).Overridden(_values.Values(parsed, Model)),
             From = parsed.GetValue(_from) ?? scene.From,
             To = parsed.GetValue(_to) ?? scene.To,
             Every = parsed.GetValue(_every) ?? scene.Every,
@@ -88,5 +88,9 @@ internal sealed class SceneOptions
                 solver.HasRelativeTolerance ? solver.RelativeTolerance : null,
                 solver.HasAbsoluteTolerance ? solver.AbsoluteTolerance : null),
         };
+
+        ModelReference Model() => scene.Model.IsUsers
+            ? ModelArgument.WithFiles(parsed, scene.Model.ToReference(), scene.Model.Path, CancellationToken.None)
+            : scene.Model.ToReference();
     }
 }

@@ -29,8 +29,8 @@ internal sealed class ValueOptions
     public string Preset(ParseResult parsed) => parsed.GetValue(_preset) ?? "";
 
     /// <param name="parsed">The command line.</param>
-    /// <param name="model">Asked for the names of a family's elements, if one is given a list.</param>
-    public Dictionary<string, double> Values(ParseResult parsed, ModelReference? model = null)
+    /// <param name="model">Gives the model, which is asked for the names of a family's elements, if one is given a list.</param>
+    public Dictionary<string, double> Values(ParseResult parsed, Func<ModelReference>? model = null)
     {
         var values = new Dictionary<string, double>();
         ModelDescription? description = null;
@@ -38,27 +38,25 @@ internal sealed class ValueOptions
         {
             var (name, value) = Numbers.SplitAssignment(assignment, _set.Name, "NAME=VALUE");
             var flag = $"{_set.Name} {name}";
-            if (value is not ['[', .., ']'] || model is null)
+            var numbers = value is not ['[', .., ']'] ? [(name, value)]
+                : model is null ? throw new BadInputException($"{flag}: this command takes the elements one by one: {name}[1]=5")
+                : Elements(description ??= Describe(parsed, model()), name, value, flag);
+            foreach (var (element, number) in numbers)
             {
-                values[name] = Numbers.Parse(value, flag);
-            }
-            else if ((description ??= Describe(parsed, model)) is { } described)
-            {
-                foreach (var (element, number) in Elements(described, name, value, flag))
-                {
-                    values[element] = Numbers.Parse(number, flag);
-                }
+                values[element] = Numbers.Parse(number, flag);
             }
         }
 
         return values;
     }
 
-    // Errors in the model's text are left to the command's own call.
-    private static ModelDescription? Describe(ParseResult parsed, ModelReference model)
+    private static ModelDescription Describe(ParseResult parsed, ModelReference model)
     {
         using var connection = Connection.Open(parsed);
-        return connection.Client.CheckModelAsync(new() { Model = model, ForAnalysis = true }).GetAwaiter().GetResult().Description;
+        var check = connection.Client.CheckModelAsync(new() { Model = model, ForAnalysis = true }).GetAwaiter().GetResult();
+        return check.Description ?? throw new BadInputException(string.Join('\n', check.Diagnostics
+            .Where(fault => fault.Severity == ModelDiagnostic.Types.Severity.Error)
+            .Select(fault => $"The model's line {fault.Line}, column {fault.Column}: {fault.Message}")));
     }
 
     private static IEnumerable<(string Name, string Number)> Elements(ModelDescription model, string name, string list, string flag)

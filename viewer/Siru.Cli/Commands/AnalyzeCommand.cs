@@ -61,7 +61,7 @@ internal sealed class AnalyzeCommand
         {
             Model = model,
             Preset = _values.Preset(parsed),
-            Values = { _values.Values(parsed, model) },
+            Values = { _values.Values(parsed, () => model) },
         };
         foreach (var (name, range) in parsed.GetList(_region).Select(text => NamedRange.Parse(text, _region.Name)))
         {

@@ -124,7 +124,7 @@ internal sealed class FitCommand
         {
             Model = model,
             Preset = _values.Preset(parsed),
-            Values = { _values.Values(parsed, model) },
+            Values = { _values.Values(parsed, () => model) },
             Free = { parsed.GetList(_free).Select(Free) },
             Seed = parsed.GetValue(_seed),
             Trials = parsed.GetValue(_trials) is <= 0

@@ -67,7 +67,7 @@ internal sealed class RunCommand
         {
             Model = model,
             Preset = _run.Values.Preset(parsed),
-            Values = { _run.Values.Values(parsed, model) },
+            Values = { _run.Values.Values(parsed, () => model) },
             Outputs = { parsed.GetList(_run.Outputs).SkipWhile(name => name == "t") }, // It comes first in any case.
             Solver = _run.Method.Settings(parsed),
         };

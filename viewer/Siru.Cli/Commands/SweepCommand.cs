@@ -119,7 +119,7 @@ internal sealed class SweepCommand
         {
             Model = model,
             Preset = _run.Values.Preset(parsed),
-            Values = { _run.Values.Values(parsed, model) },
+            Values = { _run.Values.Values(parsed, () => model) },
             Outputs = { parsed.GetList(_run.Outputs) },
             Solver = _run.Method.Settings(parsed),
             Grid = new MemberGrid { Axes = { parsed.GetRequiredValue(_vary).Select(ParseAxis) } },
