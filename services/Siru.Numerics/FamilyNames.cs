@@ -7,9 +7,8 @@ public static class FamilyNames
 {
     /// <summary>The family of parameters, or of initial values, that is written N, S or S(0); or null.</summary>
     public static Family? FindInputFamily(this Model model, string name) =>
-        model.FindFamily(name.EndsWith("(0)", StringComparison.Ordinal) ? name[..^3] : name) is { Kind: not FamilyKind.Quantity } family
-            ? family
-            : null;
+        model.FindFamily(name.EndsWith("(0)", StringComparison.Ordinal) ? name[..^3] : name)
+            is { Kind: not FamilyKind.Quantity } family ? family : null;
 
     /// <summary>What to say of an unknown name that is a family's, or an element that its family lacks; otherwise null.</summary>
     public static string? Misindexed(this Model model, string name)

@@ -99,7 +99,8 @@ internal sealed class InputValues
             return node.Apply(first, last);
         }
 
-        private static bool IsPlain(Expr node) => node.Args[1].Op == Op.Constant && (node.Op == Op.Divide || node.Args[1].Value > 0);
+        private static bool IsPlain(Expr node) =>
+            node.Args[1].Op == Op.Constant && (node.Op == Op.Divide || node.Args[1].Value > 0);
 
         /// <summary>A value if it is known. Otherwise it is asked for, and whatever is made of it now is thrown away.</summary>
         private double Need(Expr node)

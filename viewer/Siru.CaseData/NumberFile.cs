@@ -31,7 +31,7 @@ public sealed record NumberFile(
         var notes = new List<DataNote>();
         var grid = SheetGrid.IsWorkbook(stream) ? FirstSheet(stream, notes) : Text(stream, notes);
         var rectangle = new Rectangle(grid, MaxCells, notes, cancellation);
-        return new NumberFile(rectangle.Numbers(), rectangle.Width, rectangle.ColumnNames, rectangle.RowNames()) { Notes = notes };
+        return new(rectangle.Numbers(), rectangle.Width, rectangle.ColumnNames, rectangle.RowNames()) { Notes = notes };
     }
 
     private static IGrid Text(Stream stream, List<DataNote> notes)
@@ -52,7 +52,7 @@ public sealed record NumberFile(
             sheet => sheet.Rows().Take(100).Any(row => row.ToArray().Any(cell => Cell.KindOf(cell) == CellKind.Number)));
         if (sheets.Count > 1)
         {
-            notes.Note($"Read the first sheet with numbers, {Wording.Quote(sheets[0].Name)}. Move another to the front to use it.");
+            notes.Note($"Read the sheet {Wording.Quote(sheets[0].Name)}. To use another, move it to the front.");
         }
 
         return sheets.FirstOrDefault() ?? throw new CaseDataException("It holds no numbers.");

@@ -105,7 +105,8 @@ internal static class FitRequests
         var names = model.Parameters.Select(parameter => parameter.Name).Concat(model.States.Select(state => state.Name));
         if (index < 0)
         {
-            throw new BadRequestException("free", model.Misindexed(free.Name) ?? $"The model has no parameter or state '{free.Name}'."
+            throw new BadRequestException("free", model.Misindexed(free.Name)
+                ?? $"The model has no parameter or state '{free.Name}'."
                 + Modeling.Suggestions.Hint(free.Name, FamilyNames.WithoutIndices(names)));
         }
 

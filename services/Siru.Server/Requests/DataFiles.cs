@@ -13,7 +13,7 @@ internal static class DataFiles
     public static List<Modeling.DataFile> Checked(ModelReference reference)
     {
         BadRequestException.ThrowIf(
-            reference.Files.Count > Limits.DataFiles, "model.files", $"There are more than the limit of {Limits.DataFiles} files.");
+            reference.Files.Count > Limits.DataFiles, "model.files", $"A model has at most {Limits.DataFiles} files.");
         var names = new HashSet<string>();
         return [.. reference.Files.Select((file, i) => Fault(file, names) is var (field, fault)
             ? throw new BadRequestException($"model.files[{i}].{field}", fault)

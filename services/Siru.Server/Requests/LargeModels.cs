@@ -16,6 +16,8 @@ internal sealed class LargeModels<TKey>(long maxBytes)
 
     public int Count => _readings.Count;
 
+    private long Bytes => _readings.Values.Sum(kept => (long)kept.Model!.OperationCount) * BytesPerOperation;
+
     public Reading? Find(TKey key)
     {
         using var turn = _turn.EnterScope();
@@ -32,8 +34,7 @@ internal sealed class LargeModels<TKey>(long maxBytes)
         using var turn = _turn.EnterScope();
         _readings.Remove(key);
         _readings[key] = reading;
-        while (_readings.Count > Limits.CachedLargeModels
-            || (_readings.Count > 1 && _readings.Values.Sum(kept => (long)kept.Model!.OperationCount) * BytesPerOperation > maxBytes))
+        while (_readings.Count > Limits.CachedLargeModels || (_readings.Count > 1 && Bytes > maxBytes))
         {
             _readings.RemoveAt(0);
         }

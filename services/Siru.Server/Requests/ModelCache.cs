@@ -155,7 +155,8 @@ internal sealed class ModelCache(ComputeScheduler compute, ServerMetrics metrics
         else if (reading.Model is { } model)
         {
             var bytes = key.Text.Length + key.Extras.Length + key.Constants.Length + key.Files.Length;
-            _models.Set(key, reading, new MemoryCacheEntryOptions { Size = 1 + (model.OperationCount / 2_000) + (bytes / 100_000) });
+            var size = 1 + (model.OperationCount / 2_000) + (bytes / 100_000);
+            _models.Set(key, reading, new MemoryCacheEntryOptions { Size = size });
         }
     }
 

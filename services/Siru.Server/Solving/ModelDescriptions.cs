@@ -83,12 +83,13 @@ internal static class ModelDescriptions
         FirstElement = first,
         Indices =
         {
-            family.Indices.Select(i => new IndexDescription { Name = i.Name, First = i.First, Count = i.Count, Names = { i.Names } }),
+            family.Indices.Select(
+                i => new IndexDescription { Name = i.Name, First = i.First, Count = i.Count, Names = { i.Names } }),
         },
         Label = family.Label,
     };
 
-    /// <summary>The flows as they were written: those that one indexed statement made have one label and the same families.</summary>
+    /// <summary>The flows as they were written: those of an indexed statement share their label and families.</summary>
     private static IEnumerable<FlowDescription> Flows(Model model)
     {
         var families = new string?[model.States.Count];

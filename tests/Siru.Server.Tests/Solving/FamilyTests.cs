@@ -70,7 +70,9 @@ public sealed class FamilyTests
         request.Values[input] = 1;
         request.Outputs.Add(output);
 
-        Assert.Contains(expected, (await Assert.ThrowsAsync<InvalidRequestException>(() => server.SimulateAsync(request))).Message);
+        var refusal = await Assert.ThrowsAsync<InvalidRequestException>(() => server.SimulateAsync(request));
+
+        Assert.Contains(expected, refusal.Message);
     }
 
     [Fact]
@@ -79,9 +81,9 @@ public sealed class FamilyTests
         await using var server = await StartAsync();
         var text = "r = 2\nindex a = young, old\nparam k[a] = [1, 2]\nS[a] + I[a] -> 2 I[a]: r k[a] S[a] I[a]\n"
             + "S[a](0) = 1\nI[a](0) = 1";
+        var request = new CheckModelRequest { Model = new() { Text = text }, Values = { ["r"] = 3 } };
 
-        var model = (await server.Client.CheckModelAsync(new() { Model = new() { Text = text }, Values = { ["r"] = 3 } }, Cancellation))
-            .Description;
+        var model = (await server.Client.CheckModelAsync(request, Cancellation)).Description;
 
         var flow = Assert.Single(model.Flows);
         Assert.Equal([("S", 1), ("I", 1), ("I", 2.0)], flow.Sources.Concat(flow.Targets).Select(end => (end.Name, end.Count)));

@@ -204,7 +204,8 @@ internal sealed class Rectangle
 
     // A spreadsheet's serial numbers, and 20240311, are dates only under a heading that says so.
     private bool HoldsDates(int column) => 2 * _rows.Count(row => IsDate(row.At(column))) > _rows.Count
-        || (_header is not null && _rows.TrueForAll(row => DateReader.FromNumber(NumberText.Read(row.At(column)).WithPoint) is not null)
+        || (_header is not null && column == _margin
+            && _rows.TrueForAll(row => DateReader.FromNumber(NumberText.Read(row.At(column)).WithPoint) is not null)
             && new Heading(_header.At(column)) is { IsDate: true, IsTime: false, NamesCounts: false });
 
     private bool IsCount(int column) =>

@@ -6,7 +6,7 @@ namespace Siru.Cli.Analysis;
 /// <summary>All that <c>siru analyze</c> has learnt. What was not asked for, or does not apply, is null.</summary>
 internal sealed record AnalysisReport(FindEquilibriaResponse Found)
 {
-    /// <summary>False where the model is too large for a search, and <see cref="Found"/> has only its states and the reason.</summary>
+    /// <summary>False where the model is too large: <see cref="Found"/> then has only its states and the reason.</summary>
     public bool IsSearched { get; init; } = true;
 
     public ComputeR0Response? R0 { get; init; }

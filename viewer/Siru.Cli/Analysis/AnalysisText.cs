@@ -87,7 +87,8 @@ internal static class AnalysisText
         {
             yield return "    eigenvalues "
                 + FamilyText.Some(
-                    equilibrium.Eigenvalues.Where(value => value.Im >= 0).Select(Complex), isLong ? MostEigenvalues : int.MaxValue);
+                    equilibrium.Eigenvalues.Where(value => value.Im >= 0).Select(Complex),
+                    isLong ? MostEigenvalues : int.MaxValue);
         }
 
         if (isLong)

@@ -10,5 +10,6 @@ internal static class Brackets
             .Where(item => item.Length > 0);
     }
 
-    public static bool AreClosed(ReadOnlySpan<char> text) => text.Count('[') + text.Count('(') <= text.Count(']') + text.Count(')');
+    public static bool AreClosed(ReadOnlySpan<char> text) =>
+        text.Count('[') + text.Count('(') <= text.Count(']') + text.Count(')');
 }

@@ -59,7 +59,8 @@ internal sealed class ValueOptions
             .Select(fault => $"The model's line {fault.Line}, column {fault.Column}: {fault.Message}")));
     }
 
-    private static IEnumerable<(string Name, string Number)> Elements(ModelDescription model, string name, string list, string flag)
+    private static IEnumerable<(string Name, string Number)> Elements(
+        ModelDescription model, string name, string list, string flag)
     {
         var families = model.Families.Where(family => family.Kind != FamilyDescription.Types.Kind.Quantity).ToList();
         var family = Spelling.Find(families.Select(each => each.Name), name) is { } place ? families[place]

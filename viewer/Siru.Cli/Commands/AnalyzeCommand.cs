@@ -108,7 +108,8 @@ internal sealed class AnalyzeCommand
         {
             return (await client.FindEquilibriaAsync(search, cancellation), true);
         }
-        catch (InvalidRequestException refusal) when (model?.Infected.Count > 0 && refusal.Violations is [{ Field: "model" } limit])
+        catch (InvalidRequestException refusal)
+            when (model?.Infected.Count > 0 && refusal.Violations is [{ Field: "model" } limit])
         {
             return (new() { States = { model.States.Select(state => state.Name) }, Notes = { limit.Description } }, false);
         }

@@ -36,7 +36,8 @@ internal static class ModelsCommand
         return ExitCode.Done;
     }
 
-    private static async Task<int> PrintAsync(SiruClient client, string name, ModelReference model, CancellationToken cancellation)
+    private static async Task<int> PrintAsync(
+        SiruClient client, string name, ModelReference model, CancellationToken cancellation)
     {
         var check = await client.CheckModelAsync(new CheckModelRequest { Model = model }, cancellation);
         ModelArgument.Report(name, check.Diagnostics);

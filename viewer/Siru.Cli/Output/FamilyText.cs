@@ -36,7 +36,8 @@ internal static class FamilyText
         return string.Join(", ", all.Take(most)) + (all.Count > most ? $" and {all.Count - most} more" : "");
     }
 
-    public static bool HasLongFamily(IEnumerable<string> names) => names.CountBy(FamilyOf).Any(family => family.Value > LongestListed);
+    public static bool HasLongFamily(IEnumerable<string> names) =>
+        names.CountBy(FamilyOf).Any(family => family.Value > LongestListed);
 
     public static string FamilyOf(string name) => name.Split('[')[0];
 }

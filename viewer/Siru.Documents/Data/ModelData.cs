@@ -8,10 +8,9 @@ namespace Siru.Documents.Data;
 /// <summary>Reads the files that a model's text names, since the server reads none.</summary>
 internal static partial class ModelData
 {
-    /// <summary>Whether the text may name a file. Only the server can say which, and a model without one is spared asking.</summary>
-    public static bool MayNameFiles(ModelReference model) => model.HasText && (model.Format == TextFormat.Xppaut
-        ? model.Text.Contains("tab", StringComparison.OrdinalIgnoreCase)
-        : FromQuote().IsMatch(model.Text));
+    /// <summary>Whether the text may name a file. Only the server can say which, and most models are spared asking.</summary>
+    public static bool MayNameFiles(ModelReference model) =>
+        model.HasText && (model.Format == TextFormat.Xppaut ? XppautTable() : FromQuote()).IsMatch(model.Text);
 
     /// <summary>Adds to a model the files that its text names and that it lacks.</summary>
     /// <param name="client">Asked for the names.</param>
@@ -76,4 +75,7 @@ internal static partial class ModelData
 
     [GeneratedRegex("""from[\s\\]*["'“”„‘’]""")]
     private static partial Regex FromQuote();
+
+    [GeneratedRegex(@"(?:^|[\r\n])[ \t]*ta[a-z]*[ \t]", RegexOptions.IgnoreCase)]
+    private static partial Regex XppautTable();
 }

@@ -25,7 +25,10 @@ public sealed record EquilibriumSurvey(
         ModelSetting setting, IReadOnlyList<Interval?> given, double? frozenAt = null, CancellationToken cancellation = default)
     {
         var n = setting.Model.States.Count;
-        var field = new SteadyField(setting, [.. Enumerable.Range(0, n)], frozenAt ?? setting.Start) { Cancellation = cancellation };
+        var field = new SteadyField(setting, [.. Enumerable.Range(0, n)], frozenAt ?? setting.Start)
+        {
+            Cancellation = cancellation,
+        };
         var (end, reach) = setting.OwnRun(cancellation);
         var region = SearchRegion.Around(setting, reach);
         var totals = ConservedTotal.Find(setting, region, cancellation);

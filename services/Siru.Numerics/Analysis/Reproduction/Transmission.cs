@@ -124,7 +124,8 @@ internal sealed class Transmission
         if (!_factors.TryGetValue(factor, out var known))
         {
             var nodes = Expr.PostOrder([factor]);
-            var lags = nodes.Where(node => node.Op == Op.Delayed && IsInfected(node.Index)).Select(node => _healthy(node.Args[0]));
+            var lags = nodes.Where(node => node.Op == Op.Delayed && IsInfected(node.Index))
+                .Select(node => _healthy(node.Args[0]));
             _factors[factor] = known = new Factor(
                 ModelCalculus.Steady(Graph, [factor])[0].Id, StatesIn([factor]), lags.DefaultIfEmpty().Max(), nodes.Count);
         }
@@ -195,7 +196,8 @@ internal sealed class Transmission
     private void MarkEchoes()
     {
         var infections = NewInfections.OrderBy(term => term.Lag).ToLookup(term => term.Shape);
-        var leaving = Terms.Where(loss => !loss.IsGain && IsInfected(loss.State)).Select(loss => (loss.Shape, loss.Lag)).ToHashSet();
+        var leaving = Terms.Where(loss => !loss.IsGain && IsInfected(loss.State))
+            .Select(loss => (loss.Shape, loss.Lag)).ToHashSet();
         foreach (var term in Terms.Where(term => IsInfected(term.State)))
         {
             if (infections[term.Shape].FirstOrDefault(first => Repeats(term, first)) is not { } first)
