@@ -29,12 +29,12 @@ public sealed record NumberFile(
 
         await using var stream = await DataSource.OpenAsync(Path.GetFullPath(path), cancellation).ConfigureAwait(false);
         var notes = new List<DataNote>();
-        var grid = SheetGrid.IsWorkbook(stream) ? FirstSheet(stream, notes) : Text(stream, notes);
+        IGrid grid = SheetGrid.IsWorkbook(stream) ? FirstSheet(stream, notes) : Text(stream, notes);
         var rectangle = new Rectangle(grid, MaxCells, notes, cancellation);
         return new(rectangle.Numbers(), rectangle.Width, rectangle.ColumnNames, rectangle.RowNames()) { Notes = notes };
     }
 
-    private static IGrid Text(Stream stream, List<DataNote> notes)
+    private static TextGrid Text(Stream stream, List<DataNote> notes)
     {
         try
         {
