@@ -74,6 +74,13 @@ internal sealed class DiseaseFreeState(ModelSetting setting, Transmission transm
             var size = Math.Max(end.Max(Math.Abs), first.Max(Math.Abs));
             var isStill = end.Zip(hosts)
                 .All(pair => Math.Abs(pair.First - pair.Second) <= (1e-9 * Math.Abs(pair.First)) + (1e-13 * size));
+
+            // Growth like this would overflow in the next run, which takes very long to fail.
+            if (!isStill && size > 1e25 * Math.Max(1, first.Max(Math.Abs)))
+            {
+                return null;
+            }
+
             hosts = end;
             if (isStill && span > 100 * setting.Span)
             {
