@@ -6,7 +6,9 @@ public sealed partial class SiruClient
 {
     private BifurcationService.BifurcationServiceClient Bifurcations => field ??= new(_channel);
 
-    /// <summary>Streams a bifurcation diagram's header, branches and notes. Each arrives once, even if the stream breaks.</summary>
+    /// <summary>
+    /// Streams a bifurcation diagram's header, branches and notes. Each arrives once, even if the stream breaks.
+    /// </summary>
     public IAsyncEnumerable<TraceDiagramResponse> TraceDiagramAsync(
         TraceDiagramRequest request, CancellationToken cancellation = default)
     {

@@ -41,7 +41,11 @@ public sealed record VariedInput(int Input, Interval Range);
 
 /// <summary>A connected curve of a diagram, with the bifurcations on it that no earlier one has listed.</summary>
 public sealed record DiagramBranch(
-    BranchKind Kind, IReadOnlyList<DiagramPoint> Points, BranchEnd First, BranchEnd Last, IReadOnlyList<Bifurcation> Bifurcations);
+    BranchKind Kind,
+    IReadOnlyList<DiagramPoint> Points,
+    BranchEnd First,
+    BranchEnd Last,
+    IReadOnlyList<Bifurcation> Bifurcations);
 
 /// <summary>An equilibrium or a cycle.</summary>
 /// <param name="Values">The varied inputs.</param>

@@ -26,23 +26,23 @@ internal static class BifurcationMessages
         };
     }
 
-    public static V1.TraceDiagramResponse From(DiagramPart part) => part.Branch is not { } branch ? new() { Note = part.Note } : new()
-    {
-        Branch = new()
-        {
-            Kind = (V1.BranchKind)(branch.Kind + 1),
-            Points = { branch.Points.Select(From) },
-            FirstEnd = From(branch.First),
-            LastEnd = From(branch.Last),
-            Bifurcations = { branch.Bifurcations.Select(From) },
-        },
-    };
+    public static V1.TraceDiagramResponse From(DiagramPart part) =>
+        part.Branch is { } branch ? new() { Branch = From(branch) } : new() { Note = part.Note };
 
     public static V1.FindCyclesResponse From(LimitCycles search, Model model) => new()
     {
         States = { model.States.Select(state => state.Name) },
         Cycles = { search.Found.Select(From) },
         Notes = { search.Notes },
+    };
+
+    private static V1.DiagramBranch From(DiagramBranch branch) => new()
+    {
+        Kind = (V1.BranchKind)(branch.Kind + 1),
+        Points = { branch.Points.Select(From) },
+        FirstEnd = From(branch.First),
+        LastEnd = From(branch.Last),
+        Bifurcations = { branch.Bifurcations.Select(From) },
     };
 
     private static V1.LimitCycle From(LimitCycle cycle) => new()

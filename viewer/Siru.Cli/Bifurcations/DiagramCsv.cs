@@ -29,8 +29,13 @@ internal static class DiagramCsv
                 : found.Values.Equals(point.Values) && found.State.Equals(point.State));
             CsvOutput.WriteRow(
             [
-                report.Branches.Count, Word(message.Branch.Kind), .. point.Values, .. report.ByState(point.State).Select(s => s.Value),
-                Word(point.Stability), bifurcation is null ? null : Word(bifurcation.Kind), point.Period > 0 ? point.Period : null,
+                report.Branches.Count,
+                Word(message.Branch.Kind),
+                .. point.Values,
+                .. report.ByState(point.State).Select(state => state.Value),
+                Word(point.Stability),
+                bifurcation is null ? null : Word(bifurcation.Kind),
+                point.Period > 0 ? point.Period : null,
                 .. ranges.SelectMany(range => new[] { range.First.Value, range.Second.Value }),
             ]);
         }

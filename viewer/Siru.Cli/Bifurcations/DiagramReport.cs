@@ -77,7 +77,8 @@ internal sealed class DiagramReport
         Notes.AddRange(message.HasNote ? [message.Note] : []);
     }
 
-    public string Place(IEnumerable<double> values) => string.Join(", ", Parameters.Zip(values, (name, value) => $"{name} = {value:g7}"));
+    public string Place(IEnumerable<double> values) =>
+        string.Join(", ", Parameters.Zip(values, (name, value) => $"{name} = {value:g7}"));
 
     /// <summary>Values by state, without the counters.</summary>
     public IEnumerable<(string Name, double Value)> ByState(IEnumerable<double> values) =>

@@ -10,9 +10,11 @@ internal static class DiagramText
 
     public static IEnumerable<string> Lines(DiagramReport report)
     {
-        var ranges = string.Join(" and ", report.Header.Varied.Select(axis => $"{axis.Name} in [{axis.Range.Low:g7}, {axis.Range.High:g7}]"));
+        var ranges = string.Join(
+            " and ", report.Header.Varied.Select(axis => $"{axis.Name} in [{axis.Range.Low:g7}, {axis.Range.High:g7}]"));
         var rows = report.Bifurcations
-            .Select(found => (Place: report.Place(found.Point.Values), Name: NameOf(found.Point), found.Point, found.Branch)).ToList();
+            .Select(found => (Place: report.Place(found.Point.Values), Name: NameOf(found.Point), found.Point, found.Branch))
+            .ToList();
         List<string> lines = rows.Count == 0 ? [$"No bifurcation with {ranges}"] : [$"Bifurcations with {ranges}", ""];
         lines.AddRange(rows.Select(row => $"  {row.Place.PadRight(rows.Max(each => each.Place.Length))}"
             + $"  {row.Name.PadRight(rows.Max(each => each.Name.Length))}  branch {row.Branch}, {Details(row.Point, report)}"));

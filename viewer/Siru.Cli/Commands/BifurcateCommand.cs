@@ -41,7 +41,8 @@ internal sealed class BifurcateCommand
 
     public static Command Create()
     {
-        var command = new Command("bifurcate", "Follows a model's equilibria and cycles as a parameter changes, and finds their bifurcations.");
+        var command = new Command(
+            "bifurcate", "Follows a model's equilibria and cycles as a parameter changes, and finds their bifurcations.");
         command.SetAction(new BifurcateCommand(command).RunAsync);
         return command;
     }
@@ -62,7 +63,8 @@ internal sealed class BifurcateCommand
             report.Add(message);
             if (message.Header is not null)
             {
-                var check = await connection.Client.CheckModelAsync(new() { Model = request.Model, ForAnalysis = true }, cancellation);
+                var check =
+                    await connection.Client.CheckModelAsync(new() { Model = request.Model, ForAnalysis = true }, cancellation);
                 ModelArgument.Report(parsed.GetRequiredValue(_model), check.Diagnostics);
             }
 

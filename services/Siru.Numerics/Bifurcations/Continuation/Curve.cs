@@ -13,6 +13,9 @@ internal abstract class Curve
     /// <summary>The Newton step below which a point counts as found. What error remains is about its square.</summary>
     protected abstract double Tolerance { get; }
 
+    /// <summary>The sign of the determinant that was last factored, for curves that keep it.</summary>
+    protected virtual int Orientation => 1;
+
     public abstract double[] WeightsAt(double[] point);
 
     /// <summary>A guess as a node, with its direction scaled to length one.</summary>
@@ -35,12 +38,16 @@ internal abstract class Curve
             Vectors.AddMultiple(point, 1, step);
 
             // An ill-conditioned system stalls at its rounding noise.
-            if (size < Tolerance || (size < 100 * Tolerance && size > previous / 2))
+            if (size < Tolerance || (size < 30 * Tolerance && size > previous / 2))
             {
                 var node = Guess(point, Solve(forTangent: true));
-                return double.IsFinite(node.Length(node.Tangent))
-                    ? node with { Orientation = Orientation, Iterations = iteration, Spectrum = SpectrumAt(point) }
-                    : null;
+                return !double.IsFinite(node.Length(node.Tangent)) ? null : node with
+                {
+                    Orientation = Orientation,
+                    Iterations = iteration,
+                    Jitter = size < Tolerance ? 0 : size,
+                    Spectrum = SpectrumAt(point),
+                };
             }
 
             if (!(size < (iteration < 3 ? 2 * previous : previous)) || size > 10)
@@ -54,13 +61,15 @@ internal abstract class Curve
         return null;
     }
 
-    /// <summary>The node between two at which a test, whose sign differs at them, is zero; or the nearest that was reached.</summary>
+    /// <summary>
+    /// The node between two at which a test, whose sign differs at them, is zero; or the nearest that was reached.
+    /// </summary>
     public Node Locate(Node from, Node to, Func<Node, double> test)
     {
         var (before, after) = (test(from), test(to));
         var (best, least) = Math.Abs(before) < Math.Abs(after) ? (from, Math.Abs(before)) : (to, Math.Abs(after));
         var (anchor, enough, side) = (from, 1e-3 * Tolerance * Math.Abs(before - after), 0);
-        for (var i = 0; i < 60 && before * after < 0 && least > enough && anchor.Distance(from.Point, to.Point) > Tolerance / 100; i++)
+        for (var i = 0; i < 60 && before * after < 0 && least > enough && Bracket() > Tolerance / 100; i++)
         {
             // The Illinois rule, with a halving now and then for a test that is more like a jump.
             var share = i % 5 == 4 ? 0.5 : before / (before - after);
@@ -77,10 +86,9 @@ internal abstract class Curve
         }
 
         return best;
-    }
 
-    /// <summary>The sign of the determinant that was last factored, for curves that keep it.</summary>
-    protected virtual int Orientation => 1;
+        double Bracket() => anchor.Distance(from.Point, to.Point);
+    }
 
     /// <summary>Fixes whatever the equations take from the guess, such as a phase or a normalisation.</summary>
     protected virtual void Prepare(double[] guess, Node anchor)

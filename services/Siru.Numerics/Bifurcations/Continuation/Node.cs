@@ -14,7 +14,12 @@ internal sealed record Node(double[] Point, double[] Tangent, double[] Weights)
     /// <summary>The Newton steps that it took.</summary>
     public int Iterations { get; init; }
 
-    /// <summary>An equilibrium's eigenvalues by falling real part, or a cycle's multipliers by falling size; null if unknown.</summary>
+    /// <summary>The length of the last of them, if that was no shorter than the one before; otherwise 0.</summary>
+    public double Jitter { get; init; }
+
+    /// <summary>
+    /// An equilibrium's eigenvalues by falling real part, or a cycle's multipliers by falling size; null if unknown.
+    /// </summary>
     public Complex[]? Spectrum { get; init; }
 
     public Node Reversed() => this with { Tangent = Array.ConvertAll(Tangent, part => -part), Orientation = -Orientation };

@@ -13,7 +13,7 @@ internal sealed class StepSizeController(double longest, double turn, double sla
     {
         var guess = from.Ahead(Length);
         return curve.Correct(guess, from) is { } to && Turn(from, to) < (2 * turn) + (slack / Length)
-            && from.Distance(guess, to.Point) < (2 * turn * Length) + slack
+            && from.Distance(guess, to.Point) < (2 * turn * Length) + slack && to.Jitter < Length / 100
             ? to
             : null;
     }

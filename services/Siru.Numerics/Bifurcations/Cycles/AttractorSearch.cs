@@ -1,3 +1,4 @@
+using System.Numerics;
 using Siru.Numerics.Analysis;
 
 namespace Siru.Numerics.Bifurcations;
@@ -5,7 +6,7 @@ namespace Siru.Numerics.Bifurcations;
 /// <summary>Finds the cycle that a run settles on, by trying collocation on each stretch that nearly closes.</summary>
 internal sealed class AttractorSearch(CycleSpace space, double parameter, double[] state, int direction = 1)
 {
-    private const int FirstSteps = 200;
+    private const int FirstSteps = 50;
     private const int MaxSteps = 6400;
 
     /// <summary>The cycle that attracts the run, if one does.</summary>
@@ -21,34 +22,59 @@ internal sealed class AttractorSearch(CycleSpace space, double parameter, double
     public bool IsRestless { get; private set; }
 
     /// <summary>Does the work, with a null after each small piece.</summary>
-    public IEnumerable<DiagramBranch?> Run()
+    /// <param name="isKnown">Whether an orbit is an attracting cycle that has been found already.</param>
+    public IEnumerable<DiagramBranch?> Run(Predicate<DiagramPoint> isKnown)
     {
         var run = new Transient(space, parameter, state, direction);
         for (var steps = FirstSteps; steps <= MaxSteps && !space.Field.IsOutOfWork && run.RunTo(steps); steps *= 2)
         {
-            foreach (var guess in run.Recurrences().Take(3))
+            // While its swings die away it is most likely spiralling into an equilibrium.
+            var isEarly = steps < 200 || (steps < MaxSteps && space.Problem.Forcing is null && run.IsFading);
+            foreach (var guess in isEarly ? [] : run.Recurrences().Take(3))
             {
+                if (isKnown(guess.Description))
+                {
+                    yield break;
+                }
+
                 yield return null;
-                if (guess.Settled() is not { } cycle || !IsProper(cycle))
+                var cycle = guess.Settled() is { } settled && IsProper(settled) ? settled : null;
+                IsConservative = space.Problem.Forcing is null && (cycle is null
+                    ? IsNeutral(guess.Curve.MultipliersAlong(guess.Node.Point), 1e-3) && Closes(guess)
+                    : IsNeutral(cycle.Node.Spectrum, 1e-5));
+                if (IsConservative)
+                {
+                    yield break;
+                }
+
+                if (cycle is null)
                 {
                     continue;
                 }
 
-                IsConservative = space.Problem.Forcing is null && cycle.Node.Spectrum?.Any(each => (each - 1).Magnitude < 1e-5) == true;
-                var attracts = cycle.Description.Stability != (direction > 0 ? Stability.Unstable : Stability.Stable);
-                if (IsConservative || attracts)
+                // In chaos a long stretch may close on a cycle whose multipliers are mere noise, and which attracts nothing.
+                var stability = cycle.Confirmed().Description.Stability;
+                var repelling = direction > 0 ? Stability.Unstable : Stability.Stable;
+                if (stability == Stability.Unknown ? Closes(guess) : stability != repelling)
                 {
-                    Attractor = IsConservative ? null : cycle;
+                    Attractor = cycle;
                     yield break;
                 }
 
                 Passed = cycle.Period < (Passed?.Period ?? double.PositiveInfinity) ? cycle : Passed;
             }
 
-            IsRestless = steps == MaxSteps;
+            IsRestless = steps == MaxSteps && !run.IsFading;
             yield return null;
         }
     }
+
+    private static bool IsNeutral(Complex[]? multipliers, double within) =>
+        multipliers?.Any(multiplier => (multiplier - 1).Magnitude < within) == true;
+
+    private bool Closes(Cycle guess) => guess.Curve.Ranges(guess.Node.Point).Index().All(range =>
+        Math.Abs(space.Domain.Gap(range.Index, guess.Node.Point[range.Index], guess.Node.Point[^(space.Size + 2 - range.Index)]))
+            <= 3e-4 * (range.Item.Greatest - range.Item.Least));
 
     // Newton's method may also end on an equilibrium, or on a shorter cycle that is run through several times.
     private bool IsProper(Cycle cycle) =>

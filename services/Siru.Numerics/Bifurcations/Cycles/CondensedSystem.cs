@@ -120,7 +120,9 @@ internal sealed class CondensedSystem(int n)
         return _last.Factor();
     }
 
-    /// <summary>All the nodes, the period and the parameter; for the right-hand sides, or for a 1 in the last border alone.</summary>
+    /// <summary>
+    /// All the nodes, the period and the parameter; for the right-hand sides, or for a 1 in the last border alone.
+    /// </summary>
     public double[] Solve(bool forTangent)
     {
         var last = forTangent ? new double[_right.Length] : [.. _right];

@@ -16,6 +16,11 @@ internal sealed class Cycle(CycleCurve curve, Node node)
 
     public DiagramPoint Description => field ??= Describe();
 
+    public double[]? HalfMismatch => field ??= Mismatch(2);
+
+    /// <summary>How far it is from being a point, or a cycle of half its period run through twice.</summary>
+    public double Depth => HalfMismatch is { } mismatch ? node.Length(mismatch) : double.PositiveInfinity;
+
     private CycleSpace Space => curve.Space;
 
     private OrbitLayout Layout => curve.Layout;
@@ -54,9 +59,28 @@ internal sealed class Cycle(CycleCurve curve, Node node)
             scales[i] = isLogarithm[i] ? 2 : Math.Max(ranges[i].Greatest - ranges[i].Least, 0.01 * scales[i]);
         }
 
-        return Layout.Mesh.AdaptedTo(point, scales) is { } mesh
-            ? With(node with { Point = point, Tangent = tangent }).Resampled(Layout with { Mesh = mesh, IsLogarithm = isLogarithm }, 1)
+        return Layout.Mesh.AdaptedTo(point, scales, Space.HasKinks ? 6 : 1) is { } mesh
+            ? With(node with { Point = point, Tangent = tangent })
+                .Resampled(Layout with { Mesh = mesh, IsLogarithm = isLogarithm }, 1)
             : null;
+    }
+
+    /// <summary>
+    /// The same cycle, but without its multipliers if a finer mesh gives others. Collocation follows a stiff canard well, but not
+    /// the huge growth and decay beside it, of which the multipliers are the balance.
+    /// </summary>
+    public Cycle Confirmed()
+    {
+        if (node.Spectrum is not { } coarse || curve.HasExactMultipliers)
+        {
+            return this;
+        }
+
+        var finer = Resampled(Layout with { Mesh = Layout.Mesh.Refined() }, 1);
+        return finer.Curve.Correct(finer.Node.Point, finer.Node)?.Spectrum is { } fine
+            && coarse.Zip(fine, Floquet.Agree).All(yes => yes)
+            ? this
+            : With(node with { Spectrum = null });
     }
 
     /// <summary>The same orbit run through twice.</summary>
@@ -79,10 +103,9 @@ internal sealed class Cycle(CycleCurve curve, Node node)
     }
 
     /// <summary>
-    /// Half of how the orbit differs from itself a share of a period later, as a vector of the unknowns; null if it cannot repeat so.
-    /// It vanishes as a cycle shrinks to a point, and as a doubled cycle rejoins the one that it came from.
+    /// Half of how the orbit differs from itself a share of a period later, among the unknowns; null if it cannot repeat so.
     /// </summary>
-    public double[]? Mismatch(int parts = 2)
+    public double[]? Mismatch(int parts)
     {
         if (Layout.Forcings % parts != 0 || Layout.Winding.Index().Any(
             turn => turn.Item != 0 && Math.Round(turn.Item / Space.Domain.Turns[turn.Index]) % parts != 0))
@@ -105,7 +128,8 @@ internal sealed class Cycle(CycleCurve curve, Node node)
     }
 
     /// <summary>The largest swing of a state, in its scale.</summary>
-    public double Swing() => curve.Ranges(node.Point).Zip(curve.Scales(node.Point), (r, scale) => (r.Greatest - r.Least) / scale).Max();
+    public double Swing() =>
+        curve.Ranges(node.Point).Zip(curve.Scales(node.Point), (r, scale) => (r.Greatest - r.Least) / scale).Max();
 
     /// <summary>All the model's states at a share of the period.</summary>
     public double[] StateAt(double time)
@@ -117,8 +141,7 @@ internal sealed class Cycle(CycleCurve curve, Node node)
     }
 
     private Cycle Repeated(Mesh mesh, double times) => Resampled(
-        Layout with { Mesh = mesh, Winding = [.. Layout.Winding.Select(gain => gain * times)], Forcings = (int)(Layout.Forcings * times) },
-        times);
+        new(mesh, Layout.IsLogarithm, [.. Layout.Winding.Select(gain => gain * times)], (int)(Layout.Forcings * times)), times);
 
     private Cycle Resampled(OrbitLayout layout, double periods)
     {
@@ -130,7 +153,8 @@ internal sealed class Cycle(CycleCurve curve, Node node)
             Layout.Mesh.Interpolate(node.Tangent, time > 1 ? time - 1 : time, tangent.AsSpan(k * Size, Size));
         }
 
-        (point[^2], point[^1], tangent[^2], tangent[^1]) = (periods * Period, Parameter, periods * node.Tangent[^2], node.Tangent[^1]);
+        (point[^2], point[^1], tangent[^2], tangent[^1]) =
+            (periods * Period, Parameter, periods * node.Tangent[^2], node.Tangent[^1]);
         var other = new CycleCurve(Space, layout);
         return new(other, other.Guess(point, tangent) with { Spectrum = periods == 1 ? node.Spectrum : null });
     }

@@ -31,6 +31,11 @@ internal sealed class CycleCurve(CycleSpace space, OrbitLayout layout) : Curve
 
     public OrbitLayout Layout => layout;
 
+    /// <summary>
+    /// In the plane the one multiplier is what becomes of an area (Liouville), along canards and past saddles too.
+    /// </summary>
+    public bool HasExactMultipliers => _n <= 2 && layout.Forcings == 0 && !space.Field.Calculus.SwitchesOnState;
+
     protected override double Tolerance => 1e-6;
 
     private Mesh Mesh => layout.Mesh;
@@ -54,7 +59,8 @@ internal sealed class CycleCurve(CycleSpace space, OrbitLayout layout) : Curve
     }
 
     public double[] Scales(double[] point) => [.. Ranges(point).Select((range, i) => Math.Max(
-        range.Greatest - range.Least, layout.IsLogarithm[i] ? 1 : 0.1 * space.Domain.Scale(i, (range.Least + range.Greatest) / 2)))];
+        range.Greatest - range.Least,
+        layout.IsLogarithm[i] ? 1 : 0.1 * space.Domain.Scale(i, (range.Least + range.Greatest) / 2)))];
 
     public override double[] WeightsAt(double[] point)
     {
@@ -74,11 +80,14 @@ internal sealed class CycleCurve(CycleSpace space, OrbitLayout layout) : Curve
     }
 
     /// <summary>The cycle near a guess at the guess's own parameter, heading the way in which that grows.</summary>
-    public Node? Hold(double[] guess)
+    public Node? Hold(double[] guess) => Correct(guess, Guess(guess, [.. new double[guess.Length - 1], 1]));
+
+    /// <summary>The multipliers of an orbit that all but closes, even if Newton's method can make nothing of it.</summary>
+    public Complex[]? MultipliersAlong(double[] guess)
     {
-        var direction = new double[guess.Length];
-        direction[^1] = 1;
-        return Correct(guess, Guess(guess, direction));
+        var anchor = Guess(guess, [.. new double[guess.Length - 1], 1]);
+        Prepare(guess, anchor);
+        return Factor(guess, anchor) ? SpectrumAt(guess) : null;
     }
 
     /// <summary>The direction of the other branch at a node where two cross, by one step of inverse iteration.</summary>
@@ -179,8 +188,7 @@ internal sealed class CycleCurve(CycleSpace space, OrbitLayout layout) : Curve
 
     protected override Complex[]? SpectrumAt(double[] point)
     {
-        // In the plane the one multiplier is what becomes of an area (Liouville), which holds along canards and past saddles too.
-        if (_n <= 2 && layout.Forcings == 0 && !space.Field.Calculus.SwitchesOnState)
+        if (HasExactMultipliers)
         {
             return _n == 1 ? [] : [Floquet.Exp(_divergence)];
         }

@@ -25,20 +25,25 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
     public IEnumerable<DiagramBranch?> Trace(IEnumerable<(double Parameter, double[] State)> starts)
     {
         var searches = starts.Select(start => new AttractorSearch(_space, start.Parameter, start.State)).ToList();
-        var jobs = equilibria.Where(special => special.Kind == BifurcationKind.Hopf).Select(FromHopf)
-            .Concat(searches.Select(search => search.Run().Concat(Later(() => Through(search.Attractor)))))
+        var jobs = searches.Select(search => search.Run(IsKnownAttractor).Concat(Later(() => Through(search.Attractor))))
 
             // Chaos holds endless unstable cycles, which are worth showing only where there are no others.
             .Concat(searches.Select(search => Later(() => _branches.Count == 0 || search.Passed?.Curve.Layout.Forcings == 1
                 ? Through(search.Passed)
                 : [])));
-        foreach (var job in jobs)
+        foreach (var hopf in equilibria.Where(special => special.Kind == BifurcationKind.Hopf))
+        {
+            _pending.Enqueue(() => FromHopf(hopf));
+        }
+
+        foreach (var job in jobs.Prepend([]))
         {
             for (var work = job; work is not null; work = _pending.TryDequeue(out var next) ? next() : null)
             {
                 if (_branches.Count >= MaxBranches || problem.Field.IsOutOfWork)
                 {
-                    problem.Note($"The limit of {MaxBranches} branches, or that on work, was reached. More cycles were not followed.");
+                    problem.Note(
+                        $"The limit of {MaxBranches} branches, or that on work, was reached. More cycles were not followed.");
                     yield break;
                 }
 
@@ -60,6 +65,17 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
         }
     }
 
+    // The stretch of the parameter over which the cycles next to a point are stable.
+    private static double StableWidth(CycleTracer branch, DiagramPoint at)
+    {
+        var place = branch.Points.IndexOf(at);
+        var stretch = branch.Points[(place + 1)..].TakeWhile(IsStable)
+            .Concat(Enumerable.Reverse(branch.Points[..place]).TakeWhile(IsStable));
+        return stretch.Append(at).Max(point => Math.Abs(point.Values[0] - at.Values[0]));
+
+        static bool IsStable(DiagramPoint point) => point.Stability == Stability.Stable;
+    }
+
     private static Cycle? StepOff(Cycle junction, double size)
     {
         for (var tries = 0; tries < 4; tries++, size /= 4)
@@ -73,14 +89,17 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
         return null;
     }
 
-    private IEnumerable<DiagramBranch?> FromHopf(SpecialNode hopf) => Later(() =>
-        _branches.Exists(branch => branch.Reached.Contains(hopf))
-            ? []
-            : From(CycleTracer.AsCycle(hopf), Cycle.AtHopf(_space, hopf), 0, "Hopf point"));
+    private bool IsKnownAttractor(DiagramPoint orbit) => _branches.Exists(branch => branch.Points.Zip(branch.Points.Skip(1)).Any(
+        step => step is { First.Stability: Stability.Stable, Second.Stability: Stability.Stable }
+            && Likeness.IsBetween(step.First, step.Second, orbit)));
+
+    private IEnumerable<DiagramBranch?> FromHopf(SpecialNode hopf) => _branches.Exists(branch => branch.Reached.Contains(hopf))
+        ? []
+        : From(CycleTracer.AsCycle(hopf), Cycle.AtHopf(_space, hopf), 0, "Hopf point");
 
     private IEnumerable<DiagramBranch?> From(DiagramPoint origin, Cycle? junction, int doublings, string name)
     {
-        var size = FirstSize / Math.Pow(3, Math.Max(0, doublings - 1));
+        var size = (_space.HasKinks && doublings > 0 ? 10 : 1) * FirstSize / Math.Pow(3, Math.Max(0, doublings - 1));
         if (junction is null || StepOff(junction, size) is not { } start)
         {
             problem.Note($"No cycle could be started from the {name} at {Place(origin)}.");
@@ -103,14 +122,14 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
         yield return Finish(tracer, new BranchEnd($"starts at a {name}"), doublings);
     }
 
-    private IEnumerable<DiagramBranch?> Through(Cycle? seed)
+    private IEnumerable<DiagramBranch?> Through(Cycle? seed, CycleTracer? beside = null)
     {
-        if (seed is null || _branches.Exists(branch => Likeness.IsOn(branch.Points, seed.Description)))
+        if (seed is null || _branches.Exists(branch => branch != beside && Likeness.IsOn(branch.Points, seed.Description)))
         {
             yield break;
         }
 
-        var tracer = new CycleTracer(_space, equilibria, FirstSize / 10);
+        var tracer = new CycleTracer(_space, equilibria, _space.HasKinks ? FirstSize : FirstSize / 10);
         tracer.Points.Add(seed.Description);
         foreach (var pause in tracer.Follow(seed.With(seed.Node.Reversed()), 0.01))
         {
@@ -132,12 +151,13 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
     {
         var count = _bifurcations.Count;
         _branches.Add(tracer);
-        foreach (var (bifurcation, cycle) in tracer.Found.Where(found => !IsListed(found.Bifurcation)))
+        var fresh = tracer.Found.Where(found => !IsListed(found.Bifurcation) && !IsDoubling(found.Bifurcation));
+        foreach (var (bifurcation, cycle) in fresh)
         {
             _bifurcations.Add(bifurcation);
             if (bifurcation.Kind == BifurcationKind.PeriodDoubling)
             {
-                _pending.Enqueue(() => Double(bifurcation.Point, cycle, doublings + 1));
+                _pending.Enqueue(() => Double(bifurcation.Point, cycle, tracer, doublings + 1));
             }
             else if (bifurcation.Kind == BifurcationKind.BranchPoint)
             {
@@ -150,6 +170,17 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
             _pending.Enqueue(() => Through(half.Settled()));
         }
 
+        foreach (var turn in tracer.Pitchforks)
+        {
+            _pending.Enqueue(
+                () => Through(turn.Curve.Crossing(turn.Node) is { } way ? StepOff(turn.With(way), 0.01) : null, tracer));
+        }
+
+        if (_space.HasKinks)
+        {
+            problem.Note("The rates have kinks. Where a cycle crosses one, its bifurcations are good to about three digits.");
+        }
+
         if (tracer.Points.Find(point => point.Stability == Stability.Unknown) is { } unknown)
         {
             problem.Note(
@@ -158,15 +189,23 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
                 "no multipliers");
         }
 
-        return new DiagramBranch(BranchKind.Cycles, tracer.Points, first, tracer.End!, _bifurcations[count..]);
+        return new DiagramBranch(BranchKind.Cycles, tracer.Thinned(), first, tracer.End!, _bifurcations[count..]);
     }
 
+    // At a homoclinic orbit the ranges tell mirror images apart, and there is no period.
     private bool IsListed(Bifurcation found) => _bifurcations.Exists(listed => listed.Kind == found.Kind
-        && Math.Abs(listed.Point.Values[0] - found.Point.Values[0]) < 1e-5 * problem.Domain.Scale(_space.Size, found.Point.Values[0])
-        && (found.Point.Period > 0 ? Likeness.AreSame(listed.Point, found.Point)
-            : Likeness.AreSame(listed.Point with { Period = 1 }, found.Point with { Period = 1 })));
+        && Likeness.Offset(WithPeriod(listed.Point), WithPeriod(found.Point), found.Point) is var offset
+        && (_space.HasKinks ? Vectors.Length(offset) < 0.01 : Math.Abs(offset[0]) < 1e-5 && Vectors.Length(offset) < 1e-3));
 
-    private IEnumerable<DiagramBranch?> Double(DiagramPoint at, Cycle cycle, int doublings)
+    // Where a doubled branch is born a multiplier is 1, and on a coarse mesh it seems to pass 1 just beside that.
+    private bool IsDoubling(Bifurcation found) => found.Kind is BifurcationKind.FoldOfCycles or BifurcationKind.BranchPoint
+        && _bifurcations.Exists(listed => listed.Kind == BifurcationKind.PeriodDoubling
+            && Likeness.Offset(listed.Point with { Period = 2 * listed.Point.Period }, found.Point, found.Point) is var offset
+            && Math.Abs(offset[0]) < 1e-6 && Math.Abs(offset[1]) < 1e-4);
+
+    private static DiagramPoint WithPeriod(DiagramPoint point) => point.Period > 0 ? point : point with { Period = 1 };
+
+    private IEnumerable<DiagramBranch?> Double(DiagramPoint at, Cycle cycle, CycleTracer parent, int doublings)
     {
         var origin = at with { Period = 2 * at.Period, Multipliers = [.. at.Multipliers.Select(each => each * each)] };
         if (_branches.Exists(branch => branch.Halves.Count > 0 && new[] { branch.Points[0], branch.Points[^1] }.Any(
@@ -175,17 +214,20 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
             return [];
         }
 
-        // A cascade has no end, and one among cycles that were unstable already changes nothing that a run can show.
-        var isSeen = at.Multipliers.All(each => each.Magnitude < 1.05);
+        // A cascade has no end, and soon nothing that a run or a picture can show.
+        var range = problem.Field.Ranges[0];
+        var isSeen = at.Multipliers.All(each => each.Magnitude < 1.05)
+            && StableWidth(parent, at) > 0.005 * (range.High - range.Low);
         if (doublings > (isSeen ? MaxDoublings : 1))
         {
-            problem.Note($"Doubled cycles are followed through {MaxDoublings} doublings in a row, or one if they are unstable. "
-                + "Those born at later doublings are left out.");
+            problem.Note($"Later period doublings of a cascade are left out. It is followed through {MaxDoublings} at most, and "
+                + "beyond the first only while its cycles are stable over 1/200 of the range.");
             return [];
         }
 
         var doubled = cycle.Doubled();
-        return From(origin, doubled.Curve.Crossing(doubled.Node) is { } way ? doubled.With(way) : null, doublings, "period doubling");
+        return From(
+            origin, doubled.Curve.Crossing(doubled.Node) is { } way ? doubled.With(way) : null, doublings, "period doubling");
     }
 
     private IEnumerable<DiagramBranch?> Cross(DiagramPoint at, Cycle cycle, CycleTracer parent, int doublings)
@@ -215,11 +257,12 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
     {
         if (searches.Exists(search => search.IsConservative))
         {
-            problem.Note("Closed orbits that come in whole families, as round a centre, are no limit cycles and are not followed.");
+            problem.Note(
+                "Closed orbits that come in whole families, as round a centre, are no limit cycles and are not followed.");
         }
         else if (searches.Exists(search => search.IsRestless && search.Attractor is null))
         {
-            problem.Note("Some runs settled on no equilibrium or cycle that could be computed. They may be chaotic, quasi-periodic or slow.");
+            problem.Note("Some runs settled on no equilibrium and no cycle. They may be chaotic, quasi-periodic or very slow.");
         }
     }
 

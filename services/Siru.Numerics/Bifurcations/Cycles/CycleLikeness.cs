@@ -2,7 +2,9 @@ using Siru.Numerics.Analysis;
 
 namespace Siru.Numerics.Bifurcations;
 
-/// <summary>Tells whether cycles are the same by their parameter, period and ranges, which do not depend on mesh or phase.</summary>
+/// <summary>
+/// Tells whether cycles are the same by their parameter, period and ranges, which do not depend on mesh or phase.
+/// </summary>
 internal sealed class CycleLikeness(CycleSpace space)
 {
     /// <summary>The difference of two cycles, in the scales of a third.</summary>
@@ -30,6 +32,12 @@ internal sealed class CycleLikeness(CycleSpace space)
     /// <summary>Whether a cycle lies on the step between two others.</summary>
     public bool IsBetween(DiagramPoint from, DiagramPoint to, DiagramPoint cycle)
     {
+        // Most steps are far off in the period alone.
+        if (cycle.Period > 1.1 * Math.Max(from.Period, to.Period) || cycle.Period < 0.9 * Math.Min(from.Period, to.Period))
+        {
+            return false;
+        }
+
         double[] step = Offset(from, to, cycle), gap = Offset(from, cycle, cycle);
         var length = Vectors.Length(step);
         var share = length > 0 ? Vectors.Dot(gap, step) / (length * length) : 0;

@@ -1,3 +1,5 @@
+using Siru.Modeling.Expressions;
+
 namespace Siru.Numerics.Bifurcations;
 
 /// <summary>What all the cycles of one problem share.</summary>
@@ -7,10 +9,13 @@ internal sealed class CycleSpace
     {
         (Problem, System) = (problem, new CondensedSystem(problem.Field.Size));
         IsPositive = [.. Domain.Turns.Select(turn => turn == 0)];
+        HasKinks = Field.Calculus.SwitchesOnState || Expr.PostOrder(Field.Calculus.Model.States.Select(state => state.Rate))
+            .Exists(node => node.Op is Op.Abs or Op.Min or Op.Max or Op.Piece && node.DependsOn(Dependence.State));
         var random = new Random(1);
         for (var changed = true; changed;)
         {
-            var falling = Enumerable.Range(0, Size).Where(i => IsPositive[i] && Enumerable.Range(0, 40).Any(_ => Falls(i))).ToList();
+            var falling =
+                Enumerable.Range(0, Size).Where(i => IsPositive[i] && Enumerable.Range(0, 40).Any(_ => Falls(i))).ToList();
             falling.ForEach(i => IsPositive[i] = false);
             changed = falling.Count > 0;
         }
@@ -36,6 +41,11 @@ internal sealed class CycleSpace
     public int Size => Problem.Field.Size;
 
     public CondensedSystem System { get; }
+
+    /// <summary>
+    /// Whether the rates' slopes may jump along an orbit. The multipliers then err as the mesh's width, and no less.
+    /// </summary>
+    public bool HasKinks { get; }
 
     /// <summary>The states that their equations keep from falling below zero.</summary>
     public bool[] IsPositive { get; }

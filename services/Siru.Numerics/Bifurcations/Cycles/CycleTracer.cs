@@ -5,13 +5,19 @@ namespace Siru.Numerics.Bifurcations;
 /// <summary>Follows one branch of cycles, a direction at a time, to its ends.</summary>
 /// <param name="space">The problem.</param>
 /// <param name="equilibria">The bifurcations of equilibria, at which the branch may end.</param>
-/// <param name="least">The <see cref="Cycle.Mismatch"/> at which a cycle has shrunk to a point or to half its period.</param>
+/// <param name="least">The <see cref="Cycle.Depth"/> at which a cycle has shrunk to a point or to half its period.</param>
 internal sealed class CycleTracer(CycleSpace space, IReadOnlyList<SpecialNode> equilibria, double least)
 {
-    private const int MaxSteps = 1500;
+    private const int MaxSteps = 5000;
     private const double ShortestStep = 1e-6;
 
+    private static readonly BranchEnd Family = new("is a family of closed orbits at this one value, as round a centre");
+
     private readonly CycleLikeness _likeness = new(space);
+
+    // The way in which the parameter last plainly moved, and the cycles since.
+    private int _heading;
+    private List<Cycle> _unseen = [];
 
     public List<DiagramPoint> Points { get; } = [];
 
@@ -24,6 +30,9 @@ internal sealed class CycleTracer(CycleSpace space, IReadOnlyList<SpecialNode> e
     /// <summary>The cycles of half the period at which it ended.</summary>
     public List<Cycle> Halves { get; } = [];
 
+    /// <summary>The cycles near which it passed through a more symmetric branch.</summary>
+    public List<Cycle> Pitchforks { get; } = [];
+
     /// <summary>Why the last direction ended.</summary>
     public BranchEnd? End { get; private set; }
 
@@ -32,46 +41,102 @@ internal sealed class CycleTracer(CycleSpace space, IReadOnlyList<SpecialNode> e
     /// <summary>Adds the points beyond a start, with a null after each step.</summary>
     public IEnumerable<DiagramBranch?> Follow(Cycle start, double firstStep)
     {
-        var control = new StepSizeController(longest: 0.08, turn: 0.2, slack: 1e-5) { Length = firstStep };
+        var control =
+            new StepSizeController(longest: 0.1, turn: 0.2, slack: space.HasKinks ? 1e-3 : 1e-5) { Length = firstStep };
         var (watch, first) = (new InfinitePeriod(space, equilibria), Points.Count);
         var (from, steps, upright) = (start, 0, 0);
-        var mismatch = from.Mismatch();
+        (_heading, _unseen) = (0, []);
         for (End = null; End is null;)
         {
             yield return null;
-            var to = control.Try(from.Curve, from.Node) is { } node ? from.With(node) : null;
-            var next = to?.Mismatch();
-            var (depth, nextDepth) = mismatch is null || next is null ? (1, 1) : (from.Node.Length(mismatch), from.Node.Length(next));
-
-            // A step must not pass through the point or the half cycle that the branch shrinks to.
-            if (to is null || (next is not null && from.Node.Dot(mismatch!, next) < 0.15 * depth * depth)
-                || CycleBifurcations.Between(from.Curve, from.Node, to.Node, control.Length) is not { } specials)
+            if (Step(from, control) is not var (to, specials))
             {
                 control.Length /= 2;
-                End = control.Length < ShortestStep ? Arrive(watch.Observe(from, 1e-4), from) ?? Stuck() : null;
+                End = control.Length < ShortestStep ? Arrive(watch.Observe(from, isLastChance: true), from) ?? Stuck() : null;
                 continue;
             }
 
             upright = IsUpright(to) ? upright + 1 : 0;
             End = Record(from, to, specials)
                 ?? (++steps > 6 && Closes(start, first) ? BranchEnd.Closes : null)
-                ?? (nextDepth < Math.Min(depth, least) ? Collapse(to, nextDepth) : null)
-                ?? Arrive(watch.Observe(to, 1e-6), to)
-                ?? (upright > 4 && to.Swing() > 0.9 ? new BranchEnd("is a family of closed orbits at this one value, as round a centre") : null)
+                ?? (to.Depth < Math.Min(from.Depth, least) ? Collapse(to) : null)
+                ?? Arrive(watch.Observe(to, isLastChance: false), to)
+                ?? (upright > (IsWide(to) ? 4 : 80) ? Family : null)
                 ?? RunsOff(to, start)
+                ?? (steps > 200 && Gap(Points[^200], Points[^1]) < 0.01 ? Arrive(watch.Observe(to, true), to) ?? Stuck() : null)
                 ?? (steps >= MaxSteps ? BranchEnd.OutOfPoints(MaxSteps) : space.Field.IsOutOfWork ? BranchEnd.OutOfWork : null);
-            var toNothing = nextDepth < depth ? control.Length * nextDepth / (depth - nextDepth) : double.PositiveInfinity;
+            var toNothing = to.Depth < from.Depth ? control.Length * to.Depth / (from.Depth - to.Depth) : double.PositiveInfinity;
             control.Accept(from.Node, to.Node);
             control.Length = Math.Min(control.Length, 0.7 * toNothing);
             var adapted = End is null ? to.Adapted() : to;
             End ??= adapted is null ? new($"has cycles too sharp for {Mesh.MaxIntervals} intervals", IsUnfinished: true) : null;
             from = adapted ?? to;
-            mismatch = from.Mismatch();
         }
     }
 
+    /// <summary>The points without those that add nothing to a picture, as most of the short steps along a canard do.</summary>
+    public List<DiagramPoint> Thinned()
+    {
+        List<DiagramPoint> kept = [Points[0]];
+        for (var k = 1; k < Points.Count; k++)
+        {
+            var point = Points[k];
+            if (Points.Count < 300 || k == Points.Count - 1 || point.Stability != Points[k + 1].Stability
+                || point.Stability != kept[^1].Stability || k % 8 == 0 || Found.Exists(found => found.Bifurcation.Point == point)
+                || (kept.Count < 2000 && Gap(kept[^1], Points[k + 1]) > 0.05))
+            {
+                kept.Add(point);
+            }
+        }
+
+        return kept;
+    }
+
     private static bool IsUpright(Cycle cycle) =>
-        Math.Abs(cycle.Node.Slope(^1)) < 1e-6 && cycle.Node.Spectrum?.Any(multiplier => (multiplier - 1).Magnitude < 1e-5) == true;
+        Math.Abs(cycle.Node.Slope(^1)) < 1e-6
+            && cycle.Node.Spectrum?.Any(multiplier => (multiplier - 1).Magnitude < 1e-5) == true;
+
+    // A small cycle of a nearly linear model looks like one of a family, until it has grown.
+    private bool IsWide(Cycle cycle) => space.Field.Model.Kept.Index().Any(state =>
+        cycle.Description.Max[state.Item] - cycle.Description.Min[state.Item] > space.Domain.Region.Widths[state.Index] / 4);
+
+    private (Cycle To, List<(BifurcationKind Kind, Node Node)> Specials)? Step(Cycle from, StepSizeController control)
+    {
+        // A step must not pass through the point or the half cycle that the branch shrinks to.
+        if (control.Try(from.Curve, from.Node) is not { } node || (from.With(node) is var to
+            && from.HalfMismatch is { } before && from.Node.Dot(before, to.HalfMismatch!) < 0.15 * from.Depth * from.Depth))
+        {
+            return null;
+        }
+
+        if (!CycleBifurcations.IsUneventful(from.Node, to.Node))
+        {
+            (from, to) = (from.Confirmed(), to.Confirmed());
+        }
+
+        // Next to the cycle that it joins, a multiplier is 1 but for the mesh's error.
+        var specials = CycleBifurcations.Between(from.Curve, from.Node, to.Node, control.Length);
+        specials?.RemoveAll(special => Math.Min(from.Depth, to.Depth) < 3 * least
+            && special.Kind is BifurcationKind.FoldOfCycles or BifurcationKind.BranchPoint);
+        return specials is null ? null : (to, specials);
+    }
+
+    // A fold among cycles without multipliers, as in a stiff canard, shows once the branch has plainly turned back.
+    private void WatchForTurn(Cycle cycle, bool hasFold)
+    {
+        _unseen.Add(cycle);
+        _heading = hasFold ? -_heading : _heading;
+        if (Math.Abs(cycle.Node.Slope(^1)) > 1e-3)
+        {
+            if (_heading * cycle.Node.Slope(^1) < 0 && _unseen.Exists(each => each.Node.Spectrum is null)
+                && _unseen.MaxBy(each => _heading * each.Parameter) is { } extreme && Math.Abs(extreme.Node.Slope(^1)) < 1e-3)
+            {
+                Found.Add((new Bifurcation(BifurcationKind.FoldOfCycles, extreme.Description), extreme));
+            }
+
+            (_heading, _unseen) = (Math.Sign(cycle.Node.Slope(^1)), []);
+        }
+    }
 
     private BranchEnd? Record(Cycle from, Cycle to, List<(BifurcationKind Kind, Node Node)> specials)
     {
@@ -93,6 +158,13 @@ internal sealed class CycleTracer(CycleSpace space, IReadOnlyList<SpecialNode> e
             return edge;
         }
 
+        if (specials.Count == 0 && to.Depth > 3 * least && CycleBifurcations.Pitchfork(from.Node, to.Node) is { } turn)
+        {
+            Pitchforks.Add(from.With(turn));
+            Points.Add(Pitchforks[^1].Description);
+        }
+
+        WatchForTurn(to, specials.Exists(special => special.Kind == BifurcationKind.FoldOfCycles));
         Points.Add(to.Description);
         return null;
     }
@@ -107,24 +179,26 @@ internal sealed class CycleTracer(CycleSpace space, IReadOnlyList<SpecialNode> e
             return BranchEnd.LeavesRange;
         }
 
-        return description.Min.Select((_, i) => space.Domain.Beyond(i, description.Min[i]) ?? space.Domain.Beyond(i, description.Max[i]))
+        return description.Min.Select(
+            (_, i) => space.Domain.Beyond(i, description.Min[i]) ?? space.Domain.Beyond(i, description.Max[i]))
             .FirstOrDefault(end => end is not null);
     }
+
+    private double Gap(DiagramPoint a, DiagramPoint b) => Vectors.Length(_likeness.Offset(a, b, a));
 
     private bool Closes(Cycle start, int first)
     {
         var origin = start.Description;
         var closes = _likeness.IsBetween(Points[^2], Points[^1], origin)
             && Vectors.Dot(_likeness.Offset(Points[^2], Points[^1], origin), _likeness.Offset(origin, Points[first], origin)) > 0
-            && Points[first..].Exists(point => Vectors.Length(_likeness.Offset(origin, point, origin))
-                > 2 * Vectors.Length(_likeness.Offset(origin, Points[^1], origin)) + 1e-3);
+            && Points[first..].Exists(point => Gap(origin, point) > (2 * Gap(origin, Points[^1])) + 1e-3);
         Points[^1] = closes ? origin : Points[^1];
         return closes;
     }
 
-    private BranchEnd Collapse(Cycle cycle, double depth)
+    private BranchEnd Collapse(Cycle cycle)
     {
-        if (cycle.Swing() > 20 * depth * Math.Sqrt(space.Size) || cycle.Curve.Layout.Forcings > 0)
+        if (cycle.Swing() > 20 * cycle.Depth * Math.Sqrt(space.Size) || cycle.Curve.Layout.Forcings > 0)
         {
             Halves.Add(cycle.Halved());
             return new("joins the cycles of half its period");
@@ -183,6 +257,8 @@ internal sealed class CycleTracer(CycleSpace space, IReadOnlyList<SpecialNode> e
             }
         }
 
-        return cycle.Period > 1e4 * start.Period && cycle.Curve.Layout.Forcings == 0 ? new("has a period that grows without bound") : null;
+        return cycle.Period > 1e4 * start.Period && cycle.Curve.Layout.Forcings == 0
+            ? new("has a period that grows without bound")
+            : null;
     }
 }

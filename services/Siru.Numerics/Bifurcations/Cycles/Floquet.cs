@@ -13,7 +13,8 @@ internal static class Floquet
     private const double Blur = 1e-6;
 
     /// <summary>The side of the unit circle that a multiplier is on, or 0.</summary>
-    public static int Side(Complex multiplier) => Math.Abs(multiplier.Magnitude - 1) > Blur ? Math.Sign(multiplier.Magnitude - 1) : 0;
+    public static int Side(Complex multiplier) =>
+        Math.Abs(multiplier.Magnitude - 1) > Blur ? Math.Sign(multiplier.Magnitude - 1) : 0;
 
     public static int Unstable(Complex[] multipliers) => multipliers.Count(multiplier => Side(multiplier) > 0);
 
@@ -25,13 +26,20 @@ internal static class Floquet
 
     /// <summary>A function that changes its sign where a real multiplier passes the given value, and nowhere else.</summary>
     public static double Passing(Complex[]? multipliers, double value) =>
-        multipliers?.Aggregate(Complex.One, (product, each) => product * ((each - value) / (each.Magnitude + 1))).Real ?? double.NaN;
+        multipliers?.Aggregate(Complex.One, (product, each) => product * ((each - value) / (each.Magnitude + 1))).Real
+            ?? double.NaN;
+
+    /// <summary>Whether two estimates of a multiplier say the same.</summary>
+    public static bool Agree(Complex a, Complex b) => Math.Max(a.Magnitude, b.Magnitude) < 0.1
+        || (a - b).Magnitude < 0.15 * a.Magnitude
+        || (Math.Min(a.Magnitude, b.Magnitude) > 1e4 && a.Real * b.Real > 0
+            && Math.Abs(Math.Log(a.Magnitude, b.Magnitude) - 1) < 0.05);
 
     public static double Exp(double exponent) => Math.Exp(Math.Clamp(exponent, -690, 690));
 
     /// <summary>
-    /// The multipliers across the flow, whose direction at each edge is given. Null if the matrices do not carry the flow into itself,
-    /// which they would if they were right.
+    /// The multipliers across the flow, whose direction at each edge is given. Null if the matrices do not carry the flow into
+    /// itself, which they would if they were right.
     /// </summary>
     public static Complex[]? Across(double[][] transitions, double[][] flow)
     {
@@ -65,7 +73,9 @@ internal static class Floquet
         return Math.Abs(along - 1) < 0.05 ? OfProduct(across, n - 1) : null;
     }
 
-    /// <summary>The eigenvalues of a product, by falling size. Orthogonal iteration splits it into blocks of like sizes.</summary>
+    /// <summary>
+    /// The eigenvalues of a product, by falling size. Orthogonal iteration splits it into blocks of like sizes.
+    /// </summary>
     public static Complex[]? OfProduct(double[][] factors, int n)
     {
         double[] basis = Identity(n), first = basis;
@@ -79,7 +89,8 @@ internal static class Floquet
             }
         }
 
-        double[] turn = [.. Enumerable.Range(0, n * n).Select(k => Vectors.Dot(first.AsSpan(k % n * n, n), basis.AsSpan(k / n * n, n)))];
+        double[] turn =
+            [.. Enumerable.Range(0, n * n).Select(k => Vectors.Dot(first.AsSpan(k % n * n, n), basis.AsSpan(k / n * n, n)))];
         var multipliers = new List<Complex>();
         for (int start = 0, end = 1; end <= n; end++)
         {

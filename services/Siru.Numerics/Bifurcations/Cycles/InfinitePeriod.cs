@@ -3,8 +3,8 @@ using Siru.Numerics.Analysis;
 namespace Siru.Numerics.Bifurcations;
 
 /// <summary>
-/// Watches a branch of cycles for an end at which the period is infinite. Near a saddle the parameter settles exponentially in the
-/// period; near a fold that is about to appear on the cycle, as the inverse square.
+/// Watches a branch of cycles for an end at which the period is infinite. Near a saddle the parameter settles exponentially in
+/// the period; near a fold that is about to appear on the cycle, as the inverse square.
 /// </summary>
 internal sealed class InfinitePeriod(CycleSpace space, IReadOnlyList<SpecialNode> equilibria)
 {
@@ -12,19 +12,19 @@ internal sealed class InfinitePeriod(CycleSpace space, IReadOnlyList<SpecialNode
 
     /// <summary>The end that the branch has come to with this cycle, if any.</summary>
     /// <param name="cycle">The latest cycle.</param>
-    /// <param name="tolerance">How near the parameter must be to its limit, in its scale.</param>
-    public Bifurcation? Observe(Cycle cycle, double tolerance)
+    /// <param name="isLastChance">Whether the branch can get no nearer, so that four digits must do.</param>
+    public Bifurcation? Observe(Cycle cycle, bool isLastChance)
     {
         _past.Add((cycle.Period, cycle.Parameter));
         var since = _past.FindLastIndex(earlier => earlier.Period < cycle.Period / 1.2);
-        if (since < 0 || cycle.Curve.Layout.Forcings > 0)
+        if (since < 0 || cycle.Curve.Layout.Forcings > 0 || _past[since..].Exists(earlier => earlier.Period > cycle.Period))
         {
             return null;
         }
 
-        var near = tolerance * space.Domain.Scale(space.Size, cycle.Parameter);
-        return Snic(cycle, 100 * near)
-            ?? (_past[since..].TrueForAll(earlier => Math.Abs(earlier.Parameter - cycle.Parameter) < near) ? Loop(cycle) : null);
+        var near = (isLastChance ? 1e-4 : 1e-6) * space.Domain.Scale(space.Size, cycle.Parameter);
+        var hasSettled = _past[since..].TrueForAll(earlier => Math.Abs(earlier.Parameter - cycle.Parameter) < near);
+        return Snic(cycle, 100 * near) ?? (hasSettled ? Loop(cycle, isLastChance ? 3e-3 : 1e-4) : null);
     }
 
     private static Bifurcation End(BifurcationKind kind, Cycle cycle, DiagramPoint at) =>
@@ -40,19 +40,22 @@ internal sealed class InfinitePeriod(CycleSpace space, IReadOnlyList<SpecialNode
         return fold is null ? null : End(BifurcationKind.Snic, cycle, fold.Point);
     }
 
-    private Bifurcation? Loop(Cycle cycle)
+    // The parameter also stands still along a canard, which may pass quite near a saddle. So the orbit must all but touch one.
+    private Bifurcation? Loop(Cycle cycle, double touching)
     {
-        var (curve, saddles) = (new EquilibriumCurve(space.Problem, 0), new List<double[]>());
+        var (curve, saddles, touches) = (new EquilibriumCurve(space.Problem, 0), new List<double[]>(), false);
         foreach (var slow in SlowPoints(cycle).Take(12))
         {
-            if (curve.Hold(slow, curve.Parameter) is { } rest && CycleSpace.IsSaddle(rest) && Distance(cycle, slow, rest.Point) < 0.01
+            if (curve.Hold(slow, curve.Parameter) is { } rest && CycleSpace.IsSaddle(rest)
+                && Distance(cycle, slow, rest.Point) is < 0.01 and var distance
                 && !saddles.Exists(known => Distance(cycle, known, rest.Point) < 1e-4))
             {
                 saddles.Add(space.Domain.Tidy(rest.Point));
+                touches |= distance < touching;
             }
         }
 
-        return saddles.Count == 0 ? null : End(
+        return !touches ? null : End(
             saddles.Count > 1 ? BifurcationKind.Heteroclinic : BifurcationKind.Homoclinic,
             cycle,
             new DiagramPoint([cycle.Parameter], space.Field.Whole(saddles[0]), Stability.Neutral));

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Integration;
-using Siru.Numerics.Analysis;
 
 namespace Siru.Numerics.Bifurcations;
 
@@ -24,11 +23,10 @@ internal sealed class Mesh(double[] edges)
     public static double[] GaussWeights { get; } = Rule.Weights;
 
     /// <summary>For each Gauss point, each node's share in the value there.</summary>
-    public static double[][] Values { get; } = [.. GaussPoints.Select(at => Nodes().Select(k => Lagrange(k, at)).ToArray())];
+    public static double[][] Values { get; } = [.. GaussPoints.Select(ValuesAt)];
 
     /// <summary>Likewise for the slope, over an interval of length one.</summary>
-    public static double[][] Slopes { get; } = [.. GaussPoints.Select(at => Nodes()
-        .Select(k => Lagrange(k, at) * Nodes().Where(other => other != k).Sum(other => Degree / ((Degree * at) - other))).ToArray())];
+    public static double[][] Slopes { get; } = [.. GaussPoints.Select(SlopesAt)];
 
     public int Intervals => edges.Length - 1;
 
@@ -44,20 +42,30 @@ internal sealed class Mesh(double[] edges)
     /// <summary>This mesh twice over, for an orbit of twice the period.</summary>
     public Mesh Doubled() => new([.. edges.Select(edge => edge / 2), .. edges.Skip(1).Select(edge => (1 + edge) / 2)]);
 
+    /// <summary>This mesh with each interval cut in two.</summary>
+    public Mesh Refined() => new([.. Enumerable.Range(0, (2 * Intervals) + 1).Select(k => TimeOf(k * Degree / 2))]);
+
     public void Interpolate(ReadOnlySpan<double> orbit, double time, Span<double> state)
     {
         var found = Array.BinarySearch(edges, time);
         var interval = Math.Clamp(found >= 0 ? found : ~found - 1, 0, Intervals - 1);
-        var at = (time - edges[interval]) / Width(interval);
-        state.Clear();
-        for (var k = 0; k <= Degree; k++)
+        Span<double> shares = stackalloc double[Degree + 1];
+        Lagrange((time - edges[interval]) / Width(interval), shares);
+        var nodes = orbit[(interval * Degree * state.Length)..];
+        for (var i = 0; i < state.Length; i++)
         {
-            Vectors.AddMultiple(state, Lagrange(k, at), orbit[(((interval * Degree) + k) * state.Length)..]);
+            var sum = 0.0;
+            for (var k = 0; k <= Degree; k++)
+            {
+                sum += shares[k] * nodes[(k * state.Length) + i];
+            }
+
+            state[i] = sum;
         }
     }
 
     /// <summary>The mesh on which every interval errs alike (de Boor, 1973), or null if that needs far too many.</summary>
-    public Mesh? AdaptedTo(ReadOnlySpan<double> orbit, double[] scales)
+    public Mesh? AdaptedTo(ReadOnlySpan<double> orbit, double[] scales, double fineness)
     {
         var (n, count) = (scales.Length, Intervals);
         var highest = new double[count * n];
@@ -91,21 +99,27 @@ internal sealed class Mesh(double[] edges)
         }
 
         var wanted = sums[^1] / Share;
-        return wanted < 2 * MaxIntervals ? Dividing(sums, Math.Clamp(2 * (int)Math.Ceiling(wanted / 2), MinIntervals, MaxIntervals)) : null;
+        var even = 2 * (int)Math.Ceiling(Math.Min(fineness * wanted, MaxIntervals) / 2);
+        return wanted < 2 * MaxIntervals ? Dividing(sums, Math.Max(even, MinIntervals)) : null;
     }
 
-    private static IEnumerable<int> Nodes() => Enumerable.Range(0, Degree + 1);
-
-    private static double Lagrange(int node, double at)
+    private static void Lagrange(double at, Span<double> shares)
     {
-        var product = 1.0;
-        for (var other = 0; other <= Degree; other++)
-        {
-            product *= other == node ? 1 : ((Degree * at) - other) / (node - other);
-        }
-
-        return product;
+        var a = Degree * at;
+        var (b, c, d, e) = (a - 1, a - 2, a - 3, a - 4);
+        (shares[0], shares[1], shares[2]) = (b * c * d * e / 24, a * c * d * e / -6, a * b * d * e / 4);
+        (shares[3], shares[4]) = (a * b * c * e / -6, a * b * c * d / 24);
     }
+
+    private static double[] ValuesAt(double at)
+    {
+        var shares = new double[Degree + 1];
+        Lagrange(at, shares);
+        return shares;
+    }
+
+    private static double[] SlopesAt(double at) => [.. ValuesAt(at).Select((share, node) =>
+        share * Enumerable.Range(0, Degree + 1).Where(other => other != node).Sum(other => Degree / ((Degree * at) - other)))];
 
     private Mesh Dividing(double[] sums, int intervals)
     {

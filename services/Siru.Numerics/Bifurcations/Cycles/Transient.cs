@@ -1,3 +1,4 @@
+using MathNet.Numerics.RootFinding;
 using Siru.Numerics.Runs;
 
 namespace Siru.Numerics.Bifurcations;
@@ -5,6 +6,8 @@ namespace Siru.Numerics.Bifurcations;
 /// <summary>A run that keeps its steps, which are closest where a cycle needs its mesh to be.</summary>
 internal sealed class Transient
 {
+    private static readonly Comparer<double> Backwards = Comparer<double>.Create((a, b) => b.CompareTo(a));
+
     private readonly CycleSpace _space;
     private readonly RunPlan _plan;
     private readonly Integrator _integrator;
@@ -28,6 +31,10 @@ internal sealed class Transient
         _integrator.Begin(settings.Inputs.Given);
     }
 
+    /// <summary>Whether its swings are dying away, however slowly.</summary>
+    public bool IsFading =>
+        Swings(Last * 3 / 4, Last).Zip(Swings(Last / 4, Last / 2)).All(swing => swing.First <= 0.8 * swing.Second);
+
     private int Last => _times.Count - 1;
 
     /// <summary>Runs on to so many steps in all. False if it has failed, run off or come to rest.</summary>
@@ -50,12 +57,27 @@ internal sealed class Transient
 
         _space.Field.Spend(steps * (500 + (20.0 * _n * _n)));
         var swings = Swings(Last * 3 / 4, Last);
-        return Enumerable.Range(0, _n).All(i => _space.Domain.Turns[i] > 0 || Math.Abs(At(Last, i)) < 1e6 * _space.Domain.Region.Widths[i])
-            && (_space.Problem.Forcing is not null || swings.Index().Any(swing => swing.Item > 1e-4 * Scale(swing.Index)));
+        var isNear = Enumerable.Range(0, _n)
+            .All(i => _space.Domain.Turns[i] > 0 || Math.Abs(At(Last, i)) < 1e6 * _space.Domain.Region.Widths[i]);
+
+        // A stiff run's first steps also move little, so only a long one counts as at rest for that alone.
+        var isStill = steps >= 200 && swings.Index().All(swing => swing.Item <= 1e-4 * Scale(swing.Index));
+        return isNear && (_space.Problem.Forcing is not null || !(isStill || IsCaught()));
     }
 
     /// <summary>The latest stretches of the run that nearly close, shortest first, as guesses at cycles.</summary>
-    public IEnumerable<Cycle> Recurrences() => _space.Problem.Forcing is { } forcing ? Strobed(forcing.Period(_parameter)) : Returns();
+    public IEnumerable<Cycle> Recurrences() =>
+        _space.Problem.Forcing is { } forcing ? Strobed(forcing.Period(_parameter)) : Returns();
+
+    // Whether it is beside an equilibrium that attracts it.
+    private bool IsCaught()
+    {
+        double[] here = [.. _states[^_n..], _parameter, 0];
+        var curve = new EquilibriumCurve(_space.Problem, 0);
+        return curve.Hold(here, curve.Parameter) is { Spectrum: { } values } rest
+            && _space.Domain.Distance(here, rest.Point) < 2e-3
+            && values.All(value => Spectrum.Side(value) * _plan.Direction < 0);
+    }
 
     // The run's returns to the level of whichever state moves fastest at its end.
     private IEnumerable<Cycle> Returns()
@@ -69,8 +91,8 @@ internal sealed class Transient
             if (before < 0 && after >= 0 && after - before < 1.001 * Math.Abs(At(k + 1, state) - At(k, state)))
             {
                 returns++;
-                var time = MathNet.Numerics.RootFinding.Brent.TryFindRoot(
-                    share => Height(Sample(TimeAt(k + share))[state]), 0, 1, 1e-8, 50, out var root) ? TimeAt(k + root) : _times[k + 1];
+                var isFound = Brent.TryFindRoot(place => Height(Sample(TimeAt(place))[state]), k, k + 1, 1e-8, 50, out var root);
+                var time = TimeAt(isFound ? root : k + 1);
                 if (Miss(time, _times[end]) < 0.1)
                 {
                     yield return Guess(time, _times[end], 0);
@@ -100,17 +122,18 @@ internal sealed class Transient
         var (earlier, later) = (Math.Min(from, to), Math.Max(from, to));
         var (first, last) = (PlaceOf(earlier), PlaceOf(later));
         var count = Math.Clamp((int)Math.Abs(last - first) / 2, Mesh.MinIntervals, Mesh.MaxIntervals);
-        var mesh = new Mesh(
-            [0, .. Enumerable.Range(1, count - 1).Select(j => (TimeAt(first + ((last - first) * j / count)) - earlier) / (later - earlier)), 1]);
-        var rows = Enumerable.Range(0, mesh.NodeCount).Select(k => Sample(earlier + (mesh.TimeOf(k) * (later - earlier)))).ToList();
+        var edges = Enumerable.Range(1, count - 1).Select(j => TimeAt(first + ((last - first) * j / count)));
+        var mesh = new Mesh([0, .. edges.Select(time => (time - earlier) / (later - earlier)), 1]);
+        var rows =
+            Enumerable.Range(0, mesh.NodeCount).Select(k => Sample(earlier + (mesh.TimeOf(k) * (later - earlier)))).ToList();
         var turns = _space.Domain.Turns;
-        bool[] isLogarithm = [.. turns.Select((_, i) => _space.PrefersLogarithm(i, rows.Min(row => row[i]), rows.Max(row => row[i])))];
+        bool[] isLogarithm =
+            [.. turns.Select((_, i) => _space.PrefersLogarithm(i, rows.Min(row => row[i]), rows.Max(row => row[i])))];
         double[] winding = [.. turns.Select((turn, i) => turn > 0 ? turn * Math.Round((rows[^1][i] - rows[0][i]) / turn) : 0)];
         double[] wound = [.. turns.Select((_, i) => rows[0][i] - _space.Domain.Gap(i, 0, rows[0][i]))];
         var curve = new CycleCurve(_space, new OrbitLayout(mesh, isLogarithm, winding, forcings));
-        double[] point =
-            [.. rows.SelectMany(row => row.Select((x, i) => isLogarithm[i] ? Math.Log(x) : x - wound[i])), later - earlier, _parameter];
-        return new Cycle(curve, new Node(point, [], []));
+        var held = rows.SelectMany(row => row.Select((x, i) => isLogarithm[i] ? Math.Log(x) : x - wound[i]));
+        return new Cycle(curve, new Node([.. held, later - earlier, _parameter], [], []));
     }
 
     private double At(int step, int state) => _states[(step * _n) + state];
@@ -131,15 +154,23 @@ internal sealed class Transient
         return greatest - least;
     })];
 
-    private int StepAt(double time) =>
-        Math.Clamp(_times.BinarySearch(time, _plan.Direction > 0 ? null : Backwards) is var k && k >= 0 ? k : ~k - 1, 0, Last - 1);
+    private int StepAt(double time)
+    {
+        var found = _times.BinarySearch(time, _plan.Direction > 0 ? null : Backwards);
+        return Math.Clamp(found >= 0 ? found : ~found - 1, 0, Last - 1);
+    }
 
-    private static Comparer<double> Backwards { get; } = Comparer<double>.Create((a, b) => b.CompareTo(a));
+    private double PlaceOf(double time)
+    {
+        var step = StepAt(time);
+        return step + ((time - _times[step]) / (_times[step + 1] - _times[step]));
+    }
 
-    private double PlaceOf(double time) => StepAt(time) is var k ? k + ((time - _times[k]) / (_times[k + 1] - _times[k])) : 0;
-
-    private double TimeAt(double place) =>
-        Math.Min((int)place, Last - 1) is var k ? _times[k] + ((place - k) * (_times[k + 1] - _times[k])) : 0;
+    private double TimeAt(double place)
+    {
+        var step = Math.Min((int)place, Last - 1);
+        return double.Lerp(_times[step], _times[step + 1], place - step);
+    }
 
     // The cubic through the four nearest steps.
     private double[] Sample(double time)

@@ -6,10 +6,12 @@ namespace Siru.Numerics.Bifurcations;
 /// <summary>A finished branch, or a note.</summary>
 public sealed record DiagramPart(DiagramBranch? Branch, string? Note);
 
-/// <summary>A model's bifurcation diagram in one or two of its inputs. The same inputs give the same parts in the same order.</summary>
+/// <summary>
+/// A model's bifurcation diagram in one or two of its inputs. The same inputs give the same parts in the same order.
+/// </summary>
 public sealed class BifurcationDiagram
 {
-    public const int MaxStates = EquilibriumSurvey.MaxStates;
+    public const int MaxStates = 64;
     public const int MaxStatesForCycles = 20;
     public const int MaxStatesForTwoParameters = 24;
 
@@ -22,7 +24,10 @@ public sealed class BifurcationDiagram
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InvalidRunException">The model has nothing to follow, or does not depend on a varied input.</exception>
     public BifurcationDiagram(
-        ModelSetting setting, IReadOnlyList<VariedInput> varied, IReadOnlyList<Interval?> region, CancellationToken cancellation) =>
+        ModelSetting setting,
+        IReadOnlyList<VariedInput> varied,
+        IReadOnlyList<Interval?> region,
+        CancellationToken cancellation) =>
         (_problem, _cancellation) = (new ContinuationProblem(setting, varied, region, cancellation), cancellation);
 
     /// <summary>The states on which nothing depends, and which are left out.</summary>
@@ -34,7 +39,9 @@ public sealed class BifurcationDiagram
     public IEnumerable<DiagramPart?> Trace(bool withCycles)
     {
         var isEmpty = true;
-        var branches = Field.VariedCount == 2 ? new TwoParameterDiagram(_problem, _cancellation).Trace() : OneParameter(withCycles);
+        var branches = Field.VariedCount == 2
+            ? new TwoParameterDiagram(_problem, _cancellation).Trace()
+            : OneParameter(withCycles);
         foreach (var branch in branches.Prepend(null).Append(null))
         {
             _cancellation.ThrowIfCancellationRequested();
@@ -64,7 +71,7 @@ public sealed class BifurcationDiagram
             yield return null;
         }
 
-        _problem.Domain.Calibrate(isForced ? [.. seeds, .. _problem.RunEnds] : seeds);
+        _problem.Domain.Calibrate(isForced ? [.. seeds, _problem.Reach] : seeds);
         var equilibria = new EquilibriumDiagram(_problem, 0);
         if (isForced)
         {
@@ -111,7 +118,8 @@ public sealed class BifurcationDiagram
         foreach (var value in values)
         {
             var nearest = seeds.Count > 0 ? seeds.MinBy(seed => Math.Abs(seed[n] - value))![n] : value;
-            var unstable = seeds.Where(seed => seed[n] == nearest && Spectrum.StabilityOf(Spectrum.At(Field, seed)) != Stability.Stable);
+            var unstable =
+                seeds.Where(seed => seed[n] == nearest && Spectrum.StabilityOf(Spectrum.At(Field, seed)) != Stability.Stable);
             foreach (var seed in unstable.Take(4))
             {
                 yield return (nearest, domain.Beside(seed));

@@ -14,32 +14,34 @@ public sealed class LimitCycles(ModelSetting setting, IReadOnlyList<Interval?> r
 {
     public const int MaxCycles = 16;
 
-    private readonly ContinuationProblem _problem = new(setting, [], region, cancellation);
-
     public List<LimitCycle> Found { get; } = [];
 
     public List<string> Notes { get; } = [];
 
-    private bool IsPlanar => _problem.Field.Size == 2 && _problem.Forcing is null;
-
     /// <summary>Does the work, a small piece for each item.</summary>
     public IEnumerable<bool> Search()
     {
-        Notes.AddRange(_problem.TakeNotes());
-        if (_problem.Field.Calculus.HasDelays)
+        if (Prepare() is not { } problem)
+        {
+            yield break;
+        }
+
+        Notes.AddRange(problem.TakeNotes());
+        if (problem.Field.Calculus.HasDelays)
         {
             Notes.Add("With delays, cycles are not computed.");
             yield break;
         }
 
-        var equilibria = new EquilibriumSeeds(_problem, cancellation).At([0, 0]);
-        _problem.Domain.Calibrate([.. equilibria, .. _problem.RunEnds]);
-        var space = new CycleSpace(_problem);
-        var (likeness, starts) = (new CycleLikeness(space), new Queue<(double[] State, int Direction)>(Starts(equilibria)));
-        while (starts.TryDequeue(out var start) && Found.Count < MaxCycles && !_problem.Field.IsOutOfWork)
+        var equilibria = new EquilibriumSeeds(problem, cancellation).At([0, 0]);
+        problem.Domain.Calibrate([.. equilibria, problem.Reach]);
+        var space = new CycleSpace(problem);
+        var (likeness, starts) =
+            (new CycleLikeness(space), new Queue<(double[] State, int Direction)>(Starts(problem, equilibria)));
+        while (starts.TryDequeue(out var start) && Found.Count < MaxCycles && !problem.Field.IsOutOfWork)
         {
             var search = new AttractorSearch(space, 0, start.State, start.Direction);
-            foreach (var _ in search.Run())
+            foreach (var _ in search.Run(orbit => IsFound(orbit, start.Direction > 0 ? Stability.Stable : Stability.Unstable)))
             {
                 cancellation.ThrowIfCancellationRequested();
                 yield return true;
@@ -51,10 +53,10 @@ public sealed class LimitCycles(ModelSetting setting, IReadOnlyList<Interval?> r
                 yield break;
             }
 
-            if ((search.Attractor ?? search.Passed) is { } cycle && !Found.Exists(known => likeness.AreSame(known.Description, cycle.Description)))
+            if ((search.Attractor ?? search.Passed) is { } cycle && !IsFound(cycle.Description, cycle.Description.Stability))
             {
                 Found.Add(AsCurve(cycle));
-                foreach (var state in IsPlanar ? EitherSide(cycle) : [])
+                foreach (var state in IsPlanar(problem) ? EitherSide(cycle) : [])
                 {
                     starts.Enqueue((state, cycle.Description.Stability == Stability.Stable ? -1 : 1));
                 }
@@ -62,7 +64,26 @@ public sealed class LimitCycles(ModelSetting setting, IReadOnlyList<Interval?> r
         }
 
         Notes.AddRange(starts.Count > 0 ? ["The search reached its limit, so there may be more cycles."] : []);
+
+        bool IsFound(DiagramPoint orbit, Stability stability) =>
+            Found.Exists(known => known.Description.Stability == stability && likeness.AreSame(known.Description, orbit));
     }
+
+    // A model with nothing to follow has no cycles, which is an answer and no error.
+    private ContinuationProblem? Prepare()
+    {
+        try
+        {
+            return new ContinuationProblem(setting, [], region, cancellation);
+        }
+        catch (InvalidRunException refusal) when (refusal.Setting == nameof(Model))
+        {
+            Notes.Add(refusal.Message);
+            return null;
+        }
+    }
+
+    private static bool IsPlanar(ContinuationProblem problem) => problem.Field.Size == 2 && problem.Forcing is null;
 
     private static LimitCycle AsCurve(Cycle cycle)
     {
@@ -75,26 +96,27 @@ public sealed class LimitCycles(ModelSetting setting, IReadOnlyList<Interval?> r
     // Where the first state is greatest the orbit runs along the second, so a change in the first leads across it.
     private static IEnumerable<double[]> EitherSide(Cycle cycle)
     {
-        var points = Enumerable.Range(0, cycle.Curve.Layout.Mesh.NodeCount).Select(k => cycle.Curve.FieldPoint(cycle.Node.Point, k)).ToList();
+        var points = Enumerable.Range(0, cycle.Curve.Layout.Mesh.NodeCount)
+            .Select(k => cycle.Curve.FieldPoint(cycle.Node.Point, k)).ToList();
         var (top, swing) = (points.MaxBy(point => point[0])!, points.Max(point => point[0]) - points.Min(point => point[0]));
         return [[top[0] - (0.005 * swing), top[1]], [top[0] + (0.005 * swing), top[1]]];
     }
 
-    private IEnumerable<(double[] State, int Direction)> Starts(List<double[]> equilibria)
+    private static IEnumerable<(double[] State, int Direction)> Starts(ContinuationProblem problem, List<double[]> equilibria)
     {
         yield return ([], 1);
         foreach (var equilibrium in equilibria.Take(MaxCycles))
         {
-            var isStable = Spectrum.StabilityOf(Spectrum.At(_problem.Field, equilibrium)) == Stability.Stable;
-            if (!isStable || IsPlanar)
+            var isStable = Spectrum.StabilityOf(Spectrum.At(problem.Field, equilibrium)) == Stability.Stable;
+            if (!isStable || IsPlanar(problem))
             {
-                yield return (_problem.Domain.Beside(equilibrium), isStable ? -1 : 1);
+                yield return (problem.Domain.Beside(equilibrium), isStable ? -1 : 1);
             }
         }
 
         foreach (var share in new[] { 0.13, 0.62, 0.94 })
         {
-            yield return ([.. _problem.Domain.Region.Sides.Select(side => side.Low + (share * (side.High - side.Low)))], 1);
+            yield return ([.. problem.Domain.Region.Sides.Select(side => side.Low + (share * (side.High - side.Low)))], 1);
         }
     }
 }

@@ -35,7 +35,9 @@ internal sealed class BranchPointCurve : SteadyCurve
         ? Hold([.. near, .. slopes.Svd().U.Column(Size - 1), 0], held)
         : null;
 
-    /// <summary>The directions in which branches may leave a crossing, apart from that of a node which passes through it.</summary>
+    /// <summary>
+    /// The directions in which branches may leave a crossing, apart from that of a node which passes through it.
+    /// </summary>
     public IEnumerable<double[]> OtherDirections(Node through)
     {
         var known = new DenseVector([.. _columns.Select(j => through.Tangent[j] * _weights[j])]).Normalize(2);

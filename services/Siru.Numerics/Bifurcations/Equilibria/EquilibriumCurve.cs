@@ -14,9 +14,11 @@ internal sealed class EquilibriumCurve(ContinuationProblem problem, int axis) : 
         residual[Size] = 0;
     }
 
-    protected override void Differentiate(double[] point, double[] weights, ReadOnlySpan<double> residual, Span<double> slopes)
+    protected override void Linearize(double[] point, double[] weights, Span<double> residual, Span<double> slopes)
     {
-        var rows = Field.At(point)[Size..];
+        var values = Field.At(point);
+        var rows = values[Size..];
+        values[..Size].CopyTo(residual);
         slopes.Clear();
         for (var i = 0; i < Size; i++)
         {

@@ -13,10 +13,13 @@ internal sealed class EquilibriumDiagram(ContinuationProblem problem, int axis)
 
     private readonly EquilibriumCurve _curve = new(problem, axis);
     private readonly List<EquilibriumTracer> _branches = [];
+    private readonly List<double[]> _unswitched = [];
 
     public List<SpecialNode> Bifurcations { get; } = [];
 
-    /// <summary>Where to search along a parameter: across its range, by ratios too where it starts at 0, and at its own value.</summary>
+    /// <summary>
+    /// Where to search along a parameter: across its range, by ratios too where it starts at 0, and at its own value.
+    /// </summary>
     public static IEnumerable<double> Probes(ParametricField field, int axis, int count)
     {
         var range = field.Ranges[axis];
@@ -24,10 +27,13 @@ internal sealed class EquilibriumDiagram(ContinuationProblem problem, int axis)
         double[] others =
         [
             .. range.Low == 0 ? [1.3e-4 * width, 1.1e-3 * width, 0.023 * width] : Array.Empty<double>(),
-            .. Domain.SpansDecades(range) ? Domain.Across(new Interval(0, 1), count / 2).Select(s => range.Low + (s * width)) : [],
+            .. Domain.SpansDecades(range)
+                ? Domain.Across(new Interval(0, 1), count / 2).Select(s => range.Low + (s * width))
+                : [],
             field.Present[axis] * (1 + 1.7e-5),
         ];
-        return Domain.Across(range, count).Concat(others.Where(value => value > range.Low && value < range.High && value != 0)).Order();
+        return Domain.Across(range, count).Concat(others.Where(value => value > range.Low && value < range.High && value != 0))
+            .Order();
     }
 
     /// <summary>Each branch as it is finished, and a null after each small piece of work.</summary>
@@ -45,7 +51,8 @@ internal sealed class EquilibriumDiagram(ContinuationProblem problem, int axis)
 
             if (_branches.Count >= MaxBranches || problem.Field.IsOutOfWork)
             {
-                problem.Note($"The limit of {MaxBranches} branches, or that on work, was reached. More equilibria were not followed.");
+                problem.Note(
+                    $"The limit of {MaxBranches} branches, or that on work, was reached. More equilibria were not followed.");
                 yield break;
             }
 
@@ -56,6 +63,7 @@ internal sealed class EquilibriumDiagram(ContinuationProblem problem, int axis)
             }
 
             _branches.Add(tracer);
+            tracer.Found.RemoveAll(IsWhereModelDegenerates);
             yield return tracer.Finish(Bifurcations);
             for (; switched < Bifurcations.Count; switched++)
             {
@@ -64,6 +72,11 @@ internal sealed class EquilibriumDiagram(ContinuationProblem problem, int axis)
                     Switch(crossing).ForEach(starts.Enqueue);
                 }
             }
+        }
+
+        foreach (var crossing in _unswitched.Where(point => _branches.Count(branch => branch.Passes(point)) < 2))
+        {
+            problem.Note($"No other branch could be started from the branch point at {problem.Domain.Place(crossing)}.");
         }
     }
 
@@ -89,22 +102,33 @@ internal sealed class EquilibriumDiagram(ContinuationProblem problem, int axis)
         return start;
     }
 
-    private List<Node> Switch(Node crossing)
-    {
-        var starts = new BranchPointCurve(_curve, crossing.Point).OtherDirections(crossing)
+    // A range that starts at no births or no flow ends on a line of equilibria, which is no bifurcation within it.
+    private bool IsWhereModelDegenerates(SpecialNode special) =>
+        special.Kind == BifurcationKind.BranchPoint && problem.Field.Ranges[axis] is var range
+        && (special.Point.Values[axis] == range.Low || special.Point.Values[axis] == range.High)
+        && Beside(special.Node).Exists(IsUpright);
+
+    private bool IsUpright(Node node) => Math.Abs(node.Slope(_curve.Parameter)) < 1e-10;
+
+    // Points of the other branches, just off a crossing.
+    private List<Node> Beside(Node crossing) =>
+    [
+        .. new BranchPointCurve(_curve, crossing.Point).OtherDirections(crossing)
             .Select(direction => _curve.Guess(crossing.Point, direction))
             .SelectMany(way => new[] { way, way.Reversed() })
             .Select(way => _curve.Correct(way.Ahead(Aside), way) ?? _curve.Correct(way.Ahead(Aside / 4), way))
-            .OfType<Node>().ToList();
-        if (starts.Count == 0)
+            .OfType<Node>(),
+    ];
+
+    private List<Node> Switch(Node crossing)
+    {
+        var (starts, domain) = (Beside(crossing), problem.Domain);
+        _unswitched.AddRange(starts.Count == 0 ? [crossing.Point] : []);
+        if (starts.RemoveAll(IsUpright) > 0)
         {
-            problem.Note($"No other branch could be started from the branch point at {problem.Domain.Place(crossing.Point)}.");
-        }
-        else if (starts.RemoveAll(start => Math.Abs(start.Slope(_curve.Parameter)) < 1e-13) > 0)
-        {
-            problem.Note($"At {problem.Domain.Place(problem.Domain.Tidy(crossing.Point))} alone there is a whole line of equilibria.");
+            problem.Note($"At {domain.Place(domain.Tidy(crossing.Point))} alone there is a whole line of equilibria.");
         }
 
-        return starts.FindAll(start => problem.Domain.Contains(start.Point));
+        return starts.FindAll(start => domain.Contains(start.Point));
     }
 }

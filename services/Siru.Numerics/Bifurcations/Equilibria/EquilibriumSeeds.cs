@@ -52,9 +52,10 @@ internal sealed class EquilibriumSeeds(ContinuationProblem problem, Cancellation
         }
         else if (_searches % 4 == 0)
         {
-            var far = Search(steady, new Region([.. domain.Region.Sides.Select(Widened)]), MaxFar, likely, patience, domain.Region);
-            _latest.AddRange(far.IsCutShort ? [] : far.Points);
-            if (far.IsCutShort)
+            var far =
+                Search(steady, new Region([.. domain.Region.Sides.Select(Widened)]), MaxFar, likely, patience, domain.Region);
+            _latest.AddRange(far.Points.Count < MaxFar ? far.Points : []);
+            if (far.Points.Count >= MaxFar)
             {
                 problem.Note("More equilibria lie further out than the model's own run reaches. Give a region to follow them.");
             }
@@ -71,7 +72,8 @@ internal sealed class EquilibriumSeeds(ContinuationProblem problem, Cancellation
             ? side
             : SearchRegion.Widened(side);
 
-    private EquilibriumSearch Search(SteadyField steady, Region region, int most, double[][] likely, int patience, Region? known = null)
+    private EquilibriumSearch Search(
+        SteadyField steady, Region region, int most, double[][] likely, int patience, Region? known = null)
     {
         var finder = new RestFinder(steady, region);
         var search = new EquilibriumSearch(finder, most, cancellation) { Excluded = known }.Run(likely, patience);

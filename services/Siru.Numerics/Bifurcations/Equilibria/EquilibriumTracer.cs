@@ -21,7 +21,7 @@ internal sealed class EquilibriumTracer(EquilibriumCurve curve) : SteadyTracer(c
         if (isCorner)
         {
             NoteJump(from, to, turns);
-            return turns ? [Special(BifurcationKind.Fold, from)] : [];
+            return turns ? [Special(BifurcationKind.Fold, Corner(from, to))] : [];
         }
 
         var crosses = from.Orientation != to.Orientation;
@@ -70,6 +70,16 @@ internal sealed class EquilibriumTracer(EquilibriumCurve curve) : SteadyTracer(c
         static double Damping(Complex[] values) => 1e-9 + values.Min(v => v.Imaginary == 0 ? 1 : Math.Abs(v.Real) / v.Magnitude);
     }
 
+    // Where the tangents on the two sides of a kink meet.
+    private static Node Corner(Node from, Node to)
+    {
+        double[] chord = [.. to.Point.Zip(from.Point, (end, start) => end - start)], other = to.Tangent;
+        var (cosine, square) = (from.Dot(from.Tangent, other), from.Dot(other, other));
+        var length =
+            ((from.Dot(chord, from.Tangent) * square) - (from.Dot(chord, other) * cosine)) / (square - (cosine * cosine));
+        return Math.Abs(length) < from.Length(chord) ? from.MovedTo(from.Ahead(length), from.Spectrum) : from;
+    }
+
     private static double RealPart(Node node, int rank) =>
         node.Spectrum is { } values ? values[Math.Min(rank, values.Length - 1)].Real : double.NaN;
 
@@ -85,8 +95,9 @@ internal sealed class EquilibriumTracer(EquilibriumCurve curve) : SteadyTracer(c
             return BranchPointCurve.IsCrossing(exact) ? from.MovedTo(guess, exact.Spectrum) : null;
         }
 
-        // The defining equations are singular where more than two branches meet, or where they touch.
-        return length > Resolution / 100 ? null : from.MovedTo(guess, from.Spectrum);
+        // Those equations are singular where branches touch, or more than two meet. At a kink no eigenvalue vanishes.
+        var earlier = from.MovedTo(guess, Spectrum.At(Problem.Field, from.Ahead(-100 * Resolution)));
+        return length < Resolution / 100 && before + after < 0.1 * Least(earlier) ? from.MovedTo(guess, from.Spectrum) : null;
 
         static double Least(Node node) => node.Spectrum?.Min(value => value.Magnitude) ?? 1;
     }
@@ -138,11 +149,16 @@ internal sealed class EquilibriumTracer(EquilibriumCurve curve) : SteadyTracer(c
     {
         var isSimple = node.Spectrum!.Count(value => (value - new Complex(0, frequency)).Magnitude < 1e-6 * frequency) == 1;
         var special = Special(BifurcationKind.Hopf, node);
-        var coefficient = isSimple ? new HopfNormalForm(Problem, node.Point, frequency).Coefficient() : double.NaN;
+
+        // A coefficient that vanishes with the parameter, as van der Pol's does, has whatever sign rounding gives it here.
+        var (before, after) = isSimple ? (CriticalityAt(node.Ahead(-1e-8)), CriticalityAt(node.Ahead(1e-8))) : default;
         return special with
         {
-            Point = special.Point with { Period = Math.Tau / frequency, Criticality = HopfNormalForm.CriticalityOf(coefficient) },
+            Point = special.Point with { Period = Math.Tau / frequency, Criticality = before == after ? before : default },
         };
+
+        Criticality CriticalityAt(double[] point) =>
+            HopfNormalForm.CriticalityOf(new HopfNormalForm(Problem, point, frequency).Coefficient());
     }
 
     private SpecialNode Special(BifurcationKind kind, Node node) => new(kind, node, Describe(node, Stability.Neutral));

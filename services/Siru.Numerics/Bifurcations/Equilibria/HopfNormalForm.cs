@@ -7,7 +7,8 @@ namespace Siru.Numerics.Bifurcations;
 
 /// <summary>
 /// The oscillation at a Hopf point and its first Lyapunov coefficient (Kuznetsov, Elements of Applied Bifurcation Theory). It is
-/// written with the characteristic matrix, so that a model without delays is the case of no lags. Vectors are in the states' scales.
+/// written with the characteristic matrix, so that a model without delays is the case of no lags. Vectors are
+/// in the states' scales.
 /// </summary>
 internal sealed class HopfNormalForm
 {
@@ -68,7 +69,8 @@ internal sealed class HopfNormalForm
         Build((i, j) => (i == j ? 1 : 0) + Delayed(i, j, lag => lag * Complex.Exp(-_root * lag)));
 
     private Complex Delayed(int row, int state, Func<double, Complex> factor) =>
-        _terms.Where(term => term.State == state).Aggregate(Complex.Zero, (sum, term) => sum + (term.Slopes[row] * factor(term.Lag)));
+        _terms.Where(term => term.State == state)
+            .Aggregate(Complex.Zero, (sum, term) => sum + (term.Slopes[row] * factor(term.Lag)));
 
     private ComplexMatrix Build(Func<int, int, Complex> entry) =>
         ComplexMatrix.Build.Dense(_field.Size, _field.Size, (i, j) => entry(i, j) * _scales[j] / _scales[i]);

@@ -21,16 +21,20 @@ internal abstract class SteadyCurve(ContinuationProblem problem, int extra) : Cu
 
     public override double[] WeightsAt(double[] point)
     {
-        var weights = new double[point.Length];
+        // The states count by their mean, or a finely divided model would take many more steps for the same picture.
+        var (weights, share) = (new double[point.Length], Math.Sqrt(Math.Min(1, 3.0 / Size)));
         for (var i = 0; i < weights.Length; i++)
         {
-            weights[i] = 1 / (i < Size + 2 ? problem.Domain.Scale(i, point[i]) : ScaleOfExtra(point, i));
+            weights[i] = (i < Size ? share : 1)
+                / (i < Size + 2 ? problem.Domain.Scale(i, point[i]) : ScaleOfExtra(point, i));
         }
 
         return weights;
     }
 
-    /// <summary>The point of the curve near a guess at which one unknown is as guessed, heading the way in which that grows.</summary>
+    /// <summary>
+    /// The point of the curve near a guess at which one unknown is as guessed, heading the way in which that grows.
+    /// </summary>
     public Node? Hold(double[] guess, int unknown)
     {
         var direction = new double[guess.Length];
@@ -42,7 +46,7 @@ internal abstract class SteadyCurve(ContinuationProblem problem, int extra) : Cu
     public Node? TangentAt(double[] point, Node anchor)
     {
         Prepare(point, anchor);
-        return Factor(point, anchor) ? Guess(point, Solve(forTangent: true)) : null;
+        return Factor(point, anchor) ? Guess(point, Solve(forTangent: true)) with { Orientation = Orientation } : null;
     }
 
     protected virtual double ScaleOfExtra(double[] point, int unknown) => 1;
@@ -50,11 +54,12 @@ internal abstract class SteadyCurve(ContinuationProblem problem, int extra) : Cu
     protected abstract void Residual(double[] point, Span<double> residual);
 
     /// <summary>
-    /// The residual's slopes, row by row. Differences will do: they steer Newton's method, but do not move the point that it finds.
+    /// The residual, and its slopes row by row. Differences will do: they steer Newton's method, but do not move what it finds.
     /// </summary>
-    protected virtual void Differentiate(double[] point, double[] weights, ReadOnlySpan<double> residual, Span<double> slopes)
+    protected virtual void Linearize(double[] point, double[] weights, Span<double> residual, Span<double> slopes)
     {
         var (moved, nearby) = (point.ToArray(), new double[residual.Length]);
+        Residual(point, residual);
         for (var j = 0; j < point.Length; j++)
         {
             moved[j] += 3e-8 / weights[j];
@@ -72,8 +77,7 @@ internal abstract class SteadyCurve(ContinuationProblem problem, int extra) : Cu
     {
         var last = point.Length - 1;
         _weights = anchor.Weights;
-        Residual(point, _residual.AsSpan(0, last));
-        Differentiate(point, _weights, _residual.AsSpan(0, last), _matrix.Entries);
+        Linearize(point, _weights, _residual.AsSpan(0, last), _matrix.Entries);
         for (var i = 0; i <= last; i++)
         {
             var row = _matrix.Row(i);

@@ -12,11 +12,12 @@ internal sealed record SpecialNode(BifurcationKind? Kind, Node Node, DiagramPoin
 internal abstract class SteadyTracer(SteadyCurve curve)
 {
     private const int MaxSteps = 1900;
-    private const double ShortestStep = 1e-8;
+    private const double ShortestStep = 1e-7;
 
     private readonly List<(Node From, Node To)> _steps = [];
     private readonly List<DiagramPoint> _points = [];
     private readonly BranchEnd[] _ends = new BranchEnd[2];
+    private readonly Node[] _lasts = new Node[2];
 
     public List<SpecialNode> Found { get; } = [];
 
@@ -46,13 +47,30 @@ internal abstract class SteadyTracer(SteadyCurve curve)
         }
     }
 
-    /// <summary>The finished branch, with those of its bifurcations that are not yet in a list, to which they are added.</summary>
+    /// <summary>
+    /// The finished branch, with those of its bifurcations that are not yet in a list, to which they are added.
+    /// </summary>
     public DiagramBranch Finish(List<SpecialNode> known)
     {
         var count = known.Count;
+        for (var side = 0; side < 2; side++)
+        {
+            // Where many branches meet, as symmetry makes them, the equations are too nearly singular to follow one all the way.
+            var last = _lasts[side];
+            if (_ends[side].IsUnfinished && known.Find(special => special.Kind == BifurcationKind.BranchPoint
+                && Domain.AreNeighbours(special.Node.Point, last.Point)) is { } meeting)
+            {
+                _points.Insert(side * _points.Count, meeting.Point);
+                _ends[side] = new("meets other branches at a branch point");
+                _steps.Add((last, meeting.Node));
+                Found.RemoveAll(special => Domain.AreNeighbours(meeting.Node.Point, special.Node.Point));
+            }
+        }
+
         foreach (var special in Found.Where(special => special.Kind is not null))
         {
-            if (!known.Exists(other => other.Kind == special.Kind && Domain.Distance(other.Node.Point, special.Node.Point) < 1e-5))
+            if (!known.Exists(
+                other => other.Kind == special.Kind && Domain.Distance(other.Node.Point, special.Node.Point) < 1e-5))
             {
                 known.Add(special);
             }
@@ -63,7 +81,9 @@ internal abstract class SteadyTracer(SteadyCurve curve)
 
     public bool Passes(double[] point) => _steps.Exists(step => Passes(step.From, step.To, point));
 
-    /// <summary>The special points of a step, or null if it must be shorter to tell. After a corner they cannot be located.</summary>
+    /// <summary>
+    /// The special points of a step, or null if it must be shorter to tell. After a corner they cannot be located.
+    /// </summary>
     protected abstract List<SpecialNode>? Examine(Node from, Node to, double length, bool isCorner);
 
     protected virtual DiagramPoint Describe(Node node) => Describe(node, Spectrum.StabilityOf(node.Spectrum));
@@ -94,12 +114,13 @@ internal abstract class SteadyTracer(SteadyCurve curve)
             var closes = steps > 4 && from.Dot(from.Tangent, start.Tangent) > 0 && Passes(from, to, start.Point);
             end = Record(from, closes ? start : to, specials)
                 ?? (closes ? BranchEnd.Closes : RunsOff(to))
-                ?? (++steps >= MaxSteps ? BranchEnd.OutOfPoints(MaxSteps) : Problem.Field.IsOutOfWork ? BranchEnd.OutOfWork : null);
+                ?? (++steps >= MaxSteps ? BranchEnd.OutOfPoints(MaxSteps) : null)
+                ?? (Problem.Field.IsOutOfWork ? BranchEnd.OutOfWork : null);
             control.Accept(from, to);
-            (from, control.Length) = (to, isCorner ? 1e-4 : control.Length);
+            (from, control.Length) = (to, isCorner ? 1e-3 : control.Length);
         }
 
-        _ends[side] = end;
+        (_ends[side], _lasts[side]) = (end, from);
     }
 
     /// <summary>Adds a step's points as far as they are in the domain, and says whether the branch ends among them.</summary>
@@ -128,13 +149,14 @@ internal abstract class SteadyTracer(SteadyCurve curve)
         }
 
         // An angle has gone round once if the branch closes, and the line must not jump back.
-        _points.Add(Describe(to with { Point = [.. to.Point.Select((value, i) => from.Point[i] + Domain.Gap(i, from.Point[i], value))] }));
+        double[] onward = [.. to.Point.Select((value, i) => from.Point[i] + Domain.Gap(i, from.Point[i], value))];
+        _points.Add(Describe(to.MovedTo(onward, to.Spectrum)));
         return null;
     }
 
     private BranchEnd Leave(Node inside, Node outside, bool isSpecial)
     {
-        var (margin, end) = Domain.EdgesBeyond(outside.Point).MinBy(edge => Share(edge.Margin));
+        var (margin, end) = Domain.EdgesBeyond(outside.Point).MinBy(edge => Math.Round(Share(edge.Margin), 6));
 
         // A branch that turns negative as it crosses another ends at the crossing.
         if (Share(margin) > (isSpecial ? 1e-5 : 1e-9))
@@ -148,30 +170,32 @@ internal abstract class SteadyTracer(SteadyCurve curve)
         double Share(Func<double[], double> margin) => margin(inside.Point) / (margin(inside.Point) - margin(outside.Point));
     }
 
-    // At a kink, as of abs or max, the curve goes on in the direction that the slopes beyond it give, even if that leads back.
+    // At a kink, as of abs or max, the curve goes on as the slopes beyond it say, in the direction that keeps its orientation.
     private Node? TurnCorner(Node from)
     {
-        const double Beyond = 1e-7;
-        var across = from.Ahead(Beyond);
-        if (curve.TangentAt(across, from) is not { } other || from.Dot(from.Tangent, other.Tangent) > 0.9999)
+        const double Beyond = 20 * ShortestStep;
+        if (curve.TangentAt(from.Ahead(Beyond), from) is not { } other
+            || (other.Orientation == from.Orientation && from.Dot(from.Tangent, other.Tangent) > 0.9999))
         {
             return null;
         }
 
-        Node[] ways = [other, other.Reversed()];
-        return ways.Select(way => curve.Correct((way with { Point = from.Point }).Ahead(10 * Beyond), way) is { } to
-                && from.Distance(from.Point, to.Point) < 20 * Beyond && from.Dot(to.Tangent, way.Tangent) > 0.9999 ? to : null)
-            .FirstOrDefault(to => to is not null);
+        var way = (other.Orientation == from.Orientation ? other : other.Reversed()).MovedTo(from.Point, null);
+        return curve.Correct(way.Ahead(10 * Beyond), way) is { } to && to.Orientation == from.Orientation
+            && from.Distance(from.Point, to.Point) < 20 * Beyond && from.Dot(to.Tangent, way.Tangent) > 0.9999
+            ? to
+            : null;
     }
 
     private BranchEnd WhyStuck(Node at)
     {
-        var ahead = at.Ahead(1e-5);
+        var ahead = at.Ahead(1e-4);
         var isDefined = Problem.Field.At(ahead)[..Size].ToArray().All(double.IsFinite);
+        var cause = Problem.Field.Calculus.SwitchesOnState
+            ? "reaches a jump in the rates, or a point where they are singular"
+            : "reaches a point where the equations are singular, so that no step converges";
         return Domain.EdgesBeyond(ahead).Select(edge => edge.End).FirstOrDefault()
-            ?? (!isDefined ? new("reaches values at which the rates are undefined")
-            : Problem.Field.Calculus.SwitchesOnState ? new("reaches a jump in the rates, or a point where they are singular", true)
-            : new("reaches a point where the equations are singular, so that no step converges", true));
+            ?? (isDefined ? new(cause, IsUnfinished: true) : new BranchEnd("reaches values at which the rates are undefined"));
     }
 
     private BranchEnd? RunsOff(Node node)

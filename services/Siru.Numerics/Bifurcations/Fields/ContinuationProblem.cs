@@ -7,6 +7,9 @@ namespace Siru.Numerics.Bifurcations;
 /// <summary>A user's model made ready for continuation, with notes on what that left out.</summary>
 internal sealed class ContinuationProblem
 {
+    private static readonly EqualityComparer<double> AllButEqual =
+        EqualityComparer<double>.Create((a, b) => Math.Abs(a - b) <= 1e-7 * Math.Abs(a));
+
     private readonly List<string> _notes = [];
     private readonly HashSet<string> _topics = [];
 
@@ -15,6 +18,7 @@ internal sealed class ContinuationProblem
         ModelSetting setting, IReadOnlyList<VariedInput> varied, IReadOnlyList<Interval?> region, CancellationToken cancellation)
     {
         var model = setting.Model;
+        Require(!model.IsMap, "Equilibria and cycles are followed for differential equations, and this model is a map.");
         string[] names = [.. model.States.Select(state => state.Name), .. varied.Select(axis => NameOf(model, axis.Input))];
         double[] shares = varied.Count > 0 ? [0.2763, 0.8541] : [0];
         var probes = Array.ConvertAll(shares, share => SettingAt(setting, varied, share));
@@ -31,9 +35,11 @@ internal sealed class ContinuationProblem
         reduction = reduction.With(totals, [.. reach.Select((size, i) => size + (1e-6 * around.Widths[i]))]);
         Field = new ParametricField(setting, ReducedModel.Of(setting, reduction), varied);
         Require(Field.Size > 0, "No state changes, so there are no equilibria or cycles to follow.");
-        foreach (var axis in varied.Where(axis => !Field.Model.Used.Contains(axis.Input)))
+        foreach (var axis in varied)
         {
-            Require(false, $"The equilibria and cycles do not depend on '{NameOf(model, axis.Input)}'. Vary another parameter.");
+            Require(
+                Field.Model.Used.Contains(axis.Input),
+                $"The equilibria and cycles do not depend on '{NameOf(model, axis.Input)}'. Vary another parameter.");
         }
 
         var steady = new SteadyField(probes[^1], [.. Enumerable.Range(0, reach.Length)], setting.Start);
@@ -42,6 +48,7 @@ internal sealed class ContinuationProblem
             ?? new Interval(side.Low == 0 ? 0 : double.NegativeInfinity, double.PositiveInfinity));
         Domain = new Domain(Field, [.. sides.Select((side, i) => region[i] ?? side)], [.. edges], names);
         RunEnds = [.. runs.Select(run => Array.ConvertAll(Field.Model.Kept, state => run.End[state]))];
+        Reach = Array.ConvertAll(Field.Model.Kept, state => reach[state]);
         Counters = [.. Enumerable.Range(0, reach.Length).Except(reduction.Active)];
         NoteWhatIsLeftOut(setting, totals);
     }
@@ -55,6 +62,9 @@ internal sealed class ContinuationProblem
 
     /// <summary>Where the model's own run ends at a few values in the range.</summary>
     public double[][] RunEnds { get; }
+
+    /// <summary>How large each state gets in those runs.</summary>
+    public double[] Reach { get; }
 
     public int[] Counters { get; }
 
@@ -98,14 +108,15 @@ internal sealed class ContinuationProblem
     }
 
     // They are sought inside the range, since a total that holds only without births says nothing of a diagram in the birth rate.
-    private static List<ConservedTotal> TotalsOf(ParametricField field, Region around, double[] shares, CancellationToken cancellation)
+    private static List<ConservedTotal> TotalsOf(
+        ParametricField field, Region around, double[] shares, CancellationToken cancellation)
     {
         var kept = field.Model.Kept;
         var region = new Region([.. kept.Select(state => around.Sides[state])]);
         var totals = At(shares[^1]);
         Require(
-            totals.Count == 0 || (At(shares[0]) is var others && others.Count == totals.Count && totals.Zip(others).All(
-                pair => pair.First.Weights.Zip(pair.Second.Weights, (a, b) => Math.Abs(a - b) <= 1e-7 * Math.Abs(a)).All(same => same))),
+            totals.Count == 0 || totals.SelectMany(total => total.Weights)
+                .SequenceEqual(At(shares[0]).SelectMany(total => total.Weights), AllButEqual),
             "The weights of a conserved total change with the varied parameter. Write one of its states in terms of the others.");
         return totals.ConvertAll(total => total with
         {
@@ -136,7 +147,8 @@ internal sealed class ContinuationProblem
         foreach (var total in totals)
         {
             var terms = total.Weights.Index().Where(term => term.Item != 0).ToList();
-            var sum = string.Join(" + ", terms.Select(term => (term.Item == 1 ? "" : Invariant($"{term.Item:g6} ")) + Domain.Names[term.Index]));
+            var sum = string.Join(
+                " + ", terms.Select(term => (term.Item == 1 ? "" : Invariant($"{term.Item:g6} ")) + Domain.Names[term.Index]));
             Note($"{sum.Replace("+ -", "- ", StringComparison.Ordinal)} is conserved, and keeps its value at the start.");
             if (setting.StandIns(terms.Select(term => term.Index), "the total is that of") is { } standIns)
             {

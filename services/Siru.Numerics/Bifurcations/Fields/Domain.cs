@@ -1,4 +1,5 @@
 using Siru.Modeling;
+using Siru.Modeling.Expressions;
 using Siru.Numerics.Analysis;
 using static System.FormattableString;
 
@@ -22,8 +23,12 @@ internal sealed class Domain
     {
         (_field, Edges, Names) = (field, edges, names);
         Interval[] kept = [.. field.Model.Kept.Select(state => sides[state])];
-        Turns = [.. kept.Select((_, i) => double.IsFinite(edges[field.Model.Kept[i]].High) ? 0 : TurnOf(i, new Region(kept)))];
-        Region = new Region([.. kept.Select((side, i) => Turns[i] > 0 ? new Interval(-0.499 * Turns[i], 0.502 * Turns[i]) : side)]);
+        var mayRepeat = Expr.PostOrder(field.Model.Compiled.Model.States.Select(state => state.Rate))
+            .Exists(node => node.Op is Op.Sin or Op.Cos or Op.Tan or Op.Mod && node.DependsOn(Dependence.State));
+        Turns = [.. field.Model.Kept.Select(
+            (state, i) => mayRepeat && !double.IsFinite(edges[state].High) ? TurnOf(i, new Region(kept)) : 0)];
+        Region =
+            new Region([.. kept.Select((side, i) => Turns[i] > 0 ? new Interval(-0.499 * Turns[i], 0.502 * Turns[i]) : side)]);
         _sizes = [.. Region.Widths.Select(width => width / 2)];
         _floors = [.. _sizes.Select(size => size / 20)];
     }
@@ -61,11 +66,12 @@ internal sealed class Domain
     {
         for (var i = 0; i < _field.Size; i++)
         {
-            var sizes = points.Select(point => Math.Abs(point[i])).Where(size => size > 1e-14 * Region.Widths[i]).Order().ToList();
+            var sizes =
+                points.Select(point => Math.Abs(point[i])).Where(size => size > 1e-14 * Region.Widths[i]).Order().ToList();
             if (sizes.Count > 0 && Turns[i] == 0)
             {
                 _sizes[i] = sizes[^1];
-                _floors[i] = Math.Clamp(sizes[0], 1e-3 * sizes[sizes.Count / 2], 0.2 * sizes[sizes.Count / 2]);
+                _floors[i] = Math.Clamp(sizes[0], 0.01 * sizes[sizes.Count / 2], 0.2 * sizes[sizes.Count / 2]);
             }
         }
     }
@@ -103,6 +109,10 @@ internal sealed class Domain
         return Math.Sqrt(sum);
     }
 
+    /// <summary>Whether two points would all but touch in a picture.</summary>
+    public bool AreNeighbours(double[] a, double[] b) => Enumerable.Range(0, _field.Size + 2)
+        .All(i => Math.Abs(Gap(i, a[i], b[i])) < (i < _field.Size ? 0.03 * _sizes[i] : 1e-3 * Scale(i, a[i])));
+
     /// <summary>A state just off an equilibrium, in no special direction.</summary>
     public double[] Beside(double[] equilibrium) =>
         [.. equilibrium[.._field.Size].Select((value, i) => value + (0.02 * (1.2 + Math.Sin(1 + (2.3 * i))) * Scale(i, value)))];
@@ -126,8 +136,8 @@ internal sealed class Domain
         {
             if (Beyond(state, whole[state]) is { } end)
             {
-                var (i, edge) = (state, Edges[state]);
-                yield return (whole[i] < edge.Low ? u => _field.Whole(u)[i] - edge.Low : u => edge.High - _field.Whole(u)[i], end);
+                var (i, edge, isBelow) = (state, Edges[state], whole[state] < Edges[state].Low);
+                yield return (u => isBelow ? _field.Whole(u)[i] - edge.Low : edge.High - _field.Whole(u)[i], end);
             }
         }
     }
@@ -153,7 +163,9 @@ internal sealed class Domain
         var tidy = point[..(_field.Size + 2)];
         for (var i = 0; i < tidy.Length; i++)
         {
-            ReadOnlySpan<double> plain = i < _field.Size ? [0] : [0, _field.Ranges[i - _field.Size].Low, _field.Ranges[i - _field.Size].High];
+            ReadOnlySpan<double> plain = i < _field.Size
+                ? [0]
+                : [0, _field.Ranges[i - _field.Size].Low, _field.Ranges[i - _field.Size].High];
             foreach (var value in plain)
             {
                 tidy[i] = Math.Abs(tidy[i] - value) < 1e-11 * Scale(i, value) ? value : tidy[i];
@@ -181,7 +193,7 @@ internal sealed class Domain
 
         return 0;
 
-        // A rate that has levelled off far out repeats too, so the test is made within a turn of zero, and a part turn must matter.
+        // A rate that has levelled off far out repeats too, so the test is made near zero, and a part turn must matter.
         bool Repeats(double turn)
         {
             double[] point =
@@ -189,7 +201,8 @@ internal sealed class Domain
             var phase = turn * (random.NextDouble() - 1);
             double[] here = Rates(phase), next = Rates(phase + turn), between = Rates(phase + (0.37 * turn));
             var changes = here.Select((rate, i) => (Whole: Math.Abs(next[i] - rate), Part: Math.Abs(between[i] - rate))).ToList();
-            return changes.Exists(change => change.Part > 0) && changes.TrueForAll(change => change.Whole <= 1e-8 * change.Part);
+            return changes.Exists(change => change.Part > 0)
+                && changes.TrueForAll(change => double.IsFinite(change.Part) && change.Whole <= 1e-8 * change.Part);
 
             double[] Rates(double angle)
             {

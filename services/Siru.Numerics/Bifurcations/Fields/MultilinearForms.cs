@@ -18,7 +18,8 @@ internal sealed class MultilinearForms
         var (graph, n, first) = (new ExprGraph(), model.States.Count, model.Parameters.Count);
         var written = graph.Rewrite([.. model.States.Select(state => state.Rate)]);
         var delayed = Expr.PostOrder(written).FindAll(node => node.Op == Op.Delayed);
-        var rates = graph.Rewrite(written, (node, _) => node.Op == Op.Delayed ? graph.Parameter(first + delayed.IndexOf(node)) : null);
+        var rates =
+            graph.Rewrite(written, (node, _) => node.Op == Op.Delayed ? graph.Parameter(first + delayed.IndexOf(node)) : null);
         Expr[] lags = [.. delayed.Select(node => node.Args[0])];
         DelayedStates = [.. delayed.Select(node => node.Index)];
         HasFixedLags = !lags.Any(lag => lag.DependsOn(Dependence.Varying));

@@ -9,8 +9,8 @@ namespace Siru.Numerics.Bifurcations;
 /// </summary>
 internal sealed class ParametricField
 {
-    // In multiplications, roughly: about a minute. A count and not a clock, so that the same request gets the same answer.
-    private const double MaxWork = 5e10;
+    // In multiplications, roughly: a quarter of a minute. A count and not a clock, so that the same request gets the same answer.
+    private const double MaxWork = 2.5e10;
 
     private readonly ModelSetting _source;
     private readonly double[] _inputs;
@@ -63,7 +63,7 @@ internal sealed class ParametricField
         var results = Load(SlopeFrame, point).Evaluate(Start + sinceStart, point[..Size]);
 
         // The slope of x^n by n at x = 0 comes out as 0 ln 0.
-        for (var i = (2 * Size); i < results.Length; i += Stride)
+        for (var i = 2 * Size; i < results.Length; i += Stride)
         {
             results[i] = double.IsNaN(results[i]) ? 0 : results[i];
             results[i + 1] = double.IsNaN(results[i + 1]) ? 0 : results[i + 1];
@@ -103,7 +103,9 @@ internal sealed class ParametricField
             state, Math.Max(0, values[k]), [.. Enumerable.Range(1, Size).Select(row => values[(count * row) + k])]))];
     }
 
-    /// <summary>The rates' derivative along two or three directions among the arguments of <see cref="MultilinearForms"/>.</summary>
+    /// <summary>
+    /// The rates' derivative along two or three directions among the arguments of <see cref="MultilinearForms"/>.
+    /// </summary>
     public double[] Derivative(ReadOnlySpan<double> point, params double[][] directions)
     {
         var (frame, forms) = (LoadPast(HigherFrame, point), Model.Forms);
@@ -126,7 +128,8 @@ internal sealed class ParametricField
         return inputs;
     }
 
-    public ModelSetting SettingAt(ReadOnlySpan<double> values) => new(Model.Compiled, InputsAt(values), Start, Start + _source.Span);
+    public ModelSetting SettingAt(ReadOnlySpan<double> values) =>
+        new(Model.Compiled, InputsAt(values), Start, Start + _source.Span);
 
     private FormulaFrame Load(FormulaFrame frame, ReadOnlySpan<double> point)
     {

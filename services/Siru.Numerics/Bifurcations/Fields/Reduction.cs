@@ -12,13 +12,17 @@ namespace Siru.Numerics.Bifurcations;
 /// <param name="IsForced">Whether time stays in the rates. Otherwise it is frozen at the start.</param>
 internal sealed record Reduction(int[] Varied, int[] Followers, int[] Active, bool IsForced)
 {
-    /// <summary>Conserved sums, by all states. Each has the weight 1 for the state that it gives, and 0 for the others'.</summary>
+    /// <summary>
+    /// Conserved sums, by all states. Each has the weight 1 for the state that it gives, and 0 for the others'.
+    /// </summary>
     public (int Eliminated, double[] Weights)[] Totals { get; init; } = [];
 
     public static Reduction Of(ModelSetting setting, int[] varied, bool isForced) =>
         new(varied, FollowersOf(setting, varied), ActiveStates(setting.Model), isForced);
 
-    /// <summary>The same with totals, each of which gives its largest part, since a difference is least exact for a small one.</summary>
+    /// <summary>
+    /// The same with totals, each of which gives its largest part, since a difference is least exact for a small one.
+    /// </summary>
     public Reduction With(IEnumerable<ConservedTotal> totals, double[] sizes)
     {
         var rows = totals.Select(total => total.Weights.ToArray()).ToList();

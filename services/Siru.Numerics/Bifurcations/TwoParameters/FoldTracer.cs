@@ -9,7 +9,8 @@ internal sealed class FoldTracer(FoldCurve curve) : LocusTracer(curve, BranchKin
         List<SpecialNode> found = [];
 
         // The quadratic term also vanishes where the folds meet a curve of branch points, but there they do not turn back alone.
-        if (from.Orientation == to.Orientation && (from.Slope(Size) * to.Slope(Size)) + (from.Slope(Size + 1) * to.Slope(Size + 1)) < 0)
+        if (from.Orientation == to.Orientation
+            && (from.Slope(Size) * to.Slope(Size)) + (from.Slope(Size + 1) * to.Slope(Size + 1)) < 0)
         {
             Find(BifurcationKind.Cusp, curve.Bend);
         }

@@ -4,8 +4,9 @@ using Siru.Numerics.Analysis;
 namespace Siru.Numerics.Bifurcations;
 
 /// <summary>
-/// The Hopf points, with the square of their frequency as the last unknown. Without delays they solve f = 0 and (J² + ω²)v = 0, which
-/// stays regular where ω² passes zero, at a Bogdanov–Takens point. With delays the characteristic matrix takes v + iw to zero.
+/// The Hopf points, with the square of their frequency as the last unknown. Without delays they solve f = 0 and
+/// (J² + ω²)v = 0, which stays regular where ω² passes zero, at a Bogdanov–Takens point. With delays the characteristic matrix
+/// takes v + iw to zero.
 /// </summary>
 /// <param name="problem">The problem.</param>
 /// <param name="frequency">The frequency at the start.</param>
@@ -22,9 +23,8 @@ internal sealed class HopfCurve(ContinuationProblem problem, double frequency)
     public Node? Start(Node hopf, int held)
     {
         var wave = new HopfNormalForm(Problem, hopf.Point, frequency).Eigenvector;
-        return Hold(
-            [.. hopf.Point, .. wave.Select(part => part.Real), .. HasDelays ? wave.Select(part => part.Imaginary) : [], frequency * frequency],
-            held);
+        var imaginary = HasDelays ? wave.Select(part => part.Imaginary) : [];
+        return Hold([.. hopf.Point, .. wave.Select(part => part.Real), .. imaginary, frequency * frequency], held);
     }
 
     protected override double ScaleOfExtra(double[] point, int unknown) => unknown < point.Length - 1

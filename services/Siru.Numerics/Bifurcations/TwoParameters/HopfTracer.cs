@@ -1,6 +1,8 @@
 namespace Siru.Numerics.Bifurcations;
 
-/// <summary>Follows a curve of Hopf points, and finds where their criticality changes and where their frequency vanishes.</summary>
+/// <summary>
+/// Follows a curve of Hopf points, and finds where their criticality changes and where their frequency vanishes.
+/// </summary>
 internal sealed class HopfTracer(HopfCurve curve) : LocusTracer(curve, BranchKind.HopfPoints)
 {
     private readonly Dictionary<Node, double> _coefficients = [];

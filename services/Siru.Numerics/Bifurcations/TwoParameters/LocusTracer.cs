@@ -1,4 +1,5 @@
 using System.Numerics;
+using Siru.Numerics.Analysis;
 
 namespace Siru.Numerics.Bifurcations;
 
@@ -26,5 +27,5 @@ internal class LocusTracer(SteadyCurve curve, BranchKind kind) : SteadyTracer(cu
     }
 
     protected SpecialNode Special(BifurcationKind found, Node node) =>
-        new(found, node, Describe(node) with { Stability = Analysis.Stability.Neutral, Criticality = Criticality.Undecided });
+        new(found, node, Describe(node) with { Stability = Stability.Neutral, Criticality = Criticality.Undecided });
 }

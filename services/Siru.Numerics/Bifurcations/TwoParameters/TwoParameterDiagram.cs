@@ -47,7 +47,8 @@ internal sealed class TwoParameterDiagram(ContinuationProblem problem, Cancellat
         var (node, held) = (special.Node, problem.Field.Size + 1 - axis);
         var (tracer, start, name) = special.Kind switch
         {
-            BifurcationKind.Fold when new FoldCurve(problem) is var folds => (new FoldTracer(folds), folds.Start(node, held), "fold"),
+            BifurcationKind.Fold when new FoldCurve(problem) is var folds =>
+                (new FoldTracer(folds), folds.Start(node, held), "fold"),
             BifurcationKind.Hopf when new HopfCurve(problem, Math.Tau / special.Point.Period) is var points =>
                 (new HopfTracer(points), points.Start(node, held), "Hopf point"),
             _ => Crossings(new BranchPointCurve(new EquilibriumCurve(problem, axis), node.Point)),
