@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Siru.Benchmarks.Analysis;
+using Siru.Benchmarks.Bifurcations;
 using Siru.Benchmarks.Forecasting;
 using Siru.Benchmarks.Service;
 using Siru.Benchmarks.Solver;
@@ -15,6 +16,7 @@ var root = new RootCommand("Siru's benchmarks. Each prints its figures; none is 
     BacktestStudy.Create(),
     ForecastSpeed.Create(),
     PlaneBenchmark.Create(),
+    BifurcationBenchmark.Create(),
     LargeFileBenchmark.Create(),
     StartupBenchmark.Create(),
     LatencyBenchmark.Create(),
