@@ -43,7 +43,15 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
             [var index] => Match(node, values.Columns, index.Range),
             _ => throw Fault(node, "can give tables for one index, with a column for each."),
         };
-        return [corners, .. order.Select(column => Column(node, values, column))];
+        double[][] curves = [corners, .. order.Select(column => Column(node, values, column))];
+
+        // Publishers often put the newest row first.
+        if (corners.Zip(corners.Skip(1)).All(pair => pair.First > pair.Second))
+        {
+            Array.ForEach(curves, Array.Reverse);
+        }
+
+        return curves;
     });
 
     /// <summary>The time of a date, or null if the model has none of its own.</summary>
@@ -101,9 +109,6 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
             $"{axis.Noun} {(axis.Names.Count > 0 ? axis.Names[place] : place + 1)}";
     }
 
-    private static double Parse(string name) =>
-        double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
-
     /// <summary>Where each wanted name is among those of a file, or -1. A name that is written exactly comes first.</summary>
     private static int[] Places(IReadOnlyList<string> wanted, IReadOnlyList<string> names)
     {
@@ -116,8 +121,14 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
 
         var taken = new HashSet<int>();
         return [.. wanted
-            .Select(name => exact.TryGetValue(name, out var place) ? place : loose.GetValueOrDefault(Names.Loose(name), -1))
+            .Select(name => exact.TryGetValue(name, out var place) || loose.TryGetValue(Names.Loose(name), out place)
+                ? place
+                : exact.GetValueOrDefault(AsRWritesIt(name), -1))
             .Select(place => taken.Add(place) ? place : -1)];
+
+        // R turns the heading 0-4 into X0.4.
+        static string AsRWritesIt(string name) => (name is [var first, ..] && char.IsLetter(first) ? "" : "X")
+            + string.Concat(name.Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '.'));
     }
 
     private T? Read<T>(FileNode node, Expander expander, Func<Sheet, T> read)
@@ -147,15 +158,15 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
 
     private double[] Vector(FileNode node, Sheet whole, IndexRange index)
     {
-        var sheet = whole.Columns.Count > 1 && whole.NumbersItsRows(index) && whole.WithRowNames() is var numbered
+        var sheet = whole.Columns.Count > 1 && whole.Unnumbered.NumbersItsRows(index) && whole.WithRowNames() is var numbered
             && (node.Column is null || Places([node.Column], numbered.Columns.Names)[0] >= 0) && index.Count > 1
                 ? numbered
                 : whole;
         if (sheet != whole && node.Column is not null
             && !Match(node, sheet.Rows, index).SequenceEqual(Enumerable.Range(0, index.Count)))
         {
-            diagnostics.Warn(node.Place, $"The first column of \"{node.Name}\" is read as the numbers of its rows, which are "
-                + "taken in that order. Sort them to say so, or else put another column first.");
+            diagnostics.Warn(node.Place, $"The first column of \"{node.Name}\" is read as the values of {index.Name}, so its "
+                + "rows are not taken in their own order. Sort them to say so, or else put another column first.");
         }
 
         sheet = Chosen(node, sheet);
@@ -182,7 +193,19 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
             sheet = sheet.WithRowNames();
         }
 
+        if (down.Count != across.Count && (sheet.Rows.Count, sheet.Columns.Count) == (across.Count, down.Count))
+        {
+            throw Fault(node, $"has {sheet.Rows} and {sheet.Columns}, which fits the other way round. "
+                + $"Swap the indices: [{across.Name}, {down.Name}]");
+        }
+
         var (rows, columns) = (Match(node, sheet.Rows, down), Match(node, sheet.Columns, across));
+        if (down.Count == across.Count && down.Names.SequenceEqual(across.Names))
+        {
+            rows = Following(node, sheet.Rows, sheet.Columns, columns) ?? rows;
+            columns = Following(node, sheet.Columns, sheet.Rows, rows) ?? columns;
+        }
+
         if (Counts(sheet) || Counts(sheet.Transposed))
         {
             diagnostics.Warn(node.Place,
@@ -196,12 +219,26 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
             && Enumerable.Range(0, sheet.Rows.Count).All(row => sheet[row, 0] == row + 1);
     }
 
+    /// <summary>The order of a square matrix's named side, for a side with no names. Null if that changes nothing.</summary>
+    private int[]? Following(FileNode node, Sheet.Axis axis, Sheet.Axis other, int[] order)
+    {
+        if ((axis.Names.Count > 0 && !axis.IsCounted) || other.Names.All(name => double.IsFinite(Sheet.Axis.Position(name)))
+            || order.SequenceEqual(order.Order()))
+        {
+            return null;
+        }
+
+        diagnostics.Warn(node.Place, $"The {axis.Noun}s of \"{node.Name}\" have no names, so they are read in the order of its "
+            + $"{other.Noun}s: {Wording.Some(other.Names)}. Name them to say so, or to give another order.");
+        return order;
+    }
+
     /// <summary>The row or the column for each value of an index.</summary>
     private int[] Match(FileNode node, Sheet.Axis axis, IndexRange index)
     {
         var places = axis.Names.Count > 0 && index.Names.Count > 0 ? Places(index.Names, axis.Names) : null;
         var numbered = axis.Names.Count > 0 && places?.Contains(-1) != false
-            ? Sheet.Axis.Order(axis.Names.Select(Parse), index)
+            ? Sheet.Axis.Order(axis.Names.Select(Sheet.Axis.Position), index)
             : null;
         if (numbered is null && places is not null && Array.IndexOf(places, -1) is >= 0 and var lacking)
         {
@@ -234,8 +271,8 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
     {
         if (!DateOnly.TryParseExact(name, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date))
         {
-            return double.IsFinite(Parse(name))
-                ? Parse(name)
+            return double.IsFinite(Sheet.Axis.Number(name))
+                ? Sheet.Axis.Number(name)
                 : throw Fault(node,
                     $"has a row named '{name}'. A table's first column holds numbers, or dates such as 2020-02-23.");
         }

@@ -86,8 +86,9 @@ internal sealed class FlowBinder(ExpressionBinder expressions, Scope scope, Diag
             if (sources is null || targets is null)
             {
                 // A flow that the indices switch off may lead nowhere.
-                endsAreSound = endsAreSound && expressions.Bind(statement.Rate).Is(0);
-                if (!endsAreSound)
+                var rate = endsAreSound ? expressions.Bind(statement.Rate) : null;
+                endsAreSound = rate?.Is(0) == true;
+                if (!endsAreSound && rate != expressions.Faulty)
                 {
                     _ = Side(statement.Sources, mayLack: false) is null ? null : Side(statement.Targets, mayLack: false);
                 }

@@ -28,7 +28,8 @@ internal sealed class IndexArithmetic(Scope scope, Func<string, int?> numberOfLa
     }
 
     /// <summary>The first name that is neither a number nor a quantity, which might come to one.</summary>
-    public NameNode? Culprit(Node node) => node.Descendants(part => part is NameNode or CallNode { Function.Key: "sum" })
+    public NameNode? Culprit(Node node) => node
+        .Descendants(part => part is NameNode or CallNode { Function.Key: "sum" or "mean" or "prod" })
         .OfType<NameNode>()
         .FirstOrDefault(name => scope.Arguments.ContainsKey(name.Key)
             || (scope.Find(name.Key)?.Kind != SymbolKind.Quantity && double.IsNaN(Of(name))));

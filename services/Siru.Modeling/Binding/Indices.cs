@@ -61,7 +61,14 @@ internal sealed class Indices
 
     public IndexVariable? Find(Node node) => node is NameNode { IsIndexed: false } name ? _scope.Find(name.Key)?.Variable : null;
 
-    public bool IsSum(CallNode call) => call.Function.Key == "sum" && _scope.Find("sum") is null;
+    /// <summary>Whether a call is a sum, a mean or a product over indices, or the least or greatest of a family.</summary>
+    public bool IsSum(CallNode call) => call switch
+    {
+        { Function.Key: "sum" or "mean" or "prod" } => _scope.Find(call.Function.Key) is null,
+        { Function.Key: "min" or "max", Arguments: [NameNode { IsIndexed: false } name] } =>
+            _scope.Find(call.Function.Key) is null && _scope.Find(name.Key)?.Shape is not null,
+        _ => false,
+    };
 
     /// <summary>The indices that a sum names before its term.</summary>
     public IndexVariable[] Summed(CallNode sum) => [.. sum.Arguments.SkipLast(1).Select(Find).OfType<IndexVariable>().Distinct()];
@@ -194,6 +201,13 @@ internal sealed class Indices
             }
         }
 
+        if (names.Index().FirstOrDefault(name => IsOtherNumber(name.Item.Text, name.Index + 1)) is (var place, { } misleading))
+        {
+            _diagnostics.Warn(misleading.Place, $"The name \"{misleading.Text}\" is this index's value {place + 1}, so "
+                + $"[{misleading.Text}] is another element. For numbers, write a range such as 0..{names.Count - 1}; "
+                + "or begin the names with a letter.");
+        }
+
         var labels = new IndexLabels(statement.Indices[0].Text, [.. names.Select(name => name.Text)], numbers);
         foreach (var name in names)
         {
@@ -202,5 +216,8 @@ internal sealed class Indices
         }
 
         return (labels, 1, names.Count);
+
+        bool IsOtherNumber(string name, int own) =>
+            int.TryParse(name, out var number) && number != own && number >= 1 && number <= names.Count;
     }
 }

@@ -34,7 +34,10 @@ internal sealed class SumBinder(ExpressionBinder expressions, Scope scope, Diagn
         var (turn, awaited) = (plan.Outer.Turn ?? -1, expressions.Awaited.Count);
         if (!plan.Totals.TryGetValue(turn, out var total))
         {
-            total = plan.Family is { } family ? Total(family) : Total(plan);
+            var op = sum.Function.Key switch { "prod" => Op.Multiply, "min" => Op.Min, "max" => Op.Max, _ => Op.Add };
+            total = plan.Family is { } family ? Fold(family, op) : op == Op.Add ? Total(plan) : Times(plan, sum.Arguments[^1]);
+            var count = sum.Function.Key == "mean" ? plan.Family?.Count ?? plan.Summed.Count : 1;
+            total = Graph.Divide(total, Graph.Constant(count));
             if (expressions.Awaited.Count == awaited)
             {
                 plan.Totals[turn] = total;
@@ -76,22 +79,38 @@ internal sealed class SumBinder(ExpressionBinder expressions, Scope scope, Diagn
             return null;
         }
 
+        if (summed.FirstOrDefault(index => index.Value is not null && IsOnDiagonal(index)) is { } hidden)
+        {
+            diagnostics.Warn(sum.Place, $"Inside this sum, {hidden.Range.Name} is the sum's own index, so it takes the diagonal. "
+                + "For a row of a matrix, sum over a second index: sum(j, C[i, j] x[j]). Use one for the diagonal too.");
+        }
+
         var factors = FactorsOf(sum.Arguments[^1], Operator.Multiply).ToLookup(factor =>
             indices.LoopOf(factor.Operand).Indices is var used && !used.Any(summed.Contains) ? 0
                 : used.All(summed.Contains) ? 1 : 2);
         return new Plan(new Loop(summed), indices.LoopOf(sum), [.. factors[0]], [.. factors[1]], [.. factors[2]]);
+
+        bool IsOnDiagonal(IndexVariable index) => sum.Arguments[^1].Descendants()
+            .Exists(node => node is NameNode matrix && matrix.Subscripts.Count(part => indices.Find(part) == index) > 1);
     }
 
-    private Expr Total(Symbol family)
+    private Expr Fold(Symbol family, Op op)
     {
         expressions.Expander.Step(family.Count);
-        var total = Graph.Constant(0);
-        for (var offset = 0; offset < family.Count; offset++)
+        var total = expressions.ValueOf(new Element(family, 0));
+        for (var offset = 1; offset < family.Count; offset++)
         {
-            total = Graph.Add(total, expressions.ValueOf(new Element(family, offset)));
+            total = Graph.Apply(op, total, expressions.ValueOf(new Element(family, offset)));
         }
 
         return total;
+    }
+
+    private Expr Times(Plan plan, Node factor)
+    {
+        var product = Graph.Constant(1);
+        ForEachTurn(plan, _ => product = Graph.Multiply(product, expressions.Bind(factor)));
+        return product;
     }
 
     private Expr Total(Plan plan)
@@ -102,25 +121,32 @@ internal sealed class SumBinder(ExpressionBinder expressions, Scope scope, Diagn
             return total;
         }
 
-        // A sum may use the statement's own index, as in x[i]/sum(i, x[i]).
-        var before = Array.ConvertAll(plan.Summed.Indices, index => index.Value);
-        expressions.Expander.Step((int)Math.Min(plan.Summed.Size, int.MaxValue));
-        plan.Vector ??= new Product?[plan.Mixed.Length == 0 ? 0 : plan.Summed.Count];
-        for (var turn = 0; turn < plan.Summed.Count; turn++)
+        ForEachTurn(plan, turn =>
         {
-            plan.Summed.Set(turn);
+            plan.Vector ??= new Product?[plan.Mixed.Length == 0 ? 0 : plan.Summed.Count];
             if (!IsRuledOut(plan.Mixed) && !IsRuledOut(plan.Shared))
             {
                 total = Graph.Add(total, Times(Multiply(plan.Mixed), Entry(plan, turn)));
             }
+        });
+        return Times(Multiply(plan.Outside), new Product(total, IsDivisor: false));
+    }
+
+    private void ForEachTurn(Plan plan, Action<int> take)
+    {
+        // A sum may use the statement's own index, as in x[i]/sum(i, x[i]).
+        var before = Array.ConvertAll(plan.Summed.Indices, index => index.Value);
+        expressions.Expander.Step((int)Math.Min(plan.Summed.Size, int.MaxValue));
+        for (var turn = 0; turn < plan.Summed.Count; turn++)
+        {
+            plan.Summed.Set(turn);
+            take(turn);
         }
 
         for (var d = 0; d < before.Length; d++)
         {
             plan.Summed.Indices[d].Value = before[d];
         }
-
-        return Times(Multiply(plan.Outside), new Product(total, IsDivisor: false));
     }
 
     private Product Entry(Plan plan, int turn)

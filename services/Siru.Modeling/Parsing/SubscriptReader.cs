@@ -97,7 +97,7 @@ internal sealed class SubscriptReader
 
         var role = _vocabulary.RoleOf(key);
         if (isSpaced || role is NameRole.BuiltIn or NameRole.Function or NameRole.Table or NameRole.FunctionOfTime
-            || (role == NameRole.Undeclared && (key is "in" or "sum" || BuiltIns.Find(key) is not null)))
+            || (role == NameRole.Undeclared && (key is "in" or "sum" or "mean" or "prod" || BuiltIns.Find(key) is not null)))
         {
             return false;
         }

@@ -21,6 +21,8 @@ public sealed class DataFileTests
     [InlineData("param N[i] from \"f\"", "1/2", "", "", "1 2")]
     [InlineData("param N[i] from \"f\"", "2 5/1 6", "id,size", "", "6 5")]
     [InlineData("param N[a] from \"f\" column \"Size\"", "5 6/7 8", "area,size", "New_York,young", "8 6")]
+    [InlineData(Matrix, "5 6/7 8", "V1,V2", "", "5 6 7 8")]
+    [InlineData("index p = \"0-4\", \"65+\"; param N[p] from \"f\"", "5 6", "X65.,X0.4", "", "6 5")]
     public void Numbers_AreMatchedWithTheIndices(string text, string rows, string columns, string names, string expected)
     {
         var result = Read(text, rows, columns, names);
@@ -38,6 +40,7 @@ public sealed class DataFileTests
     [InlineData("table q from \"f\" column rain steps", "0 9 2/10 9 4", "day,sun,rain", "", 2)]
     [InlineData("table q from \"f\"; date 2020-02-28", "0/8", "rain", "2020-03-01,2020-03-05", 6)]
     [InlineData("table r[a] from \"f\"; q = r[young]", "0 9 2/10 9 4", "t,New York,young", "", 3)]
+    [InlineData("table q from \"f\"", "10 4/8 3.2/0 0", "", "", 2)]
     public void Table_ComesFromAFile(string text, string rows, string columns, string names, double atFive) =>
         Assert.Equal(atFive, Read(text, rows, columns, names).Model!.Quantity("q", 5), 1e-14);
 
@@ -49,13 +52,29 @@ public sealed class DataFileTests
     [InlineData("param N[i] from \"f\"", "5 6/7 8", "area,size", "", "Choose one")]
     [InlineData("param N[i] from \"f\" column sise", "5 6/7 8", "area,size", "", "Did you mean 'size'")]
     [InlineData("table q from \"f\"", "0/8", "rain", "2020-03-01,2020-03-05", "date 2020-03-01")]
-    [InlineData("table q from \"f\"", "3 1/2 1", "", "", "row 2 of the numbers is at 2")]
+    [InlineData("table q from \"f\"", "3 1/2 1/4 1", "", "", "row 2 of the numbers is at 2")]
+    [InlineData("index p = 1..3; param C[i, p] from \"f\"", "5 6/7 8/9 9", "", "", "Swap the indices: [p, i]")]
     [InlineData("table q from \"f\"; date 2020-03-01; preset p: date 2021-01-01", "0", "", "2020-03-01", "cannot have another")]
     public void File_ThatDoesNotFit_IsRefused(string text, string rows, string columns, string names, string words) =>
         Assert.Contains(words, Assert.Single(Read(text, rows, columns, names).Diagnostics).Message);
 
     [Theory]
-    [InlineData("param N[i] from \"f\" column size", "2 5/1 6", "rank,size", "taken in that order")]
+    [InlineData(Matrix, "8 7/6 5", "New_York,young", "", "5 6 7 8")]
+    [InlineData(Matrix, "8 7/6 5", "New_York,young", "1,2", "5 6 7 8")]
+    [InlineData(Matrix, "8 7/6 5", "", "New_York,young", "5 6 7 8")]
+    [InlineData("index p = 0..2; param N[p] from \"f\" column pop", "2 30/0 10/1 20", "age,pop", "1,2,3", "10 20 30")]
+    [InlineData("index p = \"0\", \"18\"; param N[p] from \"f\" column pop", "18 20/0 10", "age,pop", "", "10 20")]
+    public void Rows_InAnotherOrderThanTheIndex_FollowTheirKeysWithAWarning(
+        string text, string rows, string columns, string names, string expected)
+    {
+        var result = Read(text, rows, columns, names);
+
+        Assert.Contains("order", Assert.Single(result.Diagnostics).Message);
+        Assert.Equal(Numbers(expected), result.Model!.Parameters.Select(parameter => parameter.DefaultValue));
+    }
+
+    [Theory]
+    [InlineData("param N[i] from \"f\" column size", "2 5/1 6", "rank,size", "not taken in their own order")]
     [InlineData("index p, q = 1..3; param C[p, q] from \"f\"", "1 2 3/5 6 7/7 8 9", "", "values are missing")]
     public void Numbers_ThatMayCountTheRowsOrBeValues_DrawAWarning(string text, string rows, string columns, string words)
     {
