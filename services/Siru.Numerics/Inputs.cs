@@ -65,7 +65,8 @@ public sealed class Inputs(Model model)
             ? $"{family.Name}[{string.Join(", ", family.Indices.Select(index => index.Name))}]"
             : model.FindQuantity(name) is not null ? name : null;
         throw new InvalidRunException(setting, computed is not null
-            ? $"'{name}' is computed by the model and cannot be set. Write 'param {computed} = ...' to make it a parameter."
+            ? $"'{name}' is computed by the model and cannot be set. Write 'param {computed} = ...' to make it a parameter"
+                + (model.Families.Count > 0 && computed == name ? ", unless an index or a subscript uses it: then edit it." : ".")
             : model.Misindexed(name) ?? $"The model has no parameter or state '{name}'."
                 + Suggestions.Offer(name, FamilyNames.WithoutIndices(Enumerable.Range(0, Given.Length).Select(NameOf))));
     }

@@ -117,6 +117,12 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
         {
             exact.TryAdd(name, place);
             loose.TryAdd(Names.Loose(name), place);
+
+            // An index's name cannot be an interval such as [0,5), and is written 0-5.
+            if (name is ['[' or '(', .. var ends, ']' or ')'])
+            {
+                loose.TryAdd(Names.Loose(ends.Replace(',', '-')), place);
+            }
         }
 
         var taken = new HashSet<int>();

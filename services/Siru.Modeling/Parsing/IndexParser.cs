@@ -52,7 +52,8 @@ internal sealed class IndexParser(TokenCursor tokens, ClauseReader read)
         }
 
         return token.Text.Length == 0 || token.Text != token.Text.Trim() || token.Text.AsSpan().ContainsAny(",[]")
-            ? throw new ModelTextException(token.Place, "Such a name has no comma or square bracket, and no space at an end.")
+            ? throw new ModelTextException(
+                token.Place, "Such a name has no comma or square bracket, and no space at an end. Write [0,5) as \"0-5\".")
             : token.ToName();
     }
 

@@ -12,7 +12,7 @@ namespace Siru.Server.Analysis;
 internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compute) : AnalysisService.AnalysisServiceBase
 {
     // A dense Jacobian has about the model's operations for each state that varies.
-    private const long MaxJacobianOperations = 200_000;
+    private const long MaxJacobianOperations = 3_000_000;
 
     // A plane and R0 take few derivatives, but go through the whole model many times.
     private const int MaxOperations = 300_000;

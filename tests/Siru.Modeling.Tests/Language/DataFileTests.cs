@@ -32,6 +32,15 @@ public sealed class DataFileTests
     }
 
     [Fact]
+    public void Intervals_AreMatchedWithRanges()
+    {
+        var file = new DataFile("f", [5, 6], 1) { RowNames = ["[5,15)", "[0,5)"] };
+        var text = "index p = \"0-5\", \"5-15\"; x[p]' = 0; x[p](0) from \"f\"";
+
+        Assert.Equal([6, 5], ModelReader.Read(text, files: [file]).Model!.States.Select(state => state.DefaultValue));
+    }
+
+    [Fact]
     public void InitialValues_ComeFromAFile() => Assert.Equal(
         [0, 5, 6], Read("y[i]' = 0; y[i](0) from \"f\"", "5 6").Model!.States.Select(state => state.DefaultValue));
 

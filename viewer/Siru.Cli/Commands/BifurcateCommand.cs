@@ -90,11 +90,12 @@ internal sealed class BifurcateCommand
 
     private TraceDiagramRequest RequestOf(ParseResult parsed, CancellationToken cancellation)
     {
+        var model = ModelArgument.Load(parsed, _model, cancellation);
         var request = new TraceDiagramRequest
         {
-            Model = ModelArgument.Load(parsed, _model, cancellation),
+            Model = model,
             Preset = _values.Preset(parsed),
-            Values = { _values.Values(parsed) },
+            Values = { _values.Values(parsed, () => model) },
             Vary = { parsed.GetRequiredValue(_vary).Select(AxisOf) },
             EquilibriaOnly = parsed.GetValue(_noCycles),
         };

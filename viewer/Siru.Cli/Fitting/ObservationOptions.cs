@@ -2,6 +2,7 @@ using System.CommandLine;
 using Siru.CaseData;
 using Siru.Cli.Arguments;
 using Siru.Cli.Output;
+using Siru.Naming;
 using Siru.V1;
 
 namespace Siru.Cli.Fitting;
@@ -58,8 +59,9 @@ internal sealed class ObservationOptions
         foreach (var text in parsed.GetRequiredValue(_observe))
         {
             var (observed, data) = Equation.Split(text);
-            request.Observations.Add(observed.Length > 0 && data.Length > 0
-                ? new Observation { Expression = observed, DataExpression = expressions.Rewrite(data) }
+            request.Observations.AddRange(observed.Length > 0 && data.Length > 0
+                ? ByElement(observed, data, model, file.Columns)
+                    .Select(one => new Observation { Expression = one.Model, DataExpression = expressions.Rewrite(one.Data) })
                 : throw new BadInputException($"{_observe.Name}: '{text}' is not of the form EXPR=COLUMNS."));
         }
 
@@ -104,5 +106,18 @@ internal sealed class ObservationOptions
         double? Time(Option<string> option) => parsed.GetValue(option) is not { } text ? null
             : columns.HasDates ? DataArgument.ParseDate(text, option.Name).DayNumber
             : Numbers.Parse(text, option.Name);
+    }
+
+    // I=cases, with I a family, follows each column such as cases[Oslo] with its element.
+    private static List<(string Model, string Data)> ByElement(
+        string observed, string data, ModelDescription model, IEnumerable<string> columns)
+    {
+        var isFamily = Spelling.Find(model.Families.Select(family => family.Name), observed) is not null;
+        List<(string, string)> pairs =
+        [
+            .. columns.Where(column => isFamily && column.StartsWith($"{data}[", StringComparison.OrdinalIgnoreCase))
+                .Select(column => (observed + column[data.Length..], column)),
+        ];
+        return pairs.Count > 0 ? pairs : [(observed, data)];
     }
 }
