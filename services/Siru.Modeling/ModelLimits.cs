@@ -52,4 +52,7 @@ public static class ModelLimits
 
     /// <summary>Derivatives that are defined in terms of each other. Solving for them takes 2^n operations.</summary>
     public const int CoupledRates = 8;
+
+    /// <summary>How many steps back or ahead a map may reach.</summary>
+    public const int MapOrder = 1_000;
 }

@@ -204,7 +204,7 @@ internal sealed class DefinitionBinder(ExpressionBinder expressions, FlowBinder 
             CallNode call when scope.Find(call.Function.Key) is { Kind: SymbolKind.Function } function => function,
             NameNode name when hidden?.Contains(name.Key) != true => scope.Find(name.Key) switch
             {
-                null => scope.FindRate(name.Key),
+                null => expressions.IsMap ? null : scope.FindRate(name.Key),
                 { Kind: SymbolKind.Quantity } quantity => quantity,
                 var other => other.Boundary,
             },
@@ -226,9 +226,12 @@ internal sealed class DefinitionBinder(ExpressionBinder expressions, FlowBinder 
             && at.Target.Key == cycle[(link.Index + 1) % cycle.Count].Name.Key));
         diagnostics.Error(first.Name.Place,
             first.Kind == SymbolKind.Function ? $"A function cannot call itself: {way}."
+                + (first.Arguments.Count == 1 ? $" A recurrence is written {first.Name.Text}(t + 1) = ..." : "")
             : !isDelayed ? $"{Shown(first)} is defined in terms of itself: {way}."
+                + (first.Kind == SymbolKind.Quantity && cycle.Count == 1 ? $" A map is written {Shown(first)}(t + 1) = ..." : "")
             : cycle.Exists(symbol => symbol.Kind == SymbolKind.State)
                 ? $"{Shown(first)} rests on its own past ({way}): Siru does not solve neutral equations."
-            : $"{Shown(first)} rests on its own past ({way}). Only a state keeps one: write {Shown(first)}' = ...");
+            : $"{Shown(first)} rests on its own past ({way}). Only a state keeps one: write {Shown(first)}' = ..., "
+                + $"or for a map {Shown(first)}(t + 1) = ...");
     }
 }

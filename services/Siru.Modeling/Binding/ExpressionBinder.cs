@@ -31,6 +31,9 @@ internal sealed class ExpressionBinder
 
     public ExprGraph Graph => _graph;
 
+    /// <summary>In a map a state may be read at a later step, which is a delay with a negative lag.</summary>
+    public bool IsMap { get; init; }
+
     public Expander Expander => _expander;
 
     public Elements Elements { get; }
@@ -193,6 +196,8 @@ internal sealed class ExpressionBinder
                 _diagnostics.Warn(
                     name.Place, "'e' is not defined in the model, so it is read as 2.718... Write exp(1) to say so.");
                 return _graph.Constant(Math.E);
+            case var key when IsMap && _scope.FindRate(key) is { } state:
+                return Error(name.Place, $"A map has no derivatives. The next value is written {state.Pattern}(t + 1).");
             case var key when _scope.FindRate(key) is { } state:
                 return Elements.Find(state, name) is { } element ? BodyOf(element) : Faulty;
             case var key when BuiltIns.Find(key) is { } builtIn:
@@ -281,7 +286,14 @@ internal sealed class ExpressionBinder
             return Error(node.Place, "A derivative cannot be delayed: Siru does not solve neutral equations.");
         }
 
-        if (lag.Op == Op.Constant && !(lag.Value > 0 && double.IsFinite(lag.Value))
+        if (IsMap && value.DependsOn(Dependence.State | Dependence.Past)
+            && !(lag.Op == Op.Constant && double.IsInteger(lag.Value) && Math.Abs(lag.Value) <= ModelLimits.MapOrder))
+        {
+            return Error(node.Place, $"In a map, a lag is a whole number up to {ModelLimits.MapOrder} that no run can change: "
+                + $"{x}(t - 2), or {x}(t - d) with d = 2 and no 'param'. For a product, write {x}*(...).");
+        }
+
+        if (!IsMap && lag.Op == Op.Constant && !(lag.Value > 0 && double.IsFinite(lag.Value))
             && value.DependsOn(Dependence.State | Dependence.Past))
         {
             return Error(node.Place, lag.Value < 0

@@ -90,6 +90,19 @@ internal sealed class InputBinder
         Expr End(Node node) => _expressions.Bind(node, Dependence.Varying, "A range cannot change in time.");
     }
 
+    /// <summary>What an expression in parameters and initial values comes to when nothing is set.</summary>
+    public double DefaultOf(Expr value) => _defaults.Of(value);
+
+    /// <summary>Which of the statements, which give <paramref name="what"/>, each state's elements take.</summary>
+    public Dictionary<Symbol, Coverage> ByState(IEnumerable<Definition> definitions, string what) => definitions
+        .GroupBy(definition => _scope.Find(definition.Target.Key) is { Kind: SymbolKind.State } state ? state : _scope.Require(
+            definition.Target,
+            $"Only a state has {what}, and a state needs an equation ({definition.Target.Text}"
+                + (_expressions.IsMap ? "(t + 1) = ...)." : "' = ...) or a flow."),
+            SymbolKind.State))
+        .Where(own => own.Key is not null)
+        .ToDictionary(own => own.Key!, own => new Coverage(own.Key!, [.. own], what, _expressions.Elements, _diagnostics));
+
     private static string? LabelOf(Definition definition) => definition.Statement switch
     {
         ParameterStatement { Label: [_, ..] label } => label,
@@ -105,14 +118,6 @@ internal sealed class InputBinder
 
     private Expr? Bind(Coverage? coverage, int offset, Dependence forbidden, string rule) =>
         coverage?.Enter(offset, Indices) is { } definition ? _expressions.Bind(definition.Body, forbidden, rule) : null;
-
-    private Dictionary<Symbol, Coverage> ByState(IEnumerable<Definition> definitions, string what) => definitions
-        .GroupBy(definition => _scope.Find(definition.Target.Key) is { Kind: SymbolKind.State } state ? state : _scope.Require(
-            definition.Target,
-            $"Only a state has {what}, and a state needs an equation ({definition.Target.Text}' = ...) or a flow.",
-            SymbolKind.State))
-        .Where(own => own.Key is not null)
-        .ToDictionary(own => own.Key!, own => new Coverage(own.Key!, [.. own], what, _expressions.Elements, _diagnostics));
 
     // Neither zero nor all alike, since an orbit may never leave an axis or a diagonal.
     private Expr StandIn(Element state) => _expressions.Graph.Constant((10 - (state.Index % 9)) / 10.0);

@@ -18,7 +18,7 @@ internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
         }
 
         CheckNarrowerFlows(written.FindAll(flow => flow.States.Any(state => state.IsIndexed)), flows);
-        foreach (var equation in statements.OfType<EquationStatement>())
+        foreach (var equation in statements.OfType<EquationStatement>().Where(_ => !model.IsMap))
         {
             if (equation.Rate is ChainNode { Precedence: Precedence.Comparison, First: ChainNode })
             {
@@ -117,7 +117,7 @@ internal sealed class MeaningDoubts(Scope scope, DiagnosticBag diagnostics)
     private void CheckImpulses(Model model)
     {
         var (flowing, impulsive) = (new HashSet<Expr>(), new HashSet<Expr>());
-        var timed = model.States.Select(state => state.Rate).Where(rate => rate.DependsOn(Dependence.Time));
+        var timed = model.States.Select(state => state.Rate).Where(rate => !model.IsMap && rate.DependsOn(Dependence.Time));
         foreach (var node in Expr.PostOrder(timed, node => !node.DependsOn(Dependence.Time)))
         {
             var isSteps = node.Op is Op.Floor or Op.Sign or Op.Min or Op.Max or (>= Op.Less and <= Op.If) or Op.Delayed;

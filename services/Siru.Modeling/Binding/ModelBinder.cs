@@ -42,7 +42,7 @@ internal sealed class ModelBinder
         }
 
         var data = new DataFiles(files ?? [], statements.OfType<DateStatement>().FirstOrDefault()?.Date, diagnostics);
-        var expressions = new ExpressionBinder(scope, elements, data, syntax.IsIndexed, diagnostics);
+        var expressions = new ExpressionBinder(scope, elements, data, syntax.IsIndexed, diagnostics) { IsMap = syntax.IsMap };
         var binder = new ModelBinder(statements, scope, expressions, data, diagnostics);
         var model = binder.Bind(needsStart) with { Description = syntax.Description };
         return diagnostics.HasErrors ? model : model with
@@ -69,6 +69,7 @@ internal sealed class ModelBinder
         var model = new Model
         {
             States = states,
+            IsMap = _expressions.IsMap,
             Parameters = parameters,
             Quantities = Quantities(),
             Families = Families(states, parameters),
@@ -90,6 +91,7 @@ internal sealed class ModelBinder
         }
 
         model = settings.End(time) is { } end ? model with { EndTime = end } : model;
+        model = model.IsMap ? new MapBinder(_expressions, inputs, _scope, _diagnostics).Bind(model, _statements) : model;
         return Only<OutputStatement>("output") is { } output ? model with { DefaultOutputs = settings.Outputs(output) } : model;
     }
 

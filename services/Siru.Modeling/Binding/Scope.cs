@@ -93,6 +93,10 @@ internal sealed class Scope
         {
             (hint, line) = ($" An element is written {stem}[{part}].", "");
         }
+        else if (name.Text is [_, .., '_'])
+        {
+            (hint, line) = ($" A map is written {name.Text[..^1]}(t + 1) = ..., with {name.Text[..^1]}(t - 1) for the past.", "");
+        }
         else if (name.Key is [.. var state, '0'] && Find(state.TrimEnd('_')) is { Kind: SymbolKind.State } initial)
         {
             hint = $" The initial value of {initial.Name.Text} is written {initial.Name.Text}(0).";

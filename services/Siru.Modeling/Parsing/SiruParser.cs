@@ -12,11 +12,12 @@ internal static class SiruParser
         var source = SourceLines.Split(text);
         var lines = LogicalLines.Of(source);
         lines.ForEach(RefuseNewerFormat);
+        var isMap = MapNotation.Rewrite(lines);
 
         // Statements come in any order, so a first reading finds what the names are and a second reads the expressions.
         var isIndexed = lines.Exists(SubscriptReader.ShowsIndices);
-        var vocabulary = new Vocabulary(Statements(lines, isIndexed, null, new DiagnosticBag())) { Files = files };
-        var statements = Statements(lines, isIndexed, vocabulary, diagnostics);
+        var vocabulary = new Vocabulary(Statements(lines, isIndexed, isMap, null, new DiagnosticBag())) { Files = files };
+        var statements = Statements(lines, isIndexed, isMap, vocabulary, diagnostics);
         foreach (var (name, expression) in extras)
         {
             var line = new Lexer(expression, 0).Tokens();
@@ -32,6 +33,7 @@ internal static class SiruParser
         return new ModelSyntax(statements, SourceLines.OpeningComment(source))
         {
             IsIndexed = isIndexed,
+            IsMap = isMap,
             Selectors = vocabulary.Selectors,
         };
     }
@@ -47,7 +49,7 @@ internal static class SiruParser
     }
 
     private static List<Statement> Statements(
-        List<List<Token>> lines, bool isIndexed, Vocabulary? vocabulary, DiagnosticBag diagnostics)
+        List<List<Token>> lines, bool isIndexed, bool isMap, Vocabulary? vocabulary, DiagnosticBag diagnostics)
     {
         var statements = new List<Statement>();
         foreach (var line in lines.TakeWhile(_ => !diagnostics.IsFull))
@@ -55,7 +57,7 @@ internal static class SiruParser
             try
             {
                 var tokens = new TokenCursor(isIndexed ? SubscriptReader.Join(line, vocabulary, diagnostics) : line);
-                new StatementParser(tokens, new ClauseReader(tokens, vocabulary, diagnostics), statements).ParseLine();
+                new StatementParser(tokens, new ClauseReader(tokens, vocabulary, diagnostics), statements, isMap).ParseLine();
             }
             catch (ModelTextException fault)
             {

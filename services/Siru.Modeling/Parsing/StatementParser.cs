@@ -5,7 +5,7 @@ namespace Siru.Modeling.Parsing;
 /// <summary>
 /// Reads the statements of one line. No word is reserved: a keyword is one only where no definition could start.
 /// </summary>
-internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, List<Statement> statements)
+internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, List<Statement> statements, bool isMap)
 {
     private const int HighestOrder = 9;
 
@@ -128,6 +128,8 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
         _ when tokens.Current.Kind == TokenKind.Faulty => tokens.Unexpected("'='"),
         ['d', _, ..] when tokens.Current.Operator == Operator.Divide && tokens.Peek(1).Text is ['d', _, ..] =>
             new(tokens.Peek(1).Place, $"The independent variable is always called t: write {word.Text}/dt."),
+        _ when tokens.Current.Kind == TokenKind.Open && tokens.Peek(1).Kind == TokenKind.Name
+            && tokens.Peek(2).Operator == Operator.Add && tokens.Peek(3).Kind == TokenKind.Number => MapParser.NotOurForm(word),
         "init" or "initial" => new(word.Place, "Write an initial value as x(0) = 1."),
         "par" or "parameter" or "parameters" or "const" =>
         new(word.Place, $"'{word.Text}' starts no statement. Did you mean 'param'?"),
@@ -188,6 +190,12 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     private void Definition(int start)
     {
         var name = tokens.Next().ToName();
+        if (isMap && new MapParser(tokens, read).Parse(name, start) is { } step)
+        {
+            statements.Add(step);
+            return;
+        }
+
         if (name.IsIndexed && tokens.Current.Kind == TokenKind.Open && tokens.Peek(1).Kind == TokenKind.Name
             && !tokens.Peek(1).IsWord(NameNode.Time))
         {
@@ -227,10 +235,9 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
                 $"An initial value is written {function.Text}(0), whenever the run starts. Set the start with: time 1 to 10");
         }
 
-        if (tokens.Current.IsWord(NameNode.Time) && tokens.Peek(1).Kind == TokenKind.Operator)
+        if (tokens.Current.Kind == TokenKind.Name && tokens.Peek(1).Kind == TokenKind.Operator)
         {
-            throw new ModelTextException(
-                function.Place, $"Siru solves differential equations, not maps: write {function.Text}' = ...");
+            throw MapParser.NotOurForm(function);
         }
 
         var arguments = read.NameList("the name of an argument");

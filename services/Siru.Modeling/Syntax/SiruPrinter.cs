@@ -31,6 +31,7 @@ internal static class SiruPrinter
         ParameterStatement s => $"param {s.Name.Text} = {Print(s.Value)}{Print(s.Range)}",
         InitialStatement s => $"{s.State.Text}(0) = {Print(s.Value)}{Print(s.Range)}",
         HistoryStatement s => $"history {s.State.Text} = {Print(s.Value)}",
+        EquationStatement { StepsAhead: > 0 } s => $"{s.State.Text}(t + {s.StepsAhead}) = {Print(s.Rate)}",
         EquationStatement s => $"{s.State.Text}' = {Print(s.Rate)}",
         QuantityStatement { Value: TableNode table } => $"table {table.Name} = {Print(table)}",
         QuantityStatement s => $"{s.Name.Text} = {Print(s.Value)}",

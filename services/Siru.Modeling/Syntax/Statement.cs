@@ -8,6 +8,9 @@ internal sealed record ModelSyntax(IReadOnlyList<Statement> Statements, string D
 
     /// <summary>Whether the text has indices or subscripts.</summary>
     public bool IsIndexed { get; init; }
+
+    /// <summary>Whether some equation gives a state's next value.</summary>
+    public bool IsMap { get; init; }
 }
 
 internal abstract record Statement(Place Place)
@@ -36,7 +39,14 @@ internal sealed record EquationStatement(NameNode State, Node Rate, string Label
 {
     /// <summary>Whether <see cref="Rate"/> is not the rate itself, but an expression in it that is zero.</summary>
     public bool IsResidual { get; init; }
+
+    /// <summary>In a map, the k of x(t + k), whose value <see cref="Rate"/> then is. Zero for a differential equation.</summary>
+    public int StepsAhead { get; init; }
 }
+
+/// <summary>A further starting value of a map of higher order: x(1), or x(-1).</summary>
+internal sealed record StepValueStatement(NameNode State, int Step, Node Value, RangeSyntax? Range, string Label)
+    : Statement(State.Place);
 
 /// <summary>An equation, as its left side less its right, that has yet to be given one of its derivatives to define.</summary>
 internal sealed record CoupledStatement(IReadOnlyList<NameNode> Derivatives, Node Residual, string Label)

@@ -39,6 +39,9 @@ internal sealed record XppEntry(int Order, XppKind Kind, XppText Name, XppText B
     /// <summary>A table is a function of t. Its body is a formula if it has a <see cref="Grid"/>, or a file's name.</summary>
     public bool IsTable { get; init; }
 
+    /// <summary>Whether an equation is written x(t+1)=...</summary>
+    public bool IsMap { get; init; }
+
     public XppGrid? Grid { get; init; }
 
     public bool NamesFile => IsTable && Grid is null;

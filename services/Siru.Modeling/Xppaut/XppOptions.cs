@@ -39,6 +39,10 @@ internal sealed class XppOptions
 
     public double StartTime => Number("t0") ?? 0;
 
+    /// <summary>Whether every equation gives a next value. One x(t+1)=... makes it so, whatever the method.</summary>
+    public bool IsMap => _values.GetValueOrDefault("meth")?.Key is ['d', ..]
+        || _context.Entries(XppKind.Equation).Any(equation => equation.IsMap);
+
     public bool AllowsDelays => Number("delay") > 0;
 
     public static string? Recognise(XppText name) =>
@@ -49,12 +53,13 @@ internal sealed class XppOptions
 
     public TimeStatement Time()
     {
-        var step = Number("dt") is { } given and not 0 ? given : 0.05;
+        var step = IsMap ? 1 : Number("dt") is { } given and not 0 ? given : 0.05;
 
         // Only XPPAUT's fixed-step methods thin their output.
-        var isThinned = !_values.TryGetValue("meth", out var method) || !"gqsc582".Contains(method.Key[0]);
+        var isThinned = IsMap || !_values.TryGetValue("meth", out var method) || !"gqsc582".Contains(method.Key[0]);
         var every = Math.Abs(step) * (isThinned ? Math.Max(1, Math.Truncate(Number("nout") ?? 1)) : 1);
-        var end = StartTime + Math.CopySign(Number("total") ?? 20, step);
+        var total = Math.Abs(Number("total") ?? 20);
+        var end = StartTime + (IsMap ? every * Math.Ceiling(Math.Floor(total) / every) : Math.CopySign(total, step));
         return new TimeStatement(Place.Start, Node(StartTime), Node(Tidy(end)), Node(Tidy(every)));
 
         // Drops the rounding error of one operation, so that 3 × 0.1 prints as 0.3.

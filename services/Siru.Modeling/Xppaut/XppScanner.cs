@@ -106,7 +106,10 @@ internal sealed class XppScanner(DiagnosticBag diagnostics)
             case "" when word.Value == "0":
                 throw line.Refusal("algebraic equations");
             case "(t+1)":
-                throw left.Refusal("maps (difference equations)");
+                // XPPAUT takes this for x' together with the discrete method.
+                Add(XppKind.Equation, word, body);
+                _entries[^1] = _entries[^1] with { IsMap = true };
+                break;
             case "":
                 Add(XppKind.Fixed, word, body);
                 break;
@@ -267,10 +270,6 @@ internal sealed class XppScanner(DiagnosticBag diagnostics)
             {
                 var cause = isSpaced ? "with a space beside its '='" : "with no space after '@'";
                 diagnostics.Warn(name.Place, $"XPPAUT overlooks an option {cause}, so it is left out in Siru too.");
-            }
-            else if (name.Key.StartsWith("meth", StringComparison.Ordinal) && value.Key is ['d', ..])
-            {
-                throw value.Refusal("maps (meth=discrete)");
             }
             else if (value.Length > 0)
             {

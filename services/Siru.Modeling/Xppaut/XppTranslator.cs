@@ -49,7 +49,7 @@ internal sealed class XppTranslator
         _context.Add(XppContext.Last, _options.Time());
         _options.WarnOfThoseLeftOut();
         var settings = Presets().Concat<Statement>(states.Count > 0 ? _options.Panels(Column, columns[0]) : []);
-        return new ModelSyntax([.. _context.Statements, .. settings], "");
+        return new ModelSyntax([.. _context.Statements, .. settings], "") { IsMap = _options.IsMap };
     }
 
     private void Define(XppEntry entry)
@@ -89,6 +89,7 @@ internal sealed class XppTranslator
             CheckEvaluationOrder(entry, _context.Formulas[entry]);
         }
 
+        var stepsAhead = _options.IsMap ? 1 : 0;
         foreach (var entry in _context.Entries(XppKind.Equation))
         {
             // A comparison would hide that a loop has no value, so a rate that rests on one takes its check too.
@@ -96,7 +97,10 @@ internal sealed class XppTranslator
             var used = loopChecks.Count == 0 ? [] : _context.IndirectNames(entry.Name, rate, _ => true);
             var checks = used.Select(text => _names.Find(new NameNode(entry.Name.Place, text))).OfType<XppEntry>()
                 .Where(loopChecks.ContainsKey).Select(member => new Link(Operator.Add, loopChecks[member])).Distinct();
-            _context.Add(entry.Order, new EquationStatement(_names.Use(entry.Name), ChainNode.Of(rate, [.. checks])));
+            _context.Add(entry.Order, new EquationStatement(_names.Use(entry.Name), ChainNode.Of(rate, [.. checks]))
+            {
+                StepsAhead = stepsAhead,
+            });
         }
     }
 

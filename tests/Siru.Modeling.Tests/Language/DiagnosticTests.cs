@@ -27,7 +27,7 @@ public sealed class DiagnosticTests
     [InlineData("parm a = 1\nq = a", 3, 1, "Did you mean 'param'?")]
     [InlineData("t = 3", 3, 1, "is the time")]
     [InlineData("z(1) = 3", 3, 3, "z(0)")]
-    [InlineData("z(t + 1) = z", 3, 1, "not maps")]
+    [InlineData("z(t - 1) = z", 3, 1, "z(t + 1) = ...")]
     [InlineData("2 x = 1", 3, 1, "Expected a statement")]
     [InlineData("z'^2 = 1; z(0) = 0", 3, 1, "cannot solve this for z'")]
     [InlineData("z' + w' = 1", 3, 6, "too few equations")]

@@ -234,8 +234,6 @@ public sealed class OdeFileTests
     [InlineData("special k=conv(even,5,2,w,x)", "special")]
     [InlineData("u(t)=int[.5]{exp(-t)#u}", "integral equations")]
     [InlineData("volt u=x", "integral equations")]
-    [InlineData("y(t+1)=y", "maps")]
-    [InlineData("@ meth=Disc", "maps")]
     [InlineData("0=x+y", "algebraic")]
     [InlineData("export {x} {y}", "compiled code")]
     [InlineData("#include more.ode", "no other file")]
