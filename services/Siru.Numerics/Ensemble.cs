@@ -16,6 +16,9 @@ public sealed record EnsemblePlan
 
     /// <summary>The outputs whose greatest value is wanted, with its time.</summary>
     public IReadOnlyList<string> Peaks { get; init; } = [];
+
+    /// <summary>In place of peaks, points of the orbit. A member that has them all ends, and its later times mean nothing.</summary>
+    public SectionPlan? Section { get; init; }
 }
 
 /// <summary>How one member's run ended; the message is empty if it completed.</summary>
@@ -48,13 +51,14 @@ public sealed class Ensemble
 
     internal Ensemble(CompiledModel model, RunSettings settings, EnsemblePlan plan, Lanes lanes)
     {
-        _plan = new MemberPlan(new RunPlan(model, settings, plan.Peaks), settings.Inputs, plan, lanes);
+        _plan = new MemberPlan(new RunPlan(model, settings, plan.Peaks, plan.Section?.Name), settings.Inputs, plan, lanes);
         _batch = _plan.Lanes.Count;
     }
 
     /// <summary>
     /// The doubles in one member's result: the outputs at each time, then each peak and its time. After a failure they are
-    /// NaN, and after an event has stopped the run they keep their last values.
+    /// NaN, and after an event has stopped the run they keep their last values. A section has, in place of peaks, the number of
+    /// its points and then room for the outputs at each.
     /// </summary>
     public int Width => _plan.Width;
 

@@ -37,6 +37,7 @@ public sealed class Simulation
             sampleInterval > Instants.LeastStep * Math.Abs(settings.Start) && double.IsFinite(sampleInterval),
             "SampleInterval",
             "The sample interval must be a finite number above zero, and large enough to tell two times apart.");
+        _plan.RequireWhole(sampleInterval, "SampleInterval", "the sample interval");
         _grid = new SampleGrid(settings.Start, settings.End, sampleInterval);
         _outputs = _plan.SingleOutputKernel();
         Columns = ["t", .. _plan.OutputNames];

@@ -56,7 +56,9 @@ internal sealed class ModelCalculus
         return [.. rows.SelectMany((_, row) => columns.Select(column => column[row]))];
     }
 
-    public Expr[] SteadyRates(ExprGraph graph) => Steady(graph, Model.States.Select(state => state.Rate));
+    /// <summary>What vanishes at an equilibrium: the rates, or the change that one step of a map makes.</summary>
+    public Expr[] SteadyRates(ExprGraph graph) => [.. Steady(graph, Model.States.Select(state => state.Rate))
+        .Select((rate, i) => Model.IsMap ? graph.Subtract(rate, graph.State(i)) : rate)];
 
     /// <summary>Makes something from the model in a graph of its own, or finds it made under the same key.</summary>
     public T Derive<T>(object key, Func<ExprGraph, T> make)

@@ -54,6 +54,9 @@ public sealed class ModelSetting
         return values.Count > 0 ? $"For want of initial values, {use} {StateNames.Listed(values)}." : null;
     }
 
+    /// <summary>The time at some share of the span. A map's is a whole step.</summary>
+    internal double TimeAt(double share) => Start + (Model.IsMap ? Math.Floor(share * Span) : share * Span);
+
     internal bool HasInitial(int state) =>
         Model.States[state].HasInitial || !double.IsNaN(Inputs.Given[Model.Parameters.Count + state]);
 
@@ -89,7 +92,7 @@ public sealed class ModelSetting
             End = Start + Span,
             Outputs = [.. Model.States.Select(state => state.Name)],
         };
-        var run = new Simulation(Compiled, settings, Span / 500);
+        var run = new Simulation(Compiled, settings, Model.IsMap ? 1 : Span / 500);
         foreach (var row in run.Rows(maxSteps: 50_000, cancellation))
         {
             for (var i = 0; i < reach.Length; i++)

@@ -30,6 +30,7 @@ internal sealed class LaneRunner
     private readonly Kernel _interpolant;
     private readonly Kernel? _nearLimit;
     private readonly PeakSearch? _peaks;
+    private readonly SectionSearch? _section;
     private readonly DelayLine[]? _delays;
     private readonly LaneSwitching? _switching;
     private readonly LaneSamples _samples;
@@ -41,7 +42,7 @@ internal sealed class LaneRunner
     public LaneRunner(MemberPlan plan)
     {
         var (model, lanes) = (plan.Run.Model, plan.Lanes);
-        (_plan, _run, _slots, _frame) = (plan, plan.Run, model.Slots, plan.Run.NewFrame(lanes));
+        (_plan, _run, _slots, _frame) = (plan, plan.Run, model.Slots, plan.NewLaneFrame());
         _prepare = model.PrepareKernel(lanes);
         _schedule = model.HasSchedule && !LaneSwitching.IsNeededBy(model) ? model.ScheduleKernel(lanes) : null;
         _rates = model.Frozen.RatesKernel(_slots, lanes);
@@ -51,20 +52,17 @@ internal sealed class LaneRunner
             ? model.NearLimitKernel([.. model.Frozen.Rates, .. _run.Peaks], string.Join('\n', _run.PeakNames), lanes)
             : null;
         _peaks = _run.Peaks.Length > 0 ? new PeakSearch(_frame, _run) : null;
+        _section = plan.Section is null ? null : new SectionSearch(_frame, plan);
         _delays = _run.UsesPast ? [.. Enumerable.Range(0, lanes.Count).Select(lane => _run.NewDelayLine(_frame, lane))] : null;
         _frame.Pasts = _delays is null ? [] : Array.ConvertAll(_delays, IPast (line) => line.History);
         _switching = LaneSwitching.IsNeededBy(model) ? new LaneSwitching(_frame, _run) : null;
         _stride = !_run.IsAdaptive && !Observes && _switching is null ? LaneKernels.Stride(_run, lanes) : null;
         (_samples, _lastChecked) = (new LaneSamples(_frame, plan), new double[lanes.Count]);
         _frame.Across(Slots.InstantIsOver).Fill(1);
-        for (var i = 0; i < plan.Given.Length; i++)
-        {
-            _frame.Across(_slots.Given[i]).Fill(plan.Given[i]);
-        }
     }
 
     // Whether every step is looked into.
-    private bool Observes => _peaks is not null || _delays is not null || _switching is { Searches: true };
+    private bool Observes => _peaks is not null || _section is not null || _delays is not null || _switching is { Searches: true };
 
     /// <summary>Runs some members, and gives the set of those that it took to their end.</summary>
     public ulong Run(int members, ReadOnlySpan<double> varied, Span<double> results, CancellationToken cancellation)
@@ -125,16 +123,7 @@ internal sealed class LaneRunner
 
     private void Begin(int members, ReadOnlySpan<double> varied)
     {
-        var width = _plan.Varied.Length;
-        for (var i = 0; i < width; i++)
-        {
-            var values = _frame.Across(_slots.Given[_plan.Varied[i]]);
-            for (var lane = 0; lane < values.Length; lane++)
-            {
-                values[lane] = varied[(Math.Min(lane, members - 1) * width) + i];
-            }
-        }
-
+        _plan.SetVaried(_frame, members, varied);
         _frame.Across(Slots.Time).Fill(_run.Start);
         _frame.Across(Slots.Stop).Fill(_run.Start);
         _frame.Across(Slots.NextSwitch).Fill(double.PositiveInfinity);
@@ -153,6 +142,7 @@ internal sealed class LaneRunner
 
         _switching?.Begin(_running);
         _peaks?.Begin();
+        _section?.Begin();
     }
 
     // A lane's step never reads from itself, so it is no longer than the shortest lag.
@@ -207,6 +197,13 @@ internal sealed class LaneRunner
         }
 
         _peaks?.SearchStep(_switching is null ? 1 : PeakSearch.CloseParts);
+        if (_section is not null)
+        {
+            _section.SearchStep(_running);
+            _completed |= _running & _section.Full & ~_section.Doubtful & ~(_switching?.Waiting ?? 0);
+            Release(_running & (_section.Full | _section.Doubtful));
+        }
+
         return cut;
     }
 
@@ -254,10 +251,11 @@ internal sealed class LaneRunner
     private void WritePeaks(Span<double> results)
     {
         _peaks?.ConsiderPresent();
-        for (var rest = _peaks is null ? 0 : _completed; rest != 0; rest &= rest - 1)
+        for (var rest = _peaks is null && _section is null ? 0 : _completed; rest != 0; rest &= rest - 1)
         {
             var lane = BitOperations.TrailingZeroCount(rest);
-            _peaks!.Write(lane, results[((lane * _plan.Width) + _plan.PeaksAt)..]);
+            _peaks?.Write(lane, results[((lane * _plan.Width) + _plan.PeaksAt)..]);
+            _section?.Write(lane, results[((lane * _plan.Width) + _plan.PeaksAt)..]);
         }
     }
 

@@ -6,14 +6,14 @@ using Siru.Numerics.Compilation;
 
 namespace Siru.Numerics.Ensembles;
 
-/// <summary>Picks out lanes of a frame, as bit masks.</summary>
+/// <summary>Picks out lanes of a frame, as bit masks. The comparisons serve a single trajectory too.</summary>
 internal static class LaneSets
 {
     public static ulong AtMost(this Frame frame, int slot, int limitSlot)
     {
         var values = Pairs(frame, slot);
         var limits = Pairs(frame, limitSlot);
-        var lanes = 0UL;
+        var lanes = values.IsEmpty && frame[slot] <= frame[limitSlot] ? 1UL : 0;
         for (var i = values.Length - 1; i >= 0; i--)
         {
             lanes = (lanes << 2) | Vector128.LessThanOrEqual(values[i], limits[i]).ExtractMostSignificantBits();
@@ -25,7 +25,7 @@ internal static class LaneSets
     public static ulong Above(this Frame frame, int slot, double limit)
     {
         var values = Pairs(frame, slot);
-        var lanes = 0UL;
+        var lanes = values.IsEmpty && frame[slot] > limit ? 1UL : 0;
         for (var i = values.Length - 1; i >= 0; i--)
         {
             lanes = (lanes << 2) | Vector128.GreaterThan(values[i], Vector128.Create(limit)).ExtractMostSignificantBits();

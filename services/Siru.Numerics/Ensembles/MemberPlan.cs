@@ -18,14 +18,20 @@ internal sealed class MemberPlan
             Enumerable.Range(1, sequence.Length - 1).All(i => (sequence[i] - sequence[i - 1]) * run.Direction >= 0),
             nameof(plan.Times),
             "The times must be in order, and between the start and the end.");
-        PeaksAt = Times.Length * run.Outputs.Length;
+        Array.ForEach(Times, time => run.RequireWhole(time, nameof(plan.Times), "each time"));
+        RunPlan.Require(
+            !run.IsMap || run.End - run.Start <= run.Options.MaxStepsWithoutOutput,
+            nameof(run.End),
+            FormattableString.Invariant($"Each member has a limit of {run.Options.MaxStepsWithoutOutput:N0} steps."));
+        (PeaksAt, Section) = (Times.Length * run.Outputs.Length, plan.Section);
 
         // A large model's single run has vectors of its own, across its states.
         var model = run.Model;
         var suitsLanes = run.Direction > 0 && run.Options.Method != Method.Rodas5P && model.Slots.Loop is null
             && (!LaneSwitching.IsNeededBy(model) || LaneSwitching.Suits(run))
             && !(run.UsesPast && model.LagSlots.Contains(-1))
-            && !run.Peaks.Any(peak => peak.DependsOn(Dependence.Time | Dependence.Past));
+            && !run.Peaks.Any(peak =>
+                run.IsMap ? !model.Limits.IsNear([peak]).Is(0) : peak.DependsOn(Dependence.Time | Dependence.Past));
         Lanes = suitsLanes ? lanes : Lanes.Single;
     }
 
@@ -41,8 +47,35 @@ internal sealed class MemberPlan
 
     public double[] Times { get; }
 
-    /// <summary>Where the peaks begin in a member's result.</summary>
+    public SectionPlan? Section { get; }
+
+    /// <summary>Where the peaks, or a section's points, begin in a member's result.</summary>
     public int PeaksAt { get; }
 
-    public int Width => PeaksAt + (2 * Run.Peaks.Length);
+    public int Width => PeaksAt + (Section is null ? 2 * Run.Peaks.Length : 1 + (Section.MostPoints * Run.Outputs.Length));
+
+    /// <summary>A frame for the lanes, with the inputs that all members share.</summary>
+    public Frame NewLaneFrame()
+    {
+        var frame = Run.NewFrame(Lanes);
+        for (var i = 0; i < Given.Length; i++)
+        {
+            frame.Across(Run.Model.Slots.Given[i]).Fill(Given[i]);
+        }
+
+        return frame;
+    }
+
+    /// <summary>Gives each lane its member's values. Spare lanes repeat the last member.</summary>
+    public void SetVaried(Frame frame, int members, ReadOnlySpan<double> varied)
+    {
+        for (var i = 0; i < Varied.Length; i++)
+        {
+            var values = frame.Across(Run.Model.Slots.Given[Varied[i]]);
+            for (var lane = 0; lane < values.Length; lane++)
+            {
+                values[lane] = varied[(Math.Min(lane, members - 1) * Varied.Length) + i];
+            }
+        }
+    }
 }

@@ -11,6 +11,7 @@ internal sealed class MemberRunner
     private readonly Integrator _integrator;
     private readonly FallbackKernel _outputs;
     private readonly PeakSearch? _peaks;
+    private readonly SectionSearch? _section;
     private readonly double[] _given;
 
     public MemberRunner(MemberPlan plan)
@@ -21,9 +22,16 @@ internal sealed class MemberRunner
         if (plan.Run.Peaks.Length > 0)
         {
             _peaks = new PeakSearch(_integrator.Frame, plan.Run);
-            _integrator.Stepped = SearchPeaks;
+            _integrator.Stepped = plan.Run.IsMap ? _peaks.ConsiderPresent : SearchPeaks;
+        }
+        else if (plan.Section is not null)
+        {
+            _section = new SectionSearch(_integrator.Frame, plan);
+            _integrator.Stepped = SearchSection;
         }
     }
+
+    private Ending? Ending => _section is { Full: not 0 } ? Ending.Completed : _integrator.Ending;
 
     public MemberOutcome Run(ReadOnlySpan<double> varied, Span<double> result, CancellationToken cancellation)
     {
@@ -39,11 +47,12 @@ internal sealed class MemberRunner
         }
 
         _integrator.Begin(_given);
+        _section?.Begin();
         var sampled = 0;
         if (!_integrator.IsBroken)
         {
             _peaks?.Begin();
-            for (var attempts = 0L; (sampled = Sample(sampled, result)) >= 0 && _integrator.Ending is null; attempts++)
+            for (var attempts = 0L; (sampled = Sample(sampled, result)) >= 0 && Ending is null; attempts++)
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (attempts < _plan.Run.Options.MaxStepsWithoutOutput)
@@ -57,7 +66,8 @@ internal sealed class MemberRunner
             }
         }
 
-        var ending = _integrator.Ending!;
+        var ending = Ending!;
+        _section?.Write(0, result[_plan.PeaksAt..]);
         if (ending.Outcome is Outcome.Completed or Outcome.Stopped)
         {
             _peaks?.ConsiderPresent();
@@ -89,6 +99,15 @@ internal sealed class MemberRunner
         }
 
         return next;
+    }
+
+    private void SearchSection()
+    {
+        if (_integrator.Time > _plan.Section!.From)
+        {
+            _integrator.Interpolate();
+            _section!.SearchStep(1);
+        }
     }
 
     private void SearchPeaks()

@@ -124,13 +124,6 @@ internal sealed class PeakSearch
     private Value ValueAt(int i, Value time, double side) =>
         Interpolant.Translator(_slots, _plan.InterpolantRows, time, time.Builder.Constant(side)).Translate(_peaks.Value[i]);
 
-    // The interpolant's slopes enter the derivative as further states.
-    private Value RisesAt(int i, Value time)
-    {
-        var (b, graph, n) = (time.Builder, new ExprGraph(), _slots.State.Count);
-        var slope = Regime.RatesOf(graph, [_peaks.Value[i]], [.. Enumerable.Range(n, n).Select(graph.State)])[0];
-        var curve = Interpolant.At(_slots, _plan.InterpolantRows, time);
-        var translator = new Translator(time, state => state < n ? curve.Value(state) : curve.Slope(state - n), b.Constant(1));
-        return translator.Translate(slope) * b[Slots.Direction] > 0;
-    }
+    private Value RisesAt(int i, Value time) =>
+        Interpolant.SlopeOf(_peaks.Value[i], _slots, _plan.InterpolantRows, time) * time.Builder[Slots.Direction] > 0;
 }

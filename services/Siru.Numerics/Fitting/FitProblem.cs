@@ -51,7 +51,7 @@ public sealed record FitProblem
     public long? MaxTrials { get; init; }
 
     /// <summary>The steps after which a trial counts as failed, so that a stiff or runaway one costs a bounded effort.</summary>
-    public long MaxSteps => 20_000 + (4L * Times.Length);
+    public long MaxSteps => 20_000 + (4L * Times.Length) + (Model.Model.IsMap ? (long)Math.Min(Times[^1] - Start, 1e6) : 0);
 
     /// <summary>The fixed values together with a value for each unknown.</summary>
     public Inputs InputsAt(IReadOnlyList<double> values)

@@ -38,8 +38,10 @@ internal sealed class LoweredModel
         ]));
         var n = model.States.Count;
         var rates = Take(written, n);
-        var frozen = switches.Lower([.. rates, .. Take(written, 2 * model.Events.Count)]);
-        switches.AddCrests(frozen);
+
+        // A map has no steps to cut, so its conditions stay as they are written.
+        var frozen = model.IsMap ? rates : switches.Lower([.. rates, .. Take(written, 2 * model.Events.Count)]);
+        switches.AddCrests(model.IsMap ? [] : frozen);
         PassedRoots = Slots.Take(switches.Scheduled.Count);
         var schedules = switches.Scheduled.Select((source, i) => Schedule.Of(source, graph, PassedRoots[i])).ToList();
 

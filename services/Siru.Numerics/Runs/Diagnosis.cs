@@ -39,6 +39,13 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
             : ending;
     }
 
+    /// <summary>Why a map has no next state.</summary>
+    public Ending OfIterate()
+    {
+        var (i, largest) = (frame.FirstUndefined(_slots.NextState), Largest());
+        return Math.Abs(frame[_slots.State[largest]]) > Huge ? OfBlowUp(largest) : OfDomain(i, frame[_slots.NextState[i]]);
+    }
+
     public Ending OfLag(int channel)
     {
         var (name, lag) = (Name(plan.Model.DelayedStates[channel]), frame[plan.Model.LagSlots[channel]]);
@@ -95,7 +102,7 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
 
     public Ending OfCollapse()
     {
-        var largest = Enumerable.Range(0, _slots.State.Count).MaxBy(i => Math.Abs(frame[_slots.State[i]]));
+        var largest = Largest();
         if (Math.Abs(frame[_slots.State[largest]]) > Huge)
         {
             return OfBlowUp(largest);
@@ -136,9 +143,10 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
 
     public Ending OfWorkLimit() => new(
         Outcome.LimitReached,
-        Invariant($"The run reached the limit of {plan.Options.MaxStepsWithoutOutput:N0} steps without output at {Now}, ")
-        + Invariant($"with steps of {Math.Abs(frame[Slots.StepLength]):G3} set by {Name(Quickest())}. ")
-        + "Ask for closer samples, a shorter span or a looser tolerance.");
+        Invariant($"The run reached the limit of {plan.Options.MaxStepsWithoutOutput:N0} steps without output at {Now}")
+        + (plan.IsMap ? ". Ask for closer samples."
+            : Invariant($", with steps of {Math.Abs(frame[Slots.StepLength]):G3} set by {Name(Quickest())}. ")
+                + "Ask for closer samples, a shorter span or a looser tolerance."));
 
     public Ending OfHistoryLimit() => new(
         Outcome.LimitReached,
@@ -148,11 +156,12 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
     private Ending OfBlowUp(int i) => new(
         Outcome.BlowUp,
         Invariant($"{Name(i)} blows up at {Now}, where it has reached {frame[_slots.State[i]]:G3}.")
-        + (plan.IsAdaptive ? "" : " A fixed step can cause that: try a smaller one, or the method auto."));
+        + (plan.IsAdaptive || plan.IsMap ? "" : " A fixed step can cause that: try a smaller one, or the method auto."));
 
     private Ending OfDomain(int i, double rate) => new(
         Outcome.NotANumber,
-        Invariant($"The rate of {Name(i)} is {Undefined(rate)} at {Now}, where {Name(i)} = {frame[_slots.State[i]]:G6}. ")
+        $"The {(plan.IsMap ? "next value" : "rate")} of {Name(i)} is {Undefined(rate)} at {Now}, "
+        + Invariant($"where {Name(i)} = {frame[_slots.State[i]]:G6}. ")
         + (new UndefinedOperation(frame, plan.Model).In(plan.Model.Model.States[i].Rate)
             ?? "Look for a division by zero, a root or logarithm of a negative value"
             + (plan.Model.LagSlots.Contains(-1) ? ", or a lag that has turned negative." : ", or an overflow.")));
@@ -165,6 +174,8 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
     private bool IsRunningAway(int i) => IsRunningAway(frame[_slots.State[i]], frame[_slots.Rate[i]] * plan.Direction);
 
     private static bool IsRunningAway(double value, double rate) => Math.Abs(value) > 1e4 && value * rate > 0;
+
+    private int Largest() => Enumerable.Range(0, _slots.State.Count).MaxBy(i => Math.Abs(frame[_slots.State[i]]));
 
     private int Quickest() => Enumerable.Range(0, _slots.State.Count)
         .MaxBy(i => Math.Abs(frame[_slots.Rate[i]]) / Tolerances.At(frame, _slots, i, Math.Abs(frame[_slots.State[i]])));

@@ -25,6 +25,7 @@ internal sealed class Integrator
     private readonly StepPlanner _planner;
     private readonly Equations _equations;
     private readonly WarningLog _warnings;
+    private readonly MapStepper? _map;
     private Substepping? _substeps;
     private Kernel? _cut;
     private Stepper? _uninterpolated;
@@ -44,6 +45,7 @@ internal sealed class Integrator
         _delays = plan.UsesPast ? new DelayStepping(Frame, _model, plan.NewDelayLine(Frame, 0)) : null;
         _diagnosis = new Diagnosis(Frame, plan);
         _planner = new StepPlanner(Frame, plan);
+        _map = plan.IsMap ? new MapStepper(Frame, _model) : null;
     }
 
     public Frame Frame { get; }
@@ -82,9 +84,9 @@ internal sealed class Integrator
         Time,
         Steps,
         RejectedSteps,
-        _methods.Evaluations,
+        _map is null ? _methods.Evaluations : Steps,
         _events?.Count ?? 0,
-        _methods.Used,
+        _map is null ? _methods.Used : Method.Auto,
         _methods.StiffFrom);
 
     /// <summary>Begins a run from the given inputs, with nothing left of any run before.</summary>
@@ -113,6 +115,12 @@ internal sealed class Integrator
     /// <summary>Attempts one step.</summary>
     public void Advance()
     {
+        if (_map is not null)
+        {
+            Iterate(_map);
+            return;
+        }
+
         if (_onInstant && !LeaveInstant())
         {
             return;
@@ -164,6 +172,19 @@ internal sealed class Integrator
         var overflowed = _delays is { Line.History.Overflowed: true };
         Ending = overflowed ? _diagnosis.OfHistoryLimit() : Ending;
         return !overflowed;
+    }
+
+    private void Iterate(MapStepper map)
+    {
+        if (!map.TryStep())
+        {
+            Ending = _diagnosis.OfIterate();
+            return;
+        }
+
+        Steps++;
+        Stepped?.Invoke();
+        Ending = Time == _plan.End ? Ending.Completed : null;
     }
 
     private void Step()

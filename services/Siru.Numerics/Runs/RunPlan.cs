@@ -12,17 +12,23 @@ namespace Siru.Numerics.Runs;
 internal sealed class RunPlan
 {
     private const double DefaultFixedStep = 0.01;
+    private const double LatestIterate = 1e12;
 
-    public RunPlan(CompiledModel compiled, RunSettings settings, IReadOnlyList<string>? peaks = null)
+    public RunPlan(CompiledModel compiled, RunSettings settings, IReadOnlyList<string>? peaks = null, string? section = null)
     {
         (Model, Options, Start, End) = (compiled.Lowered, settings.Options, settings.Start, settings.End);
         Require(double.IsFinite(Start), nameof(settings.Start), "The start time must be a finite number.");
         Require(!double.IsNaN(End), nameof(settings.End), "The end time must be a number.");
         Options.Check();
+        if (IsMap)
+        {
+            CheckForMap();
+        }
+
         Direction = End < Start ? -1 : 1;
         Tableau = MethodChoice.ExplicitFor(Model, Options);
         InterpolantRows = Interpolant.RowsFor(Tableau.Method);
-        Step = Options.Step ?? (IsAdaptive ? double.PositiveInfinity : DefaultFixedStep);
+        Step = Options.Step ?? (IsAdaptive ? double.PositiveInfinity : IsMap ? 1 : DefaultFixedStep);
         FirstStepShare = Math.Pow(Options.RelativeTolerance ?? Tolerances.DefaultRelative, 1.0 / Tableau.Order);
         OutputNames = settings.Outputs ?? compiled.Model.DefaultOutputs;
         Outputs = settings.Outputs is null
@@ -30,7 +36,9 @@ internal sealed class RunPlan
             : Find(OutputNames, nameof(settings.Outputs), Model.Slots.Outputs.Count);
         PeakNames = peaks ?? [];
         Peaks = Find(PeakNames, nameof(EnsemblePlan.Peaks), Model.Slots.Peaks.Count / 4);
-        UsesPast = Model.RatesUsePast || Array.Exists(Outputs, LooksBack) || Array.Exists(Peaks, LooksBack);
+        Section = section is null ? null : Find([section], nameof(EnsemblePlan.Section), 1)[0];
+        UsesPast = Model.RatesUsePast || Array.Exists(Outputs, LooksBack) || Array.Exists(Peaks, LooksBack)
+            || (Section is not null && LooksBack(Section));
         Require(!UsesPast || Direction > 0, nameof(settings.End), "A model with delays cannot run backward in time.");
         Require(
             Options.Method != Method.Rodas5P || Model.Frozen.Jacobian is not null,
@@ -71,13 +79,28 @@ internal sealed class RunPlan
 
     public Expr[] Peaks { get; }
 
+    /// <summary>What decides when a <see cref="SectionPlan"/> takes its points.</summary>
+    public Expr? Section { get; }
+
     public bool UsesPast { get; }
+
+    public bool IsMap => Model.Model.IsMap;
 
     public static void Require(bool condition, string setting, string message)
     {
         if (!condition)
         {
             throw new InvalidRunException(setting, message);
+        }
+    }
+
+    /// <summary>A map has values at whole times only, and nothing between them.</summary>
+    public void RequireWhole(double time, string setting, string what)
+    {
+        if (IsMap && !(double.IsInteger(time) && Math.Abs(time) <= LatestIterate))
+        {
+            throw new InvalidRunException(setting, FormattableString.Invariant(
+                $"A map goes in whole steps, so {what} must be a whole number up to {LatestIterate:0e0}, not {time}."));
         }
     }
 
@@ -99,7 +122,9 @@ internal sealed class RunPlan
     {
         var names = Outputs == Model.DefaultOutputs ? null : string.Join('\n', OutputNames);
         var (slots, key) = (Model.Slots, (InterpolantRows, takesLimits, names));
-        return Model.Kernels.Get("outputs", key, lanes, Write, Outputs.Length < Loop.LeastStates ? null : slots.Loop);
+        return IsMap
+            ? Model.Kernels.Get("outputs", key, lanes, b => Store(b, Model.AtPresent(b)))
+            : Model.Kernels.Get("outputs", key, lanes, Write, Outputs.Length < Loop.LeastStates ? null : slots.Loop);
 
         // Many outputs are read from the whole state, which one loop interpolates.
         void Write(KernelBuilder b)
@@ -120,6 +145,18 @@ internal sealed class RunPlan
 
     /// <summary>The same for a single trajectory, with the limit of any 0/0.</summary>
     public FallbackKernel SingleOutputKernel() => new(takesLimits => OutputKernel(Lanes.Single, takesLimits), Slots.IsNearLimit);
+
+    private void CheckForMap()
+    {
+        const string Exact = "A map is iterated exactly as it is written, one whole step at a time, so it takes no ";
+        Require(Options.Method == Method.Auto, nameof(Options.Method), Exact + "method.");
+        Require(Options.Step is null or 1, nameof(Options.Step), Exact + "other step.");
+        Require(Options.RelativeTolerance is null, nameof(Options.RelativeTolerance), Exact + "tolerance.");
+        Require(Options.AbsoluteTolerance is null, nameof(Options.AbsoluteTolerance), Exact + "tolerance.");
+        Require(End >= Start, nameof(End), "A map cannot run backward in time. Write its inverse as a map of its own.");
+        RequireWhole(Start, nameof(Start), "the start");
+        RequireWhole(double.IsFinite(End) ? End : 0, nameof(End), "the end");
+    }
 
     private Expr[] Find(IReadOnlyList<string> names, string setting, int most)
     {

@@ -1,3 +1,4 @@
+using Siru.Modeling.Expressions;
 using Siru.Numerics.Compilation;
 using Siru.Numerics.Lowering;
 
@@ -26,6 +27,14 @@ internal sealed class Interpolant(Slots slots, int rows, Value theta)
     {
         var (b, interpolant) = (time.Builder, At(slots, rows, time));
         return new Translator(time, i => time.Is(b[Slots.Time]).Select(b[slots.State[i]], interpolant.Value(i)), side, quick);
+    }
+
+    /// <summary>How fast an output changes at such a time. The interpolant's slopes enter as further states.</summary>
+    public static Value SlopeOf(Expr output, Slots slots, int rows, Value time)
+    {
+        var (graph, n, curve) = (new ExprGraph(), slots.State.Count, At(slots, rows, time));
+        var slope = Regime.RatesOf(graph, [output], [.. Enumerable.Range(n, n).Select(graph.State)])[0];
+        return new Translator(time, i => i < n ? curve.Value(i) : curve.Slope(i - n), time.Builder.Constant(1)).Translate(slope);
     }
 
     /// <summary>Every state at such a time, as a loop.</summary>

@@ -52,7 +52,8 @@ internal sealed class MethodChoice
 
     /// <summary>
     /// Below the default tolerance the eighth-order pair is the quicker, unless delays keep cutting its long steps. In a large
-    /// smooth model, whose error is a sum over many states, it is so from 1e-6.
+    /// smooth model, whose error is a sum over many states, it is so from 1e-6. A map has no method, and is planned as fixed
+    /// steps are.
     /// </summary>
     public static Tableau ExplicitFor(LoweredModel model, SolverOptions options)
     {
@@ -60,7 +61,9 @@ internal sealed class MethodChoice
         var isTight = model.Slots.Loop is null
             ? tolerance < Tolerances.DefaultRelative && model.Size < 2000
             : tolerance < Tolerances.DefaultRelative || (tolerance <= 1e-6 && !model.HasSchedule && model.Frozen.Watched is []);
-        return options.Method == Method.Auto && isTight && !model.RatesUsePast ? Dop853.Tableau : Tableau.Of(options.Method);
+        return model.Model.IsMap ? Euler.Tableau
+            : options.Method == Method.Auto && isTight && !model.RatesUsePast ? Dop853.Tableau
+            : Tableau.Of(options.Method);
     }
 
     public void Reset()

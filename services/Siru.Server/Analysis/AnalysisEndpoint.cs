@@ -26,14 +26,23 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
         var setting = SettingOf(model, request.Preset, request.Values);
         var time = TimeOf(request.HasTime, request.Time);
         var region = RegionOf(model, request.Region);
+        BadRequestException.ThrowIf(model.Model.IsMap && !double.IsInteger(time ?? 0), "time", "A map's time is a whole number.");
+        BadRequestException.ThrowIf(
+            request.LongestPeriod is < 0 or > MapCycles.MaxPeriod,
+            "longest_period",
+            $"Cycles are sought up to a period of {MapCycles.MaxPeriod}.");
         var survey = await compute.RunAsync(
             parallel => EquilibriumSurvey.Find(setting, region, time, parallel.CancellationToken), context.CancellationToken);
+        var (cycles, notes) = !model.Model.IsMap || request.LongestPeriod < 2 ? ([], []) : await compute.RunAsync(
+            parallel => MapCycles.Find(setting, survey.Region, request.LongestPeriod, parallel.CancellationToken),
+            context.CancellationToken);
         return new FindEquilibriaResponse
         {
             States = { states.Select(state => state.Name) },
             Region = { survey.Region.Select(side => new V1.Interval { Low = side.Low, High = side.High }) },
             Equilibria = { survey.Equilibria.Select(AnalysisMessages.From) },
-            Notes = { survey.Notes },
+            Cycles = { cycles.Select(AnalysisMessages.From) },
+            Notes = { survey.Notes, notes },
             Totals = { survey.Totals.Select(AnalysisMessages.From) },
         };
     }
@@ -41,6 +50,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
     public override async Task<AnalyzePlaneResponse> AnalyzePlane(AnalyzePlaneRequest request, ServerCallContext context)
     {
         var model = await models.ResolveForAnalysisAsync(request.Model, request.Values.Keys, context.CancellationToken);
+        model.RequireRates("Nullclines and separatrices need", "Its fixed points are found without a plane.");
         Refuse(TooLarge(model, "A plane is analysed"));
         var (x, y) = (model.StateOf(request.X?.Name ?? "", "x.name"), model.StateOf(request.Y?.Name ?? "", "y.name"));
         BadRequestException.ThrowIf(x == y, "y.name", "A plane needs two different states.");

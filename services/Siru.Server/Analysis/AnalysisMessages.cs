@@ -10,7 +10,8 @@ internal static class AnalysisMessages
     public static V1.Equilibrium From(Numerics.Analysis.Equilibrium equilibrium) => new()
     {
         State = { equilibrium.State },
-        Eigenvalues = { equilibrium.Eigenvalues.Select(value => new Eigenvalue { Re = value.Real, Im = value.Imaginary }) },
+        Eigenvalues = { equilibrium.Eigenvalues.Select(From) },
+        Multipliers = { equilibrium.Multipliers.Select(From) },
         Kind = Enum.TryParse<V1.EquilibriumKind>(equilibrium.Kind.ToString(), out var kind)
             ? kind
             : V1.EquilibriumKind.Unspecified,
@@ -36,6 +37,14 @@ internal static class AnalysisMessages
                 Im = { vector.Select(part => part.Imaginary) },
             }),
         },
+    };
+
+    public static V1.MapCycle From(Numerics.Analysis.MapCycle cycle) => new()
+    {
+        Period = cycle.Points.Count,
+        Points = { cycle.Points.SelectMany(point => point) },
+        Multipliers = { cycle.Multipliers.Select(From) },
+        Stability = From(cycle.Stability),
     };
 
     public static V1.ConservedTotal From(Numerics.Analysis.ConservedTotal total) =>
@@ -90,6 +99,8 @@ internal static class AnalysisMessages
         Determinant = jacobian.Determinant,
         IsConstant = jacobian.IsConstant,
     };
+
+    private static Eigenvalue From(System.Numerics.Complex value) => new() { Re = value.Real, Im = value.Imaginary };
 
     private static PlaneCurve Curve(double[] points) => new() { Points = { points } };
 

@@ -23,6 +23,7 @@ internal sealed class BifurcationEndpoint(ModelCache models, ComputeScheduler co
         BadRequestException.ThrowIf(request.FirstMessage < 0, "first_message", "The number of messages cannot be negative.");
         var model = await models.ResolveForAnalysisAsync(
             request.Model, request.Values.Keys.Concat(request.Vary.Select(axis => axis.Name)), cancellation);
+        model.RequireRates("Continuation needs", "Its orbit diagram (siru orbits) shows where it bifurcates.");
         var (most, what) = request.Vary.Count == 1
             ? (BifurcationDiagram.MaxStates, "Diagrams are computed")
             : (BifurcationDiagram.MaxStatesForTwoParameters, "Diagrams in two parameters are computed");
@@ -50,6 +51,7 @@ internal sealed class BifurcationEndpoint(ModelCache models, ComputeScheduler co
     public override async Task<FindCyclesResponse> FindCycles(FindCyclesRequest request, ServerCallContext context)
     {
         var model = await models.ResolveForAnalysisAsync(request.Model, request.Values.Keys, context.CancellationToken);
+        model.RequireRates("Limit cycles need", "Its cycles are listed with its fixed points (siru analyze).");
         AnalysisEndpoint.CheckSize(model, model.Model.States.Count, BifurcationDiagram.MaxStatesForCycles, "Cycles are found");
         var region = AnalysisEndpoint.RegionOf(model, request.Region);
         return await InSlices(model, Search(), context.CancellationToken).SingleAsync();

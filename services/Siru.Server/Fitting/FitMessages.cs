@@ -14,8 +14,9 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
     private const int MaxElements = 8;
 
     private readonly string[] _outputs = [.. problem.Targets.Select(target => target.Output)];
-    private readonly double[] _curveTimes = [.. Enumerable.Range(0, CurveIntervals + 1).Select(i =>
-        Math.Min(problem.Start + ((double)i / CurveIntervals * (problem.Times[^1] - problem.Start)), problem.Times[^1]))];
+    private readonly double[] _curveTimes = [.. Enumerable.Range(0, CurveIntervals + 1)
+        .Select(i => problem.Start + ((double)i / CurveIntervals * (problem.Times[^1] - problem.Start)))
+        .Select(time => model.Model.IsMap ? Math.Round(time) : Math.Min(time, problem.Times[^1])).Distinct()];
 
     public FitResponse From(FitProgress progress, ParallelOptions parallel)
     {

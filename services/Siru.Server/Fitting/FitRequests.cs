@@ -48,6 +48,8 @@ internal static class FitRequests
     {
         ThrowIf(model.OperationCount > MaxOperations, "model",
             $"A fit takes a model of at most {MaxOperations} operations, and this one has {model.OperationCount}.");
+        ThrowIf(model.Model.IsMap && !request.Times.Append(request.StartTime).All(double.IsInteger), "times",
+            "A map has values at whole steps only, so the times of the data must be whole numbers.");
         var inputs = model.InputsFor(request.Preset, request.Values);
         var free = FreeElements(request, model, inputs);
         var loss = request.Loss switch

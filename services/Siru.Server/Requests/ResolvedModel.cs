@@ -73,6 +73,16 @@ internal sealed class ResolvedModel
     public IEnumerable<string> InputsNamed(string name) =>
         Model.FindInputFamily(name) is { } family ? Model.ElementsOf(family.Name) : [name];
 
+    /// <summary>The column of a varied input. A state is named as its initial value, since its own name is a result's.</summary>
+    public string NameOfVaried(string name) =>
+        Model.FindInputFamily(name) is { Kind: FamilyKind.State } family ? $"{family.Name}(0)"
+        : Model.FindInput(name) - Model.Parameters.Count is >= 0 and var state ? $"{Model.States[state].Name}(0)"
+        : name;
+
+    /// <summary>Refuses a map where only rates have a meaning.</summary>
+    public void RequireRates(string what, string instead) =>
+        BadRequestException.ThrowIf(Model.IsMap, "model", $"{what} rates, and this model is a map. {instead}");
+
     /// <summary>The preset that a request's <c>preset</c> field names; null for none.</summary>
     public Preset? PresetFor(string name)
     {
@@ -122,12 +132,18 @@ internal sealed class ResolvedModel
 
     /// <summary>
     /// The model's own spacing of samples, or else 1, 2 or 5 times a power of ten, for about a thousand of them.
+    /// A map has one at every step.
     /// </summary>
     public double SampleIntervalFor(double start, double end)
     {
         if (Model.SampleInterval is { } own)
         {
             return own;
+        }
+
+        if (Model.IsMap)
+        {
+            return 1;
         }
 
         double[] spans = [Math.Abs(end - start), Math.Abs(Model.EndTime - Model.StartTime), 10];

@@ -14,6 +14,7 @@ internal sealed class FieldSampler
     public FieldSampler(ResolvedModel model, SampleFieldRequest request)
     {
         (_model, _request) = (model, request);
+        model.RequireRates("A field needs", "Its orbits leap from point to point, and follow no arrows.");
         _x = request.X?.Name == "t" ? (null, new EvenSpacing(request.X, "x")) : Axis(request.X, "x");
         _y = Axis(request.Y, "y");
         BadRequestException.ThrowIf(_x.State == _y.State, "y.name", "The two axes must be different states.");

@@ -42,6 +42,7 @@ internal static class ModelDescriptions
             SampleInterval = resolved.SampleIntervalFor(start, end),
             StartDate = dayZero?.ToString("O", CultureInfo.InvariantCulture) ?? "",
             HasDelays = dynamics.Any(expression => expression.DependsOn(Dependence.Past)),
+            IsMap = model.IsMap,
             HasEvents = model.Events.Count > 0,
             DependsOnTime = model.States.Any(state => state.Rate.DependsOn(Dependence.Time)),
         };

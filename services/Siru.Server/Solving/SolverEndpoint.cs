@@ -24,7 +24,9 @@ internal sealed class SolverEndpoint(ModelCache models, ComputeScheduler compute
         SweepRequest request, IServerStreamWriter<SweepResponse> responseStream, ServerCallContext context)
     {
         var model = await models.ResolveAsync(
-            request.Model, request.Values.Keys.Concat(SweepMembers.NamesIn(request)), context.CancellationToken);
+            request.Model,
+            request.Values.Keys.Concat(SweepMembers.NamesIn(request.Grid, request.List)),
+            context.CancellationToken);
         await compute.StreamAsync(
             parallel => new SweepStream(model, request, metrics).Messages(parallel), responseStream, context.CancellationToken);
     }

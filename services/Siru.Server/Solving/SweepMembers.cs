@@ -12,10 +12,9 @@ internal sealed class SweepMembers
     private readonly (int Count, Func<int, double> At)[] _axes = [];
     private readonly MemberList? _list;
 
-    public SweepMembers(SweepRequest request)
+    public SweepMembers(MemberGrid? grid, MemberList? list)
     {
-        _list = request.List;
-        Names = NamesIn(request);
+        (_list, Names) = (list, NamesIn(grid, list));
         BadRequestException.ThrowIf(Names.Count == 0, "members", "Vary at least one parameter or initial state.");
         if (_list is not null)
         {
@@ -27,7 +26,7 @@ internal sealed class SweepMembers
             return;
         }
 
-        _axes = [.. request.Grid!.Axes.Select((axis, i) => ValuesOf(axis, $"grid.axes[{i}]"))];
+        _axes = [.. grid!.Axes.Select((axis, i) => ValuesOf(axis, $"grid.axes[{i}]"))];
         var count = _axes.Aggregate(1.0, (product, axis) => product * axis.Count);
         BadRequestException.ThrowIf(
             count > Limits.SweepMembers, "grid.axes", $"The grid is over the limit of {Limits.SweepMembers:N0} members.");
@@ -38,8 +37,8 @@ internal sealed class SweepMembers
 
     public long Count { get; }
 
-    public static List<string> NamesIn(SweepRequest request) =>
-        request.List?.Names.ToList() ?? request.Grid?.Axes.Select(axis => axis.Name).ToList() ?? [];
+    public static List<string> NamesIn(MemberGrid? grid, MemberList? list) =>
+        list?.Names.ToList() ?? grid?.Axes.Select(axis => axis.Name).ToList() ?? [];
 
     /// <summary>Writes the varied values of consecutive members, member after member.</summary>
     public void Fill(long first, Span<double> values)

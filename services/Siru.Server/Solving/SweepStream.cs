@@ -35,7 +35,7 @@ internal sealed class SweepStream
 
     public SweepStream(ResolvedModel model, SweepRequest request, ServerMetrics metrics)
     {
-        (_metrics, _members) = (metrics, new SweepMembers(request));
+        (_metrics, _members) = (metrics, new SweepMembers(request.Grid, request.List));
         _range = RangeOf(request, _members.Count);
         var (start, end) = model.SpanFor(
             request.Preset, request.HasStartTime ? request.StartTime : null, request.HasEndTime ? request.EndTime : null);
@@ -53,11 +53,7 @@ internal sealed class SweepStream
         {
             Columns =
             {
-                // A varied state is named as its initial value, since its own name is that of its final value.
-                _members.Names.Select(name =>
-                    model.Model.FindInputFamily(name) is { Kind: Modeling.FamilyKind.State } family ? $"{family.Name}(0)"
-                    : inputs.IndexOf(name) - parameters is >= 0 and var i ? $"{states[i].Name}(0)"
-                    : name),
+                _members.Names.Select(model.NameOfVaried),
                 outputs,
                 snapshots.SelectMany(
                     time => outputs.Select(name => string.Create(CultureInfo.InvariantCulture, $"{name}@{time}"))),

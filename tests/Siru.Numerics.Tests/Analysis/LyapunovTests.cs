@@ -37,7 +37,7 @@ public sealed class LyapunovTests
     }
 
     [Theory]
-    [InlineData("mackey-glass", "delays")]
+    [InlineData("x' = -x(t - 1 - x^2) | x(0) = 1", "fixed lags")]
     [InlineData("bouncing-ball", "events")]
     public void Estimate_WhereTheyDoNotApply_SaysWhy(string model, string reason)
     {
@@ -45,6 +45,22 @@ public sealed class LyapunovTests
 
         Assert.Empty(estimate.Exponents);
         Assert.Contains(reason, Assert.Single(estimate.Notes), StringComparison.Ordinal);
+    }
+
+    // The roots of s = -exp(-s) are the branches of Lambert's W at -1, and a lag of zero leaves a plain equation.
+    [Theory]
+    [InlineData("x' = -x(t - 1) | x(0) = 1", -0.3181315, -0.3181315, -2.0622777, -2.0622777)]
+    [InlineData("x' = -x | y' = x(t - 1) - 2 y | x(0) = 1 | y(0) = 1", -1.0, -2.0)]
+    [InlineData("param d = 0 | x' = -3 x(t - d) | x(0) = 1", -3.0)]
+    public void Estimate_LinearDelayEquation_HasTheRealPartsOfItsRoots(string model, params double[] roots) =>
+        AssertNear(roots, Estimate(model).Exponents, 5e-4);
+
+    [Fact]
+    public void Estimate_MackeyGlass_MatchesThePublishedExponentsToTheirDigits()
+    {
+        var exponents = Estimate("mackey-glass").Exponents;
+
+        Assert.Equal([0.005, 0, -0.04], [Math.Round(exponents[0], 3), Math.Abs(Math.Round(exponents[1], 4)), Math.Round(exponents[2], 2)]);
     }
 
     [Fact]

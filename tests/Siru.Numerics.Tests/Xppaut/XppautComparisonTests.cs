@@ -56,6 +56,7 @@ public sealed class XppautComparisonTests(ITestOutputHelper output)
     [InlineData("x'=2^3^2/64-x\ny'=x*y/(x+y)\naux c=2*x<.9")]
     [InlineData("x[1..3]'=[j]-x[j]*heav(t-1.013)\nx[1..3](0)=[j]^2\n@ t0=.5")]
     [InlineData("par a=2\ntable w % 7 1 4 a*sin(t)\ntable v % 201 1 3 t^3/a\nx'=w(t)\ny'=v(x)-y\naux z=w(y)")]
+    [InlineData("x'=x/2+y+t\ny(t+1)=x-delay(y,2)\ny(0)=3\naux z=x*t\n@ t0=2,total=10,nout=3,delay=4")]
     public async Task Idiom_ThatTheExamplesLack_Agrees(string text)
     {
         Assert.SkipUnless(File.Exists("/usr/bin/xppaut"), "xppaut is not installed.");
@@ -75,9 +76,9 @@ public sealed class XppautComparisonTests(ITestOutputHelper output)
         var rows = (int)Math.Min(Math.Clamp(Span / every, 20, 100), (model.EndTime - model.StartTime) / every);
         var needsFixedStep = model.Events.Count > 0 || text.Contains("delay(", StringComparison.Ordinal)
             || text.Contains("global 0", StringComparison.Ordinal);
-        var theirs = await XppautRun.RowsAsync(text, model.StartTime, every, rows, needsFixedStep);
+        var theirs = await XppautRun.RowsAsync(text, model.StartTime, every, rows, needsFixedStep, model.IsMap);
         var compiled = new CompiledModel(model);
-        var options = new SolverOptions { RelativeTolerance = 1e-9, AbsoluteTolerance = 1e-11 };
+        var options = model.IsMap ? new() : new SolverOptions { RelativeTolerance = 1e-9, AbsoluteTolerance = 1e-11 };
         var settings = Trajectory.Settings(compiled, model.StartTime + (rows * every), options) with { Start = model.StartTime };
         var ours = Trajectory.Of(compiled, settings, every);
         if (ours.Rows.Count != theirs.Count || ours.Columns.Count != theirs[0].Length)

@@ -11,11 +11,12 @@ internal static partial class XppautRun
     private const int StepsPerRow = 1000;
 
     /// <summary>Its rows: t, the states, then aux, in single precision. There are none if it rejects the file.</summary>
-    public static async Task<List<double[]>> RowsAsync(string text, double start, double every, int rows, bool fixedStep)
+    public static async Task<List<double[]>> RowsAsync(
+        string text, double start, double every, int rows, bool fixedStep, bool isMap = false)
     {
         // Its adaptive methods keep the past and look for events only at output times, so those models get small fixed steps.
-        FormattableString method = fixedStep
-            ? (FormattableString)$"meth=rungekutta,dt={every / StepsPerRow},nout={StepsPerRow}"
+        FormattableString method = isMap ? $"nout={every}"
+            : fixedStep ? (FormattableString)$"meth=rungekutta,dt={every / StepsPerRow},nout={StepsPerRow}"
             : $"meth=cvode,dt={every},nout=1,tol=1e-11,atol=1e-11";
         var options =
             FormattableString.Invariant($"@ {method}\n@ total={every * (rows + 0.25)},trans={start},bound=1e30,maxstor=1000\n");

@@ -25,6 +25,17 @@ internal static class AnalysisJson
             json["equilibria"] = json["region"] = json["totals"] = null;
         }
 
+        if (report.IsMap)
+        {
+            json["cycles"] = report.Found.Cycles.Select(cycle => new
+            {
+                cycle.Period,
+                Points = cycle.Points.Chunk(states.Count).Select(point => states.Zip(point).ToDictionary()),
+                Multipliers = cycle.Multipliers.Select(value => new { value.Re, value.Im }),
+                Stability = AnalysisReport.NameOf(cycle.Stability),
+            });
+        }
+
         if (report.R0 is { } basis)
         {
             json["new_infections"] = basis.NewInfections;
@@ -65,6 +76,9 @@ internal static class AnalysisJson
         {
             State = Named(equilibrium.State),
             Eigenvalues = equilibrium.Eigenvalues.Select(value => new { value.Re, value.Im }),
+            Multipliers = equilibrium.Multipliers.Count == 0
+                ? null
+                : equilibrium.Multipliers.Select(value => new { value.Re, value.Im }),
             Kind = AnalysisReport.NameOf(equilibrium.Kind),
             Stability = AnalysisReport.NameOf(equilibrium.Stability),
             equilibrium.Dimension,

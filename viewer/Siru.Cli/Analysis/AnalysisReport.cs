@@ -9,6 +9,8 @@ internal sealed record AnalysisReport(FindEquilibriaResponse Found)
     /// <summary>False where the model is too large: <see cref="Found"/> then has only its states and the reason.</summary>
     public bool IsSearched { get; init; } = true;
 
+    public bool IsMap { get; init; }
+
     public ComputeR0Response? R0 { get; init; }
 
     public EstimateLyapunovResponse? Lyapunov { get; init; }

@@ -10,6 +10,7 @@ internal static class AnalysisText
     private const int MostEigenvalues = 6;
     private const int MostTotals = 3;
     private const int MostEquilibria = 12;
+    private const int MostCyclePoints = 8;
 
     public static IEnumerable<string> Lines(AnalysisReport report)
     {
@@ -20,7 +21,8 @@ internal static class AnalysisText
             (name, side) => $"{name} in [{side.Low:g6}, {side.High:g6}]",
             (name, sides) => $"{name} in [{sides.Min(side => side.Low):g6}, {sides.Max(side => side.High):g6}]");
         List<string> lines = !report.IsSearched ? []
-            : [found.Equilibria.Count == 0 ? $"No equilibrium with {region}" : $"Equilibria with {region}"];
+            : found.Equilibria.Count == 0 ? [$"No {(report.IsMap ? "fixed point" : "equilibrium")} with {region}"]
+            : [$"{(report.IsMap ? "Fixed points" : "Equilibria")} with {region}"];
         if (found.Totals.Count > 0)
         {
             var within = found.Equilibria.Select(equilibrium => equilibrium.WithinTotals).OfType<Equilibrium>().ToList();
@@ -32,6 +34,7 @@ internal static class AnalysisText
         }
 
         lines.AddRange(Lines([.. found.Equilibria.Where(equilibrium => equilibrium.WithinTotals is null)], states, isLong));
+        lines.AddRange(found.Cycles.Count > 0 ? ["", "Cycles", .. found.Cycles.SelectMany(cycle => Lines(cycle, states))] : []);
         if (report.R0 is { HasR0: true } r0)
         {
             // A family is shown whole, or "throughout" would hide its empty elements.
@@ -64,7 +67,8 @@ internal static class AnalysisText
 
     private static IEnumerable<string> Lines(List<Equilibrium> equilibria, string[] states, bool isLong) =>
         isLong && equilibria.Count > MostEquilibria
-            ? equilibria.OrderBy(equilibrium => equilibrium.Eigenvalues.Count(value => value.Re > 0)).Take(MostEquilibria)
+            ? equilibria.OrderBy(equilibrium => equilibrium.Eigenvalues.Count(value => value.Re > 0)
+                    + equilibrium.Multipliers.Count(value => double.Hypot(value.Re, value.Im) > 1)).Take(MostEquilibria)
                 .SelectMany(equilibrium => Lines(equilibrium, states, isLong))
                 .Concat(["", $"  and {equilibria.Count - MostEquilibria} more, none more stable, which --json gives"])
             : equilibria.SelectMany(equilibrium => Lines(equilibrium, states, isLong));
@@ -91,6 +95,11 @@ internal static class AnalysisText
                     isLong ? MostEigenvalues : int.MaxValue);
         }
 
+        if (equilibrium.Multipliers.Count > 0)
+        {
+            yield return Multipliers(equilibrium.Multipliers, isLong);
+        }
+
         if (isLong)
         {
             yield break;
@@ -109,6 +118,22 @@ internal static class AnalysisText
                 + $"from {Tuple(from)} to {Tuple(to)}";
         }
     }
+
+    private static IEnumerable<string> Lines(MapCycle cycle, string[] states) =>
+    [
+        "",
+        $"  {AnalysisReport.NameOf(cycle.Stability)} cycle of period {cycle.Period} through "
+            + (states is [var only]
+                ? $"{only} = {FamilyText.Some(cycle.Points.Select(point => $"{point:g6}"), MostCyclePoints)}"
+                : FamilyText.Values(states, cycle.Points)),
+        Multipliers(cycle.Multipliers, FamilyText.HasLongFamily(states)),
+    ];
+
+    private static string Multipliers(IList<Eigenvalue> values, bool isLong) => $"    multiplier{(values.Count > 1 ? "s" : "")} "
+        + FamilyText.Some(
+            values.Where(value => value.Im >= 0)
+                .Select(value => Complex(value) + (value.Im == 0 ? "" : $" (size {double.Hypot(value.Re, value.Im):g6})")),
+            isLong ? MostEigenvalues : int.MaxValue);
 
     private static string Sum(ConservedTotal total, string[] states) =>
         string.Concat(FamilyText.Summed(states, total.Weights).Select((term, i) =>

@@ -13,4 +13,9 @@ internal static class NamedRange
             ? (name, new Interval { Low = Numbers.Parse(low, $"{flag} {name}"), High = Numbers.Parse(high, $"{flag} {name}") })
             : throw new BadInputException($"{flag}: '{text}' is not of the form {form}.");
     }
+
+    /// <summary>Reads LOW:HIGH.</summary>
+    public static Interval Bare(string text, string flag) => text.Split(':') is [var low, var high]
+        ? new Interval { Low = Numbers.Parse(low, flag), High = Numbers.Parse(high, flag) }
+        : throw new BadInputException($"{flag}: '{text}' is not of the form LOW:HIGH.");
 }

@@ -32,6 +32,12 @@ internal sealed class AnalyzeCommand
         HelpName = "X,Y",
     };
 
+    private readonly Option<int?> _cycles = new("--cycles")
+    {
+        Description = "Lists a map's cycles up to this period. By default 4.",
+        HelpName = "PERIOD",
+    };
+
     private readonly Option<bool> _json = new("--json") { Description = "Writes JSON instead of text." };
     private readonly ValueOptions _values;
 
@@ -39,7 +45,7 @@ internal sealed class AnalyzeCommand
     {
         command.Add(_model);
         _values = new ValueOptions(command);
-        foreach (var option in (Option[])[_region, _time, _lyapunov, _duration, _plane, _json])
+        foreach (var option in (Option[])[_region, _time, _lyapunov, _duration, _plane, _cycles, _json])
         {
             command.Add(option);
         }
@@ -74,6 +80,14 @@ internal sealed class AnalyzeCommand
         using var connection = Connection.Open(parsed);
         var client = connection.Client;
         var check = await client.CheckModelAsync(new CheckModelRequest { Model = model, ForAnalysis = true }, cancellation);
+        var isMap = check.Description?.IsMap == true;
+        if (check.Description is { IsMap: false } && parsed.GetValue(_cycles) is not null)
+        {
+            throw new BadInputException($"{_cycles.Name}: this is for maps. A flow's cycles are followed by: siru bifurcate");
+        }
+
+        // The usual search is left out where it would only bring a note that it does not apply.
+        search.LongestPeriod = parsed.GetValue(_cycles) ?? (check.Description is { DependsOnTime: false, States.Count: <= 16 } ? 4 : 0);
         var (found, isSearched) = await SearchAsync(client, search, check.Description, cancellation);
         ModelArgument.Report(parsed.GetRequiredValue(_model), check.Diagnostics);
 
@@ -82,6 +96,7 @@ internal sealed class AnalyzeCommand
         var report = new AnalysisReport(found)
         {
             IsSearched = isSearched,
+            IsMap = isMap,
             R0 = isEpidemic ? await client.ComputeR0Async(r0, cancellation) : null,
             Plane = await PlaneAsync(parsed, client, search, found, cancellation),
             Lyapunov = await LyapunovAsync(parsed, client, search, cancellation),

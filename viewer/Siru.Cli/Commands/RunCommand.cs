@@ -84,11 +84,13 @@ internal sealed class RunCommand
             Messages.Note($"The model turned stiff at t = {summary.StiffTime:G6}, and a stiff method took over.");
         }
 
+        // Only a map is run with no method.
         if (isVerbose)
         {
-            Messages.Note(
-                $"{summary.Method.ToString().ToLowerInvariant()}: {summary.StepCount} steps, "
-                + $"{summary.RejectedStepCount} rejected, {summary.EvaluationCount} evaluations, {summary.EventCount} events");
+            Messages.Note(summary.Method == SolverMethod.Auto
+                ? $"map: {summary.StepCount} steps"
+                : $"{summary.Method.ToString().ToLowerInvariant()}: {summary.StepCount} steps, "
+                    + $"{summary.RejectedStepCount} rejected, {summary.EvaluationCount} evaluations, {summary.EventCount} events");
         }
 
         switch (summary.Outcome)

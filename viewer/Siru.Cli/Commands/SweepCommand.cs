@@ -9,7 +9,6 @@ namespace Siru.Cli.Commands;
 /// <summary><c>siru sweep</c>: many runs over a grid, a row of CSV each.</summary>
 internal sealed class SweepCommand
 {
-    private const string AxisForms = "NAME=LOW:HIGH:COUNT, NAME=LOW:HIGH:COUNT:log or NAME=A,B,C";
     private const int FailuresShown = 5;
 
     private readonly Option<string[]> _vary = new("--vary")
@@ -122,35 +121,12 @@ internal sealed class SweepCommand
             Values = { _run.Values.Values(parsed, () => model) },
             Outputs = { parsed.GetList(_run.Outputs) },
             Solver = _run.Method.Settings(parsed),
-            Grid = new MemberGrid { Axes = { parsed.GetRequiredValue(_vary).Select(ParseAxis) } },
+            Grid = new MemberGrid { Axes = { parsed.GetRequiredValue(_vary).Select(text => GridAxes.Parse(text, _vary.Name)) } },
             SnapshotTimes = { parsed.GetList(_at).Select(time => Numbers.Parse(time, _at.Name)) },
             Peaks = { parsed.GetList(_peaks) },
         };
         parsed.IfGiven(_run.From, time => request.StartTime = time);
         parsed.IfGiven(_run.To, time => request.EndTime = time);
         return request;
-    }
-
-    private GridAxis ParseAxis(string text)
-    {
-        var (name, values) = Numbers.SplitAssignment(text, _vary.Name, AxisForms);
-        if (!values.Contains(':'))
-        {
-            return new GridAxis { Name = name, Values = { values.Trim('[', ']').Split(',').Select(Number) } };
-        }
-
-        var parts = values.Split(':', StringSplitOptions.TrimEntries);
-        var byRatio = parts[^1].Equals("log", StringComparison.OrdinalIgnoreCase);
-        if (parts.Length != (byRatio ? 4 : 3))
-        {
-            throw new BadInputException($"{_vary.Name}: '{text}' is not of the form {AxisForms}.");
-        }
-
-        var (low, high, count) = (Number(parts[0]), Number(parts[1]), Math.Min(Number(parts[2]), int.MaxValue));
-        return double.IsInteger(count) && count >= 1
-            ? new GridAxis { Name = name, Low = low, High = high, Count = (int)count, Logarithmic = byRatio }
-            : throw new BadInputException($"{_vary.Name} {name}: the count must be a whole number from 1 up; it is not a step.");
-
-        double Number(string part) => Numbers.Parse(part, $"{_vary.Name} {name}");
     }
 }

@@ -18,9 +18,9 @@ public sealed record ConservedTotal(double[] Weights, double Total)
 
             // Near zero too, where a slow leak is not lost beside the fast reactions.
             var shrink = Math.Pow(10, -2 * (tries % 4));
-            var value = setting.Valuation(
-                setting.Start + (random.NextDouble() * setting.Span), [.. region.Sides.Select((_, i) => Draw(i))], Draw);
-            double[] rates = [.. setting.Model.States.Select(state => value(state.Rate))];
+            var (time, point) = (setting.TimeAt(random.NextDouble()), region.Sides.Select((_, i) => Draw(i)).ToArray());
+            var value = setting.Valuation(time, point, Draw);
+            double[] rates = [.. setting.Model.States.Select((state, i) => value(state.Rate) - (setting.Model.IsMap ? point[i] : 0))];
             if (rates.Max(Math.Abs) is > 0 and < double.PositiveInfinity and var largest && rates.All(double.IsFinite))
             {
                 Vectors.Divide(rates, largest);

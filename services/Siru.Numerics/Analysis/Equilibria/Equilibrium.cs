@@ -35,6 +35,9 @@ public enum Stability
 /// <param name="Stability">For a set, the stability across it.</param>
 public sealed record Equilibrium(double[] State, Complex[] Eigenvalues, EquilibriumKind Kind, Stability Stability)
 {
+    /// <summary>For a map, in place of the eigenvalues: those of its Jacobian, by falling size.</summary>
+    public IReadOnlyList<Complex> Multipliers { get; init; } = [];
+
     /// <summary>One direction along the set for each of its dimensions; none for a point.</summary>
     public IReadOnlyList<double[]> Directions { get; init; } = [];
 

@@ -65,7 +65,7 @@ public sealed record EquilibriumSurvey(
                     : Invariant($" Eigenvalues are those at t = {field.Time}, and do not by themselves decide stability.")));
         }
 
-        return new EquilibriumSurvey(found, hull.Sides, totals, notes);
+        return new EquilibriumSurvey(setting.Model.IsMap ? found.ConvertAll(Multipliers.Restate) : found, hull.Sides, totals, notes);
     }
 
     internal static List<Equilibrium> Describe(EquilibriumSearch search) =>
@@ -159,7 +159,7 @@ public sealed record EquilibriumSurvey(
         var (field, frozen) = (finder.Field, finder.Field.Time);
         var rests = Enumerable.Range(1, 64).All(k =>
         {
-            field.Time = field.Setting.Start + (field.Setting.Span * (k * 0.6180339887 % 1));
+            field.Time = field.Setting.TimeAt(k * 0.6180339887 % 1);
             return finder.IsAtRest(point, slack: 8);
         });
         field.Time = frozen;

@@ -24,8 +24,9 @@ internal static class Linearization
             .OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary).ToArray();
 
         // A delay equation has endless roots to the left, so only the leading one tells equilibria apart.
+        var rates = across.ConvertAll(value => AsRate(finder, value));
         var equilibrium = new Equilibrium(
-            point, sorted, dimension > 0 ? setKind : KindOf(delays is null ? across : [.. across.Take(1)]), StabilityOf(across));
+            point, sorted, dimension > 0 ? setKind : KindOf(delays is null ? rates : [.. rates.Take(1)]), StabilityOf(rates));
         if (delays is not null || point.Length > Jacobian.MaxStates)
         {
             return equilibrium;
@@ -56,11 +57,16 @@ internal static class Linearization
         var values = Eigenvalues(jacobian);
         var least = 1e-10 * values.Max(value => value.Magnitude);
         return StabilityOf([.. values.OrderBy(value => value.Magnitude).Skip(1 + finder.Totals.Count)
-            .Select(value => Math.Abs(value.Real) > least ? value : 0)]);
+            .Select(value => AsRate(finder, value)).Select(value => Math.Abs(value.Real) > least ? value : 0)]);
     }
 
     /// <summary>The eigenvalues of a matrix, after the balancing that MathNet leaves out (Parlett and Reinsch, 1969).</summary>
     public static Complex[] Eigenvalues(Matrix<double> matrix) => [.. Balanced(matrix).Evd(Symmetricity.Asymmetric).EigenValues];
+
+    public static Stability StabilityOf(List<Complex> values) =>
+        values.Exists(value => value.Real > 0) ? Stability.Unstable
+        : values.Count > 0 && values.TrueForAll(value => value.Real < 0) ? Stability.Stable
+        : Stability.Neutral;
 
     private static Matrix<double> Balanced(Matrix<double> matrix)
     {
@@ -94,10 +100,9 @@ internal static class Linearization
         return DenseMatrix.OfArray(a);
     }
 
-    private static Stability StabilityOf(List<Complex> values) =>
-        values.Exists(value => value.Real > 0) ? Stability.Unstable
-        : values.Count > 0 && values.TrueForAll(value => value.Real < 0) ? Stability.Stable
-        : Stability.Neutral;
+    // A map's field is f(x) - x, whose eigenvalues are the multipliers less 1.
+    private static Complex AsRate(RestFinder finder, Complex value) =>
+        finder.Field.Setting.Model.IsMap ? Multipliers.AsRate(1 + value) : value;
 
     private static EquilibriumKind KindOf(List<Complex> values)
     {

@@ -21,6 +21,11 @@ public sealed class NextGeneration
     public static ReproductionNumber Of(ModelSetting setting, double? frozenAt = null, CancellationToken cancellation = default)
     {
         var (model, time) = (setting.Model, frozenAt ?? setting.Start);
+        if (model.IsMap)
+        {
+            return None("R0 is not computed for a map. An infection spreads where the disease-free fixed point is unstable.");
+        }
+
         if (model.Infected.Count is 0 or > MaxInfected)
         {
             return None($"R0 needs a line that names the infected states, at most {MaxInfected}, as in 'infected E, I'.");

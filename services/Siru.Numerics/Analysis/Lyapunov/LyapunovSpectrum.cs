@@ -14,8 +14,9 @@ public static class LyapunovSpectrum
 {
     public const int MaxStates = 16;
 
-    private const int Legs = 200;
-    private const int SettlingLegs = 20;
+    internal const int Legs = 200;
+    internal const int SettlingLegs = 20;
+
     private const int Batches = 10;
 
     // In multiplications, roughly: some ten seconds for each pass.
@@ -29,12 +30,32 @@ public static class LyapunovSpectrum
     public static IEnumerable<LyapunovEstimate?> Estimate(
         ModelSetting setting, double? duration, CancellationToken cancellation = default)
     {
-        if (Obstacle(setting) is { } obstacle)
+        if (setting.Model.Events.Count > 0)
         {
-            yield return new LyapunovEstimate([], [], 0, 1) { Notes = [obstacle] };
-            yield break;
+            const string Jumps = "Lyapunov exponents are not computed for a model with events, whose orbits jump.";
+            return [new LyapunovEstimate([], [], 0, 1) { Notes = [Jumps] }];
         }
 
+        var estimates = setting.Model.IsMap ? MapExponents.Estimate(setting, duration, cancellation)
+            : setting.Calculus.HasDelays ? DelayExponents.Estimate(setting, duration, cancellation)
+            : OfFlow(setting, duration, cancellation);
+        string?[] notes =
+        [
+            setting.Calculus.SwitchesOnState && !setting.Model.IsMap
+                ? "The rates switch on the states. If they jump there, the exponents miss what the jumps do to nearby orbits."
+                : null,
+            setting.StandIns(Enumerable.Range(0, setting.Model.States.Count), "the orbit starts from"),
+        ];
+        return estimates.Select(estimate =>
+            estimate is { Progress: 1 } ? estimate with { Notes = [.. estimate.Notes, .. notes.OfType<string>()] } : estimate);
+    }
+
+    /// <summary>A report on the legs so far, where one is due.</summary>
+    internal static LyapunovEstimate? Interim(List<double[]> growths, double leg) =>
+        growths.Count is > 0 and < Legs && growths.Count % Batches == 0 ? Summarize(growths, leg, (double)growths.Count / Legs) : null;
+
+    internal static IEnumerable<LyapunovEstimate?> OfFlow(ModelSetting setting, double? duration, CancellationToken cancellation)
+    {
         var scales = Array.ConvertAll(setting.OwnRun(cancellation).Reach, reach => reach > 1e-12 ? reach : 1);
         var (best, done) = ((LyapunovEstimate?)null, 0.0);
         foreach (var (tolerance, until) in Passes)
@@ -67,14 +88,7 @@ public static class LyapunovSpectrum
             }
         }
 
-        string?[] notes =
-        [
-            setting.Calculus.SwitchesOnState
-                ? "The rates switch on the states. If they jump there, the exponents miss what the jumps do to nearby orbits."
-                : null,
-            setting.StandIns(Enumerable.Range(0, scales.Length), "the orbit starts from"),
-        ];
-        yield return best! with { Notes = [.. best.Notes, .. notes.OfType<string>()] };
+        yield return best;
     }
 
     private static IEnumerable<LyapunovEstimate?> Follow(
@@ -126,12 +140,7 @@ public static class LyapunovSpectrum
         yield return Summarize(growths, leg, 1) with { Notes = notes, Failed = growths.Count == 0 };
     }
 
-    private static string? Obstacle(ModelSetting setting) =>
-        setting.Calculus.HasDelays ? "A model with delays has endlessly many Lyapunov exponents, and they are not computed."
-        : setting.Model.Events.Count > 0 ? "Lyapunov exponents are not computed for a model with events, whose orbits jump."
-        : null;
-
-    private static LyapunovEstimate Summarize(List<double[]> growths, double leg, double progress)
+    internal static LyapunovEstimate Summarize(List<double[]> growths, double leg, double progress)
     {
         var exponents = Enumerable.Range(0, growths.FirstOrDefault()?.Length ?? 0).Select(i =>
         {
