@@ -15,6 +15,7 @@ internal static class GrpcServices
         .AddSingleton<Forecasting.ForecastEndpoint>()
         .AddSingleton<Analysis.AnalysisEndpoint>()
         .AddSingleton<Bifurcations.BifurcationEndpoint>()
+        .AddSingleton<Orbits.OrbitEndpoint>()
         .AddSingleton<Fitting.FitEndpoint>();
 
     public static void Map(IEndpointRouteBuilder routes)
@@ -23,6 +24,7 @@ internal static class GrpcServices
         routes.MapGrpcService<Forecasting.ForecastEndpoint>();
         routes.MapGrpcService<Analysis.AnalysisEndpoint>();
         routes.MapGrpcService<Bifurcations.BifurcationEndpoint>();
+        routes.MapGrpcService<Orbits.OrbitEndpoint>();
         routes.MapGrpcService<Fitting.FitEndpoint>();
     }
 }

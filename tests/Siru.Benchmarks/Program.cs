@@ -17,6 +17,7 @@ var root = new RootCommand("Siru's benchmarks. Each prints its figures; none is 
     ForecastSpeed.Create(),
     PlaneBenchmark.Create(),
     BifurcationBenchmark.Create(),
+    OrbitBenchmark.Create(),
     LargeFileBenchmark.Create(),
     StartupBenchmark.Create(),
     LatencyBenchmark.Create(),

@@ -12,6 +12,8 @@ var root = new RootCommand("Solves differential equations, draws them as they ar
     SweepCommand.Create(),
     AnalyzeCommand.Create(),
     BifurcateCommand.Create(),
+    OrbitsCommand.Create(),
+    SectionCommand.Create(),
     DataCommand.Create(),
     ForecastCommand.Create(),
     FitCommand.Create(),
