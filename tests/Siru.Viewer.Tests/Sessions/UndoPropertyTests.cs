@@ -60,6 +60,7 @@ public sealed class UndoPropertyTests(Bench bench)
         yield return Leaves(
             settings.SelectMany(setting => (setting as Picker)?.Choices() ?? (setting as Buttons)?.Choices ?? []));
         yield return Leaves(panels.SelectMany(panel => panel.Menu?.Invoke() ?? []));
+        yield return Leaves(settings.OfType<Dial>().SelectMany(dial => dial.Menu?.Invoke() ?? []));
         yield return "pcbnlwh".Select(Action (key) => () => workspace.Press(key));
         yield return plots.Select(Action (plot) => () => plot.Clicked?.Invoke(Within(plot.X.Range), Within(plot.Y.Range)));
         yield return plots.Select(Action (plot) => () =>

@@ -50,6 +50,24 @@ public sealed class InputTests(Bench bench, Desk desk)
         });
 
     [Fact]
+    public Task Slider_RightClicked_OpensADiagramInWhichADragMovesIt() =>
+        With(Bench.Typed(Exploring.BifurcationPanelTests.Hopf) with { Time = 40 }, async () =>
+        {
+            await desk.ClickAsync(desk.On<Slider>("a", 0.1), button: 3);
+            await desk.ClickAsync<MenuItem>("Bifurcation diagram");
+            await Bench.UntilAsync(() => Workspace.PlotAt(0).IsMain);
+            await desk.SettleAsync();
+            Assert.Empty(Workspace.Scene.Values);
+
+            await desk.DragAsync(desk.At(0, -0.8, 0.5), desk.At(0, -0.4, 0.5));
+            await Bench.UntilAsync(() => Math.Abs(Workspace.Plan!.ValueOf("a") + 0.4) < 0.01);
+            Assert.Equal(new Interval(-1, 1), Workspace.PlotAt(0).X.Range);
+
+            await desk.KeyAsync("ctrl+z");
+            await Bench.UntilAsync(() => Workspace.Scene.Values.IsEmpty && Workspace.PlotAt(0).IsMain);
+        });
+
+    [Fact]
     public Task Editor_TypedInto_ShowsAnErrorOverTheLastPictureAndThenFollows() =>
         With(Bench.Typed("x(0) = 0\nx' = 1"), async () =>
         {

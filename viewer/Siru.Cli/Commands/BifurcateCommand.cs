@@ -26,17 +26,26 @@ internal sealed class BifurcateCommand
     private readonly Option<bool> _noCycles = new("--no-cycles") { Description = "Follows equilibria only, which is quicker." };
     private readonly Option<bool> _json = new("--json") { Description = "Writes JSON instead of text." };
     private readonly Option<bool> _csv = new("--csv") { Description = "Writes every point of every branch as CSV." };
+    private readonly Option<string[]> _outputs = new("--output")
+    {
+        Description = "What the figure shows upward, a diagram for each: states, or period. By default the first state.",
+        HelpName = "A,B",
+    };
+
     private readonly ValueOptions _values;
+    private readonly FigureOptions _figure;
 
     private BifurcateCommand(Command command)
     {
         command.Add(_model);
         command.Add(_vary);
         _values = new ValueOptions(command);
-        foreach (var option in (Option[])[_region, _noCycles, _json, _csv])
+        foreach (var option in (Option[])[_region, _noCycles, _json, _csv, _outputs])
         {
             command.Add(option);
         }
+
+        _figure = new FigureOptions(command, "Also draws the diagram, in a .png, .svg or .pdf file.");
     }
 
     public static Command Create()
@@ -55,7 +64,14 @@ internal sealed class BifurcateCommand
             throw new BadInputException($"Give {_json.Name} or {_csv.Name}, not both.");
         }
 
+        var (file, outputs) = (_figure.Read(parsed), parsed.GetList(_outputs).ToList());
+        if (file is null && outputs.Count > 0)
+        {
+            throw new BadInputException($"{_outputs.Name} chooses what a figure shows. Name its file with {_figure.Name}.");
+        }
+
         var request = RequestOf(parsed, cancellation);
+        DiagramFigure? figure = null;
         using var connection = Connection.Open(parsed);
         var report = new DiagramReport();
         await foreach (var message in connection.Client.TraceDiagramAsync(request, cancellation))
@@ -66,6 +82,7 @@ internal sealed class BifurcateCommand
                 var check =
                     await connection.Client.CheckModelAsync(new() { Model = request.Model, ForAnalysis = true }, cancellation);
                 ModelArgument.Report(parsed.GetRequiredValue(_model), check.Diagnostics);
+                figure = file is null ? null : new(file, new(check.Description), _outputs.Name, outputs);
             }
 
             if (isCsv)
@@ -85,6 +102,7 @@ internal sealed class BifurcateCommand
             StandardOutput.WriteLine(string.Join('\n', DiagramText.Lines(report)));
         }
 
+        figure?.Write(report);
         return ExitCode.Done;
     }
 

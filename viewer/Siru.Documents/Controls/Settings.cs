@@ -73,6 +73,12 @@ internal sealed record Dial(string Name, string Text, Func<string, bool> Enter, 
     /// <summary>What dragged values are multiples of; by default about a thousandth of the range.</summary>
     public double? Step { get; init; }
 
+    /// <summary>What a right click offers.</summary>
+    public Func<IReadOnlyList<Choice>>? Menu { get; init; }
+
+    /// <summary>Whether a range spans so many decades that it is laid out by ratios.</summary>
+    public static bool IsLogarithmic(Interval range) => range.Low > 0 && range.High > 1000 * range.Low;
+
     /// <summary>A number's slider. Emptying its entry calls <paramref name="set"/> with null, for the default.</summary>
     public static Dial Of(string name, double value, Interval range, Action<double?> set) =>
         new(name, Format(value), Number(name, value, set).Enter, value, range, dragged => set(dragged));

@@ -4,9 +4,7 @@ using Siru.Documents.Models;
 using Siru.Documents.Panels;
 using Siru.Documents.Scenes;
 using Siru.Figures.Description;
-using Siru.Figures.Painting;
 using Siru.V1;
-using Interval = Siru.Figures.Description.Interval;
 
 namespace Siru.Documents.Exploring;
 
@@ -87,31 +85,16 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
     private Dial Slider(Variable variable)
     {
         double value = plan.ValueOf(variable.Name);
-        double reach = double.IsNormal(value) ? Ticks.RoundStep(2 * Math.Abs(value)) : 1;
-        var range = variable.Range is { } given ? new Interval(given.Low, given.High) : new(value < 0 ? -reach : 0, reach);
-
-        // A change of sign is the first bifurcation of any course, but means nothing for the amounts and rates of flows.
-        if ((variable.Range is null || variable.RangeIsDefault) && _model.Description is { Flows.Count: 0, Infected.Count: 0 })
+        var range = _model.RangeOf(variable.Name, value, workspace.Runs.Framing.Shown(variable.Name));
+        return Dial.Of(_model.InputSymbol(variable.Name), value, double.IsFinite(value) ? range.Including(value) : range, Type) with
         {
-            range = workspace.Runs.Framing.Shown(variable.Name)
-                ?? new(Math.Min(range.Low, -range.High), Math.Max(range.High, -range.Low));
-        }
-
-        range = double.IsFinite(value) ? new(Math.Min(range.Low, value), Math.Max(range.High, value)) : range;
-        return Dial.Of(_model.InputSymbol(variable.Name), value, range, Type) with { Hint = variable.Label, Set = Drag };
+            Hint = variable.Label,
+            Set = dragged => workspace.Slide(KeyValuePair.Create(variable.Name, dragged)),
+            Menu = new SliderMenu(workspace, _model, variable.Name).Choices,
+        };
 
         // A typed value may lie anywhere, so the axes go and find it. Under a slider they keep still.
         void Type(double? typed) => workspace.Update(scene => scene.Reframed().WithValue(variable.Name, typed));
-
-        void Drag(double dragged) => workspace.Replan(now => Held(now).WithValue(variable.Name, dragged));
-    }
-
-    private ModelScene Held(RunPlan now)
-    {
-        var held = now.Panels.Zip(workspace.Panels, (panel, live) => panel.Holding(live.ViewToHold ?? new())).ToList();
-        return held.Count != now.Panels.Count || held.SequenceEqual(now.Panels) || workspace.Runs.Main.Trajectory.Count == 0
-            ? now.Scene
-            : now.Scene with { Panels = [.. held] };
     }
 
     private IEnumerable<Setting> Analysing()

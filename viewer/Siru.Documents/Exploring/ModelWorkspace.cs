@@ -76,7 +76,12 @@ internal sealed class ModelWorkspace : PlannedWorkspace
         ])
     {
         NaturalEnd = Overlay.Fitter.Failure is null ? Runs.NaturalEnd : null,
-        Cautions = [.. Plan?.Omissions ?? [], .. Editor.Files.Notes.Where(note => !note.IsWarning).Select(note => note.Text)],
+        Cautions =
+        [
+            .. Plan?.Omissions ?? [],
+            .. _panels.SelectMany(panel => panel.Cautions).Distinct(),
+            .. Editor.Files.Notes.Where(note => !note.IsWarning).Select(note => note.Text),
+        ],
     };
 
     public override void Update(Func<ModelScene, ModelScene> change)
@@ -115,6 +120,15 @@ internal sealed class ModelWorkspace : PlannedWorkspace
     public override void Replan(Func<RunPlan, ModelScene> change) =>
         Update(scene => Plan is null ? scene : change(PlanOf(scene, Plan.Model)));
 
+    public override void Slide(params IReadOnlyList<KeyValuePair<string, double>> values) => Replan(now =>
+    {
+        var held = now.Panels.Zip(_panels, (panel, live) => panel.Holding(live.ViewToHold ?? new())).ToList();
+        var scene = held.Count != now.Panels.Count || held.SequenceEqual(now.Panels) || Runs.Main.Trajectory.Count == 0
+            ? now.Scene
+            : now.Scene with { Panels = [.. held] };
+        return scene with { Values = scene.Values.SetItems(values) };
+    });
+
     public override Figure Describe()
     {
         if (Plan is { } plan && Runs.Main.Trajectory != Trajectory.Empty)
@@ -131,7 +145,19 @@ internal sealed class ModelWorkspace : PlannedWorkspace
 
     public override IReadOnlyList<Section> Controls() => Plan is { } plan ? new ModelControls(this, plan).Sections() : [];
 
-    public override Table Tabulate() => Overlay.AddTo(Runs.Tabulate());
+    /// <summary>The runs, unless no panel shows them, and the numbers of each panel that has its own.</summary>
+    public override Table Tabulate()
+    {
+        List<(string, Table)> own =
+        [
+            .. from panel in _panels.Index()
+               let table = panel.Item.Tabulate()
+               where table is not null
+               select ($"{PanelKinds.Of(panel.Item.Spec).Key} {panel.Index + 1}", table),
+        ];
+        return Table.Stacked(
+            "panel", own.Count > 0 && own.Count == _panels.Count ? own : [.. own, ("runs", Overlay.AddTo(Runs.Tabulate()))]);
+    }
 
     public override void Press(char key)
     {

@@ -19,6 +19,8 @@ internal static class PanelKinds
         Panels.TraceDeterminants.TraceDeterminantPanel.Kind,
         Panels.Portraits.PortraitPanel.Kind,
         Panels.FlowCharts.FlowChartPanel.Kind,
+        Panels.Bifurcations.BifurcationPanel.Kind,
+        Panels.Sweeps.SweepPanel.Kind,
         Panels.Distances.DistancePanel.Kind,
     ];
 

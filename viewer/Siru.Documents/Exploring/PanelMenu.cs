@@ -21,7 +21,7 @@ internal sealed class PanelMenu(ModelWorkspace workspace, RunPlan plan, int inde
     private IEnumerable<Choice> Choices()
     {
         yield return Submenu("Show as", PanelKinds.For(_model).Select(kind =>
-            Becoming(kind.Name, kind.New(_model, _panel.Variables), kind == Kind)));
+            Becoming(kind.Name, As(kind), kind == Kind)));
         foreach (var own in workspace.Panels[index].Choices())
         {
             yield return own;
@@ -58,6 +58,13 @@ internal sealed class PanelMenu(ModelWorkspace workspace, RunPlan plan, int inde
 
         yield return new("Remove this panel", plan.Panels.Count > 1 ? Remove : null);
     }
+
+    /// <summary>A diagram that becomes another keeps its parameters.</summary>
+    private PanelSpec As(PanelKind kind) => (kind.New(_model, _panel.Variables), _panel) switch
+    {
+        (VaryingSpec next, VaryingSpec old) => next with { Vary = [.. old.Vary.Take(next.MostVaried)] },
+        var (next, _) => next,
+    };
 
     private Choice Becoming(string text, PanelSpec changed, bool isChosen) =>
         new(text, () => workspace.Replan(now => now.WithPanel(index, _ => changed)), isChosen);

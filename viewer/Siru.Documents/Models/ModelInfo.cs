@@ -64,6 +64,10 @@ internal sealed class ModelInfo
         .Concat(Varying.OrderBy(family => family.Kind))
         .OrderBy(family => family.Name != "I" || !HasFlows(family.Name)).FirstOrDefault();
 
+    /// <summary>The state that a diagram shows unless told otherwise: an infectious one, or else the first.</summary>
+    public string Featured => field ??=
+        Description.Infected.Where(IsState).OrderBy(state => Collective(state) != "I").FirstOrDefault() ?? States[0];
+
     /// <summary>All that has a slider but the states: the parameters, then plain numbers such as r = 1.</summary>
     public IReadOnlyList<Variable> Parameters { get; }
 
@@ -120,6 +124,8 @@ internal sealed class ModelInfo
     public bool Has(string name) => _labels.ContainsKey(name);
 
     public bool CanSet(string name) => _inputs.ContainsKey(name);
+
+    public Variable? InputNamed(string name) => _inputs.GetValueOrDefault(name);
 
     public bool HasPreset(string? name) => PresetNamed(name) is not null;
 

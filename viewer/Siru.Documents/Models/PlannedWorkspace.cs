@@ -19,4 +19,7 @@ internal abstract class PlannedWorkspace : Workspace
 
     /// <summary>Changes the scene in a way that needs to know the model.</summary>
     public abstract void Replan(Func<RunPlan, ModelScene> change);
+
+    /// <summary>Sets values as a drag does, with the axes of all panels kept still.</summary>
+    public abstract void Slide(params IReadOnlyList<KeyValuePair<string, double>> values);
 }

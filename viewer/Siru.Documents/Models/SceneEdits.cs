@@ -67,7 +67,7 @@ internal static class SceneEdits
             Values = scene.Values.RemoveRange(scene.Values.Keys.Where(name => !IsUntouched(after.Spelling(name)))),
             From = was.StartTime == now.StartTime ? scene.From : null,
             To = was.EndTime == now.EndTime ? scene.To : null,
-            Panels = keepsPanels ? scene.Reframed().Panels.FindAll(panel => panel.Variables.All(after.Has)) : [],
+            Panels = keepsPanels ? scene.Reframed().Panels.FindAll(panel => panel.Names.All(after.Has)) : [],
             Orbits = scene.Orbits.FindAll(start => start.Keys.Except([RunPlan.Time]).All(after.CanSet)),
             Comparisons = scene.Comparisons.ConvertAll(KeepingItsModel).FindAll(StillRuns),
         };

@@ -15,7 +15,7 @@ internal static class SceneSpelling
             Values = Keys(scene.Values),
             Orbits = scene.Orbits.ConvertAll(Keys),
             Comparisons = scene.Comparisons.ConvertAll(run => run.Model is null ? run with { Values = Keys(run.Values) } : run),
-            Panels = scene.Panels.ConvertAll(panel => panel with { Variables = panel.Variables.ConvertAll(Name) }),
+            Panels = scene.Panels.ConvertAll(panel => panel.Renamed(Name)),
             Fit = scene.Fit is not { } fit ? null : fit with
             {
                 Observe = fit.Observe.ConvertAll(pairing => pairing with { Variable = Name(pairing.Variable) }),

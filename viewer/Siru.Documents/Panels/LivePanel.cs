@@ -6,6 +6,7 @@ using Siru.Documents.Scenes;
 using Siru.Documents.Solving;
 using Siru.Documents.Workspaces;
 using Siru.Figures.Description;
+using Siru.Figures.Export;
 
 namespace Siru.Documents.Panels;
 
@@ -27,6 +28,9 @@ internal abstract class LivePanel(PanelHost host) : IDisposable
 
     /// <summary>What the reader must be told, under the figure, so as not to misread it.</summary>
     public virtual string? Caveat => null;
+
+    /// <summary>All that is amiss with its answers, of which the caveat may have room for a part only.</summary>
+    public virtual IEnumerable<string> Cautions => [];
 
     protected RunPlan Plan { get; private set; } = null!;
 
@@ -69,6 +73,9 @@ internal abstract class LivePanel(PanelHost host) : IDisposable
 
     /// <summary>What it has found, for the side's Analysis section.</summary>
     public virtual IEnumerable<Fact> Facts() => [];
+
+    /// <summary>The numbers that it draws, if they are not the runs'.</summary>
+    public virtual Table? Tabulate() => null;
 
     public void Dispose() => _feeds.ForEach(feed => feed.Dispose());
 

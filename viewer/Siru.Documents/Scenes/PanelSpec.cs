@@ -13,6 +13,7 @@ internal enum Layer
     Eigenvalues,
     Separatrices,
     Eigenvectors,
+    Cycles,
 }
 
 /// <summary>A panel of a model's scene. Each kind derives a record, whose settable properties are its keys in a file.</summary>
@@ -47,6 +48,11 @@ internal abstract record PanelSpec
 
     /// <summary>The times that orbits must reach across, if it has chosen any.</summary>
     public virtual Interval? Times => null;
+
+    /// <summary>All that it names of the model.</summary>
+    public virtual IEnumerable<string> Names => Variables;
+
+    public virtual PanelSpec Renamed(Func<string, string> name) => this with { Variables = Variables.ConvertAll(name) };
 
     /// <summary>The axis along which it lays out a variable's values, if any.</summary>
     public virtual int? AxisOf(string variable) => IsStateSpace && Variables.IndexOf(variable) is >= 0 and var axis ? axis : null;

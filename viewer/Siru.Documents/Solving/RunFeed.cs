@@ -31,6 +31,8 @@ internal sealed class RunFeed : IDisposable
     /// <summary>The families that its requests ask for, which it adds up.</summary>
     public IReadOnlyList<Family> Families { get; set; } = [];
 
+    public bool IsBusy => _feed.IsBusy;
+
     public SiruException? Refusal => _feed.Failure;
 
     public string? Failure => Trajectory.Summary is { Outcome: > RunOutcome.Stopped } summary ? summary.Message : null;

@@ -57,9 +57,12 @@ internal abstract class Workspace : IDisposable
     {
     }
 
-    public async Task SettleAsync(CancellationToken cancellation)
+    public Task SettleAsync(CancellationToken cancellation) => WaitWhileAsync(() => IsBusy, cancellation);
+
+    /// <summary>Looks at a condition after each change, until it no longer holds.</summary>
+    public async Task WaitWhileAsync(Func<bool> condition, CancellationToken cancellation)
     {
-        while (IsBusy)
+        while (condition())
         {
             await (_nextChange ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task.WaitAsync(cancellation);
         }

@@ -83,4 +83,6 @@ internal readonly record struct Interval(double Low, double High)
     public static Interval Between(double a, double b) => new(Math.Min(a, b), Math.Max(a, b));
 
     public bool Contains(double value) => value >= Low && value <= High;
+
+    public Interval Including(double value) => new(Math.Min(Low, value), Math.Max(High, value));
 }

@@ -26,6 +26,15 @@ internal sealed record Figure(IReadOnlyList<Column> Columns)
     /// <summary>Gives each portrait a column of its own, and stacks the panels that are wider than they are tall.</summary>
     public static Figure Arrange(IReadOnlyList<Panel> panels)
     {
+        var main = panels.Where(panel => panel is Plot { IsMain: true }).ToList();
+        if (main.Count > 0 && panels.Count > main.Count)
+        {
+            var beside = panels.Where(panel => panel is not Plot { IsMain: true }).Select(panel =>
+                panel is Portrait or Plot { IsTimeSeries: false, IsMinor: false } ? panel with { Weight = 1.6 } : panel).ToList();
+            var columns = beside.Chunk(beside.Count <= 3 ? 3 : (beside.Count + 1) / 2).Select(stack => new Column(stack));
+            return new([.. main.Chunk(main.Count == 3 ? 3 : 2).Select(stack => new Column(stack, 1.4)), .. columns]);
+        }
+
         var square = panels.Where(panel => panel is Portrait or Plot { IsTimeSeries: false, IsMinor: false }).ToList();
         var wide = panels.Where(panel => panel is not (Portrait or Plot { IsTimeSeries: false, IsMinor: false })).ToList();
         if (square.Count == 0 && wide is ([Plot, Plot] or [Plot, _, _]))

@@ -14,6 +14,9 @@ internal abstract record Mark
     /// <summary>Whether an axis with no range of its own must make room for it.</summary>
     public bool Fits { get; init; } = true;
 
+    /// <summary>Whether a note or a handle is what its panel is about, and so is drawn larger.</summary>
+    public bool IsProminent { get; init; }
+
     /// <summary>The values that it takes along axis 0, 1 or 2.</summary>
     public virtual IEnumerable<ReadOnlyMemory<double>> Along(int axis) => [];
 }

@@ -33,7 +33,16 @@ internal sealed record Plot(Axis X, Axis Y, IReadOnlyList<Mark> Marks) : Panel
     /// <summary>Whether it is stacked with the time curves, rather than given a column of its own.</summary>
     public bool IsMinor { get; init; }
 
+    /// <summary>Whether it takes the first and widest column, with the other panels stacked beside it.</summary>
+    public bool IsMain { get; init; }
+
+    /// <summary>A few quiet words in a corner, about what is still to come.</summary>
+    public string Status { get; init; } = "";
+
     public Action<double, double>? Clicked { get; init; }
+
+    /// <summary>Takes each place of a drag, which then pans only if it is asked to.</summary>
+    public Action<double, double>? Dragged { get; init; }
 
     /// <summary>What the pointer reads at a point: after the labelled curves of a time series, or else for its place.</summary>
     public Func<double, double, IEnumerable<(string Name, string Value, Ink Ink)>>? Read { get; init; }

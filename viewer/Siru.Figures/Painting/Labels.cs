@@ -37,15 +37,31 @@ internal sealed class Labels(Pen pen, RectangleF bounds)
     }
 
     /// <summary>Writes text next to a point, on the side that has room and hides least of the curves.</summary>
-    public void WriteBeside(string text, Vector2 point, Rgba colour, CurveMap? curves = null)
+    public void WriteBeside(string text, Vector2 point, Rgba colour, CurveMap? curves = null, Typeface? typeface = null)
     {
-        var size = SizeOf(text, Typeface.Tick);
+        var face = typeface ?? Typeface.Tick;
+        var size = SizeOf(text, face);
         var reach = size / 2 + new Vector2(8);
         Vector2[] sides =
             [new(1, -1), new(-1, -1), new(1, 1), new(-1, 1), new(0, -1.2f), new(0, 1.2f), new(1, -2.3f), new(-1, -2.3f)];
         var centres = sides.Select(side => point + side * reach).Index()
             .OrderBy(each => (curves?.Covered(Around(each.Item, size)) ?? 0) + each.Index / 2);
-        Write(text, Typeface.Tick, colour, backed: true, centres.Select(each => each.Item));
+        if (Write(text, face, colour, backed: true, centres.Select(each => each.Item)) || typeface is null)
+        {
+            return;
+        }
+
+        // In a crowd it stands further off, with a line to its point.
+        var further =
+            from rows in (float[])[2.4f, -2.4f, 3.8f, -3.8f, 5.2f, -5.2f]
+            from side in (float[])[1, -1, 0]
+            select point + new Vector2(side, rows) * reach;
+        if (Write(text, face, colour, backed: true, further))
+        {
+            var box = _taken[^1];
+            var edge = Vector2.Clamp(point, new(box.Left, box.Top), new(box.Right, box.Bottom));
+            pen.Stroke([point, edge], 1.2f, colour.Faded(0.7f));
+        }
     }
 
     private static RectangleF Around(Vector2 centre, Vector2 size) =>

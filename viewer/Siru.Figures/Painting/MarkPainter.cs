@@ -44,6 +44,12 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
                 case Points points when StandsOut(points):
                     PaintPoints(points, colour);
                     break;
+                case Handle { IsProminent: true } handle when frame.Visible(handle.X, handle.Y) is { } at:
+                    // A rim in the ground's colour sets it off from any colour of a heat map.
+                    pen.Canvas.Discs([at], 11, pen.Theme.Surface);
+                    pen.Symbols([at], Symbol.Target, 9, colour);
+                    _labels.Reserve(new RectangleF(at.X, at.Y, 0, 0).Grown(6));
+                    break;
                 case Handle handle when frame.Visible(handle.X, handle.Y) is { } at:
                     pen.Symbols([at], Symbol.Ring, 5.5f, colour);
                     break;
@@ -67,9 +73,18 @@ internal sealed class MarkPainter(Pen pen, PlotFrame frame)
                     _labels.Write(note.Text, Typeface.Tick, pen.Theme[note.Ink], backed: false, at);
                     break;
                 case { } at:
-                    _labels.WriteBeside(note.Text, at, pen.Theme[note.Ink], curves ??= new(frame));
+                    _labels.WriteBeside(
+                        note.Text, at, pen.Theme[note.Ink], curves ??= new(frame), note.IsProminent ? Typeface.Label : null);
                     break;
             }
+        }
+
+        if (frame.Plot.Status is { Length: > 0 } status)
+        {
+            var inset = Labels.SizeOf(status, Typeface.Tick) / 2 + new Vector2(6);
+            _labels.Write(
+                status, Typeface.Tick, pen.Theme.Muted, backed: true,
+                new Vector2(_area.Left, _area.Top) + inset, new Vector2(_area.Right, _area.Bottom) - inset);
         }
     }
 

@@ -15,6 +15,7 @@ internal sealed class Gestures
 
     private (Frame Frame, Vector2 At, Mark? Held)? _press;
     private bool _hasMoved;
+    private bool _pans;
 
     /// <summary>The panels as they were last painted.</summary>
     public IReadOnlyList<Frame> Frames { get; set; } = [];
@@ -34,7 +35,9 @@ internal sealed class Gestures
         }))
         .Where(each => each.Distance <= Grip).OrderBy(each => each.Distance).FirstOrDefault().Mark;
 
-    public void Press(Vector2 at) => (_press, _hasMoved) = (FrameAt(at) is { } frame ? (frame, at, GripAt(at)) : null, false);
+    /// <summary>Begins a click or a drag. One that <paramref name="pans"/> takes hold of nothing but the view.</summary>
+    public void Press(Vector2 at, bool pans = false) =>
+        (_press, _hasMoved, _pans) = (FrameAt(at) is { } frame ? (frame, at, pans ? null : GripAt(at)) : null, false, pans);
 
     /// <summary>A drag is measured from its press and against the panel as it was then, so that errors do not add up.</summary>
     public void Move(Vector2 at)
@@ -57,6 +60,9 @@ internal sealed class Gestures
                 case Marker marker:
                     marker.Moved!(marker.IsHorizontal ? y : x);
                     break;
+                case null when frame.Plot.Dragged is { } drag && !_pans:
+                    drag(x, y);
+                    break;
                 default:
                     frame.Plot.Navigate?.Invoke(
                         new(frame.X.Panned(shift.X), frame.Plot.IsTimeSeries ? null : frame.Y.Panned(shift.Y)));
@@ -75,7 +81,9 @@ internal sealed class Gestures
 
     public void Release()
     {
-        if (_press is (PlotFrame frame, var at, null) && !_hasMoved && frame.Area.Holds(at))
+        // Where all of a plot can be dragged, its marker does not hide what lies under it from a click.
+        if (_press is (PlotFrame frame, var at, var held) && (held is null || frame.Plot.Dragged is not null)
+            && !_hasMoved && frame.Area.Holds(at))
         {
             frame.Plot.Clicked?.Invoke(frame.X.Value(at.X), frame.Y.Value(at.Y));
         }

@@ -53,7 +53,7 @@ internal sealed class FigureView : Border
         Focus();
         if (e.Properties.IsLeftButtonPressed)
         {
-            Gestures.Press(PlaceOf(e));
+            Gestures.Press(PlaceOf(e), pans: e.KeyModifiers.HasFlag(KeyModifiers.Shift));
         }
     }
 

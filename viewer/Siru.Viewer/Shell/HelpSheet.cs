@@ -10,9 +10,12 @@ internal sealed class HelpSheet : Border
     [
         ("Click", "Start an orbit, or go to a time"),
         ("Drag", "Pan, turn, or move a start"),
+        ("", "In a diagram: move its parameters"),
+        ("Shift+drag", "Pan, in a diagram too"),
         ("Wheel", "Zoom"),
         ("Shift+wheel", "Zoom the upright axis"),
         ("Right click", "Axes and layers of a panel"),
+        ("", "On a slider: its diagrams"),
         ("", "On a start: remove its orbit"),
     ];
 

@@ -120,7 +120,17 @@ internal sealed class SettingView
                 As<Dial>().Set(track.ValueAt(e.NewValue));
             }
         };
-        return (new StackPanel { Children = { entry, slider } }, Show);
+        var whole = new StackPanel { Children = { entry, slider }, Background = Brushes.Transparent };
+        ToolTip.SetTip(slider, As<Dial>().Menu is null ? null : "Right-click for its diagrams");
+        whole.ContextRequested += (_, e) =>
+        {
+            if (As<Dial>().Menu is { } menu)
+            {
+                Widgets.Menu(menu()).ShowAt(whole, showAtPointer: e.TryGetPosition(whole, out var _));
+                e.Handled = true;
+            }
+        };
+        return (whole, Show);
 
         void Show()
         {
@@ -184,7 +194,7 @@ internal sealed class SettingView
     private readonly struct Track(Dial dial)
     {
         private readonly Scale _scale =
-            new(dial.Range, dial.Step is null && dial.Range.Low > 0 && dial.Range.High > 1000 * dial.Range.Low, 0, 1);
+            new(dial.Range, dial.Step is null && Dial.IsLogarithmic(dial.Range), 0, 1);
 
         public double PlaceOf(double value) =>
             _scale.Place(value) is var place && double.IsNaN(place) ? 0 : Math.Clamp(place, 0, 1);

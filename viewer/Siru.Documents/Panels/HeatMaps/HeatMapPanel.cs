@@ -19,7 +19,7 @@ internal sealed class HeatMapPanel(PanelHost host) : TimePanel(host)
 {
     private const int Moments = 900;
 
-    private (object Key, Raster Raster)? _painted;
+    private readonly Kept<Raster> _painted = new();
 
     public static PanelKind Kind { get; } = new("heatmap", "Heat map", typeof(HeatMapSpec), New, host => new HeatMapPanel(host))
     {
@@ -84,7 +84,7 @@ internal sealed class HeatMapPanel(PanelHost host) : TimePanel(host)
         var played = Interval.Between(Plan.Start, Playback.Time);
         return !times.IsProper ? plot : plot with
         {
-            Marks = [Kept((run, run.Count, family.Name, times, colours), Paint) with { Revealed = played }, .. plot.Marks],
+            Marks = [_painted.Of((run, run.Count, family.Name, times, colours), Paint) with { Revealed = played }, .. plot.Marks],
             Read = (time, y) => Cell(index, family.Shown.Count, y) is { } row && played.Contains(time) && held.Contains(time)
                 ? [Reading(family.Shown[row], time)]
                 : [],
@@ -113,7 +113,7 @@ internal sealed class HeatMapPanel(PanelHost host) : TimePanel(host)
     {
         var (across, up, time) = (family.Indices[0], family.Indices[1], Playback.Time);
         int height = family.ShownColumns, width = family.Shown.Count / height;
-        var raster = Kept((Run, Run.Count, family.Name, time, colours), Paint);
+        var raster = _painted.Of((Run, Run.Count, family.Name, time, colours), Paint);
         return new(across.ToAxis(Spec.Axis(0).Range), Upright(up.ToAxis(Spec.Axis(1).Range)), [raster])
         {
             Title = $"{Model.Caption(family.Name, brief: true)} {Moment}",
@@ -130,9 +130,6 @@ internal sealed class HeatMapPanel(PanelHost host) : TimePanel(host)
             return new(new(width, height, pixels), across.Span, up.Span, colours);
         }
     }
-
-    private Raster Kept(object key, Func<Raster> paint) =>
-        (_painted = _painted?.Key.Equals(key) == true ? _painted : (key, paint())).Value.Raster;
 
     private (string, string, Ink) Reading(string element, double time) => (
         Model.Symbol(element),

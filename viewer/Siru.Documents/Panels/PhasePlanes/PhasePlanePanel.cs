@@ -87,7 +87,7 @@ internal sealed class PhasePlanePanel : StateSpacePanel
         bool hasField = Spec.Layers.Contains(Layer.Field) && !Spec.Axis(0).Log && !Spec.Axis(1).Log;
         int columns = Plan.Panels.Count == 1 && !Spec.EqualScales ? 30 : 17;
         Plane.Field.Want(hasField ? Plan.Field(Arrows.Grid(across, x, columns), Arrows.Grid(up, y, 17), FrozenTime) : null);
-        Plane.Curves.Want(Spec.Layers.All(layer => layer == Layer.Field) ? null : new()
+        Plane.Curves.Want(Spec.Layers.All(layer => layer is Layer.Field or Layer.Cycles) ? null : new()
         {
             Model = model,
             Preset = preset,
@@ -104,6 +104,8 @@ internal sealed class PhasePlanePanel : StateSpacePanel
 
         // With more states or with a delay, a field on the plane is only a slice, which orbits do not follow.
         Layers = model.Description.HasDelays ? []
+            : model is { States.Count: 2, Description: { DependsOnTime: false, HasEvents: false } }
+                ? [Layer.Field, Layer.Nullclines, Layer.Equilibria, Layer.Cycles]
             : model.States.Count == 2 ? [Layer.Field, Layer.Nullclines, Layer.Equilibria]
             : model.States.Count == 3 && model.Description.Flows.Count > 0 ? [Layer.Field]
             : [],

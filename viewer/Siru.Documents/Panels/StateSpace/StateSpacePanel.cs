@@ -18,9 +18,14 @@ internal abstract class StateSpacePanel : LivePanel
     private const int MostListed = 8;
 
     private readonly Answer<FindEquilibriaRequest, FindEquilibriaResponse> _equilibria;
+    private readonly LimitCycles _cycles;
 
-    protected StateSpacePanel(PanelHost host) : base(host) =>
+    protected StateSpacePanel(PanelHost host) : base(host)
+    {
         _equilibria = Own<Answer<FindEquilibriaRequest, FindEquilibriaResponse>>(new(Workspace, host.Client.FindEquilibriaAsync));
+        _cycles = Own(new LimitCycles(
+            host.Client, Workspace, () => Runs.Main.IsBusy || Plane is { Field.IsBusy: true } or { Curves.IsBusy: true }));
+    }
 
     /// <summary>The room around the runs, as a share of what they span.</summary>
     protected abstract double Margin { get; }
@@ -30,7 +35,7 @@ internal abstract class StateSpacePanel : LivePanel
 
     protected AnalysisMarks Analysis => new(Plan, Spec, Plane, _equilibria.Last?.Response);
 
-    public override string? Caveat => Spec.Layers.IsEmpty ? null : FrozenCaveat;
+    public override string? Caveat => Spec.Layers.All(layer => layer == Layer.Cycles) ? null : FrozenCaveat;
 
     public override IEnumerable<Fact> Facts()
     {
@@ -40,9 +45,8 @@ internal abstract class StateSpacePanel : LivePanel
         var lines = (within.Count > 0 ? within : Analysis.Found().Select(each => each.Point)).Take(MostListed)
             .Select(point => EquilibriumWords.Describe(point, EquilibriumWords.Label(point, Model)));
         string[] heading = within.Count > 0 ? ["With the conserved totals of the start:"] : [];
-        return Spec.Layers.Contains(Layer.Equilibria)
-            ? [new("", string.Join('\n', [.. heading, .. lines, .. Analysis.Notes()]))]
-            : [];
+        string[] rests = Spec.Layers.Contains(Layer.Equilibria) ? [.. heading, .. lines, .. Analysis.Notes()] : [];
+        return rests.Union(_cycles.Lines).Any() ? [new("", string.Join('\n', [.. rests, .. _cycles.Lines.Except(rests)]))] : [];
     }
 
     /// <summary>A variable for each axis: those that are preferred, then the model's first.</summary>
@@ -53,10 +57,23 @@ internal abstract class StateSpacePanel : LivePanel
     }
 
     protected static Layer[] PointLayers(RunPlan plan, PanelSpec panel) =>
-        panel.Variables.All(plan.Model.IsState) ? [Layer.Equilibria, Layer.Eigenvalues] : [];
+        panel.Variables.All(plan.Model.IsState) ? [Layer.Equilibria, Layer.Eigenvalues, Layer.Cycles] : [];
 
-    protected override void Fetch() =>
+    protected override void Fetch()
+    {
         _equilibria.Want(Spec.Layers.Contains(Layer.Equilibria) && !Plan.IsWholeState(Spec) ? Plan.Equilibria(FrozenTime) : null);
+        _cycles.Want(!Spec.Layers.Contains(Layer.Cycles) || !Spec.Variables.All(Model.IsState) ? null : new()
+        {
+            Model = Plan.Scene.Model.ToReference(),
+            Preset = Plan.Scene.Preset ?? "",
+            Values = { Plan.Scene.Values },
+            Region =
+            {
+                Spec.Variables.Index().DistinctBy(axis => axis.Item).ToDictionary(
+                    axis => axis.Item, axis => new V1.Interval { Low = Range(axis.Index).Low, High = Range(axis.Index).High }),
+            },
+        });
+    }
 
     /// <summary>With equal scales, an axis that is free grows as long as the other, so that the plane fills its place.</summary>
     protected Interval Range(int axis)
@@ -105,7 +122,7 @@ internal abstract class StateSpacePanel : LivePanel
         var ghost = Whole(Runs.Main.Trajectory, Spec.Variables) with { Ink = Ink.Muted.Faded(0.22), Width = 1.6f, Fits = false };
         var cloud = Spec.Variables.Select(Runs.Cloud.Positions).ToList();
         var moving = cloud.Exists(column => column.IsEmpty) ? runs : Particles(cloud).Prepend(ghost);
-        return [.. analysis.Ground(), .. orbits, .. moving, .. data, .. analysis.Equilibria()];
+        return [.. analysis.Ground(), .. orbits, .. _cycles.Marks(Spec.Variables), .. moving, .. data, .. analysis.Equilibria()];
     }
 
     /// <summary>The cloud in two halves of different colours, so that their mixing shows.</summary>
