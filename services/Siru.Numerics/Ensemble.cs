@@ -17,7 +17,7 @@ public sealed record EnsemblePlan
     /// <summary>The outputs whose greatest value is wanted, with its time.</summary>
     public IReadOnlyList<string> Peaks { get; init; } = [];
 
-    /// <summary>In place of peaks, points of the orbit. A member that has them all ends, and its later times mean nothing.</summary>
+    /// <summary>In place of peaks, points of the orbit. A member that has them all ends, short of its times.</summary>
     public SectionPlan? Section { get; init; }
 }
 

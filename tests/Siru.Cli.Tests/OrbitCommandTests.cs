@@ -26,6 +26,18 @@ public sealed class OrbitCommandTests
     }
 
     [Fact]
+    public async Task Fit_OfAMap_RecoversItsParameter()
+    {
+        using var folder = new TemporaryFolder();
+        folder.Write("data.csv", (await SiruCommand.RunAsync("run", "logistic-map", "--set", "r=2.9", "--to", "20")).Output);
+
+        var result = await SiruCommand.RunAsync(
+            "fit", "logistic-map", folder.PathOf("data.csv"), "--observe", "x=x", "--free", "r");
+
+        Assert.Matches(@"^r +2\.9 ", result.Lines[0]);
+    }
+
+    [Fact]
     public async Task Analyze_OfAMap_HasMultipliersAndCyclesButNoEigenvalues()
     {
         var json = JsonNode.Parse((await SiruCommand.RunAsync("analyze", "logistic-map", "--set", "r=3.2", "--json")).Output)!;

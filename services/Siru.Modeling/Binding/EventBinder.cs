@@ -46,7 +46,8 @@ internal sealed class EventBinder(ExpressionBinder expressions, Scope scope, Dia
             statement.Assignments,
             (loop, turn),
             target => scope.Require(target,
-                $"An event can change only a state. For one, write {target.Text}' = 0 and {target.Text}(0) = ...",
+                $"An event can change only a state. For one, write {target.Text}"
+                    + $"{(expressions.IsMap ? $"(t + 1) = {target.Text}" : "' = 0")} and {target.Text}(0) = ...",
                 SymbolKind.State),
             name => $"This event sets '{name}' twice. Its assignments are all made at once.",
             (state, value) => assignments.Add(new Assignment(state?.Index ?? 0, expressions.Bind(value))));

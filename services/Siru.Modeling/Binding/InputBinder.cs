@@ -119,8 +119,9 @@ internal sealed class InputBinder
     private Expr? Bind(Coverage? coverage, int offset, Dependence forbidden, string rule) =>
         coverage?.Enter(offset, Indices) is { } definition ? _expressions.Bind(definition.Body, forbidden, rule) : null;
 
-    // Neither zero nor all alike, since an orbit may never leave an axis or a diagonal.
-    private Expr StandIn(Element state) => _expressions.Graph.Constant((10 - (state.Index % 9)) / 10.0);
+    // Neither zero nor all alike, since an orbit may never leave an axis or a diagonal. A map often takes 1 straight to zero.
+    private Expr StandIn(Element state) =>
+        _expressions.Graph.Constant(_expressions.IsMap ? (21 - (state.Index % 9)) / 100.0 : (10 - (state.Index % 9)) / 10.0);
 
     private Expr Missing(Element state, Coverage? others)
     {

@@ -45,6 +45,7 @@ internal sealed class MapBinder(ExpressionBinder expressions, InputBinder inputs
 
         model = _recurrences.Exists(one => one.Order > 1 || one.State.Rate.DependsOn(Dependence.Past))
             || model.Quantities.Any(quantity => quantity.Value.DependsOn(Dependence.Past))
+            || model.Events.SelectMany(ExpressionsOf).Any(value => value.DependsOn(Dependence.Past))
             ? InFirstOrder(model)
             : model;
         foreach (var (step, start) in _starts.Where(given => !_added.ContainsKey(given.Key)))
@@ -65,9 +66,10 @@ internal sealed class MapBinder(ExpressionBinder expressions, InputBinder inputs
                 + $"For a jump at set times among rates, write: every 1: {first.State.Text} = ...");
         }
 
-        if (statements.FirstOrDefault(other => other is EventStatement) is { } when)
+        if (model.Events.Any(when => when.Timetable is { } times && !IsOnSteps(times)))
         {
-            diagnostics.Error(when.Place, "A map has no events. Put the condition in its formula: x(t + 1) = if(x > 1, 0, 2 x)");
+            diagnostics.Error(statements.First(other => other is EventStatement { Timetable: not null }).Place,
+                "In a map, 'every' takes a whole period, and 'from' a plain whole number.");
         }
 
         var spans = statements.OfType<TimeStatement>().Take(1)
@@ -83,6 +85,10 @@ internal sealed class MapBinder(ExpressionBinder expressions, InputBinder inputs
         }
     }
 
+    // A period that a run can set is checked by that run.
+    private static bool IsOnSteps(Timetable times) => (times.Period.Op != Op.Constant || double.IsInteger(times.Period.Value))
+        && (times.From is null || (times.From.Op == Op.Constant && double.IsInteger(times.From.Value)));
+
     private void BindStartingValues(IReadOnlyList<Statement> statements)
     {
         foreach (var alike in statements.OfType<StepValueStatement>().GroupBy(statement => statement.Step))
@@ -96,7 +102,8 @@ internal sealed class MapBinder(ExpressionBinder expressions, InputBinder inputs
                     {
                         var value = expressions.Bind(statement.Value, Dependence.State | Dependence.Past,
                             "A starting value may use parameters and initial values.");
-                        _starts[new Step(symbol.Index + offset, alike.Key)] = new(statement, value, inputs.Range(statement.Range));
+                        _starts[new Step(symbol.Index + offset, alike.Key)] =
+                            new(statement, value, inputs.Range(statement.Range));
                     }
                 }
             }
@@ -110,6 +117,7 @@ internal sealed class MapBinder(ExpressionBinder expressions, InputBinder inputs
         _recurrences.Index().Where(one => one.Item.Order > one.Item.Equation.StepsAhead).ToList().ForEach(CheckIsNeeded);
         var next = _recurrences.Select((_, state) => At(new Step(state, 1))).ToList();
         var quantities = Shifted([.. model.Quantities.Select(quantity => quantity.Value)], 0);
+        var events = model.Events.Select(InFirstOrder).ToList();
         for (var i = 0; i < _added.Count; i++)
         {
             var step = _added.GetAt(i).Key;
@@ -124,7 +132,26 @@ internal sealed class MapBinder(ExpressionBinder expressions, InputBinder inputs
                 .. model.States.Select((state, i) => state with { Rate = next[i], History = null }),
                 .. _added.Keys.Select((step, i) => AddedState(step, next[model.States.Count + i])),
             ],
+            Events = events,
             Quantities = [.. model.Quantities.Zip(quantities, (quantity, value) => quantity with { Value = value })],
+        };
+    }
+
+    private static Expr[] ExpressionsOf(ModelEvent when) => [.. when.Assignments.Select(change => change.Value), when.Condition];
+
+    private ModelEvent InFirstOrder(ModelEvent when)
+    {
+        if (when.Assignments.Select(change => _recurrences[change.State]).FirstOrDefault(one => one.Order > 1) is { } ahead)
+        {
+            throw new ModelTextException(ahead.Equation.Place, $"An event cannot change {ahead.State.Name}, whose next value "
+                + $"is known already. Write its map for {ahead.State.Name}(t + 1), and start it from steps 0 and -1.");
+        }
+
+        var values = Shifted(ExpressionsOf(when), 0);
+        return when with
+        {
+            Condition = values[^1],
+            Assignments = [.. when.Assignments.Zip(values, (change, value) => change with { Value = value })],
         };
     }
 

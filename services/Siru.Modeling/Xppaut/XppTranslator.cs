@@ -39,6 +39,12 @@ internal sealed class XppTranslator
         WarnOfParametersLikeInitialValues();
         var events = new XppEvents(_context, _startValues, _options.StartTime);
         events.Translate();
+        if (_options.IsMap && _context.Statements.OfType<EventStatement>().Any())
+        {
+            // XPPAUT seeks the crossing between two iterates, where a map has no values.
+            throw _context.Entries(XppKind.Event).First().Name.Refusal("events in maps (global)");
+        }
+
         AddInputs(states, events.ChangedParameters);
         AddHistories();
         if (columns.Count > states.Count || events.ChangedParameters.Count > 0)

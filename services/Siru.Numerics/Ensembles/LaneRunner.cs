@@ -62,7 +62,8 @@ internal sealed class LaneRunner
     }
 
     // Whether every step is looked into.
-    private bool Observes => _peaks is not null || _section is not null || _delays is not null || _switching is { Searches: true };
+    private bool Observes =>
+        _peaks is not null || _section is not null || _delays is not null || _switching is { Searches: true };
 
     /// <summary>Runs some members, and gives the set of those that it took to their end.</summary>
     public ulong Run(int members, ReadOnlySpan<double> varied, Span<double> results, CancellationToken cancellation)

@@ -28,7 +28,7 @@ internal sealed class MemberPlan
         // A large model's single run has vectors of its own, across its states.
         var model = run.Model;
         var suitsLanes = run.Direction > 0 && run.Options.Method != Method.Rodas5P && model.Slots.Loop is null
-            && (!LaneSwitching.IsNeededBy(model) || LaneSwitching.Suits(run))
+            && (run.IsMap ? model.Conditions.Length == 0 : !LaneSwitching.IsNeededBy(model) || LaneSwitching.Suits(run))
             && !(run.UsesPast && model.LagSlots.Contains(-1))
             && !run.Peaks.Any(peak =>
                 run.IsMap ? !model.Limits.IsNear([peak]).Is(0) : peak.DependsOn(Dependence.Time | Dependence.Past));

@@ -32,7 +32,8 @@ internal sealed class SectionCrossings
         _values = run.Model.Slots.Peaks with { Count = Parts + 1 };
         var key = (run.InterpolantRows, run.Section, kind);
         _scan = run.Model.Kernels.Get("scan section", key, frame.Lanes, WriteScan);
-        _evaluate = run.Model.Kernels.Get("section", key, frame.Lanes, b => b[Slots.SearchTo] = FunctionAt(b[Slots.SearchFrom], 1));
+        _evaluate = run.Model.Kernels.Get(
+            "section", key, frame.Lanes, b => b[Slots.SearchTo] = FunctionAt(b[Slots.SearchFrom], 1));
         (_brackets, _part) = (new Bracket[frame.Lanes.Count], new int[frame.Lanes.Count]);
     }
 
@@ -67,7 +68,7 @@ internal sealed class SectionCrossings
         return lanes;
     }
 
-    /// <summary>Straight after a scan, the maximum that a switch or an event made at the start of a lane's step, or NaN.</summary>
+    /// <summary>After a scan, a maximum that a switch or an event made at the start of a lane's step, or NaN.</summary>
     public double CornerIn(int lane) => _frame[Slots.SearchFrom, lane];
 
     /// <summary>Whether a maximum is more than the solver's trembling about an equilibrium.</summary>
@@ -99,7 +100,8 @@ internal sealed class SectionCrossings
             for (var rest = open; rest != 0; rest &= rest - 1)
             {
                 var lane = BitOperations.TrailingZeroCount(rest);
-                _frame[Slots.SearchFrom, lane] = times[lane] = _brackets[lane].Guess(halves: iteration > 10 && iteration % 2 == 1);
+                _frame[Slots.SearchFrom, lane] = times[lane] =
+                    _brackets[lane].Guess(halves: iteration > 10 && iteration % 2 == 1);
             }
 
             _frame.Run(_evaluate);
@@ -169,7 +171,8 @@ internal sealed class SectionCrossings
         : ValueAt(time, side);
 
     private Value ValueAt(Value time, double side) =>
-        Interpolant.Translator(_run.Model.Slots, _run.InterpolantRows, time, time.Builder.Constant(side)).Translate(_run.Section!);
+        Interpolant.Translator(_run.Model.Slots, _run.InterpolantRows, time, time.Builder.Constant(side))
+            .Translate(_run.Section!);
 
     /// <summary>Two times with a change of sign between them. The second is the latest guess.</summary>
     private struct Bracket(double other, double atOther, double latest, double atLatest)
@@ -180,7 +183,8 @@ internal sealed class SectionCrossings
         public double Rise { get; } = Math.Abs(atLatest - atOther);
 
         public readonly double Guess(bool halves) =>
-            latest + ((other - latest) * (halves || !double.IsFinite(atLatest - atOther) ? 0.5 : atLatest / (atLatest - atOther)));
+            latest + ((other - latest)
+                * (halves || !double.IsFinite(atLatest - atOther) ? 0.5 : atLatest / (atLatest - atOther)));
 
         /// <summary>Takes in a guess, and says whether it is the root.</summary>
         public bool Narrow(double time, double value)

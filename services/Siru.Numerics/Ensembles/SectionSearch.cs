@@ -5,7 +5,7 @@ using Siru.Numerics.Lowering;
 
 namespace Siru.Numerics.Ensembles;
 
-/// <summary>Keeps each lane's outputs at the moments that a <see cref="SectionPlan"/> picks out. Sets of lanes are bit masks.</summary>
+/// <summary>Keeps each lane's outputs at the moments that a <see cref="SectionPlan"/> picks out.</summary>
 internal sealed class SectionSearch
 {
     private readonly Frame _frame;

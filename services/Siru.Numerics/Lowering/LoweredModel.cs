@@ -40,7 +40,8 @@ internal sealed class LoweredModel
         var rates = Take(written, n);
 
         // A map has no steps to cut, so its conditions stay as they are written.
-        var frozen = model.IsMap ? rates : switches.Lower([.. rates, .. Take(written, 2 * model.Events.Count)]);
+        Expr[] conditional = [.. rates, .. Take(written, 2 * model.Events.Count)];
+        var frozen = model.IsMap ? conditional : switches.Lower(conditional);
         switches.AddCrests(model.IsMap ? [] : frozen);
         PassedRoots = Slots.Take(switches.Scheduled.Count);
         var schedules = switches.Scheduled.Select((source, i) => Schedule.Of(source, graph, PassedRoots[i])).ToList();

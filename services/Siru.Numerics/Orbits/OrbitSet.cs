@@ -25,12 +25,13 @@ public sealed class OrbitSet
     private readonly double _restTolerance;
 
     /// <param name="model">The model.</param>
-    /// <param name="settings">The inputs, outputs and method, and the model's own span, which gives a flow its scale of time.</param>
+    /// <param name="settings">The inputs, outputs and method, and the model's span, which is a flow's scale of time.</param>
     /// <param name="varied">The inputs that differ.</param>
     /// <param name="values">Their values, orbit after orbit. With none varied, there is one orbit.</param>
     /// <param name="sampling">Which points are kept.</param>
     /// <exception cref="InvalidRunException">A setting is wrong.</exception>
-    public OrbitSet(CompiledModel model, RunSettings settings, IReadOnlyList<string> varied, double[] values, OrbitSampling sampling)
+    public OrbitSet(
+        CompiledModel model, RunSettings settings, IReadOnlyList<string> varied, double[] values, OrbitSampling sampling)
     {
         (_sampling, _values, _varied) = (sampling, values, varied.Count);
         var isMap = model.Model.IsMap;
@@ -143,7 +144,8 @@ public sealed class OrbitSet
             }
 
             var known = inputs.Resolve(settings.Start);
-            var value = Evaluator.Evaluate([period], leaf => known[leaf.Index + (leaf.Op == Op.Initial ? model.Parameters.Count : 0)])[0];
+            var value = Evaluator.Evaluate(
+                [period], leaf => known[leaf.Index + (leaf.Op == Op.Initial ? model.Parameters.Count : 0)])[0];
             if (value is not (> 0 and < 1e100) || (model.IsMap && !double.IsInteger(value)))
             {
                 var where = string.Concat(varied.Take(period.Op == Op.Constant ? 0 : 1)

@@ -59,10 +59,11 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
         var slots = plan.Model.PeriodSlots;
         for (var i = 0; i < slots.Length; i++)
         {
-            if (slots[i] >= 0 && frame[slots[i]] is not (> 0 and < double.PositiveInfinity) and var period)
+            var period = slots[i] >= 0 ? frame[slots[i]] : 1;
+            if (period is not (> 0 and < double.PositiveInfinity) || (plan.IsMap && !double.IsInteger(period)))
             {
-                var label = plan.Model.Model.Events[i].Label;
-                var message = Invariant($"The period of '{label}' is {period}, and must be a finite number above zero.");
+                var (label, kind) = (plan.Model.Model.Events[i].Label, plan.IsMap ? "whole" : "finite");
+                var message = Invariant($"The period of '{label}' is {period}, and must be a {kind} number above zero.");
                 return new(Outcome.NotANumber, message) { IsBadInput = true, SpoilsPresent = true };
             }
         }

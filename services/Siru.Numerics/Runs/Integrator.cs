@@ -183,8 +183,14 @@ internal sealed class Integrator
         }
 
         Steps++;
+        if (_events is not null)
+        {
+            _events.PassInstants();
+            FireEvents(instantIsOver: false);
+        }
+
         Stepped?.Invoke();
-        Ending = Time == _plan.End ? Ending.Completed : null;
+        Ending ??= Time == _plan.End ? Ending.Completed : null;
     }
 
     private void Step()

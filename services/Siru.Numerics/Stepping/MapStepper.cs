@@ -42,5 +42,6 @@ internal sealed class MapStepper(Frame frame, LoweredModel model)
     }
 
     private static Kernel NextKernel(LoweredModel model, Regime regime) =>
-        regime.Kernels.Get("next", null, Lanes.Single, b => b[model.Slots.NextState] = model.AtPresent(b).Translate(regime.Rates));
+        regime.Kernels.Get(
+            "next", null, Lanes.Single, b => b[model.Slots.NextState] = model.AtPresent(b).Translate(regime.Rates));
 }

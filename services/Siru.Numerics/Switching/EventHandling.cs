@@ -81,6 +81,15 @@ internal sealed class EventHandling
         }
     }
 
+    /// <summary>For a map, which has no time between its steps in which a timetable's instant could pass.</summary>
+    public void PassInstants()
+    {
+        for (var i = 0; i < _held.Length; i++)
+        {
+            _held[i] &= _model.PeriodSlots[i] < 0;
+        }
+    }
+
     /// <summary>Fires in the order of the model's text, and again for the conditions that those actions turn true.</summary>
     public void Fire(bool instantIsOver)
     {

@@ -97,7 +97,7 @@ internal sealed class FitMessages(FitProblem problem, ResolvedModel model, FitRe
 
         fit.Reports.Add(reports?.Evaluate(problem, values, parallel) ?? []);
         var setting = new ModelSetting(problem.Model, problem.InputsAt(values), problem.Start, problem.Times[^1]);
-        if (model.Model.Infected.Count > 0 && AnalysisEndpoint.TooLargeForR0(model) is null)
+        if (model.Model is { Infected.Count: > 0, IsMap: false } && AnalysisEndpoint.TooLargeForR0(model) is null)
         {
             var number = NextGeneration.Of(setting, null, parallel.CancellationToken);
             response.Warnings.AddRange(number.R0 is null ? number.Notes : number.Warnings);

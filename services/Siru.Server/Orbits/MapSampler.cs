@@ -21,6 +21,8 @@ internal sealed class MapSampler
         ThrowIf(!model.Model.IsMap, "model", "Only a map has this graph, and the model has rates.");
         ThrowIf(model.Model.States.Count > 1, "model",
             $"Only a map of one state has a graph, and this one has {model.Model.States.Count}.");
+        ThrowIf(model.Model.Events.Any(when => when.Assignments.Count > 0), "model",
+            "An event changes this map's state, so it has no one graph. Write the change into its formula, with if(...).");
         _values = new EvenSpacing(request.X, "x");
         if (request.X.Name.Length > 0)
         {

@@ -10,7 +10,9 @@ namespace Siru.Server.Orbits;
 internal sealed class OrbitEndpoint(ModelCache models, ComputeScheduler compute) : OrbitService.OrbitServiceBase
 {
     public override async Task TraceOrbitDiagram(
-        TraceOrbitDiagramRequest request, IServerStreamWriter<TraceOrbitDiagramResponse> responseStream, ServerCallContext context)
+        TraceOrbitDiagramRequest request,
+        IServerStreamWriter<TraceOrbitDiagramResponse> responseStream,
+        ServerCallContext context)
     {
         BadRequestException.ThrowIf(request.Vary is not { Name.Length: > 0 }, "vary", "Name the parameter to vary.");
         var model = await ResolveAsync(request.Model, request.Values.Keys.Append(request.Vary!.Name), request.Sampling, context);

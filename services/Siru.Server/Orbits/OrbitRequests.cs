@@ -53,7 +53,9 @@ internal static class OrbitRequests
     {
         List<string> outputs = ["t", .. model.OutputsFor(request.Outputs).Where(name => name != "t")];
         var settings = SettingsOf(model, request.Preset, request.Values, request.Solver, outputs);
-        var starts = request.StartsCase == TraceSectionRequest.StartsOneofCase.None ? null : new SweepMembers(request.Grid, request.List);
+        var starts = request.StartsCase == TraceSectionRequest.StartsOneofCase.None
+            ? null
+            : new SweepMembers(request.Grid, request.List);
         var (varied, values) = (starts?.Names ?? [], starts is null ? [] : ValuesOf(starts, "starts"));
         var sampling = Samplings.Read(request.Sampling, model.Model, variable: null);
         ThrowIf((long)sampling.Points * outputs.Count > MostValues, "sampling.point_count",
@@ -67,7 +69,11 @@ internal static class OrbitRequests
     }
 
     private static RunSettings SettingsOf(
-        ResolvedModel model, string preset, IDictionary<string, double> values, SolverSettings? solver, IReadOnlyList<string> outputs)
+        ResolvedModel model,
+        string preset,
+        IDictionary<string, double> values,
+        SolverSettings? solver,
+        IReadOnlyList<string> outputs)
     {
         ThrowIf(model.OperationCount > MostOperations, "model",
             $"Orbits are followed for at most {MostOperations} operations, and the model has {model.OperationCount}.");
@@ -89,7 +95,8 @@ internal static class OrbitRequests
         if (axis is { Low: 0, High: 0, Values.Count: 0 } && model.Model.FindInput(axis.Name) is { } input)
         {
             var parameters = model.Model.Parameters;
-            (axis.Low, axis.High) = (input < parameters.Count ? parameters[input].Range : model.Model.States[input - parameters.Count].Range)
+            (axis.Low, axis.High) =
+                (input < parameters.Count ? parameters[input].Range : model.Model.States[input - parameters.Count].Range)
                 ?? throw new BadRequestException("vary", $"Give a range for '{axis.Name}'.");
         }
 
@@ -99,7 +106,8 @@ internal static class OrbitRequests
     private static double[] ValuesOf(SweepMembers members, string field)
     {
         ThrowIf(members.Count > MostOrbits, field, $"One call follows at most {MostOrbits} orbits.");
-        ThrowIf(members.Count * members.Names.Count > MostValues, field, $"The orbits differ in at most {MostValues} values in all.");
+        ThrowIf(members.Count * members.Names.Count > MostValues, field,
+            $"The orbits differ in at most {MostValues} values in all.");
         var values = new double[members.Count * members.Names.Count];
         members.Fill(0, values);
         return values;
@@ -107,11 +115,16 @@ internal static class OrbitRequests
 
     // The solver's complaints are about a run's fields, and these requests have others.
     private static OrbitSet SetOf(
-        ResolvedModel model, RunSettings settings, IReadOnlyList<string> varied, double[] values, Numerics.Orbits.OrbitSampling sampling)
+        ResolvedModel model,
+        RunSettings settings,
+        IReadOnlyList<string> varied,
+        double[] values,
+        Numerics.Orbits.OrbitSampling sampling)
     {
         var inputs = varied.SelectMany((name, source) => model.InputsNamed(name).Select(input => (input, source))).ToList();
         var count = varied.Count == 0 ? 0 : values.Length / varied.Count;
-        ThrowIf((long)count * inputs.Count > 10 * MostValues, "vary", "A family of this size can be varied for fewer orbits only.");
+        ThrowIf((long)count * inputs.Count > 10 * MostValues, "vary",
+            "A family of this size can be varied for fewer orbits only.");
         try
         {
             return new OrbitSet(

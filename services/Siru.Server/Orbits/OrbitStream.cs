@@ -7,7 +7,7 @@ using Fate = Siru.Numerics.Orbits.OrbitFate;
 
 namespace Siru.Server.Orbits;
 
-/// <summary>The orbits of one call. They are followed in batches, each sized to take about one turn on the compute threads.</summary>
+/// <summary>The orbits of one call. They are followed in batches, each of about one turn on the compute threads.</summary>
 internal sealed class OrbitStream(OrbitSet orbits, double[] varied, OrbitHeader header)
 {
     private const double TurnSeconds = 0.03;
@@ -41,9 +41,10 @@ internal sealed class OrbitStream(OrbitSet orbits, double[] varied, OrbitHeader 
             for (var done = 0; done < batch.Length;)
             {
                 var chunk = new OrbitChunk { FirstOrbit = first };
-                for (var bytes = 0; done < batch.Length && bytes < Solving.Chunks.Bytes; bytes += chunk.Orbits[^1].CalculateSize())
+                for (var bytes = 0; done < batch.Length && bytes < Solving.Chunks.Bytes;)
                 {
                     chunk.Orbits.Add(Describe(batch[done++], first++));
+                    bytes += chunk.Orbits[^1].CalculateSize();
                 }
 
                 yield return chunk;

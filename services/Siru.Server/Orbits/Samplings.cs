@@ -14,7 +14,8 @@ internal static class Samplings
     // The name under which a surface or a period joins the model's quantities. No model can use it.
     private const string Added = "the section";
 
-    public static string FieldOf(OrbitSampling? sampling) => sampling is { HasPeriod: true } ? "sampling.period" : "sampling.surface";
+    public static string FieldOf(OrbitSampling? sampling) =>
+        sampling is { HasPeriod: true } ? "sampling.period" : "sampling.surface";
 
     public static IReadOnlyList<(string, string)>? Quantities(OrbitSampling? sampling) => sampling switch
     {
@@ -63,7 +64,8 @@ internal static class Samplings
 
     public static string Describe(SectionKind kind, OrbitSampling? asked, string? variable)
     {
-        var (what, surface) = (variable ?? "points", asked?.Surface.Trim() + (asked?.Surface.Contains('=') == true ? "" : " = 0"));
+        var (what, surface) =
+            (variable ?? "points", asked?.Surface.Trim() + (asked?.Surface.Contains('=') == true ? "" : " = 0"));
         return kind switch
         {
             SectionKind.Iterates => variable is null ? "iterates" : $"iterates of {variable}",

@@ -41,7 +41,8 @@ public sealed class MapTests
 
     [Theory]
     [InlineData("x(t + 1) = y\ny' = x\ny(0) = 1", "maps or rates, not both")]
-    [InlineData("x(t + 1) = x\nwhen x > 1: x = 0", "no events")]
+    [InlineData("x(t + 1) = x\nevery 2.5: x = 0", "whole period")]
+    [InlineData("x(t + 2) = x\nx(1) = 1\nevery 2: x = 0", "known already")]
     [InlineData("x(t + 1) = x'", "no derivatives")]
     [InlineData("x(t + 1) = x(t - 0.5)", "whole number")]
     [InlineData("param d = 2\nx(t + 1) = x(t - d)", "no run can change")]

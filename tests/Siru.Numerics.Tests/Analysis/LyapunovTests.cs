@@ -60,7 +60,8 @@ public sealed class LyapunovTests
     {
         var exponents = Estimate("mackey-glass").Exponents;
 
-        Assert.Equal([0.005, 0, -0.04], [Math.Round(exponents[0], 3), Math.Abs(Math.Round(exponents[1], 4)), Math.Round(exponents[2], 2)]);
+        Assert.Equal(
+            [0.005, 0, -0.04], [Math.Round(exponents[0], 3), Math.Abs(Math.Round(exponents[1], 4)), Math.Round(exponents[2], 2)]);
     }
 
     [Fact]

@@ -29,6 +29,10 @@ public sealed class IterationTests
     [InlineData("x(t + 1) = y | y(t + 1) = x | x(0) = 3 | y(0) = 4", 3)]
     [InlineData("q = 2 y | x(t + 1) = q(t - 3) | y(t + 1) = t | x(0) = 0 | y(0) = 0", 10)]
     [InlineData("x(t + 1) = if(mod(x, 2) == 0, x/2, 3 x + 1) | x(0) = 27", 214)]
+    [InlineData("x(t + 1) = x + 1 | x(0) = 0 | when x > 3: x = 0", 2)]
+    [InlineData("x(t + 1) = x | x(0) = 0 | every 1: x = x + 1", 11)]
+    [InlineData("x(t + 1) = x + 1 | x(0) = 0 | every 3 from 4 to 7: x = x(t - 2)", 6)]
+    [InlineData("x(t + 1) = x + 1 | x(0) = 0 | when t > 4: x = 0", 5)]
     [InlineData("x(t + 1) = 1e-30 | x(0) = 1", 1e-30)]
     [InlineData("x(t + 1) = sin(y)/y | y(t + 1) = 0 | x(0) = 0 | y(0) = 0", 1)]
     [InlineData("index i = 1..2 | param L[i] = [1, 1] | n[1](t + 1) = sum(i, L[i] n[i]) | n[2][t + 1] = n[1] | n[i](0) = i - 1 "
@@ -45,9 +49,10 @@ public sealed class IterationTests
     }
 
     [Theory]
+    [InlineData("x(t + 1) = if(mod(x, 2) == 0, x/2, 3 x + 1) | x(0) = 7 | when x == 1: stop", Outcome.Stopped, 16, "stopped")]
     [InlineData("x(t + 1) = x^2 | x(0) = 10", Outcome.BlowUp, 8, "blows up")]
     [InlineData("x(t + 1) = sqrt(x) - 2 | x(0) = 1", Outcome.NotANumber, 1, "takes a root")]
-    public void Run_ThatLeavesTheNumbers_KeepsItsRowsAndSaysWhy(string model, Outcome outcome, double last, string words)
+    public void Run_ThatEndsEarly_KeepsItsRowsAndSaysWhy(string model, Outcome outcome, double last, string words)
     {
         var run = Trajectory.Of(model, 50, every: 1);
 
@@ -70,7 +75,8 @@ public sealed class IterationTests
     [InlineData(4, 4)]
     public void Ensemble_AtAnyWidth_IsTheSingleRunsToTheLastBit(int width, int vectors)
     {
-        var model = Trajectory.Compile("param a = 1 | x(t + 1) = 1 - a x^2 + y + 0.01 sin(t) | y(t + 1) = 0.3 x | x(0) = 0 | y(0) = 0");
+        var model = Trajectory.Compile(
+            "param a = 1 | x(t + 1) = 1 - a x^2 + y + 0.01 sin(t) | y(t + 1) = 0.3 x | x(0) = 0 | y(0) = 0");
         var plan = new EnsemblePlan { Varied = ["a"], Times = [0, 3, 3, 500], Peaks = ["x"] };
         double[] values = [.. Enumerable.Range(0, 37).Select(i => 0.05 * i)];
 

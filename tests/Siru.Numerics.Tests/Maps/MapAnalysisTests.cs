@@ -66,10 +66,15 @@ public sealed class MapAnalysisTests
     [InlineData("x(t + 1) = 4 x (1 - x) | x(0) = 0.2", 1e-4, 0.693147)]
     [InlineData("x(t + 1) = 1.7 min(x, 1 - x) | x(0) = 0.2", 1e-6, 0.530628)]
     [InlineData("x(t + 1) = 2 x (1 - x) | x(0) = 0.5", 0, double.NegativeInfinity)]
+    [InlineData("x(t + 1) = x + x(t - 1) | x(0) = 1", 1e-6, 0.481212, -0.481212)]
     [InlineData("henon", 3e-3, 0.4192, -1.6232)]
     [InlineData("x(t + 1) = 0.5 x | y(t + 1) = x | x(0) = 1 | y(0) = 1", 1e-6, -0.693147, double.NegativeInfinity)]
     public void Exponents_OfAMap_AreTheKnownOnes(string model, double tolerance, params double[] expected) =>
         Assert.Equal(expected, Estimate(model).Exponents, (a, b) => a == b || Math.Abs(a - b) <= tolerance);
+
+    [Fact]
+    public void Exponents_OfAnOrbitThatHitsAnUnstablePoint_SaySo() => Assert.Contains(
+        "unstable fixed point", Assert.Single(Estimate("x(t + 1) = 4 x (1 - x) | x(0) = 0.5").Notes), StringComparison.Ordinal);
 
     [Fact]
     public void Exponents_OfAnEscapingOrbit_Fail() => Assert.True(Estimate("x(t + 1) = 4.1 x (1 - x) | x(0) = 0.2").Failed);

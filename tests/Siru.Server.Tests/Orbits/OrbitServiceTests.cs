@@ -14,7 +14,8 @@ public sealed class OrbitServiceTests
     public async Task Diagram_OfTheLogisticMap_DoublesAndOpensWhereItShould()
     {
         var (doubling, window) = (1 + Math.Sqrt(6), 1 + Math.Sqrt(8));
-        var request = Diagram("logistic-map", "r", 2.999, 3.001, doubling - 1e-3, doubling + 1e-3, window + 1e-5, window - 1e-5, 4.1);
+        var request = Diagram(
+            "logistic-map", "r", 2.999, 3.001, doubling - 1e-3, doubling + 1e-3, window + 1e-5, window - 1e-5, 4.1);
         request.Sampling = new() { Transient = 50_000 };
 
         var columns = await ColumnsAsync(request);
@@ -92,7 +93,8 @@ public sealed class OrbitServiceTests
     [InlineData("y - 0.5", CrossingDirection.Down, 5.0, 17.0)]
     [InlineData("0.5 == y", CrossingDirection.Both, 1.0, 5.0)]
     [InlineData("atan2(y, x)", CrossingDirection.Both, 12.0, 24.0)]
-    public async Task Section_OfACircle_IsAtTheExactTimes(string surface, CrossingDirection direction, double first, double second)
+    public async Task Section_OfACircle_IsAtTheExactTimes(
+        string surface, CrossingDirection direction, double first, double second)
     {
         var points = await SectionAsync(
             new() { Text = Circle }, new() { Surface = surface, Direction = direction, Transient = 0, PointCount = 2 });
@@ -105,7 +107,8 @@ public sealed class OrbitServiceTests
     [Fact]
     public async Task Section_OfForcedDuffing_AgreesWithSciPy()
     {
-        var points = await SectionAsync(new() { Name = "duffing" }, new() { Period = "2 pi/omega", Transient = 0, PointCount = 5 });
+        var points = await SectionAsync(
+            new() { Name = "duffing" }, new() { Period = "2 pi/omega", Transient = 0, PointCount = 5 });
 
         AssertNear([10 * Math.PI / 1.2, -0.520696344, -0.240299765], points[^3..]);
     }
@@ -130,7 +133,8 @@ public sealed class OrbitServiceTests
     [InlineData("henon", null, "1.5", "sampling.period")]
     public async Task Section_ThatMeansNothing_IsRefused(string model, string? surface, string? period, string field)
     {
-        OrbitSampling sampling = surface is not null ? new() { Surface = surface } : period is null ? new() : new() { Period = period };
+        OrbitSampling sampling = surface is not null ? new() { Surface = surface }
+            : period is null ? new() : new() { Period = period };
 
         var refusal = await Assert.ThrowsAsync<InvalidRequestException>(() => SectionAsync(new() { Name = model }, sampling));
 
@@ -141,26 +145,30 @@ public sealed class OrbitServiceTests
     public async Task Map_IsDescribedAndGraphed_AndRefusedWhereRatesAreNeeded()
     {
         await using var server = await StartAsync();
-        var (client, logistic, henon) = (server.Client, new ModelReference { Name = "logistic-map" }, new ModelReference { Name = "henon" });
+        var client = server.Client;
+        var (logistic, henon) = (new ModelReference { Name = "logistic-map" }, new ModelReference { Name = "henon" });
         var side = new Interval { Low = -1, High = 1 };
 
         var graph = await client.SampleMapAsync(
             new() { Model = logistic, Values = { ["r"] = 4 }, X = Axis("x", 0, 1, 5), Iterate = 2 }, Cancellation);
 
         Assert.Equal([0, 0.75, 0, 0.75, 0], graph.Next);
-        Assert.True((await client.CheckModelAsync(new() { Model = henon }, Cancellation)).Description is { IsMap: true, SampleInterval: 1 });
+        Assert.True((await client.CheckModelAsync(new() { Model = henon }, Cancellation))
+            .Description is { IsMap: true, SampleInterval: 1 });
         Task[] calls =
         [
             client.SampleFieldAsync(new() { Model = henon, X = Axis("x", 0, 1, 2), Y = Axis("y", 0, 1, 2) }, Cancellation),
             client.AnalyzePlaneAsync(
-                new() { Model = henon, X = new() { Name = "x", Range = side }, Y = new() { Name = "y", Range = side } }, Cancellation),
+                new() { Model = henon, X = new() { Name = "x", Range = side }, Y = new() { Name = "y", Range = side } },
+                Cancellation),
             client.FindCyclesAsync(new() { Model = henon }, Cancellation),
             client.TraceDiagramAsync(new() { Model = henon, Vary = { new VariedParameter { Name = "a" } } }, Cancellation)
                 .ToListAsync(Cancellation).AsTask(),
         ];
         foreach (var call in calls)
         {
-            Assert.Contains("is a map", (await Assert.ThrowsAsync<InvalidRequestException>(() => call)).Message, StringComparison.Ordinal);
+            var refusal = await Assert.ThrowsAsync<InvalidRequestException>(() => call);
+            Assert.Contains("is a map", refusal.Message, StringComparison.Ordinal);
         }
     }
 

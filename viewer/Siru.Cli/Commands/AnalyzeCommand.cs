@@ -87,7 +87,8 @@ internal sealed class AnalyzeCommand
         }
 
         // The usual search is left out where it would only bring a note that it does not apply.
-        search.LongestPeriod = parsed.GetValue(_cycles) ?? (check.Description is { DependsOnTime: false, States.Count: <= 16 } ? 4 : 0);
+        search.LongestPeriod = parsed.GetValue(_cycles)
+            ?? (check.Description is { DependsOnTime: false, States.Count: <= 16 } ? 4 : 0);
         var (found, isSearched) = await SearchAsync(client, search, check.Description, cancellation);
         ModelArgument.Report(parsed.GetRequiredValue(_model), check.Diagnostics);
 

@@ -67,7 +67,8 @@ internal sealed class OrbitsCommand
         if (parsed.GetValue(_window) is { } window)
         {
             var isNamed = window.Contains('=');
-            (var name, request.Window) = isNamed ? NamedRange.Parse(window, _window.Name) : ("", NamedRange.Bare(window, _window.Name));
+            (var name, request.Window) =
+                isNamed ? NamedRange.Parse(window, _window.Name) : ("", NamedRange.Bare(window, _window.Name));
             request.Variable = !isNamed || request.Variable == name ? request.Variable
                 : request.Variable.Length == 0 ? name
                 : throw new BadInputException($"{_window.Name}: the diagram shows {request.Variable}, not {name}.");

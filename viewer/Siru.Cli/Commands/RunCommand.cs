@@ -90,7 +90,8 @@ internal sealed class RunCommand
             Messages.Note(summary.Method == SolverMethod.Auto
                 ? $"map: {summary.StepCount} steps"
                 : $"{summary.Method.ToString().ToLowerInvariant()}: {summary.StepCount} steps, "
-                    + $"{summary.RejectedStepCount} rejected, {summary.EvaluationCount} evaluations, {summary.EventCount} events");
+                    + $"{summary.RejectedStepCount} rejected, {summary.EvaluationCount} evaluations, "
+                    + $"{summary.EventCount} events");
         }
 
         switch (summary.Outcome)

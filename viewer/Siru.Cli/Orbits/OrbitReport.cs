@@ -31,7 +31,8 @@ internal sealed class OrbitReport(bool isJson)
         }
 
         // Escape is an answer, unless nothing else is left.
-        return _orbits.Exists(orbit => orbit.Fate == OrbitFate.Failed) || _orbits.TrueForAll(orbit => orbit.Fate == OrbitFate.Escaped)
+        return _orbits.Exists(orbit => orbit.Fate == OrbitFate.Failed)
+            || _orbits.TrueForAll(orbit => orbit.Fate == OrbitFate.Escaped)
             ? ExitCode.ComputationFailed
             : ExitCode.Done;
     }
@@ -102,7 +103,8 @@ internal sealed class OrbitReport(bool isJson)
     }
 
     private string Stretches(IEnumerable<int> indices) => FamilyText.Some(
-        indices.Index().GroupBy(pair => _header.Varied.Count == 1 ? pair.Item - pair.Index : pair.Index, pair => _orbits[pair.Item])
+        indices.Index()
+            .GroupBy(pair => _header.Varied.Count == 1 ? pair.Item - pair.Index : pair.Index, pair => _orbits[pair.Item])
             .Select(run => run.Count() > 1 ? $"{Values(run.First())} to {run.Last().Varied[0]:g6}"
                 : _header.Varied.Count > 1 ? $"({Values(run.First())})"
                 : Values(run.First())),

@@ -20,7 +20,8 @@ public sealed record ConservedTotal(double[] Weights, double Total)
             var shrink = Math.Pow(10, -2 * (tries % 4));
             var (time, point) = (setting.TimeAt(random.NextDouble()), region.Sides.Select((_, i) => Draw(i)).ToArray());
             var value = setting.Valuation(time, point, Draw);
-            double[] rates = [.. setting.Model.States.Select((state, i) => value(state.Rate) - (setting.Model.IsMap ? point[i] : 0))];
+            double[] rates =
+                [.. setting.Model.States.Select((state, i) => value(state.Rate) - (setting.Model.IsMap ? point[i] : 0))];
             if (rates.Max(Math.Abs) is > 0 and < double.PositiveInfinity and var largest && rates.All(double.IsFinite))
             {
                 Vectors.Divide(rates, largest);

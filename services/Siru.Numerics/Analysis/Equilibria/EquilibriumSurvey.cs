@@ -65,7 +65,8 @@ public sealed record EquilibriumSurvey(
                     : Invariant($" Eigenvalues are those at t = {field.Time}, and do not by themselves decide stability.")));
         }
 
-        return new EquilibriumSurvey(setting.Model.IsMap ? found.ConvertAll(Multipliers.Restate) : found, hull.Sides, totals, notes);
+        return new EquilibriumSurvey(
+            setting.Model.IsMap ? found.ConvertAll(Multipliers.Restate) : found, hull.Sides, totals, notes);
     }
 
     internal static List<Equilibrium> Describe(EquilibriumSearch search) =>

@@ -55,8 +55,9 @@ internal sealed class DelayExponents
 
         var step = StepFor(setting, variation, lags, cancellation);
         return lags.Max() / step <= MostNodes
-            ? new DelayExponents(variation.Terms, lags, step, setting.Model.States.Count).Follow(setting, variation, duration, cancellation)
-            : [None(Invariant($"Lyapunov exponents need the longest lag to be at most {MostNodes} steps, and the model's quickest ")
+            ? new DelayExponents(variation.Terms, lags, step, setting.Model.States.Count)
+                .Follow(setting, variation, duration, cancellation)
+            : [None(Invariant($"Lyapunov exponents need a longest lag of at most {MostNodes} steps, and the quickest ")
                 + Invariant($"change or shortest lag needs steps of {step:G2}."))];
 
         static LyapunovEstimate None(string reason) => new([], [], 0, 1) { Notes = [reason] };
@@ -64,7 +65,13 @@ internal sealed class DelayExponents
 
     private static Simulation Run(ModelSetting setting, DelayVariation variation, double length, double interval) => new(
         variation.Compiled,
-        new RunSettings { Inputs = setting.Inputs, Start = setting.Start, End = setting.Start + length, Outputs = variation.Coefficients },
+        new RunSettings
+        {
+            Inputs = setting.Inputs,
+            Start = setting.Start,
+            End = setting.Start + length,
+            Outputs = variation.Coefficients,
+        },
         interval);
 
     // Short enough for the lags, for the quickest change of a perturbation, and for the orbit itself.
@@ -165,7 +172,8 @@ internal sealed class DelayExponents
 
             for (var i = 0; i < _size; i++)
             {
-                history[next + i] = history[present + i] + ((_stages[0][i] + (2 * (_stages[1][i] + _stages[2][i])) + _stages[3][i]) / 6);
+                history[next + i] = history[present + i]
+                    + ((_stages[0][i] + (2 * (_stages[1][i] + _stages[2][i])) + _stages[3][i]) / 6);
             }
         }
 

@@ -15,7 +15,8 @@ internal sealed class DelayVariation
         var leaves = Expr.PostOrder(rates).FindAll(node => node.Op is Op.State or Op.Delayed);
         var symbols = leaves.Index().ToDictionary(leaf => leaf.Item, leaf => graph.Symbol(leaf.Index));
         var plain = graph.Rewrite(rates, (node, _) => symbols.GetValueOrDefault(node));
-        var slopes = leaves.SelectMany(leaf => graph.Differentiate(plain, symbols[leaf]).Select((slope, row) => (row, leaf, slope)))
+        var slopes = leaves
+            .SelectMany(leaf => graph.Differentiate(plain, symbols[leaf]).Select((slope, row) => (row, leaf, slope)))
             .Where(term => !term.slope.Is(0)).ToList();
         var coefficients = graph.Rewrite(
             slopes.ConvertAll(term => term.slope), (node, _) => node.Op == Op.Symbol ? leaves[node.Index] : null);

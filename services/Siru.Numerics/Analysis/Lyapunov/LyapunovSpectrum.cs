@@ -52,7 +52,9 @@ public static class LyapunovSpectrum
 
     /// <summary>A report on the legs so far, where one is due.</summary>
     internal static LyapunovEstimate? Interim(List<double[]> growths, double leg) =>
-        growths.Count is > 0 and < Legs && growths.Count % Batches == 0 ? Summarize(growths, leg, (double)growths.Count / Legs) : null;
+        growths.Count is > 0 and < Legs && growths.Count % Batches == 0
+            ? Summarize(growths, leg, (double)growths.Count / Legs)
+            : null;
 
     internal static IEnumerable<LyapunovEstimate?> OfFlow(ModelSetting setting, double? duration, CancellationToken cancellation)
     {

@@ -13,7 +13,8 @@ internal sealed class TangentFrame
         // A frame along the axes can sit for ever in the wrong order on an invariant subspace.
         var random = new Random(1);
         (_measured, Growth) = (measured, new double[count]);
-        Vectors = [.. Growth.Select(_ => Enumerable.Range(0, measured + carried).Select(_ => random.NextDouble() - 0.5).ToArray())];
+        Vectors =
+            [.. Growth.Select(_ => Enumerable.Range(0, measured + carried).Select(_ => random.NextDouble() - 0.5).ToArray())];
         Orthonormalize();
         TakeGrowth();
     }

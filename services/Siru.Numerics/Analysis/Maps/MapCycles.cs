@@ -8,7 +8,7 @@ namespace Siru.Numerics.Analysis;
 /// <summary>A periodic orbit of a map, from its least point on, with the multipliers of one whole period.</summary>
 public sealed record MapCycle(IReadOnlyList<double[]> Points, Complex[] Multipliers, Stability Stability);
 
-/// <summary>Finds a map's cycles by Newton's method on its iterates, from along its own orbit and from scattered starts.</summary>
+/// <summary>Finds a map's cycles by Newton's method on its iterates, from its own orbit and scattered starts.</summary>
 public sealed class MapCycles
 {
     public const int MaxStates = 16;
@@ -41,7 +41,7 @@ public sealed class MapCycles
         _jacobian = setting.Compiled.Jacobian.Bind(setting.Inputs, setting.Start);
     }
 
-    /// <summary>The cycles of periods from 2 up that have a point in a region, shortest first, and what to know of the list.</summary>
+    /// <summary>The cycles of periods from 2 up that have a point in a region, shortest first, and notes.</summary>
     public static (List<MapCycle> Cycles, List<string> Notes) Find(
         ModelSetting setting, IReadOnlyList<Interval> region, int longest, CancellationToken cancellation = default) =>
         setting.Calculus.DependsOnTime ? ([], ["Cycles are not sought in a map that depends on t."])
@@ -57,7 +57,8 @@ public sealed class MapCycles
             var (found, lastFruitful) = (new List<MapCycle>(), 0);
             for (var start = 0; start < (100 * period) + (3 * lastFruitful) && _work < MaxWork; start++)
             {
-                if (Settle(Seed(own, start, random), period) is { } cycle && !found.Exists(known => Passes(known, cycle.Points[0])))
+                if (Settle(Seed(own, start, random), period) is { } cycle
+                    && !found.Exists(known => Passes(known, cycle.Points[0])))
                 {
                     found.Add(cycle);
                     lastFruitful = start;
@@ -83,7 +84,8 @@ public sealed class MapCycles
             cycles.Add(attractor);
         }
 
-        notes.AddRange(crowded.Count > 0 ? [$"There are more cycles of period {string.Join(", ", crowded)} than are listed."] : []);
+        notes.AddRange(
+            crowded.Count > 0 ? [$"There are more cycles of period {string.Join(", ", crowded)} than are listed."] : []);
         notes.AddRange(_work >= MaxWork ? [Invariant($"The search for cycles up to period {longest} reached its limit.")] : []);
         return (cycles, notes);
 
@@ -134,7 +136,8 @@ public sealed class MapCycles
                 (i, j, entry) => (entry * _region.Widths[j] / _region.Widths[i]) - (i == j ? 1 : 0), Zeros.Include);
             var step = shifted.Solve(miss);
             step = step.L2Norm() < 1e6 ? step : shifted.PseudoInverse() * miss;
-            if (miss.L2Norm() == 0 || (step.L2Norm() < 1e-14 && miss.L2Norm() < 1e-9) || (iteration > 50 && miss.L2Norm() < 1e-15))
+            if (miss.L2Norm() == 0 || (step.L2Norm() < 1e-14 && miss.L2Norm() < 1e-9)
+                || (iteration > 50 && miss.L2Norm() < 1e-15))
             {
                 return Describe(orbit[..period], slope);
             }
@@ -169,7 +172,9 @@ public sealed class MapCycles
         var least = points.Index().MinBy(point => point.Item[0]).Index;
         var multipliers = Multipliers.Sorted(Linearization.Eigenvalues(slope));
         return new MapCycle(
-            [.. points[least..], .. points[..least]], multipliers, Linearization.StabilityOf([.. multipliers.Select(Multipliers.AsRate)]));
+            [.. points[least..], .. points[..least]],
+            multipliers,
+            Linearization.StabilityOf([.. multipliers.Select(Multipliers.AsRate)]));
     }
 
     private bool Passes(MapCycle cycle, double[] point) => cycle.Points.Any(own => _region.Distance(own, point) < Apart / 100);
