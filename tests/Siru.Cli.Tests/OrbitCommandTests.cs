@@ -8,7 +8,7 @@ public sealed class OrbitCommandTests
     [Fact]
     public async Task Orbits_WithAnEscapingColumn_WritesTheOthersAndSaysSo()
     {
-        var result = await SiruCommand.RunAsync("orbits", "logistic-map", "--vary", "r=2:5:2", "--points", "2");
+        var result = await SiruCommand.RunAsync("orbits", "logistic-map", "--vary", "r=2:5:2", "--set", "x=0.5", "--points", "2");
 
         Assert.Equal(["r,x", "2,0.5", "2,0.5"], result.Lines);
         Assert.Contains("1 of 2 orbits ran off to infinity: r = 5.", result.Error, StringComparison.Ordinal);

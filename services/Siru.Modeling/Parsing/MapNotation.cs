@@ -9,10 +9,12 @@ namespace Siru.Modeling.Parsing;
 /// </summary>
 internal sealed class MapNotation
 {
+    private const int MostSubscriptTokens = 100;
+
     private readonly HashSet<string> _states = [];
     private readonly HashSet<string> _counters = [];
     private readonly HashSet<string> _started = [];
-    private readonly Dictionary<string, Token?> _own = [];
+    private Dictionary<string, int>? _declared;
 
     /// <summary>Whether the text has a map. If it has, its lines are rewritten.</summary>
     public static bool Rewrite(List<List<Token>> lines)
@@ -50,51 +52,70 @@ internal sealed class MapNotation
     // xₙ₊₁ comes from the lexer as the name xₙ and two signs that mean nothing.
     private static List<Token> WithoutLoweredSigns(List<Token> line)
     {
-        for (var at = line.Count - 3; at >= 0; at--)
+        if (!line.Exists(token => token.Kind == TokenKind.Faulty))
         {
-            if (line[at + 1] is { Kind: TokenKind.Faulty, Written: "₊" or "₋" } sign && LoweredDigit(line[at + 2]) is { } steps
-                && line[at] is { Kind: TokenKind.Name, Text: [_, .., 'ₙ' or 'ₜ' or 'ₖ'] } name)
-            {
-                var (unwritten, isAhead) = (sign with { Written = "" }, sign.Written == "₊");
-                line =
-                [
-                    .. line[..at],
-                    name with { Text = name.Text[..^1] },
-                    unwritten with { Kind = TokenKind.Open, Text = "(" },
-                    unwritten with { Kind = TokenKind.Name, Text = Raised(name.Text[^1..]) },
-                    sign with
-                    {
-                        Kind = TokenKind.Operator,
-                        Text = isAhead ? "+" : "-",
-                        Operator = isAhead ? Operator.Add : Operator.Subtract,
-                    },
-                    line[at + 2] with { Kind = TokenKind.Number, Text = $"{steps}", Value = steps },
-                    unwritten with { Kind = TokenKind.Close, Text = ")", Place = line[at + 2].Place },
-                    .. line[(at + 3)..],
-                ];
-            }
+            return line;
         }
 
-        return line;
+        var result = new List<Token>();
+        for (var at = 0; at < line.Count; at++)
+        {
+            if (line[at] is not { Kind: TokenKind.Name, Text: [_, .., 'ₙ' or 'ₜ' or 'ₖ'] } name
+                || At(line, at + 1) is not { Kind: TokenKind.Faulty, Written: "₊" or "₋" } sign
+                || LoweredDigit(At(line, at + 2)) is not { } steps)
+            {
+                result.Add(line[at]);
+                continue;
+            }
+
+            var (unwritten, digit) = (sign with { Written = "" }, line[at += 2]);
+            var (text, op) = sign.Written == "₊" ? ("+", Operator.Add) : ("-", Operator.Subtract);
+            result.AddRange(
+                name with { Text = name.Text[..^1] },
+                unwritten with { Kind = TokenKind.Open, Text = "(" },
+                unwritten with { Kind = TokenKind.Name, Text = Raised(name.Text[^1..]) },
+                sign with { Kind = TokenKind.Operator, Text = text, Operator = op },
+                digit with { Kind = TokenKind.Number, Text = $"{steps}", Value = steps },
+                unwritten with { Kind = TokenKind.Close, Text = ")", Place = digit.Place });
+        }
+
+        return result;
     }
 
-    /// <summary>The name that stands before an opening bracket, perhaps with its subscripts between.</summary>
+    /// <summary>The name that stands before an opening bracket, perhaps with its subscripts between; or -1.</summary>
     private static int NameBefore(List<Token> line, int open)
     {
-        var at = open - 1;
-        for (var depth = 0; at >= 0 && (depth > 0 || line[at] is { Kind: TokenKind.Close, Text: "]" }); at--)
+        var (at, first) = (open - 1, Math.Max(0, open - MostSubscriptTokens));
+        for (var depth = 0; at >= first && (depth > 0 || line[at] is { Kind: TokenKind.Close, Text: "]" }); at--)
         {
             depth += line[at].Kind switch { TokenKind.Close => 1, TokenKind.Open => -1, _ => 0 };
         }
 
-        return At(line, at)?.Kind == TokenKind.Name ? at : -1;
+        return at >= first && line[at].Kind == TokenKind.Name ? at : -1;
     }
 
-    private static Token? DeclarationOf(string name, List<List<Token>> lines) => lines
-        .SelectMany(line => line.Where((token, at) => token.IsWord(name) && (At(line, at + 1)?.Kind == TokenKind.Assign
-            ? StartsStatement(line, at) || line[at - 1].Text is "param" or "index"
-            : At(line, at + 1)?.Kind == TokenKind.Comma && line.Take(at).Any(word => word.IsWord("index")))))
-        .FirstOrDefault();
+    /// <summary>The line of each parameter, quantity, index and named value of an index.</summary>
+    private static Dictionary<string, int> Declarations(List<List<Token>> lines)
+    {
+        var declared = new Dictionary<string, int>();
+        foreach (var line in lines)
+        {
+            var isOfIndex = false;
+            foreach (var (at, token) in line.Index())
+            {
+                var isDefined = At(line, at + 1)?.Kind == TokenKind.Assign
+                    && (StartsStatement(line, at) || line[at - 1].IsWord("param"));
+                if (token.Kind == TokenKind.Name && (isOfIndex || isDefined))
+                {
+                    declared.TryAdd(Spelling.Canonical(token.Text), token.Place.Line);
+                }
+
+                isOfIndex = token.Kind != TokenKind.Semicolon && (isOfIndex || token.IsWord("index"));
+            }
+        }
+
+        return declared;
+    }
 
     private void FindLeftSides(List<Token> line, List<List<Token>> lines)
     {
@@ -119,16 +140,15 @@ internal sealed class MapNotation
             }
 
             // With an n of the model's own, u[n + 1] = 0 is the element beyond the end.
-            if (counter.Text != NameNode.Time && !_counters.Contains(counter.Text)
-                && (_own.TryGetValue(counter.Text, out var own) ? own : _own[counter.Text] = DeclarationOf(counter.Text, lines))
-                    is { } declared)
+            if (counter.Text != NameNode.Time
+                && (_declared ??= Declarations(lines)).TryGetValue(Spelling.Canonical(counter.Text), out var declared))
             {
                 if (line[at].Text == "[")
                 {
                     continue;
                 }
 
-                throw new ModelTextException(counter.Place, $"'{counter.Text}' is defined on line {declared.Place.Line}, so it "
+                throw new ModelTextException(counter.Place, $"'{counter.Text}' is defined on line {declared}, so it "
                     + $"cannot count a map's steps. Write {line[name].Text.TrimEnd('_')}(t + 1) = ...");
             }
 

@@ -47,7 +47,7 @@ public sealed class OrbitSet
         RunPlan.Require(Duration > 0, nameof(sampling.Duration), "The duration must be above zero.");
         RunPlan.Require(
             !isClocked || Math.Max(Duration / shortest, isMap ? Transient + Duration : 0) <= MostSteps,
-            nameof(sampling.Duration),
+            isMap && Transient > Duration ? nameof(sampling.Transient) : nameof(sampling.Duration),
             Invariant($"An orbit is followed for at most {MostSteps:N0} {(isMap ? "steps" : "periods")}."));
 
         var end = settings.Start + Transient + Duration;

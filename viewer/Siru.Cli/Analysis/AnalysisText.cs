@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using Siru.Cli.Output;
 using Siru.V1;
 
@@ -129,7 +130,8 @@ internal static class AnalysisText
         Multipliers(cycle.Multipliers, FamilyText.HasLongFamily(states)),
     ];
 
-    private static string Multipliers(IList<Eigenvalue> values, bool isLong) => $"    multiplier{(values.Count > 1 ? "s" : "")} "
+    private static string Multipliers(RepeatedField<Eigenvalue> values, bool isLong) =>
+        $"    multiplier{(values.Count > 1 ? "s" : "")} "
         + FamilyText.Some(
             values.Where(value => value.Im >= 0)
                 .Select(value => Complex(value) + (value.Im == 0 ? "" : $" (size {double.Hypot(value.Re, value.Im):g6})")),

@@ -98,7 +98,7 @@ internal sealed class OrbitReport(bool isJson)
             var first = alike.FirstOrDefault(orbit => orbit.Item.Message.Length > 0).Item;
             yield return (_orbits.Count == 1 ? $"The orbit {what}." : $"{alike.Count()} of {_orbits.Count} orbits {what}: ")
                 + (_orbits.Count == 1 ? "" : $"{Stretches(alike.Select(orbit => orbit.Index))}.")
-                + (first is null ? "" : _orbits.Count == 1 ? $" {first.Message}" : $" At {Values(first)}, {first.Message}");
+                + (first is null ? "" : _orbits.Count == 1 ? $" {first.Message}" : $" At {Values(first)}: {first.Message}");
         }
     }
 
