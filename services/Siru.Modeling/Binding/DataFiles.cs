@@ -13,6 +13,7 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
 
     // For an index of plain numbers, the names that the first file gave its values. Other files follow that order.
     private readonly Dictionary<string, IReadOnlyList<string>> _orders = [];
+    private readonly List<(FileNode File, double First, double Last)> _datedFiles = [];
     private bool _hasDates;
 
     /// <summary>A number for each turn of a loop, or null after an error.</summary>
@@ -43,6 +44,11 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
             [var index] => Match(node, values.Columns, index.Range),
             _ => throw Fault(node, "can give tables for one index, with a column for each."),
         };
+        if (sheet.Rows.Names is [var label, ..] && double.IsNaN(Sheet.Axis.Number(label)))
+        {
+            _datedFiles.Add((node, corners.Min(), corners.Max()));
+        }
+
         double[][] curves = [corners, .. order.Select(column => Column(node, values, column))];
 
         // Publishers often put the newest row first.
@@ -61,9 +67,21 @@ internal sealed class DataFiles(IReadOnlyList<DataFile> files, DateOnly? dayZero
         return date.DayNumber - dayZero?.DayNumber;
     }
 
-    /// <summary>A table's dates have become days by the model's own date, which a preset cannot move.</summary>
-    public void CheckDates(IEnumerable<PresetStatement> presets)
+    /// <summary>
+    /// A table's dates have become days by the model's own date, which a preset cannot move, and should meet its span.
+    /// </summary>
+    public void CheckDates(IEnumerable<PresetStatement> presets, double start, double? end)
     {
+        foreach (var (file, first, last) in _datedFiles)
+        {
+            if (last < Math.Min(start, end ?? start) || first > Math.Max(start, end ?? double.PositiveInfinity))
+            {
+                diagnostics.Warn(file.Place, FormattableString.Invariant(
+                    $"The dates of \"{file.Name}\" are t = {first} to {last}, outside the model's time, so the table is level. ")
+                    + "Check the model's date.");
+            }
+        }
+
         if (_hasDates && presets.FirstOrDefault(preset => preset.Date is { } own && own.Date != dayZero) is { } moved)
         {
             diagnostics.Error(moved.Date!.Place, "A table's dates are counted from the model's date, so a preset "

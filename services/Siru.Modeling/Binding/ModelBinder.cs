@@ -87,10 +87,14 @@ internal sealed class ModelBinder
         if (!_diagnostics.HasErrors)
         {
             new MeaningDoubts(_scope, _diagnostics).Check(_statements, flows, model);
-            _files.CheckDates(_statements.OfType<PresetStatement>());
         }
 
         model = settings.End(time) is { } end ? model with { EndTime = end } : model;
+        if (!_diagnostics.HasErrors)
+        {
+            _files.CheckDates(_statements.OfType<PresetStatement>(), start, time is null ? null : model.EndTime);
+        }
+
         model = model.IsMap ? new MapBinder(_expressions, inputs, _scope, _diagnostics).Bind(model, _statements) : model;
         return Only<OutputStatement>("output") is { } output ? model with { DefaultOutputs = settings.Outputs(output) } : model;
     }

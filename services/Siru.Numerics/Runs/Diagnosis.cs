@@ -101,6 +101,10 @@ internal sealed class Diagnosis(Frame frame, RunPlan plan)
     public Ending OfEnd(double nextStep) =>
         BlowingUpAtEnd(frame, 0, plan, nextStep) is >= 0 and var i ? OfBlowUp(i) with { SpoilsPresent = true } : Ending.Completed;
 
+    /// <summary>For a state that has grown to the last of the doubles, so that no step can take it further.</summary>
+    public Ending? OfOverflow() =>
+        Largest() is var i && Math.Abs(frame[_slots.State[i]]) > 1e300 && IsRunningAway(i) ? OfBlowUp(i) : null;
+
     public Ending OfCollapse()
     {
         var largest = Largest();

@@ -226,6 +226,11 @@ internal sealed class Integrator
         }
 
         _uninterpolated = null;
+        if ((Ending = _diagnosis.OfOverflow()) is not null)
+        {
+            return;
+        }
+
         _substeps ??= new Substepping(Frame, _model, _methods);
         if (_stalls.FirstCollapseAt(Time) && _diagnosis.MayBeStiffness() && _methods.TryStiff(_equations.Current))
         {

@@ -31,6 +31,13 @@ public sealed class DataFileTests
         Assert.Equal(Numbers(expected), result.Model!.Parameters.Select(parameter => parameter.DefaultValue));
     }
 
+    [Theory]
+    [InlineData("date 2021-01-01")]
+    [InlineData("date 2019-01-01; time 0 to 100")]
+    public void Dates_OutsideTheSpan_DrawAWarning(string clock) => Assert.Contains(
+        "Check the model's date",
+        Assert.Single(Read($"table q from \"f\"; {clock}", "0/8", "rain", "2020-03-01,2020-03-05").Diagnostics).Message);
+
     [Fact]
     public void Intervals_AreMatchedWithRanges()
     {

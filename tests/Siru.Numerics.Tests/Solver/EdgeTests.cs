@@ -4,6 +4,16 @@ namespace Siru.Numerics.Tests.Solver;
 
 public sealed class EdgeTests
 {
+    [Fact]
+    public void Growth_ToTheLastDouble_EndsAtOnce()
+    {
+        var run = Of(
+            "x' = 0.02 x + 0.03 y | y' = -0.01 y | x(0) = 910 | y(0) = 90", to: 1e5, options: new() { RelativeTolerance = 1e-10 });
+        Assert.Equal(Outcome.BlowUp, run.Summary.Outcome);
+        Near(Math.Log(double.MaxValue / 1000) / 0.02, run.Summary.EndTime, 0.01);
+        Assert.InRange(run.Summary.Evaluations, 1, 1_000_000);
+    }
+
     [Theory]
     [InlineData(0.3, 0.1, new[] { 0, 0.1, 0.2, 0.3 })]
     [InlineData(1, 0.4, new[] { 0, 0.4, 0.8, 1 })]
