@@ -24,6 +24,7 @@ public sealed class UndoPropertyTests(Bench bench)
         $"title \"Spring\"\n{Spring}",
         "param k = 1 in [0, 2]\nx' = x (k - x)\nx(0) = 0.1\ntime 0 to 8\n",
         "param b = 2 in [0, 3]\nS -> I: b S I\nI -> R: I\nS(0) = 0.9\nI(0) = 0.1\nR(0) = 0\ntime 0 to 8\n",
+        "param r = 3 in [2, 4]\nx(t + 1) = r x (1 - x)\nx(0) = 0.1\ntime 0 to 20\n",
         "index i, j = a, b\nparam C[i, j] = [[1, 2], [0, 1]]\nx[i] -> y[i]: sum(j, C[i, j]) x[i]\nx[i](0) = i\ny[i](0) = 0\n",
     ];
 
@@ -116,7 +117,8 @@ public sealed class UndoPropertyTests(Bench bench)
         Assert.True(await session.Filing.SaveAsync());
         using (var reopened = SceneFile.Open(path).Slides[document.Index].Scene.Open(bench.Client))
         {
-            Assert.Equal(picture, await PictureAsync(reopened, folder));
+            bool isSame = picture == await PictureAsync(reopened, folder);
+            Assert.True(isSame, $"It reopens as another picture. {reopened.Report.Refusal?.Message}\n{states[^1]}");
         }
 
         var back = await WalkAsync(() => document.CanUndo, document.Undo);

@@ -53,7 +53,8 @@ internal sealed class OrbitsCommand
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (model, report) = (ModelArgument.Load(parsed, _model, cancellation), new OrbitReport(_sampling.IsJson(parsed)));
+        var (model, figure) = (ModelArgument.Load(parsed, _model, cancellation), _sampling.Figure.Read(parsed));
+        var report = new OrbitReport(_sampling.IsJson(parsed), _sampling.IsCsv(parsed));
         var request = new TraceOrbitDiagramRequest
         {
             Model = model,
@@ -75,9 +76,9 @@ internal sealed class OrbitsCommand
         }
 
         using var connection = Connection.Open(parsed);
+        var messages = connection.Client.TraceOrbitDiagramAsync(request, cancellation).Select(message => (message.Header, message.Chunk));
         return await report.WriteAsync(
-            connection.Client.TraceOrbitDiagramAsync(request, cancellation).Select(message => (message.Header, message.Chunk))!,
-            parsed.GetRequiredValue(_model));
+            messages!.DrawingAsync(figure, connection.Client, model, cancellation), parsed.GetRequiredValue(_model));
     }
 
     private GridAxis AxisOf(string text) =>

@@ -5,7 +5,7 @@ using Siru.V1;
 namespace Siru.Cli.Orbits;
 
 /// <summary>Writes a stream of orbits as CSV or JSON, and then says what became of those that lack points.</summary>
-internal sealed class OrbitReport(bool isJson)
+internal sealed class OrbitReport(bool isJson, bool isCsv)
 {
     private const int StretchesShown = 4;
 
@@ -16,7 +16,7 @@ internal sealed class OrbitReport(bool isJson)
     /// <summary>Takes in the whole stream, and gives the exit code.</summary>
     public async Task<int> WriteAsync(IAsyncEnumerable<(OrbitHeader? Header, OrbitChunk? Chunk)> messages, string model)
     {
-        await ProgressBar.ShowAsync("Following orbits", progress => ReadAsync(messages, progress), streamsOutput: !isJson);
+        await ProgressBar.ShowAsync("Following orbits", progress => ReadAsync(messages, progress), streamsOutput: isCsv);
         ModelArgument.Report(model, _header.Warnings);
         foreach (var raised in _orbits.SelectMany(orbit => orbit.Warnings).DistinctBy(warning => warning.Topic))
         {
@@ -42,7 +42,7 @@ internal sealed class OrbitReport(bool isJson)
         await foreach (var (header, chunk) in messages)
         {
             _header = header ?? _header;
-            if (header is not null && !isJson)
+            if (header is not null && isCsv)
             {
                 CsvOutput.WriteRow([.. header.Varied, .. header.Outputs]);
             }
@@ -51,9 +51,13 @@ internal sealed class OrbitReport(bool isJson)
             {
                 _orbits.Add(orbit);
                 _pointCounts.Add(orbit.Points.Count / _header.Outputs.Count);
-                if (!isJson)
+                if (isCsv)
                 {
                     WriteRows(orbit);
+                }
+
+                if (!isJson)
+                {
                     orbit.Points.Clear();
                     orbit.Points.Capacity = 0;
                 }

@@ -31,8 +31,7 @@ internal sealed class SamplingOptions
         "--duration", "T", "The longest time to follow an orbit after that. By default as long as its points take.");
     private readonly Option<bool> _json = new("--json") { Description = "Writes JSON instead of CSV." };
 
-    // As bifurcate has it.
-    private readonly Option<bool> _csv = new("--csv") { Description = "Writes CSV, which is the default.", Hidden = true };
+    private readonly Option<bool> _csv = new("--csv") { Description = "Writes CSV, which is the default without --out." };
     private readonly Option<double?> _points;
 
     public SamplingOptions(Command command, string usualPoints)
@@ -42,11 +41,17 @@ internal sealed class SamplingOptions
         {
             command.Add(option);
         }
+
+        Figure = new FigureOptions(command, "Draws the points in a .png, .svg or .pdf file, in place of the CSV unless --csv asks for both.");
     }
+
+    public FigureOptions Figure { get; }
 
     public bool IsJson(ParseResult parsed) => parsed.GetValue(_json) && parsed.GetValue(_csv)
         ? throw new BadInputException($"Give {_json.Name} or {_csv.Name}, not both.")
         : parsed.GetValue(_json);
+
+    public bool IsCsv(ParseResult parsed) => parsed.GetValue(_csv) || (!IsJson(parsed) && Figure.Read(parsed) is null);
 
     public OrbitSampling Sampling(ParseResult parsed)
     {

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Siru.Documents.Models;
+using Siru.Documents.Panels.Cobwebs;
 using Siru.Documents.Panels.Distances;
 using Siru.Documents.Panels.HeatMaps;
 using Siru.Documents.Panels.PhaseLines;
@@ -41,7 +42,9 @@ internal static class DefaultPanels
             return OfStructured(model, family);
         }
 
-        var curves = TimeCurvesPanel.Kind.New(model, model.States.Take(MostCurves));
+        // The earlier steps that a map remembers would only repeat its curves.
+        var own = model.IsMap ? model.States.Where(state => !state.EndsWith(')')) : model.States;
+        var curves = TimeCurvesPanel.Kind.New(model, own.Take(MostCurves));
         return model.States.Count switch
         {
             // A slope field shows no jumps, no dates and no scrolling, and a phase line holds only while the rate keeps still.
@@ -49,6 +52,7 @@ internal static class DefaultPanels
                 model.Description.DependsOnTime
                     ? [SlopeFieldPanel.Kind.New(model, [])]
                     : [SlopeFieldPanel.Kind.New(model, []), PhaseLinePanel.Kind.New(model, [])],
+            1 when CobwebPanel.Kind.Suits(model) => [CobwebPanel.Kind.New(model, []), curves],
             2 => [PhasePlanePanel.Kind.New(model, model.States), curves],
             3 or 4 => [PortraitPanel.Kind.New(model, model.States), curves],
             _ => [curves],
@@ -105,6 +109,11 @@ internal static class DefaultPanels
 
     private static PanelSpec ToSpec(ModelInfo model, PanelDescription asked)
     {
+        if (model.IsMap && asked is { Kind: PanelDescription.Types.Kind.Phase, Variables: [RunPlan.Time, var state] })
+        {
+            return TimeCurvesPanel.Kind.New(model, [state]);
+        }
+
         var kind = asked.Kind switch
         {
             PanelDescription.Types.Kind.Phase when asked.Variables[0] == RunPlan.Time => SlopeFieldPanel.Kind,

@@ -36,13 +36,15 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
             {
                 StaysBesideEditor = true,
             },
+            .. workspace.Panels.Select(panel => panel.Controls()).OfType<Section>().GroupBy(section => section.Title).SelectMany(
+                alike => alike.Select((own, index) => index == 0 ? own : own with { Title = $"{own.Title} {index + 1}" })),
             new("Files", [.. Files()]),
             new("Compare", [.. runs.Comparisons(), .. runs.Butterfly()]),
             new("Analysis", [.. Analysing()]),
             .. data.Offer(),
             new("Axes", [.. workspace.Panels.SelectMany((_, index) => new AxisControls(workspace, index).Settings())]),
             new("Panels", [.. Panels()]),
-            new("Time and method", [.. runs.Solving()]),
+            new(_model.IsMap ? "Time" : "Time and method", [.. runs.Solving()]),
         ];
         return sections.FindAll(section => section.Settings.Count > 0);
     }
@@ -101,10 +103,10 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
     {
         foreach (var layer in plan.Panels.SelectMany(plan.LayersFor).Distinct().Order())
         {
-            yield return new Switch(layer.ToString(), plan.Shows(layer), on => workspace.Replan(now => now.WithLayer(layer, on)));
+            yield return new Switch(plan.NameOf(layer), plan.Shows(layer), on => workspace.Replan(now => now.WithLayer(layer, on)));
         }
 
-        if (_model.Description.Infected.Count > 0)
+        if (_model.Description.Infected.Count > 0 && !_model.IsMap)
         {
             yield return new Switch("R₀", _scene.R0, on => workspace.Update(scene => scene with { R0 = on }));
             yield return new Fact("", string.Join('\n', workspace.Analysis.BasisOfR0()));

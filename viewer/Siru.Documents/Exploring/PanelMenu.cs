@@ -30,7 +30,7 @@ internal sealed class PanelMenu(ModelWorkspace workspace, RunPlan plan, int inde
         foreach (var (axis, name) in Kind.Axes.Take(_panel.AxisCount).Index())
         {
             yield return Submenu(
-                $"{name}: {_model.Symbol(_panel.Variables[axis])}", _model.Drawable.Select(each => OnAxis(axis, each)));
+                $"{name}: {_model.Symbol(_panel.Variables[axis])}", (_panel.IsStateSpace ? _model.Drawable : _model.Outputs).Select(each => OnAxis(axis, each)));
         }
 
         foreach (var (name, isOn, set) in new AxisControls(workspace, index).Switches())
@@ -48,7 +48,7 @@ internal sealed class PanelMenu(ModelWorkspace workspace, RunPlan plan, int inde
         foreach (var layer in plan.LayersFor(_panel))
         {
             bool isOn = _panel.Layers.Contains(layer);
-            yield return Becoming(layer.ToString(), _panel.WithLayer(layer, !isOn), isOn);
+            yield return Becoming(plan.NameOf(layer), _panel.WithLayer(layer, !isOn), isOn);
         }
 
         if (plan.LayersFor(_panel).Length > 0)

@@ -21,14 +21,18 @@ internal sealed class RunControls(ModelWorkspace workspace, RunPlan plan)
             new("Pin this run", () => workspace.Replan(now => now.WithPin())), new("Clear", isAlone ? null : Clear));
 
         var latest = _scene.Comparisons.LastOrDefault()?.Solver ?? _scene.Solver;
-        yield return new Picker(
-            "", "Add another method", () => [.. MethodChoices(latest, Add).Select(each => each with { IsChosen = null })]);
+        if (!plan.Model.IsMap)
+        {
+            yield return new Picker(
+                "", "Add another method", () => [.. MethodChoices(latest, Add).Select(each => each with { IsChosen = null })]);
+        }
+
         foreach (var (index, other) in _scene.Comparisons.Index())
         {
             var remove = new Choice("Remove", () => Change(_scene.Comparisons.RemoveAt(index)));
             string label = workspace.Runs.Labels.ElementAtOrDefault(index + 1) ?? "";
             yield return new Picker(
-                $"Run {index + 2}", label, () => [.. MethodChoices(other.Solver, Use), Choice.Separator, remove]);
+                $"Run {index + 2}", label, () => plan.Model.IsMap ? [remove] : [.. MethodChoices(other.Solver, Use), Choice.Separator, remove]);
             if (other.Solver is { Step: not null } solver)
             {
                 yield return StepSlider(solver, Use) with { Hint = $"step of run {index + 2}" };
@@ -53,6 +57,11 @@ internal sealed class RunControls(ModelWorkspace workspace, RunPlan plan)
         {
             yield return Dial.Of("offset", offset, new(1e-10, 1), typed =>
                 workspace.Update(scene => scene with { Twin = typed ?? SceneEdits.TwinOffset }));
+        }
+
+        if (plan.Model.IsMap)
+        {
+            yield break;
         }
 
         if (plan.IsEndless || !plan.Panels.Exists(plan.CanHoldCloud))
@@ -82,6 +91,11 @@ internal sealed class RunControls(ModelWorkspace workspace, RunPlan plan)
             Entry.Number("Tolerance", solver.Rtol, rtol => Use(solver with { Rtol = rtol }), rtol => rtol is > 0 and < 1);
         yield return start with { Placeholder = Entry.Format(usual.StartTime) };
         yield return end with { Placeholder = Entry.Format(usual.EndTime), Hint = "inf for no end" };
+        if (plan.Model.IsMap)
+        {
+            yield break;
+        }
+
         yield return new Picker("Method", RunLabels.NameOf(solver.Method), () => [.. MethodChoices(solver, Use)]);
         yield return solver.HasFixedStep ? StepSlider(solver, Use) : tolerance with { Placeholder = "default" };
         yield return new Fact("", workspace.Runs.Main.Trajectory.Summary is { } summary ? Describe(summary) : "");

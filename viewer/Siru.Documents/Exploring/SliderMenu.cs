@@ -1,6 +1,7 @@
 using Siru.Documents.Models;
 using Siru.Documents.Panels;
 using Siru.Documents.Panels.Bifurcations;
+using Siru.Documents.Panels.Orbits;
 using Siru.Documents.Panels.Sweeps;
 using Siru.Documents.Scenes;
 using Siru.Figures.Description;
@@ -25,6 +26,7 @@ internal sealed class SliderMenu(PlannedWorkspace workspace, ModelInfo model, st
         [
             diagram is null ? null : Opening(BifurcationPanel.Kind.Name, diagram, name),
             diagram is null ? null : Pairing("Bifurcation curves with", diagram),
+            Offered(OrbitDiagramPanel.Kind) is { } orbits ? Opening(OrbitDiagramPanel.Kind.Name, orbits, name) : null,
             Choice.Separator,
             .. results,
             Pairing("Heat map with", sweep),

@@ -66,7 +66,9 @@ internal sealed class Overlay : IDisposable
             : Placement?.Fault;
         if (_isNew && Placement is { Fault: null } place)
         {
-            (scene, _isNew) = (scene with { To = scene.To ?? place.EndFor(model.Description.EndTime) }, false);
+            double? end = place.EndFor(model.Description.EndTime);
+            end = model.IsMap && end is { } time ? Math.Ceiling(time) : end;
+            (scene, _isNew) = (scene with { To = scene.To ?? end }, false);
         }
 
         Fitter.Follow(scene);

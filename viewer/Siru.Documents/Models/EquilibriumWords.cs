@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using Siru.Figures.Description;
 using Siru.V1;
 
@@ -30,7 +31,7 @@ internal static class EquilibriumWords
         { Kind: EquilibriumKind.Centre } when point.Jacobian?.IsConstant != true => "linear centre",
         { Kind: EquilibriumKind.Degenerate } => "non-hyperbolic",
         { Kind: EquilibriumKind.StableNode or EquilibriumKind.UnstableNode, Eigenvectors: [_, var second] }
-            when point.Jacobian.IsConstant && Math.Abs(point.Eigenvalues[1].Re / point.Eigenvalues[0].Re - 1) < 1e-6 =>
+            when point.Jacobian.IsConstant && Math.Abs(Roots(point)[1].Re / Roots(point)[0].Re - 1) < 1e-6 =>
             NameOf(point.Kind).Replace("node", second.Re.Count > 0 ? "star" : "degenerate node", StringComparison.Ordinal),
         _ => NameOf(point.Kind),
     } + Frozen(model);
@@ -46,7 +47,7 @@ internal static class EquilibriumWords
     };
 
     public static string Eigenvalues(Equilibrium point) =>
-        $"λ = {List(point.Eigenvalues.Where(value => value.Im >= 0).Select(value => Conjugates(value.Re, value.Im)))}";
+        $"λ = {List(Roots(point).Where(value => value.Im >= 0).Select(value => Conjugates(value.Re, value.Im)))}";
 
     public static string Place(Equilibrium point) => point.State is [var only]
         ? Numerals.Short(only)
@@ -56,7 +57,7 @@ internal static class EquilibriumWords
         $"{name} {(point.Dimension == 0 ? "at" : "through")} {Place(point)}";
 
     public static string Describe(Equilibrium point, string name) => At(point, name)
-        + (point.Eigenvalues.Count > 0 ? $"\n   {Eigenvalues(point)}" : "") + (Doubt(point) is { } doubt ? $"; {doubt}" : "");
+        + (Roots(point).Count > 0 ? $"\n   {Eigenvalues(point)}" : "") + (Doubt(point) is { } doubt ? $"; {doubt}" : "");
 
     /// <summary>A number and its conjugate, with the number's own sign on top.</summary>
     public static string Conjugates(double re, double im)
@@ -64,6 +65,10 @@ internal static class EquilibriumWords
         string size = Numerals.Short(Math.Abs(im)), sign = im > 0 ? "±" : "∓", turning = size == "1" ? "i" : $"{size}i";
         return im == 0 ? Numerals.Short(re) : re == 0 ? sign + turning : $"{Numerals.Short(re)} {sign} {turning}";
     }
+
+    /// <summary>The eigenvalues of the Jacobian, which for a map are its multipliers.</summary>
+    private static RepeatedField<Eigenvalue> Roots(Equilibrium point) =>
+        point.Multipliers.Count > 0 ? point.Multipliers : point.Eigenvalues;
 
     private static string List(IEnumerable<string> items) =>
         string.Join(", ", items.Take(MostNumbers + 1).Select((item, index) => index < MostNumbers ? item : "…"));

@@ -72,7 +72,9 @@ internal sealed class ModelInfo
     public IReadOnlyList<Variable> Parameters { get; }
 
     /// <summary>Whether one state's rate depends on that state and time alone, so that it has a slope field.</summary>
-    public bool IsOneEquation => States.Count == 1 && !Description.HasDelays;
+    public bool IsOneEquation => States.Count == 1 && !Description.HasDelays && !IsMap;
+
+    public bool IsMap => Description.IsMap;
 
     /// <summary>The states, then the named quantities, without the elements of large families.</summary>
     public IReadOnlyList<string> Outputs { get; }

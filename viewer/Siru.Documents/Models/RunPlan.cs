@@ -49,7 +49,8 @@ internal sealed class RunPlan
         // Dense enough to look smooth, whatever spacing suits the model's tables.
         double smooth = Math.Min(description.SampleInterval, Ticks.RoundStep(Math.Min(usual / 6000, Window / 3000)));
         double samples = Families.Count == 0 ? 200_000 : Math.Clamp(UsualValues / Outputs.Count, FewestSamples, 200_000);
-        Interval = scene.Every ?? Math.Max(smooth, Ticks.RoundStep(Window / samples));
+        Interval = scene.Every
+            ?? (model.IsMap ? Math.Ceiling(Window / samples) : Math.Max(smooth, Ticks.RoundStep(Window / samples)));
     }
 
     public ModelScene Scene { get; }
@@ -88,7 +89,8 @@ internal sealed class RunPlan
 
     /// <summary>Says so if the many columns leave fewer samples than the model's own table would have.</summary>
     public string? Coarseness =>
-        Families.Count > 0 && Scene.Every is null && Interval > Math.Max(Model.Description.SampleInterval, Window / 1000)
+        Scene.Every is null
+        && (Model.IsMap ? Interval > 1 : Families.Count > 0 && Interval > Math.Max(Model.Description.SampleInterval, Window / 1000))
             ? $"Sampled every {Numerals.Short(Interval)} in time."
             : null;
 
@@ -101,22 +103,33 @@ internal sealed class RunPlan
 
     public Solver SolverOf(Comparison run) => run.Solver ?? (run.Pinned ? null : Scene.Solver) ?? new();
 
-    /// <summary>Whether a panel's axes are two different states, so that it has a field and a click in it is a start.</summary>
+    /// <summary>Whether a panel's axes are two different states, so that a click in it is a start.</summary>
     public bool IsPlaneOfStates(PanelSpec panel) =>
         panel is { IsStateSpace: true, Variables: [var x, var y] } && x != y && panel.Variables.All(Model.IsState);
 
-    public bool IsWholeState(PanelSpec panel) => Model.States.Count == 2 && IsPlaneOfStates(panel);
+    public bool HasField(PanelSpec panel) => !Model.IsMap && IsPlaneOfStates(panel);
 
-    /// <summary>A family's total is added up from a run, and particles have none.</summary>
+    public bool IsWholeState(PanelSpec panel) => Model.States.Count == 2 && HasField(panel);
+
+    /// <summary>A family's total is added up from a run, and particles have none. Nor do a map's glide between steps.</summary>
     public bool CanHoldCloud(PanelSpec panel) =>
-        panel.IsStateSpace && panel.Variables.All(name => Model.FamilyNamed(name) is null);
+        panel.IsStateSpace && !Model.IsMap && panel.Variables.All(name => Model.FamilyNamed(name) is null);
+
+    /// <summary>A layer in the words that suit the model.</summary>
+    public string NameOf(Layer layer) => (layer, Model.IsMap) switch
+    {
+        (Layer.Equilibria, true) => "Fixed points",
+        (Layer.Eigenvalues, true) => "Multipliers",
+        (Layer.Cycles, _) => "Limit cycles",
+        _ => layer.ToString(),
+    };
 
     public bool Shows(Layer layer) => Panels.Exists(panel => panel.Layers.Contains(layer));
 
     public SimulateRequest Compared(Comparison other)
     {
         var solver = SolverOf(other);
-        if (Scene.Twin is not null && solver is { Rtol: null, Atol: null, HasFixedStep: false })
+        if (Scene.Twin is not null && !Model.IsMap && solver is { Rtol: null, Atol: null, HasFixedStep: false })
         {
             solver = solver with { Rtol = TwinTolerance, Atol = TwinTolerance };
         }
@@ -147,7 +160,7 @@ internal sealed class RunPlan
         double length = Window * Math.Pow(2, Math.Ceiling(Math.Log2(Math.Max(1, toEdge / Window))));
         var request = From(start.Remove(Time));
         (request.StartTime, request.EndTime) = (from, from + direction * length);
-        request.SampleInterval = Math.Max(Interval, length / 10_000);
+        request.SampleInterval = Model.IsMap ? Interval : Math.Max(Interval, length / 10_000);
         return request;
     }
 

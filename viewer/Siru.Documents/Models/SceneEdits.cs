@@ -57,7 +57,8 @@ internal static class SceneEdits
         ModelDescription was = (before ?? after).Description, now = after.Description;
         bool IsUntouched(string name) => after.CanSet(name) && (before ?? after).ValueOf(name).Equals(after.ValueOf(name));
         var showing = scene.Panels.FindAll(panel => !panel.Variables.IsEmpty);
-        bool keepsPanels = was.Panels.Equals(now.Panels) && (before ?? after).Compartments.Count == after.Compartments.Count
+        bool keepsPanels = was.IsMap == now.IsMap && was.Panels.Equals(now.Panels)
+            && (before ?? after).Compartments.Count == after.Compartments.Count
             && (showing.IsEmpty || showing.Exists(panel => panel.Variables.All(after.Has)));
         return scene with
         {
@@ -65,10 +66,12 @@ internal static class SceneEdits
             Title = was.Title == now.Title ? scene.Title : null,
             Preset = after.HasPreset(scene.Preset) ? scene.Preset : null,
             Values = scene.Values.RemoveRange(scene.Values.Keys.Where(name => !IsUntouched(after.Spelling(name)))),
-            From = was.StartTime == now.StartTime ? scene.From : null,
-            To = was.EndTime == now.EndTime ? scene.To : null,
+            From = was.StartTime == now.StartTime && was.IsMap == now.IsMap ? scene.From : null,
+            To = was.EndTime == now.EndTime && was.IsMap == now.IsMap ? scene.To : null,
+            Every = was.IsMap == now.IsMap ? scene.Every : null,
+            Solver = now.IsMap ? null : scene.Solver,
             Panels = keepsPanels ? scene.Reframed().Panels.FindAll(panel => panel.Names.All(after.Has)) : [],
-            Orbits = scene.Orbits.FindAll(start => start.Keys.Except([RunPlan.Time]).All(after.CanSet)),
+            Orbits = scene.Orbits.FindAll(start => was.IsMap == now.IsMap && start.Keys.Except([RunPlan.Time]).All(after.CanSet)),
             Comparisons = scene.Comparisons.ConvertAll(KeepingItsModel).FindAll(StillRuns),
         };
 
@@ -77,8 +80,10 @@ internal static class SceneEdits
             ? run with { Model = hasNewText(own) ? null : own }
             : run;
 
-        bool StillRuns(Comparison run) =>
-            run.Model is not null || (run.Values.Keys.All(after.CanSet) && (run.Preset is null || after.HasPreset(run.Preset)));
+        // A flow can be seen at a map's steps, but a map has no values at a flow's samples.
+        bool StillRuns(Comparison run) => (run.Model is not null && (now.IsMap || !was.IsMap)) || (run.Model is null && run.Values.Keys.All(after.CanSet)
+                && (run.Preset is null || after.HasPreset(run.Preset))
+                && (run.Solver is null || !now.IsMap));
     }
 
     /// <summary>Panels that have not changed are still left to the model.</summary>

@@ -47,7 +47,7 @@ internal abstract class LivePanel(PanelHost host) : IDisposable
     protected bool HasSeveralRuns => Runs.Compared.Count > 1;
 
     /// <summary>The time at which rates are taken: the start or, if they depend on time, the cursor in steps.</summary>
-    protected double FrozenTime => Model.Description.DependsOnTime && Plan.Window / 100 is var step
+    protected double FrozenTime => Model.Description.DependsOnTime && (Model.IsMap ? Math.Ceiling(Plan.Window / 100) : Plan.Window / 100) is var step
         ? Playback.TimeAt(Math.Floor(Playback.Elapsed / step) * step)
         : Plan.Start;
 
@@ -56,6 +56,7 @@ internal abstract class LivePanel(PanelHost host) : IDisposable
         : $"at t = {Numerals.Short(Playback.Time)}";
 
     protected string? FrozenCaveat => !Model.Description.DependsOnTime ? null
+        : Model.IsMap ? $"The map depends on t. Its fixed points are those of the step from t = {Numerals.Short(FrozenTime)}."
         : $"The rates depend on t. Arrows and equilibria are those of time frozen at t = {Numerals.Short(FrozenTime)}; "
             + "solutions need not follow them.";
 
@@ -70,6 +71,9 @@ internal abstract class LivePanel(PanelHost host) : IDisposable
 
     /// <summary>Its own entries in its menu.</summary>
     public virtual IEnumerable<Choice> Choices() => [];
+
+    /// <summary>Its own controls at the side, if it has any.</summary>
+    public virtual Section? Controls() => null;
 
     /// <summary>What it has found, for the side's Analysis section.</summary>
     public virtual IEnumerable<Fact> Facts() => [];

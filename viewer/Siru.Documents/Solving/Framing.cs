@@ -59,7 +59,7 @@ internal sealed class Framing
     public void Follow(RunPlan plan)
     {
         var states = plan.Model.States;
-        bool isFramed = states.Count <= 2 && !plan.Model.Description.HasDelays
+        bool isFramed = states.Count <= 2 && plan.Model.Description is { HasDelays: false, IsMap: false }
             && plan.Panels.Exists(panel => states.All(state => panel.AxisOf(state) is not null));
         _plan = isFramed ? plan : null;
         Forget();

@@ -118,8 +118,8 @@ internal sealed class Runs
             run.Want(request, isForeign, _epoch);
         }
 
-        // Neither a delay nor an event can be undone, so such models have no backward half.
-        bool reverses = plan.Model.Description is { HasDelays: false, HasEvents: false };
+        // Neither a delay, an event nor a map's step can be undone, so such models have no backward half.
+        bool reverses = plan.Model.Description is { HasDelays: false, HasEvents: false, IsMap: false };
         Resize(_orbits, 2 * scene.Orbits.Count, _workspace.NotifyChanged);
         foreach (var (index, half) in _orbits.Index())
         {
@@ -245,7 +245,7 @@ internal sealed class Runs
         double length = runs
             .Select(run => run.Summary is { Outcome: not RunOutcome.Completed } end ? Math.Abs(end.EndTime - plan.Start) : span)
             .DefaultIfEmpty(span).Max();
-        Playback.Origin = Origin;
+        (Playback.Origin, Playback.IsStepwise) = (Origin, plan.Model.IsMap);
         Playback.Seconds = plan.Scene.Seconds ?? Math.Clamp(0.9 * _swings, 9, 45);
         Playback.Available = runs.Where(run => run.Summary is null)
             .Select(run => run.Count > 0 ? Math.Abs(run.LastTime - plan.Start) : 0).Append(Cloud.Available).Min();

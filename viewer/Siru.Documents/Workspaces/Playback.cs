@@ -37,7 +37,10 @@ internal sealed class Playback
 
     public double Speed { get; private set; } = 1;
 
-    public double Time => TimeAt(Elapsed);
+    /// <summary>Whether its time is a whole number of steps, as a map's is.</summary>
+    public bool IsStepwise { get; set; }
+
+    public double Time => TimeAt(IsStepwise ? Math.Floor(Elapsed + 1e-9) : Elapsed);
 
     public bool IsAtEnd => Elapsed >= Length;
 

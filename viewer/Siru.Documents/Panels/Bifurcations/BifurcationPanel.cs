@@ -51,7 +51,7 @@ internal sealed class BifurcationPanel : ParameterPanel
     public static PanelKind Kind { get; } =
         new("bifurcation", "Bifurcation diagram", typeof(BifurcationSpec), New<BifurcationSpec>, host => new BifurcationPanel(host))
         {
-            Suits = model => model.Parameters.Count > 0,
+            Suits = model => model.Parameters.Count > 0 && !model.IsMap,
             Axes = AxisNames,
         };
 
@@ -87,7 +87,8 @@ internal sealed class BifurcationPanel : ParameterPanel
             Ink = Settings.Period ? Ink.Text : VariableInk,
         };
         double x = Plan.ValueOf(Vary[0].Name);
-        var plot = Steered(upright, IsPair ? drawn.Marks : [.. drawn.Marks, .. drawn.At(x), .. Heads(x)], _equilibria);
+        IEnumerable<Mark> marks = IsPair ? drawn.Marks : drawn.Marks.Concat(drawn.At(x));
+        var plot = Steered(upright, IsPair || Settings.Period ? marks : marks.Append(Head()), _equilibria);
         bool isBusy = _equilibria.IsBusy || _cycles.IsBusy;
         return plot with
         {
@@ -207,14 +208,6 @@ internal sealed class BifurcationPanel : ParameterPanel
         },
         ({ } quick, _) => quick,
     };
-
-    /// <summary>Where the main run is at the cursor.</summary>
-    private IEnumerable<Mark> Heads(double x)
-    {
-        var run = Runs.Main.Trajectory;
-        double now = Samples.At(run[Variable].Span, Samples.IndexOf(run.Times.Span, Playback.Time));
-        return Settings.Period ? [] : [new Line(new[] { x }, new[] { now }) { Ink = Ink.Trace, HasHead = true }];
-    }
 
     private (BranchCurve Curve, double Index)? Under(Func<double, double, (double X, double Y)> offset) => Drawn.Curves
         .Select(curve => (Curve: curve, Place: curve.Nearest(offset))).Where(each => each.Place.Distance < Grip)

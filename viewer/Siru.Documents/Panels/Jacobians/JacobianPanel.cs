@@ -21,7 +21,7 @@ internal sealed class JacobianPanel(PanelHost host) : EquilibriumPanel(host)
     public static PanelKind Kind { get; } =
         new("jacobian", "Jacobian", typeof(JacobianSpec), (_, _) => new JacobianSpec(), host => new JacobianPanel(host))
         {
-            Suits = model => model.States.Count <= MostStates && !model.Description.HasDelays,
+            Suits = model => model.States.Count <= MostStates && model.Description is { HasDelays: false, IsMap: false },
         };
 
     private Equilibrium? Chosen

@@ -11,9 +11,12 @@ internal static class ParameterAxes
         new(model.IsState(input) ? model.InputSymbol(input) : model.Caption(input, brief: true)) { Range = range };
 
     /// <summary>A range for values with room on both sides, so that a branch at zero does not hide on the axis.</summary>
-    public static Interval Around(ReadOnlyMemory<double> values, bool isLog, double margin = 0.07)
+    /// <remarks>Values that differ by less than the share <paramref name="noise"/> are the solver's errors, and do not fill it.</remarks>
+    public static Interval Around(ReadOnlyMemory<double> values, bool isLog, double margin = 0.07, double noise = 1e-6)
     {
         var range = new Axis { IsLog = isLog }.Fit([values], margin);
-        return range.Low == 0 ? range with { Low = -0.7 * margin * range.High } : range;
+        return range.Low == 0 ? range with { Low = -0.7 * margin * range.High }
+            : range.Length < noise * Math.Abs(range.High) ? Interval.Between(0.5 * range.Low, 1.5 * range.Low)
+            : range;
     }
 }

@@ -85,6 +85,14 @@ internal abstract class ParameterPanel(PanelHost host) : LivePanel(host)
         };
     }
 
+    /// <summary>Where the main run is at the cursor.</summary>
+    protected Line Head()
+    {
+        var run = Runs.Main.Trajectory;
+        double now = Samples.At(run[Variable].Span, Samples.IndexOf(run.Times.Span, Playback.Time));
+        return new(new[] { Plan.ValueOf(Vary[0].Name) }, new[] { now }) { Ink = Ink.Trace, HasHead = true };
+    }
+
     /// <summary>The pointer's rows for the parameters.</summary>
     protected IEnumerable<(string, string, Ink)> Place(params double[] values) =>
         Vary.Select((varied, axis) => (Model.InputSymbol(varied.Name), Fine(values[axis], axis), Ink.Muted));

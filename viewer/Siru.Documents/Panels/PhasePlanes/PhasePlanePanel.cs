@@ -37,7 +37,7 @@ internal sealed class PhasePlanePanel : StateSpacePanel
         {
             Axes = ["Across", "Up"],
             Layers = (plan, panel) => plan.IsWholeState(panel) ? Enum.GetValues<Layer>()
-                : plan.IsPlaneOfStates(panel) ? [.. Enum.GetValues<Layer>().Except([Layer.Eigenvectors])]
+                : plan.HasField(panel) ? [.. Enum.GetValues<Layer>().Except([Layer.Eigenvectors])]
                 : PointLayers(plan, panel),
         };
 
@@ -74,7 +74,7 @@ internal sealed class PhasePlanePanel : StateSpacePanel
     protected override void Fetch()
     {
         base.Fetch();
-        if (!Plan.IsPlaneOfStates(Spec) || Runs.Main.Trajectory == Trajectory.Empty)
+        if (!Plan.HasField(Spec) || Runs.Main.Trajectory == Trajectory.Empty)
         {
             Plane.Field.Want(null);
             Plane.Curves.Want(null);
@@ -103,7 +103,8 @@ internal sealed class PhasePlanePanel : StateSpacePanel
         Variables = FirstAxes(model, preferred, 2),
 
         // With more states or with a delay, a field on the plane is only a slice, which orbits do not follow.
-        Layers = model.Description.HasDelays ? []
+        Layers = model.IsMap ? [Layer.Equilibria]
+            : model.Description.HasDelays ? []
             : model is { States.Count: 2, Description: { DependsOnTime: false, HasEvents: false } }
                 ? [Layer.Field, Layer.Nullclines, Layer.Equilibria, Layer.Cycles]
             : model.States.Count == 2 ? [Layer.Field, Layer.Nullclines, Layer.Equilibria]

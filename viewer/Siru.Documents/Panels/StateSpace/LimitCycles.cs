@@ -14,12 +14,12 @@ internal sealed class LimitCycles : IFeed
     private readonly Kept<List<Mark>> _marks = new();
     private (FindCyclesRequest Request, FindCyclesResponse Response)? _last;
 
-    public LimitCycles(SiruClient client, Workspace workspace, Func<bool> mustWait)
+    public LimitCycles(SiruClient client, Workspace workspace, Func<bool> mustWait, Func<bool> canHaveAny)
     {
         _feed = workspace.AddFeed<FindCyclesRequest>(async (request, cancellation) =>
         {
             await workspace.WaitWhileAsync(mustWait, cancellation);
-            _last = (request, await client.FindCyclesAsync(request, cancellation));
+            _last = (request, canHaveAny() ? await client.FindCyclesAsync(request, cancellation) : new());
         });
         _feed.Grace = TimeSpan.Zero;
     }

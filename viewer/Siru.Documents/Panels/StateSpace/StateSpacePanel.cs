@@ -24,7 +24,10 @@ internal abstract class StateSpacePanel : LivePanel
     {
         _equilibria = Own<Answer<FindEquilibriaRequest, FindEquilibriaResponse>>(new(Workspace, host.Client.FindEquilibriaAsync));
         _cycles = Own(new LimitCycles(
-            host.Client, Workspace, () => Runs.Main.IsBusy || Plane is { Field.IsBusy: true } or { Curves.IsBusy: true }));
+            host.Client,
+            Workspace,
+            () => Runs.Main.IsBusy || Plane is { Field.IsBusy: true } or { Curves.IsBusy: true },
+            () => !IsLinear));
     }
 
     /// <summary>The room around the runs, as a share of what they span.</summary>
@@ -36,6 +39,10 @@ internal abstract class StateSpacePanel : LivePanel
     protected AnalysisMarks Analysis => new(Plan, Spec, Plane, _equilibria.Last?.Response);
 
     public override string? Caveat => Spec.Layers.All(layer => layer == Layer.Cycles) ? null : FrozenCaveat;
+
+    /// <summary>Whether the plane has shown the model to be linear and unforced, and so without limit cycles.</summary>
+    private bool IsLinear => Plan.IsWholeState(Spec) && !Model.Description.DependsOnTime
+        && Plane?.Curves.Last?.Response.Equilibria.FirstOrDefault() is { Jacobian.IsConstant: true };
 
     public override IEnumerable<Fact> Facts()
     {
@@ -57,12 +64,14 @@ internal abstract class StateSpacePanel : LivePanel
     }
 
     protected static Layer[] PointLayers(RunPlan plan, PanelSpec panel) =>
-        panel.Variables.All(plan.Model.IsState) ? [Layer.Equilibria, Layer.Eigenvalues, Layer.Cycles] : [];
+        !panel.Variables.All(plan.Model.IsState) ? []
+        : plan.Model.IsMap ? [Layer.Equilibria, Layer.Eigenvalues]
+        : [Layer.Equilibria, Layer.Eigenvalues, Layer.Cycles];
 
     protected override void Fetch()
     {
         _equilibria.Want(Spec.Layers.Contains(Layer.Equilibria) && !Plan.IsWholeState(Spec) ? Plan.Equilibria(FrozenTime) : null);
-        _cycles.Want(!Spec.Layers.Contains(Layer.Cycles) || !Spec.Variables.All(Model.IsState) ? null : new()
+        _cycles.Want(!Spec.Layers.Contains(Layer.Cycles) || !PointLayers(Plan, Spec).Contains(Layer.Cycles) ? null : new()
         {
             Model = Plan.Scene.Model.ToReference(),
             Preset = Plan.Scene.Preset ?? "",
@@ -117,6 +126,14 @@ internal abstract class StateSpacePanel : LivePanel
             Tail = hasTail ? (int)Math.Max(1, TailSeconds / Playback.Seconds * Plan.Window / Plan.Interval) : 0,
             HasHead = true,
         });
+
+        if (Model.IsMap)
+        {
+            // Orbits of a map do not run on from their starts, so only a colour tells them apart.
+            var others = orbits.Where((_, half) => half % 2 == 0)
+                .Select((orbit, number) => orbit with { Ink = Ink.OfRun(Runs.Compared.Count + number) });
+            return [.. others.Concat(runs).SelectMany(Iterates.AmongStates), .. data, .. analysis.Equilibria()];
+        }
 
         // Under a cloud, the main run is only a faint track.
         var ghost = Whole(Runs.Main.Trajectory, Spec.Variables) with { Ink = Ink.Muted.Faded(0.22), Width = 1.6f, Fits = false };

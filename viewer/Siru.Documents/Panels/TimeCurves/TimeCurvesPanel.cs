@@ -82,6 +82,12 @@ internal sealed class TimeCurvesPanel(PanelHost host) : TimePanel(host)
             }
         }
 
+        if (Model.IsMap)
+        {
+            double steps = (Spec.Axis(0).Range?.Length ?? Duration) / Plan.Interval;
+            marks = [.. marks.SelectMany(mark => mark is Line run ? Iterates.AgainstTime(run, steps) : [mark])];
+        }
+
         var y = Spec.Variables is [var only]
             ? new Axis(curves is [var one] ? one.Label : Model.Caption(only))
             {

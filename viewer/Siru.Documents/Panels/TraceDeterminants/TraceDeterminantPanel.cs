@@ -19,7 +19,7 @@ internal sealed class TraceDeterminantPanel(PanelHost host) : EquilibriumPanel(h
         "trace", "Trace and determinant", typeof(TraceDeterminantSpec), (_, _) => new TraceDeterminantSpec(),
         host => new TraceDeterminantPanel(host))
     {
-        Suits = model => model.States.Count == 2 && !model.Description.HasDelays,
+        Suits = model => model.States.Count == 2 && model.Description is { HasDelays: false, IsMap: false },
         Axes = ["Trace", "Determinant"],
         CanBeLogarithmic = false,
     };
