@@ -12,9 +12,15 @@ public sealed record ProcessResult(int ExitCode, string Output, string Error)
     /// <summary>The output as CSV of numbers: each row by its column names.</summary>
     public List<Dictionary<string, double>> Rows()
     {
-        var cells = Lines.Select(line => line.Split(',')).ToList();
+        var cells = Lines.Select(Cells).ToList();
         return [.. cells.Skip(1).Select(row => cells[0].Zip(row).ToDictionary(cell => cell.First, cell => Number(cell.Second)))];
     }
+
+    // A name with a comma is in quotation marks.
+    private static string[] Cells(string line) =>
+    [
+        .. line.Split('"').SelectMany((part, i) => i % 2 == 1 ? [part] : part.Split(',', StringSplitOptions.RemoveEmptyEntries)),
+    ];
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }
