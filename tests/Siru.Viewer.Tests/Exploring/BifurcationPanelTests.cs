@@ -48,7 +48,8 @@ public sealed class BifurcationPanelTests(Bench bench)
 
         Assert.Equal(0.64, workspace.Scene.Values["a"]);
         Assert.Same(branch, workspace.PlotAt(0).Marks.OfType<Band>().Single());
-        Assert.Equal(0.8, workspace.PlotAt(1).Marks.OfType<Note>().Single(note => note.Text == "stable cycle, period 3.14").Y, 0.01);
+        Assert.Equal(
+            0.8, workspace.PlotAt(1).Marks.OfType<Note>().Single(note => note.Text == "stable cycle, period 3.14").Y, 0.01);
     });
 
     [Fact]
@@ -135,7 +136,8 @@ public sealed class BifurcationPanelTests(Bench bench)
             Points = { ((double[])[0, 0.5]).Select(h => new BranchPoint { Values = { h }, State = { h } }) },
             LastEnd = new() { IsUnfinished = true, Reason = "meets a corner" },
         };
-        var header = new DiagramHeader { States = { "x" }, Varied = { new VariedParameter { Name = "h", Range = new() { High = 1 } } } };
+        var header =
+            new DiagramHeader { States = { "x" }, Varied = { new VariedParameter { Name = "h", Range = new() { High = 1 } } } };
         var (diagram, model) = (new BranchDiagram(header, [branch], []), workspace.Plan!.Model);
 
         Assert.True(new BranchPlot(diagram, model, "x").Marks.OfType<Note>().Single() is { X: 0.5, Text: "unfinished" });

@@ -21,7 +21,8 @@ public sealed class MapTests(Bench bench)
         var web = plot.Marks.OfType<Line>().Single(line => line.HasHead);
         var graph = plot.Marks.OfType<Line>().MaxBy(line => line.X.Length)!;
         Assert.Equal([(0.1, 0), (0.1, 0.225), (0.225, 0.225)], web.X.ToArray().Zip(web.Y.ToArray(), Rounded).Take(3));
-        Assert.All(graph.X.ToArray().Zip(graph.Y.ToArray()), at => Assert.Equal(2.5 * at.First * (1 - at.First), at.Second, 1e-12));
+        Assert.All(graph.X.ToArray().Zip(graph.Y.ToArray()),
+            at => Assert.Equal(2.5 * at.First * (1 - at.First), at.Second, 1e-12));
         Assert.Equal(["unstable, slope 2.5", "stable, slope −0.5"], plot.Marks.OfType<Note>().Select(note => note.Text));
 
         static (double, double) Rounded(double x, double y) => (Math.Round(x, 9), Math.Round(y, 9));
@@ -41,19 +42,23 @@ public sealed class MapTests(Bench bench)
 
     [Fact]
     public Task TwoStates_WithAnOrbitAndATwin_AreAScatterAndAreOfferedNothingOfFlows() =>
-        With(Bench.Typed("param a = 0.5\nx(t + 1) = a x\ny(t + 1) = a y\nx(0) = 1\ny(0) = 2") with { Twin = 1e-3 }, async workspace =>
+        With(Bench.Typed("param a = 0.5\nx(t + 1) = a x\ny(t + 1) = a y\nx(0) = 1\ny(0) = 2") with { Twin = 1e-3 },
+            async workspace =>
         {
             workspace.PlotAt(0).Clicked!(0.5, 0.25);
             await workspace.FinishAsync(Bench.Cancellation);
 
             var offered = workspace.Controls().SelectMany(section => section.Settings).Select(setting => setting.Name)
-                .Concat(workspace.PlotAt(0).Menu!().SelectMany(choice => choice.Children.Prepend(choice)).Select(choice => choice.Text))
+                .Concat(workspace.PlotAt(0).Menu!().SelectMany(choice => choice.Children.Prepend(choice))
+                    .Select(choice => choice.Text))
                 .Concat(workspace.Setting<Dial>("a").Menu!().Select(choice => choice.Text)).ToList();
             Assert.Empty(workspace.Report.Warnings);
             Assert.DoesNotContain(workspace.PlotAt(0).Marks, mark => mark is PaintedMark or Line { X.Length: > 1 });
-            Assert.Contains(workspace.PlotAt(0).Marks, mark => mark is Points { Y.Length: 101 } orbit && orbit.Y.Span[1] == 0.125);
+            Assert.Contains(workspace.PlotAt(0).Marks,
+                mark => mark is Points { Y.Length: 101 } orbit && orbit.Y.Span[1] == 0.125);
             Assert.Empty(offered.Intersect(
-                ["Field", "Nullclines", "Separatrices", "Limit cycles", "Method", "Tolerance", "Bifurcation diagram", "Slope field"]));
+                ["Field", "Nullclines", "Separatrices", "Limit cycles", "Method", "Tolerance", "Bifurcation diagram",
+                    "Slope field"]));
             Assert.Contains("Fixed points", offered);
         });
 
@@ -87,6 +92,16 @@ public sealed class MapTests(Bench bench)
         Assert.DoesNotContain(zoomed.X.ToArray().Zip(zoomed.Y.ToArray(), (r, x) => (r, x)), at =>
             at.r is < 3.2 or > 3.2101 || Math.Abs(at.x - (at.r + 1 + Math.Sqrt((at.r - 3) * (at.r + 1))) / (2 * at.r)) > 1e-9);
     });
+
+    [Fact]
+    public Task OrbitDiagram_WithAFewColumnsGrowingWithoutBound_KeepsTheOthersInView() =>
+        With(Bench.Typed("param a = 0.5 in [0, 1.05]\nx(t + 1) = a x + 1\nx(0) = 0"), async workspace =>
+        {
+            workspace.Setting<Dial>("a").Menu!().Choose("Orbit diagram");
+            await workspace.Settled();
+
+            Assert.InRange(workspace.PlotAt(0).Y.Range!.Value.High, 10, 1000);
+        });
 
     [Theory]
     [InlineData("cos(w t)", "2 pi/w")]

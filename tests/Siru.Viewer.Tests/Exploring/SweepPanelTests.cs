@@ -46,7 +46,8 @@ public sealed class SweepPanelTests(Bench bench)
 
     [Fact]
     public Task Sweep_WhereRunsBlowUp_LeavesThemBlankAndSaysSo() =>
-        bench.WithAsync<ModelWorkspace>(Bench.Typed("param k = 0.5 in [0, 1.1]\nx' = k x^2\nx(0) = 1\ntime 0 to 1"), async workspace =>
+        bench.WithAsync<ModelWorkspace>(
+            Bench.Typed("param k = 0.5 in [0, 1.1]\nx' = k x^2\nx(0) = 1\ntime 0 to 1"), async workspace =>
         {
             workspace.Setting<Dial>("k").Menu!().Choose("Peak", "x");
             await workspace.Settled();

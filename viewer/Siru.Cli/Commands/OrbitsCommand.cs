@@ -76,7 +76,8 @@ internal sealed class OrbitsCommand
         }
 
         using var connection = Connection.Open(parsed);
-        var messages = connection.Client.TraceOrbitDiagramAsync(request, cancellation).Select(message => (message.Header, message.Chunk));
+        var messages = connection.Client.TraceOrbitDiagramAsync(request, cancellation)
+            .Select(message => (message.Header, message.Chunk));
         return await report.WriteAsync(
             messages!.DrawingAsync(figure, connection.Client, model, cancellation), parsed.GetRequiredValue(_model));
     }

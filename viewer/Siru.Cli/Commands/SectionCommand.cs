@@ -63,7 +63,8 @@ internal sealed class SectionCommand
         }
 
         using var connection = Connection.Open(parsed);
-        var messages = connection.Client.TraceSectionAsync(request, cancellation).Select(message => (message.Header, message.Chunk));
+        var messages = connection.Client.TraceSectionAsync(request, cancellation)
+            .Select(message => (message.Header, message.Chunk));
         return await report.WriteAsync(
             messages!.DrawingAsync(figure, connection.Client, model, cancellation), parsed.GetRequiredValue(_model));
     }

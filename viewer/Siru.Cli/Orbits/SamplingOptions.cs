@@ -42,7 +42,8 @@ internal sealed class SamplingOptions
             command.Add(option);
         }
 
-        Figure = new FigureOptions(command, "Draws the points in a .png, .svg or .pdf file, in place of the CSV unless --csv asks for both.");
+        Figure = new FigureOptions(
+            command, "Draws the points in a .png, .svg or .pdf file, in place of the CSV unless --csv asks for both.");
     }
 
     public FigureOptions Figure { get; }

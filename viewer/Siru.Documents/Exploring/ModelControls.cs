@@ -88,7 +88,8 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
     {
         double value = plan.ValueOf(variable.Name);
         var range = _model.RangeOf(variable.Name, value, workspace.Runs.Framing.Shown(variable.Name));
-        return Dial.Of(_model.InputSymbol(variable.Name), value, double.IsFinite(value) ? range.Including(value) : range, Type) with
+        range = double.IsFinite(value) ? range.Including(value) : range;
+        return Dial.Of(_model.InputSymbol(variable.Name), value, range, Type) with
         {
             Hint = variable.Label,
             Set = dragged => workspace.Slide(KeyValuePair.Create(variable.Name, dragged)),
@@ -103,7 +104,8 @@ internal sealed class ModelControls(ModelWorkspace workspace, RunPlan plan)
     {
         foreach (var layer in plan.Panels.SelectMany(plan.LayersFor).Distinct().Order())
         {
-            yield return new Switch(plan.NameOf(layer), plan.Shows(layer), on => workspace.Replan(now => now.WithLayer(layer, on)));
+            yield return new Switch(
+                plan.NameOf(layer), plan.Shows(layer), on => workspace.Replan(now => now.WithLayer(layer, on)));
         }
 
         if (_model.Description.Infected.Count > 0 && !_model.IsMap)

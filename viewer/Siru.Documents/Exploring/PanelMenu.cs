@@ -30,7 +30,8 @@ internal sealed class PanelMenu(ModelWorkspace workspace, RunPlan plan, int inde
         foreach (var (axis, name) in Kind.Axes.Take(_panel.AxisCount).Index())
         {
             yield return Submenu(
-                $"{name}: {_model.Symbol(_panel.Variables[axis])}", (_panel.IsStateSpace ? _model.Drawable : _model.Outputs).Select(each => OnAxis(axis, each)));
+                $"{name}: {_model.Symbol(_panel.Variables[axis])}",
+                (_panel.IsStateSpace ? _model.Drawable : _model.Outputs).Select(each => OnAxis(axis, each)));
         }
 
         foreach (var (name, isOn, set) in new AxisControls(workspace, index).Switches())

@@ -32,7 +32,8 @@ internal sealed class RunControls(ModelWorkspace workspace, RunPlan plan)
             var remove = new Choice("Remove", () => Change(_scene.Comparisons.RemoveAt(index)));
             string label = workspace.Runs.Labels.ElementAtOrDefault(index + 1) ?? "";
             yield return new Picker(
-                $"Run {index + 2}", label, () => plan.Model.IsMap ? [remove] : [.. MethodChoices(other.Solver, Use), Choice.Separator, remove]);
+                $"Run {index + 2}", label,
+                () => plan.Model.IsMap ? [remove] : [.. MethodChoices(other.Solver, Use), Choice.Separator, remove]);
             if (other.Solver is { Step: not null } solver)
             {
                 yield return StepSlider(solver, Use) with { Hint = $"step of run {index + 2}" };

@@ -46,7 +46,7 @@ internal sealed class SliderMenu(PlannedWorkspace workspace, ModelInfo model, st
             ? new(text) { Children = others }
             : null;
 
-    /// <summary>The panel takes the place of one like it, so that trying one slider after another does not fill the figure.</summary>
+    /// <summary>It replaces a panel like it, so that trying one slider after another does not fill the figure.</summary>
     private Choice Opening(string text, VaryingSpec blank, params string[] names) => new(text, () => workspace.Replan(now =>
     {
         PanelSpec panel = blank with { Vary = [.. names.Select(now.Model.ToVaried)] };

@@ -90,7 +90,8 @@ internal sealed class RunPlan
     /// <summary>Says so if the many columns leave fewer samples than the model's own table would have.</summary>
     public string? Coarseness =>
         Scene.Every is null
-        && (Model.IsMap ? Interval > 1 : Families.Count > 0 && Interval > Math.Max(Model.Description.SampleInterval, Window / 1000))
+        && (Model.IsMap ? Interval > 1
+            : Families.Count > 0 && Interval > Math.Max(Model.Description.SampleInterval, Window / 1000))
             ? $"Sampled every {Numerals.Short(Interval)} in time."
             : null;
 

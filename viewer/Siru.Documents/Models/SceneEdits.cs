@@ -81,9 +81,10 @@ internal static class SceneEdits
             : run;
 
         // A flow can be seen at a map's steps, but a map has no values at a flow's samples.
-        bool StillRuns(Comparison run) => (run.Model is not null && (now.IsMap || !was.IsMap)) || (run.Model is null && run.Values.Keys.All(after.CanSet)
-                && (run.Preset is null || after.HasPreset(run.Preset))
-                && (run.Solver is null || !now.IsMap));
+        bool StillRuns(Comparison run) => run.Model is not null
+            ? now.IsMap || !was.IsMap
+            : run.Values.Keys.All(after.CanSet) && (run.Preset is null || after.HasPreset(run.Preset))
+                && (run.Solver is null || !now.IsMap);
     }
 
     /// <summary>Panels that have not changed are still left to the model.</summary>

@@ -12,7 +12,8 @@ internal static class Iterates
     public static IEnumerable<Mark> AgainstTime(Line run, double stepsInView)
     {
         var points = Reached(run, (float)Math.Clamp(36 / Math.Sqrt(stepsInView), 1.3, 5));
-        Mark[] thread = stepsInView > MostJoined ? [] : [run with { Ink = run.Ink.Faded(0.4), Width = 1.5f, Label = "", HasHead = false }];
+        Mark[] thread = stepsInView > MostJoined ? []
+            : [run with { Ink = run.Ink.Faded(0.4), Width = 1.5f, Label = "", HasHead = false }];
         return [.. thread, .. stepsInView > MostDiscs ? Stippled(points) : [points], Head(run)];
     }
 
@@ -48,6 +49,11 @@ internal static class Iterates
     private static Mark[] Stippled(Points points) => [new Stipple([points]), points with { X = default, Y = default }];
 
     private static Line Head(Line run) => run.End >= 0 && (int)run.End is var at && run.HasHead
-        ? new(run.X.Slice(at, 1), run.Y.Slice(at, 1)) { Z = run.Z.IsEmpty ? default : run.Z.Slice(at, 1), Ink = run.Ink, HasHead = true }
+        ? new(run.X.Slice(at, 1), run.Y.Slice(at, 1))
+        {
+            Z = run.Z.IsEmpty ? default : run.Z.Slice(at, 1),
+            Ink = run.Ink,
+            HasHead = true,
+        }
         : new(default, default);
 }

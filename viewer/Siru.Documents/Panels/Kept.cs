@@ -1,6 +1,6 @@
 namespace Siru.Documents.Panels;
 
-/// <summary>What a panel would otherwise make again for every frame, kept for as long as what it is made of stays equal.</summary>
+/// <summary>What a panel would otherwise make again for every frame, kept while what it is made of stays equal.</summary>
 internal sealed class Kept<T>
 {
     private (object Key, T Value)? _last;

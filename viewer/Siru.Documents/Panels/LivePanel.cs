@@ -47,7 +47,8 @@ internal abstract class LivePanel(PanelHost host) : IDisposable
     protected bool HasSeveralRuns => Runs.Compared.Count > 1;
 
     /// <summary>The time at which rates are taken: the start or, if they depend on time, the cursor in steps.</summary>
-    protected double FrozenTime => Model.Description.DependsOnTime && (Model.IsMap ? Math.Ceiling(Plan.Window / 100) : Plan.Window / 100) is var step
+    protected double FrozenTime =>
+        Model.Description.DependsOnTime && (Model.IsMap ? Math.Ceiling(Plan.Window / 100) : Plan.Window / 100) is var step
         ? Playback.TimeAt(Math.Floor(Playback.Elapsed / step) * step)
         : Plan.Start;
 

@@ -21,7 +21,7 @@ internal abstract record VaryingSpec : PanelSpec
     public override string? Fault() => this switch
     {
         _ when Vary.IsEmpty || Vary.Count > MostVaried || Vary.Contains(null!) =>
-            $"it needs {(MostVaried == 1 ? "one parameter" : "one or two parameters")} in \"vary\", as in [{{ \"name\": \"r\" }}]",
+            $"it needs {(MostVaried == 1 ? "one parameter" : "one or two parameters")} in \"vary\", as [{{ \"name\": \"r\" }}]",
         { Vary: [var first, var second] } when first.Name == second.Name => "it cannot \"vary\" one parameter twice",
         _ when Vary.Exists(varied => varied.Range is { IsProper: false }) => "a range goes from a lower to a higher number",
         { Variables.Count: > 1 } => "it takes one name in \"variables\"",

@@ -6,7 +6,7 @@ namespace Siru.Figures.Export;
 /// <summary>The numbers behind a figure. A cell is a double, a <see cref="DateOnly"/>, a string, or null for none.</summary>
 internal sealed record Table(IReadOnlyList<string> Columns, IEnumerable<IEnumerable<object?>> Rows)
 {
-    /// <summary>Tables one after another, under all their columns. If there are several, a first column names each row's.</summary>
+    /// <summary>Tables one after another, under all their columns. Of several, a first column names each row's.</summary>
     public static Table Stacked(string heading, IReadOnlyList<(string Name, Table Table)> parts)
     {
         var columns = parts.SelectMany(part => part.Table.Columns).Distinct().ToList();

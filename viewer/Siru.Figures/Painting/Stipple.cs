@@ -62,7 +62,8 @@ internal sealed record Stipple(IReadOnlyList<Points> Layers) : PaintedMark
         var pixels = new Rgba[ink.Length];
         for (int i = 0; i < ink.Length; i++)
         {
-            pixels[i] = ink[i] > 0 ? colours[owners[i]].Toward(theme.Surface, MathF.Exp(-weight * ink[i])) with { A = 255 } : default;
+            pixels[i] = ink[i] > 0 ? colours[owners[i]].Toward(theme.Surface, MathF.Exp(-weight * ink[i])) with { A = 255 }
+                : default;
         }
 
         return new(size.Width, size.Height, pixels);

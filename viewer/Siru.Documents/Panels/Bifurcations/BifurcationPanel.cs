@@ -48,12 +48,12 @@ internal sealed class BifurcationPanel : ParameterPanel
         _cycles = Own(new DiagramFeed(host.Client, Workspace));
     }
 
-    public static PanelKind Kind { get; } =
-        new("bifurcation", "Bifurcation diagram", typeof(BifurcationSpec), New<BifurcationSpec>, host => new BifurcationPanel(host))
-        {
-            Suits = model => model.Parameters.Count > 0 && !model.IsMap,
-            Axes = AxisNames,
-        };
+    public static PanelKind Kind { get; } = new(
+        "bifurcation", "Bifurcation diagram", typeof(BifurcationSpec), New<BifurcationSpec>, host => new BifurcationPanel(host))
+    {
+        Suits = model => model.Parameters.Count > 0 && !model.IsMap,
+        Axes = AxisNames,
+    };
 
     public override string? Caveat => Remarks.ToList() is [var first, .. var more] && Drawn.WhyEmpty.Length == 0
         ? more.Count == 0 ? first : $"{first} ({more.Count} more under Analysis.)"
@@ -88,13 +88,11 @@ internal sealed class BifurcationPanel : ParameterPanel
         };
         double x = Plan.ValueOf(Vary[0].Name);
         IEnumerable<Mark> marks = IsPair ? drawn.Marks : drawn.Marks.Concat(drawn.At(x));
-        var plot = Steered(upright, IsPair || Settings.Period ? marks : marks.Append(Head()), _equilibria);
-        bool isBusy = _equilibria.IsBusy || _cycles.IsBusy;
+        string whyEmpty = drawn.WhyEmpty.Length > 0 && (_equilibria.IsBusy || _cycles.IsBusy) ? "Following the branches…"
+            : drawn.WhyEmpty;
+        var plot = Steered(upright, IsPair || Settings.Period ? marks : marks.Append(Head()), _equilibria, whyEmpty);
         return plot with
         {
-            Message = plot.Message.Length > 0 || drawn.WhyEmpty.Length == 0 ? plot.Message
-                : isBusy ? "Following the branches…"
-                : drawn.WhyEmpty,
             Status = _cycles.IsBusy ? "following cycles…" : "",
             Clicked = (a, b) => Click(plot, a, b),
             Read = (a, b) => Read(plot, a, b),
@@ -111,13 +109,15 @@ internal sealed class BifurcationPanel : ParameterPanel
         if (!IsPair)
         {
             var states = Model.Outputs.Where(Model.IsState).Select(
-                name => Showing(name, name == Variable && !Settings.Period, panel => (BifurcationSpec)panel with { Period = false }));
+                name => Showing(
+                    name, name == Variable && !Settings.Period, panel => (BifurcationSpec)panel with { Period = false }));
             var period = new Choice(
                 "Period", () => Change(panel => (BifurcationSpec)Refitted(panel) with { Period = true }), Settings.Period);
             yield return new($"Up: {(Settings.Period ? "period" : Model.Symbol(Variable))}") { Children = [.. states, period] };
             yield return new(
                 "Cycles",
-                Settings.Period ? null : () => Change(panel => (BifurcationSpec)panel with { Cycles = WantsCycles ? false : null }),
+                Settings.Period ? null
+                    : () => Change(panel => (BifurcationSpec)panel with { Cycles = WantsCycles ? false : null }),
                 WantsCycles);
             yield return new(
                 "Drag on from where the run ends",

@@ -49,8 +49,9 @@ internal static class BifurcationWords
         _ => "undecided",
     };
 
-    public static string Place(this BranchDiagram diagram, ModelInfo model, IEnumerable<double> values, int digits) => string.Join(
-        ", ", diagram.Header.Varied.Zip(values, (axis, value) => $"{model.InputSymbol(axis.Name)} = {Numerals.Short(value, digits)}"));
+    public static string Place(this BranchDiagram diagram, ModelInfo model, IEnumerable<double> values, int digits) =>
+        string.Join(", ", diagram.Header.Varied.Zip(
+            values, (axis, value) => $"{model.InputSymbol(axis.Name)} = {Numerals.Short(value, digits)}"));
 
     /// <summary>A sentence for each branch that stops short, with where and why.</summary>
     public static IEnumerable<string> Warnings(this BranchDiagram diagram, ModelInfo model) => diagram.Unfinished

@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using Siru.Documents.Models;
 using Siru.Documents.Panels.Parameters;
 using Siru.Documents.Panels.StateSpace;
@@ -12,6 +13,11 @@ internal sealed class BranchPlot
 {
     /// <summary>With more special points than this, their values would crowd out their names.</summary>
     private const int MostValued = 3;
+
+    /// <summary>Of more, only the first of each kind is named, and the others have its colour.</summary>
+    private const int MostNamed = 8;
+
+    private static readonly int[] KindInks = [1, 3, 0, 5, 8, 7];
 
     private readonly ModelInfo _model;
     private readonly string? _state;
@@ -32,7 +38,8 @@ internal sealed class BranchPlot
         Heights = diagram.IsPair ? null : Fit(isLog);
 
         // Where branches cover one another, as several do at zero, it is the stable one that must show.
-        var stretches = Curves.SelectMany(MarksOf).OrderBy(mark => mark is Line).ThenBy(mark => mark is Line { Dash: Dash.Solid });
+        var stretches = Curves.SelectMany(MarksOf).OrderBy(mark => mark is Line)
+            .ThenBy(mark => mark is Line { Dash: Dash.Solid });
         Marks = [.. Key(), .. stretches, .. Ends(), .. Special.SelectMany(each => MarksOf(each.Point, each.Y))];
     }
 
@@ -51,8 +58,7 @@ internal sealed class BranchPlot
 
     /// <summary>Why nothing is drawn of a finished diagram; empty if something is.</summary>
     public string WhyEmpty => field ??= Curves.Any(curve => curve.Y.Any(double.IsFinite)) ? ""
-        : Diagram.Branches.IsEmpty ? string.Join(' ', Diagram.Notes.Prepend(
-            Diagram.IsPair ? "No folds or Hopf points were found in these ranges." : "No branch was found in this range."))
+        : Diagram.Branches.IsEmpty ? string.Join(' ', Diagram.Notes.Reverse().DefaultIfEmpty("No branch was found."))
         : _state is null ? "No cycles were found, so there is no period to draw."
         : _column < 0 ? $"A diagram shows states, and {_state} is none."
         : $"{_model.Symbol(_state)} only counts what passes, and has no value of rest. Choose another state.";
@@ -91,7 +97,8 @@ internal sealed class BranchPlot
         _ => Ink.Text,
     };
 
-    private double Height(IList<double> values, double period, IList<double> state, IList<double> extreme) =>
+    private double Height(
+        RepeatedField<double> values, double period, RepeatedField<double> state, RepeatedField<double> extreme) =>
         Diagram.IsPair ? values[1]
         : _state is null ? period > 0 ? period : double.NaN
         : _column < 0 ? double.NaN
@@ -185,7 +192,11 @@ internal sealed class BranchPlot
     {
         string name = BifurcationWords.Of(point);
         double x = point.Values[0];
-        var ink = Ink.Warning.Faded(point.Max.Count > 0 ? _cycleOpacity : 1);
+        bool isCrowded = Special.Count > MostNamed;
+        var firsts = Special.Where(each => double.IsFinite(each.Y)).Select(each => each.Point)
+            .DistinctBy(BifurcationWords.Of).ToList();
+        int kind = isCrowded ? Math.Max(0, firsts.FindIndex(first => BifurcationWords.Of(first) == name)) : 0;
+        var ink = Ink.Series(KindInks[kind % KindInks.Length]).Faded(point.Max.Count > 0 ? _cycleOpacity : 1);
         if (_state is null && !Diagram.IsPair && IsEndless(point))
         {
             return [new Marker(x, name) { Ink = ink, Dash = Dash.Dotted }];
@@ -193,11 +204,10 @@ internal sealed class BranchPlot
 
         string value = Diagram.IsPair || Special.Count > MostValued ? "" : $", {Diagram.Place(_model, point.Values, 3)}";
         double[] heights = [y, Height(point.Values, point.Period, point.State, point.Min)];
-        return
-        [
-            new Points(new[] { x, x }, heights) { Ink = ink, Radius = 6.5f },
-            new Note(x, y, name + value) { Ink = ink, IsProminent = true },
-        ];
+        var dots = new Points(new[] { x, x }, heights) { Ink = ink, Radius = isCrowded ? 5.2f : 6.5f };
+        return isCrowded && kind < KindInks.Length && !firsts.Contains(point)
+            ? [dots]
+            : [dots, new Note(x, y, name + value) { Ink = ink, IsProminent = true }];
     }
 
     private IEnumerable<Mark> Ends() => Diagram.Unfinished.SelectMany(IEnumerable<Mark> (end) =>

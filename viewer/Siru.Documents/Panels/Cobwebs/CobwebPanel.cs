@@ -50,7 +50,8 @@ internal sealed class CobwebPanel : EquilibriumPanel
 
     public override View ViewToHold => new(Range(0), Range(1));
 
-    public override string? Caveat => Plan.Interval > 1 ? "A cobweb needs every step, and this run keeps only some." : base.Caveat;
+    public override string? Caveat =>
+        Plan.Interval > 1 ? "A cobweb needs every step, and this run keeps only some." : base.Caveat;
 
     private string State => Model.States[0];
 
@@ -102,7 +103,8 @@ internal sealed class CobwebPanel : EquilibriumPanel
     ];
 
     public override IEnumerable<Fact> Facts() =>
-        [new("", string.Join('\n', FixedPoints.Take(2 * MostNamed).Select(point => $"at {EquilibriumWords.Place(point)}: {Name(point)}")))];
+        [new("", string.Join('\n', FixedPoints.Take(2 * MostNamed)
+            .Select(point => $"at {EquilibriumWords.Place(point)}: {Name(point)}")))];
 
     protected override Interval? InView(string state) => state == State ? Range(0) : null;
 
@@ -130,7 +132,7 @@ internal sealed class CobwebPanel : EquilibriumPanel
 
     private Interval Range(int axis) => Spec.Axis(axis).Range ?? Spec.Axis(0).Range ?? _framed;
 
-    /// <summary>The start's own range, or else the run with room around it. Of one that flies off, only the first steps count.</summary>
+    /// <summary>The start's own range, or else the run with room around it. Of one that flies off, its first steps.</summary>
     private Interval Frame()
     {
         var run = Runs.Main.Trajectory;
@@ -151,10 +153,11 @@ internal sealed class CobwebPanel : EquilibriumPanel
 
     private IEnumerable<Line> Graphs(Interval view)
     {
-        foreach (var (request, graph) in new[] { _iterate.Last, _map.Last }.Where(each => each is not null).Select(each => each!.Value))
+        foreach (var (request, graph) in new[] { _iterate.Last, _map.Last }.OfType<(SampleMapRequest, SampleMapResponse)>())
         {
             // A line across a jump would meet the diagonal where there is no fixed point.
-            double[] next = [.. graph.Next.Select((y, i) => i > 0 && Math.Abs(y - graph.Next[i - 1]) > 0.2 * view.Length ? double.NaN : y)];
+            double[] next =
+                [.. graph.Next.Select((y, i) => i > 0 && Math.Abs(y - graph.Next[i - 1]) > 0.2 * view.Length ? double.NaN : y)];
             yield return request.Iterate == 1
                 ? new(graph.X.ToArray(), next) { Width = 3.4f }
                 : new(graph.X.ToArray(), next) { Ink = Ink.Series(3), Width = 2.4f, Label = $"after {request.Iterate} steps" };
@@ -183,7 +186,7 @@ internal sealed class CobwebPanel : EquilibriumPanel
         yield return new Points(at, at)
         {
             Radius = 7.5f,
-            Symbol = point.Stability switch { Stability.Stable => Symbol.Disc, Stability.Unstable => Symbol.Ring, _ => Symbol.Target },
+            Symbol = AnalysisMarks.SymbolOf(point),
         };
         if (FixedPoints.Count <= MostNamed)
         {

@@ -20,7 +20,7 @@ internal static partial class Forcing
             : null;
     }
 
-    private static string PeriodAt(string frequency) => (Turn().IsMatch(frequency) ? "1" : "2 pi", Turn().Replace(frequency, "")) switch
+    private static string PeriodAt(string rate) => (Turn().IsMatch(rate) ? "1" : "2 pi", Turn().Replace(rate, "")) switch
     {
         (var turn, "") => turn,
         ("1", ['/', .. var period]) when IsWord(period) => period.Trim(),

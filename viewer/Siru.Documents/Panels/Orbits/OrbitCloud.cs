@@ -67,8 +67,11 @@ internal sealed class OrbitCloud(OrbitHeader header, IReadOnlyList<Orbit> orbits
         }
 
         double[] columns = [.. orbits.Select(orbit => orbit.Varied[0]).Order()];
-        var stipple = new Stipple([new(x, y) { Ink = ink }]) { Spacing = columns is [var a, var b, ..] ? new(a, b) : null, Fits = false };
-        var heights = header.Window is { } window ? new(window.Low, window.High) : ParameterAxes.Around(y, isLog, 0.04, Noise);
+        var stipple =
+            new Stipple([new(x, y) { Ink = ink }]) { Spacing = columns is [var a, var b, ..] ? new(a, b) : null, Fits = false };
+        var heights = header.Window is { } window
+            ? new(window.Low, window.High)
+            : ParameterAxes.Around(isLog ? y : Extremes(), isLog, 0.04, Noise);
         return new(
             model.AxisOf(model.Spelling(header.Varied[0]), new Axis().Fit([columns], margin: 0)),
             new(Description) { Range = heights, IsLog = isLog, Ink = ink },
@@ -79,7 +82,8 @@ internal sealed class OrbitCloud(OrbitHeader header, IReadOnlyList<Orbit> orbits
     }
 
     /// <summary>A section's plot in two of its outputs, with a colour for each orbit.</summary>
-    public Plot ToSection(ModelInfo model, IReadOnlyList<string> axes, IReadOnlyDictionary<string, Ink> inks, bool[]? areLog = null)
+    public Plot ToSection(
+        ModelInfo model, IReadOnlyList<string> axes, IReadOnlyDictionary<string, Ink> inks, bool[]? areLog = null)
     {
         Points[] layers =
         [
@@ -112,7 +116,8 @@ internal sealed class OrbitCloud(OrbitHeader header, IReadOnlyList<Orbit> orbits
             int[] places =
             [
                 .. Enumerable.Range(0, layer.X.Length).DistinctBy(i =>
-                    (Math.Round(400 * layer.X.Span[i] / x.Length), Math.Round(400 * layer.Y.Span[i] / y.Length))).Take(MostDiscs + 1),
+                    (Math.Round(400 * layer.X.Span[i] / x.Length), Math.Round(400 * layer.Y.Span[i] / y.Length)))
+                        .Take(MostDiscs + 1),
             ];
             return places.Length > MostDiscs ? null : layer with
             {
@@ -125,7 +130,22 @@ internal sealed class OrbitCloud(OrbitHeader header, IReadOnlyList<Orbit> orbits
 
     public Table Tabulate() => new(
         [.. header.Varied, .. header.Outputs],
-        orbits.SelectMany(orbit => orbit.Points.Chunk(header.Outputs.Count).Select(point => orbit.Varied.Concat(point).Cast<object>())));
+        orbits.SelectMany(orbit => orbit.Points.Chunk(header.Outputs.Count)
+            .Select(point => orbit.Varied.Concat(point).Cast<object>())));
+
+    /// <summary>The least and greatest points. A few columns on their way to infinity are left to cross the edge.</summary>
+    private double[] Extremes()
+    {
+        var filled = orbits.Where(orbit => orbit.Points.Count > 0).ToList();
+        double[] lows = [.. filled.Select(orbit => orbit.Points.Min()).Order()];
+        double[] highs = [.. filled.Select(orbit => orbit.Points.Max()).OrderDescending()];
+        if (filled.Count == 0 || new Interval(lows[filled.Count / 10], highs[filled.Count / 10]) is not { IsProper: true } most)
+        {
+            return [.. lows, .. highs];
+        }
+
+        return [.. lows.Concat(highs).Where(value => Math.Max(most.Low - value, value - most.High) < 20 * most.Length)];
+    }
 
     private double[] Column(IEnumerable<Orbit> some, string name)
     {

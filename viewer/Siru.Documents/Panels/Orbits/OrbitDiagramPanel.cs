@@ -19,7 +19,7 @@ internal sealed record OrbitDiagramSpec : VaryingSpec
     public override string? Fault() => Sampling?.Fault() ?? base.Fault();
 }
 
-/// <summary>What a variable keeps returning to, against a parameter. What is in view is computed anew, so a zoom sharpens.</summary>
+/// <summary>What a variable keeps returning to, against a parameter. A zoom computes what is in view anew.</summary>
 internal sealed class OrbitDiagramPanel : ParameterPanel
 {
     private const int SketchColumns = 96, FlowColumns = 640, MapColumns = 1200;
@@ -63,11 +63,12 @@ internal sealed class OrbitDiagramPanel : ParameterPanel
 
     public override Plot Describe()
     {
-        var upright = (Drawn?.Y ?? new(Model.Symbol(Variable)) { Ink = VariableInk }) with { Range = Heights, IsLog = Spec.Axis(1).Log };
-        var plot = Steered(upright, [.. Drawn?.Marks ?? [], .. Model.IsMap ? [Head()] : (Mark[])[]], _feed);
-        return plot with
+        var upright = (Drawn?.Y ?? new(Model.Symbol(Variable)) { Ink = VariableInk })
+            with
+        { Range = Heights, IsLog = Spec.Axis(1).Log };
+        var marks = Drawn?.Marks ?? [];
+        return Steered(upright, Model.IsMap ? marks.Append(Head()) : marks, _feed, Drawn?.Message ?? "Following orbits…") with
         {
-            Message = plot.Message.Length > 0 ? plot.Message : Drawn?.Message ?? "Following orbits…",
             Status = _feed.IsBusy && Drawn is not null ? "sharpening…" : "",
         };
     }
@@ -80,7 +81,8 @@ internal sealed class OrbitDiagramPanel : ParameterPanel
 
     public override Section Controls() => new(
         Kind.Name,
-        [.. Sampling.Settings(Model.IsMap, null, changed => Change(panel => (OrbitDiagramSpec)panel with { Sampling = changed }))]);
+        [.. Sampling.Settings(
+            Model.IsMap, null, changed => Change(panel => (OrbitDiagramSpec)panel with { Sampling = changed }))]);
 
     public override Table Tabulate() => _feed.Cloud?.Tabulate() ?? new([Vary[0].Name, Variable], []);
 
@@ -100,8 +102,10 @@ internal sealed class OrbitDiagramPanel : ParameterPanel
         };
 
         // So many points that they would not fit in memory leave room for fewer columns.
-        int columns = Math.Min((Model.IsMap ? MapColumns : FlowColumns) / (isSmall ? 1 : 3), 4_000_000 / request.Sampling.PointCount);
-        _feed.Want($"{Vary[0].Name} {Variable}", Model.IsMap && isSmall ? null : With(Math.Min(SketchColumns, columns)), With(columns));
+        int columns = Math.Min(
+            (Model.IsMap ? MapColumns : FlowColumns) / (isSmall ? 1 : 3), 4_000_000 / request.Sampling.PointCount);
+        _feed.Want(
+            $"{Vary[0].Name} {Variable}", Model.IsMap && isSmall ? null : With(Math.Min(SketchColumns, columns)), With(columns));
 
         TraceOrbitDiagramRequest With(int count) => new(request) { Vary = new(request.Vary) { Count = Math.Max(2, count) } };
     }

@@ -32,7 +32,8 @@ internal sealed class OrbitFeed<TRequest> : IFeed where TRequest : class
     /// <param name="subject">What is on the axes. Points of another subject are not shown.</param>
     /// <param name="sketch">A quick request, or null if the whole is quick.</param>
     /// <param name="whole">What is wanted in the end, or null for nothing.</param>
-    public void Want(string subject, TRequest? sketch, TRequest? whole) => _feed.Want(whole is null ? null : new(subject, sketch, whole));
+    public void Want(string subject, TRequest? sketch, TRequest? whole) =>
+        _feed.Want(whole is null ? null : new(subject, sketch, whole));
 
     public void Dispose() => _feed.Dispose();
 

@@ -47,7 +47,8 @@ internal sealed record Sampling
     {
         if (!isMap)
         {
-            yield return Words("Surface", Surface, text => this with { Surface = text, Period = text is null ? Period : null }) with
+            yield return Words(
+                "Surface", Surface, text => this with { Surface = text, Period = text is null ? Period : null }) with
             {
                 Placeholder = usualSurface ?? "",
             };
@@ -66,7 +67,8 @@ internal sealed record Sampling
         var transient = Entry.Number(
             "Transient", Transient, time => use(this with { Transient = time }), time => time >= 0 && double.IsFinite(time));
         var points = Entry.Number(
-            "Points", Points, count => use(this with { Points = (int?)count }), count => double.IsInteger(count) && count is >= 1 and <= 1e5);
+            "Points", Points, count => use(this with { Points = (int?)count }),
+            count => double.IsInteger(count) && count is >= 1 and <= 1e5);
         yield return transient with { Placeholder = "default" };
         yield return points with { Placeholder = "default" };
 

@@ -37,7 +37,8 @@ internal sealed class SectionPanel : LivePanel
         (request, cancellation) => OrbitCloud.ReadAsync(
             host.Client.TraceSectionAsync(request, cancellation).Select(message => (message.Header, message.Chunk))!)));
 
-    public static PanelKind Kind { get; } = new("section", "Poincaré section", typeof(SectionSpec), New, host => new SectionPanel(host))
+    public static PanelKind Kind { get; } = new(
+        "section", "Poincaré section", typeof(SectionSpec), New, host => new SectionPanel(host))
     {
         Suits = model => !model.IsMap && model.States.Count >= (model.Description.DependsOnTime ? 2 : 3),
         Axes = ["Across", "Up"],
@@ -85,7 +86,8 @@ internal sealed class SectionPanel : LivePanel
 
     public override Section Controls() => new(
         "Section",
-        [.. Sampling.Settings(Model.IsMap, _usualSurface, changed => Change(panel => (SectionSpec)panel.Released() with { Sampling = changed }))],
+        [.. Sampling.Settings(Model.IsMap, _usualSurface,
+            changed => Change(panel => (SectionSpec)panel.Released() with { Sampling = changed }))],
         StartsOpen: true);
 
     public override Table Tabulate() => _feed.Cloud?.Tabulate() ?? new([RunPlan.Time, .. Spec.Variables], []);

@@ -11,7 +11,7 @@ internal static class ParameterAxes
         new(model.IsState(input) ? model.InputSymbol(input) : model.Caption(input, brief: true)) { Range = range };
 
     /// <summary>A range for values with room on both sides, so that a branch at zero does not hide on the axis.</summary>
-    /// <remarks>Values that differ by less than the share <paramref name="noise"/> are the solver's errors, and do not fill it.</remarks>
+    /// <remarks>Values that differ by less than the share <paramref name="noise"/> are taken as equal.</remarks>
     public static Interval Around(ReadOnlyMemory<double> values, bool isLog, double margin = 0.07, double noise = 1e-6)
     {
         var range = new Axis { IsLog = isLog }.Fit([values], margin);

@@ -64,9 +64,10 @@ internal abstract class ParameterPanel(PanelHost host) : LivePanel(host)
 
     protected Axis ParameterAxis(int axis) => Model.AxisOf(Vary[axis].Name, InView(axis)) with { IsLog = IsLog(axis) };
 
-    /// <summary>The plot of some marks, with the present values over them.</summary>
-    protected Plot Steered(Axis upright, IEnumerable<Mark> marks, IFeed feed)
+    /// <summary>The plot of some marks, with the present values over them; or else the reason why there are none.</summary>
+    protected Plot Steered(Axis upright, IEnumerable<Mark> marks, IFeed feed, string whyEmpty)
     {
+        string message = feed.Failure is { } failure ? Report.Explain(failure) : whyEmpty;
         double x = Plan.ValueOf(Vary[0].Name);
         Mark present = IsPair
             ? new Handle(x, Plan.ValueOf(Vary[1].Name), Move) { Ink = Ink.Trace, IsProminent = true }
@@ -76,12 +77,12 @@ internal abstract class ParameterPanel(PanelHost host) : LivePanel(host)
                 Dash = Dash.Solid,
                 Moved = value => Move(value, 0),
             };
-        return new(ParameterAxis(0), IsPair ? ParameterAxis(1) : upright, [.. marks, present])
+        return new(ParameterAxis(0), IsPair ? ParameterAxis(1) : upright, message.Length > 0 ? [] : [.. marks, present])
         {
             IsMain = true,
             Dragged = Move,
             Clicked = Move,
-            Message = feed.Failure is { } failure ? Report.Explain(failure) : "",
+            Message = message,
         };
     }
 
@@ -105,7 +106,8 @@ internal abstract class ParameterPanel(PanelHost host) : LivePanel(host)
 
     /// <summary>The menu's entry that shows another variable, on axes that find their range anew.</summary>
     protected Choice Showing(string name, bool isChosen, Func<PanelSpec, PanelSpec>? change = null) => new(
-        Model.Caption(name), () => Change(panel => Refitted(change?.Invoke(panel) ?? panel) with { Variables = [name] }), isChosen);
+        Model.Caption(name), () => Change(panel => Refitted(change?.Invoke(panel) ?? panel) with { Variables = [name] }),
+        isChosen);
 
     protected PanelSpec Refitted(PanelSpec panel) => panel.WithAxis(IsPair ? 2 : 1, _ => new()) with { Title = null };
 

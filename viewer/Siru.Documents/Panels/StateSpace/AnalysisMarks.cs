@@ -119,7 +119,7 @@ internal sealed class AnalysisMarks(RunPlan plan, PanelSpec panel, Plane? plane,
     /// <summary>What the server says that the reader must know.</summary>
     public IEnumerable<string> Notes() => (Curves?.Notes ?? []).Union(equilibria?.Notes ?? []);
 
-    private static Symbol SymbolOf(Equilibrium point) => point switch
+    public static Symbol SymbolOf(Equilibrium point) => point switch
     {
         { Stability: Stability.Stable } => Symbol.Disc,
         { Kind: EquilibriumKind.Saddle or EquilibriumKind.SaddleFocus } => Symbol.HalfDisc,

@@ -66,14 +66,12 @@ internal sealed class LimitCycles : IFeed
         double[]? depths = columns.ElementAtOrDefault(2);
         bool isStable = cycle.Stability == Stability.Stable;
         var ink = Ink.Faded(AreOld ? 0.35 : 1);
-        yield return new Line(columns[0], columns[1])
-        {
-            Z = depths,
-            Ink = ink,
-            Width = isStable ? 7 : 3.4f,
-            Dash = isStable ? Dash.Solid : Dash.Dashed,
-            Fits = false,
-        };
+
+        // A portrait has no dashes, so there it is dotted.
+        Series curve = isStable ? new Line(columns[0], columns[1]) { Width = 7 }
+            : depths is null ? new Line(columns[0], columns[1]) { Width = 3.4f, Dash = Dash.Dashed }
+            : new Points(columns[0], columns[1]) { Radius = 2 };
+        yield return curve with { Z = depths, Ink = ink, Fits = false };
         if (found.Cycles.Count <= MostNamed)
         {
             int top = columns[^1].Index().MaxBy(sample => sample.Item).Index;

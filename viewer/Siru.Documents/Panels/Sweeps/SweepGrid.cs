@@ -41,7 +41,8 @@ internal sealed class SweepGrid
         foreach (var axis in sent.Grid.Axes)
         {
             var scale = new Scale(new(axis.Low, axis.High), axis.Logarithmic, 0, count);
-            (axis.Low, axis.High) = sent.Grid.Axes.Count == 1 ? (axis.Low, axis.High) : (scale.Value(0.5), scale.Value(count - 0.5));
+            (axis.Low, axis.High) =
+                sent.Grid.Axes.Count == 1 ? (axis.Low, axis.High) : (scale.Value(0.5), scale.Value(count - 0.5));
             axis.Count = count;
         }
 
@@ -70,7 +71,8 @@ internal sealed class SweepGrid
             if (message.Summary is { FailureCount: > 0 } summary)
             {
                 grid.Warnings.Insert(
-                    0, $"{summary.FailureCount:N0} of {summary.MemberCount:N0} runs failed, and are left blank. {failure?.Message}");
+                    0,
+                    $"{summary.FailureCount:N0} of {summary.MemberCount:N0} runs failed, and are left blank. {failure?.Message}");
             }
         }
 

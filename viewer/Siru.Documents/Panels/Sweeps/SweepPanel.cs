@@ -26,7 +26,7 @@ internal sealed record SweepSpec : VaryingSpec
     public override IEnumerable<string> Outputs(IReadOnlyList<string> states) => [];
 }
 
-/// <summary>A result of the run against one parameter, or as a heat map over two. It comes coarse first, and then finer.</summary>
+/// <summary>A result of the run against one parameter, or as a heat map over two. It comes coarse first.</summary>
 internal sealed class SweepPanel : ParameterPanel
 {
     /// <summary>A model with more states is not swept at the finest level.</summary>
@@ -94,12 +94,11 @@ internal sealed class SweepPanel : ParameterPanel
     public override Plot Describe()
     {
         var upright = new Axis(ResultName) { Range = Heights, IsLog = Spec.Axis(1).Log, Ink = VariableInk };
-        var plot = Steered(upright, Grid is { } grid ? Marks(grid) : [], _feed);
+        var plot = Steered(upright, Grid is { } grid ? Marks(grid) : [], _feed, Grid is null ? "Solving…" : "");
         return plot with
         {
             Title = IsPair ? ResultName : "",
             Y = IsPair ? plot.Y with { Name = $"↑ {plot.Y.Name}" } : plot.Y,
-            Message = Grid is null && plot.Message.Length == 0 ? "Solving…" : plot.Message,
             Read = (x, y) => [.. Place(x, y), (ResultName, Numerals.Short(Grid?.At(x, y) ?? double.NaN, 4), Ink.Text)],
         };
     }
@@ -126,13 +125,15 @@ internal sealed class SweepPanel : ParameterPanel
             [var x, var y] => [x[member / y.Length], y[member % y.Length], value],
             var line => [line[0][member], value],
         });
-        return new([.. Vary.Select(varied => Model.IsState(varied.Name) ? $"{varied.Name}(0)" : varied.Name), Variable + suffix], rows);
+        return new(
+            [.. Vary.Select(varied => Model.IsState(varied.Name) ? $"{varied.Name}(0)" : varied.Name), Variable + suffix], rows);
     }
 
     protected override void Fetch()
     {
         var axes = Vary.Select((varied, axis) =>
-            new GridAxis { Name = varied.Name, Low = InView(axis).Low, High = InView(axis).High, Logarithmic = IsLog(axis) }).ToList();
+            new GridAxis { Name = varied.Name, Low = InView(axis).Low, High = InView(axis).High, Logarithmic = IsLog(axis) })
+                .ToList();
         var request = new SweepRequest
         {
             Model = Plan.Scene.Model.ToReference(),
