@@ -69,8 +69,24 @@ internal sealed class BifurcationEndpoint(ModelCache models, ComputeScheduler co
         }
     }
 
+    // A named number such as r = 1 can be varied too, though it is no input until it is.
+    private static void RequireKnown(Modeling.Model model, string name)
+    {
+        if (model.FindInput(name) is null && model.FindQuantity(name) is null && model.FindInputFamily(name) is null
+            && model.Misindexed(name) is null)
+        {
+            var names = model.Parameters.Concat(model.Constants).Select(number => number.Name)
+                .Concat(model.States.Select(state => state.Name));
+            throw new BadRequestException(
+                "vary",
+                $"The model has no parameter or state '{name}'."
+                + Modeling.Suggestions.Offer(name, FamilyNames.WithoutIndices(names)));
+        }
+    }
+
     private static VariedInput VariedOf(ResolvedModel model, VariedParameter axis)
     {
+        RequireKnown(model.Model, axis.Name);
         int input;
         try
         {

@@ -96,6 +96,30 @@ public sealed class CycleBranchTests
         Assert.Equal(2, diagram.Has("BranchPoint 1").Cycles.Count);
     }
 
+    // The doubling is from SciPy, by shooting with the variational equations.
+    [Fact]
+    public void SeasonalEpidemic_BesideItsBiennialCycle_HasTheTriennialOne()
+    {
+        var diagram = new Diagram(
+            "param b1 = 0.1 | b = 1800 (1 + b1 cos(2 pi t)) | S' = 0.02 - b S I - 0.02 S | E' = b S I - 35.86 E"
+            + " | I' = 35.84 E - 100.02 I | S(0) = 0.06 | E(0) = 0.001 | I(0) = 0.001",
+            "b1=0.13:0.14").Has("PeriodDoubling 0.1369384", 1e-6);
+
+        var stable = diagram.Cycles.Where(branch => branch.Points.Any(point => point.Stability == Stability.Stable));
+        Assert.Equal([2, 3, 6], stable.Select(branch => Math.Round(branch.Points[0].Period, 6)).Order());
+    }
+
+    [Fact]
+    public void Cycle_ThatRunsOnATorusWindRound_IsListedOnceWithItsLeastPeriod()
+    {
+        var diagram = new Diagram(
+            "param mu = 0 | x' = (z - 0.7) x - 3.5 y | y' = 3.5 x + (z - 0.7) y"
+            + " | z' = 0.6 + mu z - z^3/3 - (x^2 + y^2) (1 + 0.25 z)",
+            "mu=0:1").Has("Torus 0.6971667, Fold 0.9321698", 1e-6);
+
+        Assert.All(Assert.Single(diagram.Cycles).Points, point => Assert.Equal(Math.Tau / 3.5, point.Period, 1e-6));
+    }
+
     [Fact]
     public void Cycles_RoundACentre_AreNotTakenForLimitCycles()
     {

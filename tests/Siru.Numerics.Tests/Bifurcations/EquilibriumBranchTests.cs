@@ -80,6 +80,12 @@ public sealed class EquilibriumBranchTests
             diagram.Has("BranchPoint 0.33333333333").Ends, end => end.Reason.StartsWith("meets other", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void Diagram_OfARingOfFourCells_HasOnePointWhereItsPatternsMeet() => new Diagram(
+        "index i = 1..4 | param r = 0 | x[i]' = r x[i] - x[i]^3 + 0.3 (x[mod(i, 4) + 1] + x[mod(i + 2, 4) + 1] - 2 x[i])",
+        "r=-1:1",
+        withCycles: false).Has("BranchPoint 0, BranchPoint 0.6" + string.Concat(Enumerable.Repeat(", BranchPoint 0.9", 4)));
+
     [Theory]
     [InlineData("x' = r x - y - x (x^2 + y^2) | y' = x + r y - y (x^2 + y^2)", Criticality.Supercritical)]
     [InlineData("x' = r x - y + x^2 | y' = x + r y - x^2", Criticality.Subcritical)]

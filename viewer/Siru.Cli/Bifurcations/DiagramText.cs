@@ -7,6 +7,7 @@ namespace Siru.Cli.Bifurcations;
 internal static class DiagramText
 {
     private const int MostStates = 6;
+    private const int MostRanges = 3;
 
     public static IEnumerable<string> Lines(DiagramReport report)
     {
@@ -18,12 +19,17 @@ internal static class DiagramText
         List<string> lines = rows.Count == 0 ? [$"No bifurcation with {ranges}"] : [$"Bifurcations with {ranges}", ""];
         lines.AddRange(rows.Select(row => $"  {row.Place.PadRight(rows.Max(each => each.Place.Length))}"
             + $"  {row.Name.PadRight(rows.Max(each => each.Name.Length))}  branch {row.Branch}, {Details(row.Point, report)}"));
+        var ends = report.Branches.ConvertAll(branch => EndsOf(branch).Select(end => At(end.Point, report)).ToHashSet());
         foreach (var (i, branch) in report.Branches.Index())
         {
             lines.AddRange("", $"Branch {i + 1}: {Word(branch.Kind)}{Stretches(branch, report)}");
-            lines.AddRange(EndsOf(branch).Select(end => $"  at {report.Place(end.Point.Values)} ("
-                + (branch.Kind == BranchKind.Cycles ? $"period {end.Point.Period:g6}" : State(end.Point.State, report))
-                + $") it {end.End.Reason}").Distinct());
+            lines.AddRange(EndsOf(branch).Select(end => $"  at {At(end.Point, report)} it {end.End.Reason}").Distinct());
+
+            // Mirror images may share both their ends.
+            if (ends.Count(ends[i].SetEquals) > 1)
+            {
+                lines.Add($"  it passes {At(branch.Points[branch.Points.Count / 2], report)}");
+            }
         }
 
         return lines;
@@ -42,8 +48,21 @@ internal static class DiagramText
     private static string Details(Bifurcation point, DiagramReport report) =>
         point.Period == 0 ? $"at {State(point.State, report)}"
         : point.Min.Count == 0 ? $"at {State(point.State, report)}, period {point.Period:g6}"
-        : $"period {point.Period:g6}, " + report.ByState(point.Min)
-            .Zip(report.ByState(point.Max), (min, max) => $"{min.Name} from {min.Value:g6} to {max.Value:g6}").First();
+        : Orbit(point.Period, point.Min, point.Max, report);
+
+    private static string At(BranchPoint point, DiagramReport report) => $"{report.Place(point.Values)} ("
+        + (point.Min.Count > 0 ? Orbit(point.Period, point.Min, point.Max, report) : State(point.State, report)) + ")";
+
+    private static string Orbit(double period, IEnumerable<double> min, IEnumerable<double> max, DiagramReport report)
+    {
+        var ranges = report.ByState(min)
+            .Zip(report.ByState(max), (low, high) => (low.Name, Low: $"{low.Value:g6}", High: $"{high.Value:g6}"))
+            .Select(state => state.Low == state.High
+                ? $"{state.Name} = {state.Low}"
+                : $"{state.Name} from {state.Low} to {state.High}")
+            .ToList();
+        return $"period {period:g6}, {string.Join(", ", ranges.Count > MostRanges ? [.. ranges[..MostRanges], "..."] : ranges)}";
+    }
 
     private static string State(IEnumerable<double> values, DiagramReport report)
     {
@@ -75,9 +94,11 @@ internal static class DiagramText
             }
         }
 
-        return stable.Count > 0 ? $", stable for {report.Parameters.First()} {string.Join(" and ", stable.Distinct())}"
-            : points.Any(point => point.Stability == Stability.Unstable) ? ", unstable"
-            : points.Any(point => point.Stability == Stability.Unspecified) ? ", of unknown stability"
-            : ", neutral";
+        var (name, values) = (report.Parameters.First(), points.Select(point => point.Values[0]).ToList());
+        var whole = $"for {name} from {values.Min():g7} to {values.Max():g7}";
+        return stable.Count > 0 ? $", stable for {name} {string.Join(" and ", stable.Distinct())}"
+            : points.Any(point => point.Stability == Stability.Unstable) ? $", unstable {whole}"
+            : points.Any(point => point.Stability == Stability.Unspecified) ? $", of unknown stability {whole}"
+            : $", neutral {whole}";
     }
 }

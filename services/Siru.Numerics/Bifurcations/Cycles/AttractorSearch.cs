@@ -4,7 +4,7 @@ using Siru.Numerics.Analysis;
 namespace Siru.Numerics.Bifurcations;
 
 /// <summary>Finds the cycle that a run settles on, by trying collocation on each stretch that nearly closes.</summary>
-internal sealed class AttractorSearch(CycleSpace space, double parameter, double[] state, int direction = 1)
+internal sealed class AttractorSearch(CycleSpace space, RunStart start, int direction = 1)
 {
     private const int FirstSteps = 50;
     private const int MaxSteps = 6400;
@@ -25,12 +25,12 @@ internal sealed class AttractorSearch(CycleSpace space, double parameter, double
     /// <param name="isKnown">Whether an orbit is an attracting cycle that has been found already.</param>
     public IEnumerable<DiagramBranch?> Run(Predicate<DiagramPoint> isKnown)
     {
-        var run = new Transient(space, parameter, state, direction);
+        var run = new Transient(space, start.Parameter, start.State, direction);
         for (var steps = FirstSteps; steps <= MaxSteps && !space.Field.IsOutOfWork && run.RunTo(steps); steps *= 2)
         {
             // While its swings die away it is most likely spiralling into an equilibrium.
             var isEarly = steps < 200 || (steps < MaxSteps && space.Problem.Forcing is null && run.IsFading);
-            foreach (var guess in isEarly ? [] : run.Recurrences().Take(3))
+            foreach (var guess in isEarly ? [] : run.Recurrences(start.Forcings).Take(3))
             {
                 if (isKnown(guess.Description))
                 {
@@ -38,7 +38,7 @@ internal sealed class AttractorSearch(CycleSpace space, double parameter, double
                 }
 
                 yield return null;
-                var cycle = guess.Settled() is { } settled && IsProper(settled) ? settled : null;
+                var cycle = guess.Settled()?.WithLeastPeriod() is { } settled && IsProper(settled) ? settled : null;
                 IsConservative = space.Problem.Forcing is null && (cycle is null
                     ? IsNeutral(guess.Curve.MultipliersAlong(guess.Node.Point), 1e-3) && Closes(guess)
                     : IsNeutral(cycle.Node.Spectrum, 1e-5));
@@ -64,7 +64,7 @@ internal sealed class AttractorSearch(CycleSpace space, double parameter, double
                 Passed = cycle.Period < (Passed?.Period ?? double.PositiveInfinity) ? cycle : Passed;
             }
 
-            IsRestless = steps == MaxSteps && !run.IsFading;
+            IsRestless = steps == MaxSteps && start.Forcings == 0 && !run.IsFading;
             yield return null;
         }
     }
@@ -76,8 +76,6 @@ internal sealed class AttractorSearch(CycleSpace space, double parameter, double
         Math.Abs(space.Domain.Gap(range.Index, guess.Node.Point[range.Index], guess.Node.Point[^(space.Size + 2 - range.Index)]))
             <= 3e-4 * (range.Item.Greatest - range.Item.Least));
 
-    // Newton's method may also end on an equilibrium, or on a shorter cycle that is run through several times.
     private bool IsProper(Cycle cycle) =>
-        Enumerable.Range(2, 7).All(parts => cycle.Mismatch(parts) is not { } mismatch || cycle.Node.Length(mismatch) > 2e-5)
-        && cycle.Description.Min.Index().All(least => space.Domain.Beyond(least.Index, least.Item) is null);
+        cycle.Description.Min.Index().All(least => space.Domain.Beyond(least.Index, least.Item) is null);
 }

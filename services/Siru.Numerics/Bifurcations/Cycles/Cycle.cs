@@ -103,6 +103,29 @@ internal sealed class Cycle(CycleCurve curve, Node node)
     }
 
     /// <summary>
+    /// Newton's method may end on a cycle that is run through many times. This is it run through once; null for an equilibrium.
+    /// </summary>
+    public Cycle? WithLeastPeriod()
+    {
+        var swing = Swing();
+        if (Layout.Forcings == 0 && swing < 2e-4)
+        {
+            return null;
+        }
+
+        // Each turn takes two intervals at the very least.
+        for (var parts = Math.Max(Layout.Mesh.Intervals / 2, Layout.Forcings); parts > 1; parts--)
+        {
+            if (Mismatch(parts) is { } mismatch && node.Length(mismatch) < 2e-5 + (1e-3 * swing))
+            {
+                return Repeated(Layout.Mesh.FirstOf(parts), 1.0 / parts).Settled();
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>
     /// Half of how the orbit differs from itself a share of a period later, among the unknowns; null if it cannot repeat so.
     /// </summary>
     public double[]? Mismatch(int parts)
@@ -141,7 +164,8 @@ internal sealed class Cycle(CycleCurve curve, Node node)
     }
 
     private Cycle Repeated(Mesh mesh, double times) => Resampled(
-        new(mesh, Layout.IsLogarithm, [.. Layout.Winding.Select(gain => gain * times)], (int)(Layout.Forcings * times)), times);
+        new(mesh, Layout.IsLogarithm, [.. Layout.Winding.Select(gain => gain * times)], (int)Math.Round(Layout.Forcings * times)),
+        times);
 
     private Cycle Resampled(OrbitLayout layout, double periods)
     {
@@ -173,15 +197,21 @@ internal sealed class Cycle(CycleCurve curve, Node node)
             rows[k] = Space.Field.Whole(curve.FieldPoint(node.Point, k));
         }
 
-        var start = Space.Domain.Tidy(curve.FieldPoint(node.Point, 0));
+        // A logarithm's trough is right at any depth.
+        var first = curve.FieldPoint(node.Point, 0);
+        double[] start = [.. Space.Domain.Tidy(first).Select((value, i) => i < Size && Layout.IsLogarithm[i] ? first[i] : value)];
         return new DiagramPoint(Space.Field.Values(start), Space.Field.Whole(start), Floquet.StabilityOf(node.Spectrum))
         {
             Period = Period,
-            Min = [.. rows[0].Select((_, i) => -Extreme(rows, i, -1))],
-            Max = [.. rows[0].Select((_, i) => Extreme(rows, i, 1))],
+            Min = [.. rows[0].Select((_, i) => Tidy(i, -Extreme(rows, i, -1)))],
+            Max = [.. rows[0].Select((_, i) => Tidy(i, Extreme(rows, i, 1)))],
             Multipliers = node.Spectrum ?? [],
         };
     }
+
+    // What is far below the collocation's error is zero.
+    private double Tidy(int state, double value) => Array.IndexOf(Space.Field.Model.Kept, state) is >= 0 and var i
+        && !Layout.IsLogarithm[i] && Math.Abs(value) < 1e-9 * Space.Domain.Scale(i, 0) ? 0 : value;
 
     // The greatest of a state times a sign: at a node, or at the top of the parabola through that and its neighbours.
     private double Extreme(double[][] rows, int state, int sign)

@@ -3,9 +3,9 @@ using Siru.Numerics.Analysis;
 namespace Siru.Numerics.Bifurcations;
 
 /// <summary>All the branches of cycles: from Hopf points, from the attractors of runs, and from one another.</summary>
-/// <param name="problem">The problem.</param>
+/// <param name="space">The problem.</param>
 /// <param name="equilibria">The bifurcations of its equilibria.</param>
-internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<SpecialNode> equilibria)
+internal sealed class CycleDiagram(CycleSpace space, IReadOnlyList<SpecialNode> equilibria)
 {
     private const int MaxBranches = 40;
     private const int MaxDoublings = 3;
@@ -13,19 +13,20 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
     // The size of the first cycle at a Hopf point, in the states' scales. Each doubling's is a third of the last.
     private const double FirstSize = 2e-3;
 
-    private readonly CycleSpace _space = new(problem);
     private readonly List<CycleTracer> _branches = [];
     private readonly List<Bifurcation> _bifurcations = [];
     private readonly Queue<Func<IEnumerable<DiagramBranch?>>> _pending = [];
 
-    private CycleLikeness Likeness => field ??= new(_space);
+    private ContinuationProblem Problem => space.Problem;
+
+    private CycleLikeness Likeness => field ??= new(space);
 
     /// <summary>Each branch as it is finished, and a null after each small piece of work.</summary>
-    /// <param name="starts">Values of the parameter, each with a state from which a run may reach a cycle.</param>
-    public IEnumerable<DiagramBranch?> Trace(IEnumerable<(double Parameter, double[] State)> starts)
+    /// <param name="starts">From where runs may reach a cycle, and a null after each piece of work in finding them.</param>
+    public IEnumerable<DiagramBranch?> Trace(IEnumerable<RunStart?> starts)
     {
-        var searches = starts.Select(start => new AttractorSearch(_space, start.Parameter, start.State)).ToList();
-        var jobs = searches.Select(search => search.Run(IsKnownAttractor).Concat(Later(() => Through(search.Attractor))))
+        var searches = new List<AttractorSearch>();
+        var jobs = starts.Select(start => start is null ? [null] : Search(start))
 
             // Chaos holds endless unstable cycles, which are worth showing only where there are no others.
             .Concat(searches.Select(search => Later(() => _branches.Count == 0 || search.Passed?.Curve.Layout.Forcings == 1
@@ -40,9 +41,9 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
         {
             for (var work = job; work is not null; work = _pending.TryDequeue(out var next) ? next() : null)
             {
-                if (_branches.Count >= MaxBranches || problem.Field.IsOutOfWork)
+                if (_branches.Count >= MaxBranches || Problem.Field.IsOutOfWork)
                 {
-                    problem.Note(
+                    Problem.Note(
                         $"The limit of {MaxBranches} branches, or that on work, was reached. More cycles were not followed.");
                     yield break;
                 }
@@ -55,6 +56,13 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
         }
 
         NoteSearches(searches);
+
+        IEnumerable<DiagramBranch?> Search(RunStart start)
+        {
+            var search = new AttractorSearch(space, start);
+            searches.Add(search);
+            return search.Run(IsKnownAttractor).Concat(Later(() => Through(search.Attractor)));
+        }
     }
 
     private static IEnumerable<DiagramBranch?> Later(Func<IEnumerable<DiagramBranch?>> work)
@@ -95,20 +103,20 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
 
     private IEnumerable<DiagramBranch?> FromHopf(SpecialNode hopf) => _branches.Exists(branch => branch.Reached.Contains(hopf))
         ? []
-        : From(CycleTracer.AsCycle(hopf), Cycle.AtHopf(_space, hopf), 0, "Hopf point");
+        : From(CycleTracer.AsCycle(hopf), Cycle.AtHopf(space, hopf), 0, "Hopf point");
 
     private IEnumerable<DiagramBranch?> From(DiagramPoint origin, Cycle? junction, int doublings, string name)
     {
-        var size = (_space.HasKinks && doublings > 0 ? 10 : 1) * FirstSize / Math.Pow(3, Math.Max(0, doublings - 1));
+        var size = (space.HasKinks && doublings > 0 ? 10 : 1) * FirstSize / Math.Pow(3, Math.Max(0, doublings - 1));
         if (junction is null || StepOff(junction, size) is not { } start)
         {
-            problem.Note($"No cycle could be started from the {name} at {Place(origin)}.");
+            Problem.Note($"No cycle could be started from the {name} at {Place(origin)}.");
             yield break;
         }
 
-        var (tracer, range) = (new CycleTracer(_space, equilibria, size / 2), problem.Field.Ranges[0]);
+        var (tracer, range) = (new CycleTracer(space, equilibria, size / 2), Problem.Field.Ranges[0]);
         if (Math.Abs(Math.Clamp(start.Parameter, range.Low, range.High) - start.Parameter) > 1e-11 * (range.High - range.Low)
-            || start.Description.Min.Index().Any(least => problem.Domain.Beyond(least.Index, least.Item) is not null))
+            || start.Description.Min.Index().Any(least => Problem.Domain.Beyond(least.Index, least.Item) is not null))
         {
             yield break;
         }
@@ -129,7 +137,7 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
             yield break;
         }
 
-        var tracer = new CycleTracer(_space, equilibria, _space.HasKinks ? FirstSize : FirstSize / 10);
+        var tracer = new CycleTracer(space, equilibria, space.HasKinks ? FirstSize : FirstSize / 10);
         tracer.Points.Add(seed.Description);
         foreach (var pause in tracer.Follow(seed.With(seed.Node.Reversed()), 0.01))
         {
@@ -176,14 +184,14 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
                 () => Through(turn.Curve.Crossing(turn.Node) is { } way ? StepOff(turn.With(way), 0.01) : null, tracer));
         }
 
-        if (_space.HasKinks)
+        if (space.HasKinks)
         {
-            problem.Note("The rates have kinks. Where a cycle crosses one, its bifurcations are good to about three digits.");
+            Problem.Note("The rates have kinks. Where a cycle crosses one, its bifurcations are good to about three digits.");
         }
 
         if (tracer.Points.Find(point => point.Stability == Stability.Unknown) is { } unknown)
         {
-            problem.Note(
+            Problem.Note(
                 $"The multipliers of some cycles, as at {Place(unknown)}, could not be computed accurately. Their stability is "
                 + "unknown, and period doublings and torus points among them are missed.",
                 "no multipliers");
@@ -195,7 +203,7 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
     // At a homoclinic orbit the ranges tell mirror images apart, and there is no period.
     private bool IsListed(Bifurcation found) => _bifurcations.Exists(listed => listed.Kind == found.Kind
         && Likeness.Offset(WithPeriod(listed.Point), WithPeriod(found.Point), found.Point) is var offset
-        && (_space.HasKinks ? Vectors.Length(offset) < 0.01 : Math.Abs(offset[0]) < 1e-5 && Vectors.Length(offset) < 1e-3));
+        && (space.HasKinks ? Vectors.Length(offset) < 0.01 : Math.Abs(offset[0]) < 1e-5 && Vectors.Length(offset) < 1e-3));
 
     // Where a doubled branch is born a multiplier is 1, and on a coarse mesh it seems to pass 1 just beside that.
     private bool IsDoubling(Bifurcation found) => found.Kind is BifurcationKind.FoldOfCycles or BifurcationKind.BranchPoint
@@ -215,12 +223,12 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
         }
 
         // A cascade has no end, and soon nothing that a run or a picture can show.
-        var range = problem.Field.Ranges[0];
+        var range = Problem.Field.Ranges[0];
         var isSeen = at.Multipliers.All(each => each.Magnitude < 1.05)
             && StableWidth(parent, at) > 0.005 * (range.High - range.Low);
         if (doublings > (isSeen ? MaxDoublings : 1))
         {
-            problem.Note($"Later period doublings of a cascade are left out. It is followed through {MaxDoublings} at most, and "
+            Problem.Note($"Later period doublings of a cascade are left out. It is followed through {MaxDoublings} at most, and "
                 + "beyond the first only while its cycles are stable over 1/200 of the range.");
             return [];
         }
@@ -257,14 +265,14 @@ internal sealed class CycleDiagram(ContinuationProblem problem, IReadOnlyList<Sp
     {
         if (searches.Exists(search => search.IsConservative))
         {
-            problem.Note(
+            Problem.Note(
                 "Closed orbits that come in whole families, as round a centre, are no limit cycles and are not followed.");
         }
         else if (searches.Exists(search => search.IsRestless && search.Attractor is null))
         {
-            problem.Note("Some runs settled on no equilibrium and no cycle. They may be chaotic, quasi-periodic or very slow.");
+            Problem.Note("Some runs settled on no equilibrium and no cycle. They may be chaotic, quasi-periodic or very slow.");
         }
     }
 
-    private string Place(DiagramPoint point) => problem.Domain.Place([.. new double[_space.Size], point.Values[0], 0]);
+    private string Place(DiagramPoint point) => Problem.Domain.Place([.. new double[space.Size], point.Values[0], 0]);
 }

@@ -50,6 +50,9 @@ internal sealed class CycleSpace
     /// <summary>The states that their equations keep from falling below zero.</summary>
     public bool[] IsPositive { get; }
 
+    /// <summary>How large a state may get without having run off.</summary>
+    public double ExtentOf(int state) => Math.Max(Domain.ExtentOf(state), Problem.Reach[state]);
+
     /// <summary>
     /// Whether a state with this range is better followed by its logarithm. The period of a population's cycle hangs on how deep
     /// its trough is, even at 1e-20 of its peak.

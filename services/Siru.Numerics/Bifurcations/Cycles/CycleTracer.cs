@@ -244,7 +244,7 @@ internal sealed class CycleTracer(CycleSpace space, IReadOnlyList<SpecialNode> e
         foreach (var (i, state) in space.Field.Model.Kept.Index())
         {
             var (low, high, size) = (cycle.Description.Min[state], cycle.Description.Max[state], space.Domain.SizeOf(i));
-            if (Math.Max(-low, high) > 1000 * Math.Max(size, space.Domain.Region.Widths[i]))
+            if (Math.Max(-low, high) > 1000 * space.ExtentOf(i))
             {
                 return new($"runs off towards infinite {space.Domain.NameOf(i)}");
             }

@@ -42,6 +42,14 @@ internal sealed class Mesh(double[] edges)
     /// <summary>This mesh twice over, for an orbit of twice the period.</summary>
     public Mesh Doubled() => new([.. edges.Select(edge => edge / 2), .. edges.Skip(1).Select(edge => (1 + edge) / 2)]);
 
+    /// <summary>The first of so many equal parts of this mesh, stretched to a whole period.</summary>
+    public Mesh FirstOf(int parts)
+    {
+        var part = new Mesh([.. edges.Select(edge => edge * parts).TakeWhile(edge => edge < 1 - 1e-6), 1]);
+        var count = Math.Max(MinIntervals, part.Intervals);
+        return part.Dividing([.. Enumerable.Range(0, part.Intervals + 1).Select(j => (double)j)], count);
+    }
+
     /// <summary>This mesh with each interval cut in two.</summary>
     public Mesh Refined() => new([.. Enumerable.Range(0, (2 * Intervals) + 1).Select(k => TimeOf(k * Degree / 2))]);
 

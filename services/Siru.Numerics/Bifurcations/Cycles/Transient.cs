@@ -6,6 +6,9 @@ namespace Siru.Numerics.Bifurcations;
 /// <summary>A run that keeps its steps, which are closest where a cycle needs its mesh to be.</summary>
 internal sealed class Transient
 {
+    /// <summary>The most periods of the forcing after which a run is seen to close.</summary>
+    public const int MaxForcings = 8;
+
     private static readonly Comparer<double> Backwards = Comparer<double>.Create((a, b) => b.CompareTo(a));
 
     private readonly CycleSpace _space;
@@ -29,13 +32,22 @@ internal sealed class Transient
         _plan = new RunPlan(space.Field.Model.Compiled, settings);
         _integrator = new Integrator(_plan);
         _integrator.Begin(settings.Inputs.Given);
+        First = [.. _integrator.Frame[_plan.Model.Slots.State][.._n]];
     }
+
+    /// <summary>The state from which it started.</summary>
+    public double[] First { get; }
+
+    public bool IsStiff => _integrator.Summarise(Ending.Completed).StiffFrom is not null;
 
     /// <summary>Whether its swings are dying away, however slowly.</summary>
     public bool IsFading =>
         Swings(Last * 3 / 4, Last).Zip(Swings(Last / 4, Last / 2)).All(swing => swing.First <= 0.8 * swing.Second);
 
     private int Last => _times.Count - 1;
+
+    /// <summary>How many steps a span of time takes at the pace so far.</summary>
+    public double StepsIn(double span) => Last > 0 ? _times.Count * span / Math.Abs(_times[Last]) : 0;
 
     /// <summary>Runs on to so many steps in all. False if it has failed, run off or come to rest.</summary>
     public bool RunTo(int steps)
@@ -58,7 +70,7 @@ internal sealed class Transient
         _space.Field.Spend(steps * (500 + (20.0 * _n * _n)));
         var swings = Swings(Last * 3 / 4, Last);
         var isNear = Enumerable.Range(0, _n)
-            .All(i => _space.Domain.Turns[i] > 0 || Math.Abs(At(Last, i)) < 1e6 * _space.Domain.Region.Widths[i]);
+            .All(i => _space.Domain.Turns[i] > 0 || Math.Abs(At(Last, i)) < 1e6 * _space.ExtentOf(i));
 
         // A stiff run's first steps also move little, so only a long one counts as at rest for that alone.
         var isStill = steps >= 200 && swings.Index().All(swing => swing.Item <= 1e-4 * Scale(swing.Index));
@@ -66,8 +78,9 @@ internal sealed class Transient
     }
 
     /// <summary>The latest stretches of the run that nearly close, shortest first, as guesses at cycles.</summary>
-    public IEnumerable<Cycle> Recurrences() =>
-        _space.Problem.Forcing is { } forcing ? Strobed(forcing.Period(_parameter)) : Returns();
+    /// <param name="forcings">How many periods of the forcing they must take, or 0 for any number.</param>
+    public IEnumerable<Cycle> Recurrences(int forcings) =>
+        _space.Problem.Forcing is { } forcing ? Strobed(forcing.Period(_parameter), forcings) : Returns();
 
     // Whether it is beside an equilibrium that attracts it.
     private bool IsCaught()
@@ -103,10 +116,11 @@ internal sealed class Transient
         double Height(double value) => heading * _space.Domain.Gap(state, At(end, state), value);
     }
 
-    private IEnumerable<Cycle> Strobed(double period)
+    private IEnumerable<Cycle> Strobed(double period, int forcings)
     {
         var last = Math.Floor(_times[Last] / period);
-        return Enumerable.Range(1, (int)Math.Clamp(last - 1, 0, 8))
+        return Enumerable.Range(1, (int)Math.Clamp(last - 1, 0, MaxForcings))
+            .Where(count => forcings == 0 || count == forcings)
             .Where(count => count == 1 || Miss((last - count) * period, last * period) < 0.05)
             .Select(count => Guess((last - count) * period, last * period, count));
     }

@@ -63,14 +63,14 @@ public sealed class BifurcationDiagram
 
     private IEnumerable<DiagramBranch?> OneParameter(bool withCycles)
     {
-        var (search, seeds) = (new EquilibriumSeeds(_problem, _cancellation), new List<double[]>());
-        var isForced = _problem.Forcing is not null;
-        foreach (var value in EquilibriumDiagram.Probes(Field, 0, isForced || Field.Size > 16 ? 6 : 16))
+        var (search, isForced) = (new EquilibriumSeeds(_problem, _cancellation), _problem.Forcing is not null);
+        var values = EquilibriumDiagram.Probes(Field, 0, isForced || Field.Size > 16 ? 6 : 16);
+        foreach (var pause in search.Search([.. values.Select(double[] (value) => [value, 0])]))
         {
-            seeds.AddRange(search.At([value, 0]));
-            yield return null;
+            yield return pause;
         }
 
+        var seeds = search.All;
         _problem.Domain.Calibrate(isForced ? [.. seeds, _problem.Reach] : seeds);
         var equilibria = new EquilibriumDiagram(_problem, 0);
         if (isForced)
@@ -85,7 +85,9 @@ public sealed class BifurcationDiagram
 
         if (withCycles && CanHaveCycles())
         {
-            foreach (var branch in new CycleDiagram(_problem, equilibria.Bifurcations).Trace(Starts(seeds)))
+            var space = new CycleSpace(_problem);
+            var starts = Starts(seeds).Concat(Scattered(space, seeds));
+            foreach (var branch in new CycleDiagram(space, equilibria.Bifurcations).Trace(starts))
             {
                 yield return branch;
             }
@@ -106,13 +108,13 @@ public sealed class BifurcationDiagram
     }
 
     // The model's own start, states beside unstable equilibria, and one far out, from which a cycle round stable ones is reached.
-    private IEnumerable<(double Parameter, double[] State)> Starts(List<double[]> seeds)
+    private IEnumerable<RunStart?> Starts(List<double[]> seeds)
     {
         var (n, domain) = (Field.Size, _problem.Domain);
         var values = EquilibriumDiagram.Probes(Field, 0, 6).ToList();
         foreach (var value in values)
         {
-            yield return (value, []);
+            yield return new(value, []);
         }
 
         foreach (var value in values)
@@ -122,10 +124,20 @@ public sealed class BifurcationDiagram
                 seeds.Where(seed => seed[n] == nearest && Spectrum.StabilityOf(Spectrum.At(Field, seed)) != Stability.Stable);
             foreach (var seed in unstable.Take(4))
             {
-                yield return (nearest, domain.Beside(seed));
+                yield return new(nearest, domain.Beside(seed));
             }
 
-            yield return (value, [.. Enumerable.Range(0, n).Select(i => (1.3 + (0.4 * Math.Sin(i))) * domain.SizeOf(i))]);
+            yield return new(value, [.. Enumerable.Range(0, n).Select(i => (1.3 + (0.4 * Math.Sin(i))) * domain.SizeOf(i))]);
         }
+    }
+
+    // In the plane every cycle goes round an equilibrium, so the starts above will do. Elsewhere one may lie anywhere.
+    private IEnumerable<RunStart?> Scattered(CycleSpace space, List<double[]> seeds)
+    {
+        var starts = new ScatteredStarts(space, [.. seeds, .. _problem.RunEnds]);
+        var survey = new SubharmonicSurvey(space, starts, _cancellation);
+        return EquilibriumDiagram.Probes(Field, 0, 6).SelectMany(value => _problem.Forcing is { } forcing
+            ? survey.At(value, forcing.Period(value))
+            : starts.At(value, Field.Size > 2 ? 2 : 0).Select(state => new RunStart(value, state)));
     }
 }

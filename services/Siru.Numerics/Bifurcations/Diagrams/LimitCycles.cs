@@ -33,14 +33,20 @@ public sealed class LimitCycles(ModelSetting setting, IReadOnlyList<Interval?> r
             yield break;
         }
 
-        var equilibria = new EquilibriumSeeds(problem, cancellation).At([0, 0]);
+        var seeds = new EquilibriumSeeds(problem, cancellation);
+        foreach (var _ in seeds.Search([[0, 0]]))
+        {
+            yield return true;
+        }
+
+        var equilibria = seeds.All;
         problem.Domain.Calibrate([.. equilibria, problem.Reach]);
         var space = new CycleSpace(problem);
         var (likeness, starts) =
             (new CycleLikeness(space), new Queue<(double[] State, int Direction)>(Starts(problem, equilibria)));
         while (starts.TryDequeue(out var start) && Found.Count < MaxCycles && !problem.Field.IsOutOfWork)
         {
-            var search = new AttractorSearch(space, 0, start.State, start.Direction);
+            var search = new AttractorSearch(space, new RunStart(0, start.State), start.Direction);
             foreach (var _ in search.Run(orbit => IsFound(orbit, start.Direction > 0 ? Stability.Stable : Stability.Unstable)))
             {
                 cancellation.ThrowIfCancellationRequested();

@@ -30,6 +30,15 @@ internal sealed class BranchPointCurve : SteadyCurve
 
     public static bool IsCrossing(Node node) => Math.Abs(node.Point[^1]) < 1e-10;
 
+    /// <summary>Whether the slopes are dependent at a point, as at a crossing but at no fold, and not so nearby.</summary>
+    public bool LosesRankAt(double[] point, double[] nearby)
+    {
+        return Least(point) < 1e-6 * Least(nearby);
+
+        double Least(double[] at) =>
+            Slopes(at) is var slopes && slopes.ForAll(double.IsFinite) ? slopes.Svd(false).S[Size - 1] : double.NaN;
+    }
+
     /// <summary>The solution near a point with one parameter held, or null.</summary>
     public Node? Start(double[] near, int held) => Slopes(near) is var slopes && slopes.ForAll(double.IsFinite)
         ? Hold([.. near, .. slopes.Svd().U.Column(Size - 1), 0], held)

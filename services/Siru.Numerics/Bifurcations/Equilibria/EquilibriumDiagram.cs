@@ -65,6 +65,7 @@ internal sealed class EquilibriumDiagram(ContinuationProblem problem, int axis)
             _branches.Add(tracer);
             tracer.Found.RemoveAll(IsWhereModelDegenerates);
             yield return tracer.Finish(Bifurcations);
+            tracer.Onward.ForEach(starts.Enqueue);
             for (; switched < Bifurcations.Count; switched++)
             {
                 if (Bifurcations[switched] is { Kind: BifurcationKind.BranchPoint, Node: var crossing })

@@ -8,12 +8,51 @@ internal sealed class EquilibriumSeeds(ContinuationProblem problem, Cancellation
 {
     private const int MaxNear = 48;
     private const int MaxFar = 12;
+    private const int MaxRounds = 3;
 
+    private readonly List<(string Text, string? Topic)> _notes = [];
     private List<double[]> _latest = [];
     private int _searches;
 
-    /// <summary>The isolated equilibria at some values, as points of the field.</summary>
-    public List<double[]> At(double[] values)
+    /// <summary>For each of the values that were searched, the isolated equilibria as points of the field.</summary>
+    public List<List<double[]>> Found { get; } = [];
+
+    public List<double[]> All => [.. Found.SelectMany(points => points)];
+
+    /// <summary>
+    /// Searches at each of some values, with a null after each. The first region is a guess from a short run, so the search is
+    /// made again if what it finds shows that the states have quite other sizes.
+    /// </summary>
+    public IEnumerable<DiagramBranch?> Search(IReadOnlyList<double[]> values)
+    {
+        Found.AddRange(values.Select(_ => new List<double[]>()));
+        for (var round = 1; round == 1 || (round <= MaxRounds && Rescale(values)); round++)
+        {
+            _searches = 0;
+            _notes.Clear();
+            foreach (var (known, each) in Found.Zip(values))
+            {
+                known.AddRange(At(each).FindAll(point => round == 1 || !known.Exists(other => AreSame(point, other))));
+                yield return null;
+            }
+        }
+
+        _notes.ForEach(note => problem.Note(note.Text, note.Topic));
+    }
+
+    private bool AreSame(double[] a, double[] b) => problem.Domain.Distance(a, b) < 1e-9;
+
+    private bool Rescale(IReadOnlyList<double[]> values)
+    {
+        var known = All;
+        var sizes = new NaturalSizes(problem.Field).Of(known, values);
+        known.Add(problem.HasOwnStart ? problem.Reach : new double[sizes.Length]);
+        return problem.Domain.Rescale(sizes, [.. sizes.Select((_, i) => known.Max(point => Math.Abs(point[i])))]);
+    }
+
+    private void Note(string text, string? topic = null) => _notes.Add((text, topic));
+
+    private List<double[]> At(double[] values)
     {
         var (field, domain) = (problem.Field, problem.Domain);
         ModelSetting setting;
@@ -23,7 +62,7 @@ internal sealed class EquilibriumSeeds(ContinuationProblem problem, Cancellation
         }
         catch (InvalidRunException)
         {
-            problem.Note($"At {domain.Place([.. new double[field.Size], .. values])} an initial value is undefined.", "no start");
+            Note($"At {domain.Place([.. new double[field.Size], .. values])} an initial value is undefined.", "no start");
             return [];
         }
 
@@ -41,12 +80,12 @@ internal sealed class EquilibriumSeeds(ContinuationProblem problem, Cancellation
 
         if (near.IsCutShort)
         {
-            problem.Note("The search for equilibria reached its limit, so there may be more branches. Give a smaller region.");
+            Note("The search for equilibria reached its limit, so there may be more branches. Give a smaller region.");
         }
 
         if (near.Sets.Count > 0)
         {
-            problem.Note(
+            Note(
                 "Whole lines or surfaces of equilibria, such as an epidemic without births has, are not followed. "
                 + "'siru analyze' describes them.");
         }
@@ -57,7 +96,7 @@ internal sealed class EquilibriumSeeds(ContinuationProblem problem, Cancellation
             _latest.AddRange(far.Points.Count < MaxFar ? far.Points : []);
             if (far.Points.Count >= MaxFar)
             {
-                problem.Note("More equilibria lie further out than the model's own run reaches. Give a region to follow them.");
+                Note("More equilibria lie further out than the model's own run reaches. Give a region to follow them.");
             }
         }
 

@@ -42,7 +42,12 @@ internal sealed class EquilibriumTracer(EquilibriumCurve curve) : SteadyTracer(c
         }
         else if (turns)
         {
-            found.Add(Special(BifurcationKind.Fold, curve.Locate(from, to, node => node.Slope(curve.Parameter))));
+            // Through a symmetric branch point a branch may turn back and keep its orientation.
+            var turn = curve.Locate(from, to, node => node.Slope(curve.Parameter));
+            var isFold = !new BranchPointCurve(curve, turn.Point).LosesRankAt(turn.Point, from.Ahead(-0.02));
+            found.Add(isFold
+                ? Special(BifurcationKind.Fold, turn)
+                : Special(BifurcationKind.BranchPoint, from.MovedTo(turn.Point, turn.Spectrum)));
         }
 
         AddEigenvalueCrossings(from, to, found);

@@ -21,6 +21,9 @@ internal abstract class SteadyTracer(SteadyCurve curve)
 
     public List<SpecialNode> Found { get; } = [];
 
+    /// <summary>Where the curve goes on beyond a branch point at which it had to end.</summary>
+    public List<Node> Onward { get; } = [];
+
     protected ContinuationProblem Problem => curve.Problem;
 
     protected Domain Domain => curve.Problem.Domain;
@@ -62,15 +65,19 @@ internal abstract class SteadyTracer(SteadyCurve curve)
             {
                 _points.Insert(side * _points.Count, meeting.Point);
                 _ends[side] = new("meets other branches at a branch point");
+                Onward.AddRange(Opposite(meeting.Node.Point) is { } beyond ? [beyond] : []);
                 _steps.Add((last, meeting.Node));
                 Found.RemoveAll(special => Domain.AreNeighbours(meeting.Node.Point, special.Node.Point));
             }
         }
 
+        var crossings = known.Concat(Found).Where(special => special.Kind == BifurcationKind.BranchPoint).ToList();
+        Found.RemoveAll(special => special.Kind == BifurcationKind.Fold && crossings.Exists(other => IsAt(other, special)));
         foreach (var special in Found.Where(special => special.Kind is not null))
         {
-            if (!known.Exists(
-                other => other.Kind == special.Kind && Domain.Distance(other.Node.Point, special.Node.Point) < 1e-5))
+            if (!known.Exists(other => other.Kind == special.Kind && (special.Kind == BifurcationKind.BranchPoint
+                ? IsAt(other, special)
+                : Domain.Distance(other.Node.Point, special.Node.Point) < 1e-5)))
             {
                 known.Add(special);
             }
@@ -94,9 +101,33 @@ internal abstract class SteadyTracer(SteadyCurve curve)
         return new(Problem.Field.Values(point), Problem.Field.Whole(point), stability);
     }
 
+    // The curve's point whose states are as far beyond a crossing as those of one a little before it.
+    private Node? Opposite(double[] crossing)
+    {
+        var before = _steps.Select(step => step.From.Point).MinBy(point => Math.Abs(Domain.Distance(crossing, point) - 0.2));
+        if (before is null)
+        {
+            return null;
+        }
+
+        double[] way = [.. before.Select((value, i) => i < Size ? crossing[i] - value : 0)];
+        double[] guess = [.. before.Select((value, i) => value + (2 * way[i]))];
+        return curve.Correct(guess, curve.Guess(guess, way)) is { } node && Domain.Contains(node.Point) ? node : null;
+    }
+
+    // Where more than two branches meet, rounding blurs the states by its square or cube root, but hardly the parameters.
+    private bool IsAt(SpecialNode crossing, SpecialNode other)
+    {
+        var (a, b) = (crossing.Node.Point, other.Node.Point);
+        var distance = Domain.Distance(a, b);
+        return distance < 1e-5
+            || (distance < 1e-2 && Enumerable.Range(Size, 2).All(i => Math.Abs(a[i] - b[i]) < 1e-7 * Domain.Scale(i, a[i])));
+    }
+
     private IEnumerable<DiagramBranch?> Follow(Node start, int side)
     {
         var (from, control) = (start, new StepSizeController(longest: 0.04, turn: 0.1, slack: 1e-10));
+        var (asymptote, passed) = (new Asymptote(Domain, Size), _steps.Count);
         BranchEnd? end = null;
         for (var steps = 0; end is null;)
         {
@@ -113,11 +144,23 @@ internal abstract class SteadyTracer(SteadyCurve curve)
             _steps.Add((from, to));
             var closes = steps > 4 && from.Dot(from.Tangent, start.Tangent) > 0 && Passes(from, to, start.Point);
             end = Record(from, closes ? start : to, specials)
-                ?? (closes ? BranchEnd.Closes : RunsOff(to))
+                ?? (closes ? BranchEnd.Closes : asymptote.Observe(to, _points.Count, Found.Count))
                 ?? (++steps >= MaxSteps ? BranchEnd.OutOfPoints(MaxSteps) : null)
                 ?? (Problem.Field.IsOutOfWork ? BranchEnd.OutOfWork : null);
             control.Accept(from, to);
             (from, control.Length) = (to, isCorner ? 1e-3 : control.Length);
+        }
+
+        // What rounding found on the way out does not count.
+        if (asymptote.Onset is var (onset, points, found, runsOff) && asymptote.Explains(end))
+        {
+            _points.RemoveRange(points, _points.Count - points);
+            Found.RemoveRange(found, Found.Count - found);
+            (end, from) = (runsOff, onset);
+        }
+        else
+        {
+            _steps[passed..].ForEach(step => Domain.Include(step.To.Point));
         }
 
         (_ends[side], _lasts[side]) = (end, from);
@@ -196,21 +239,6 @@ internal abstract class SteadyTracer(SteadyCurve curve)
             : "reaches a point where the equations are singular, so that no step converges";
         return Domain.EdgesBeyond(ahead).Select(edge => edge.End).FirstOrDefault()
             ?? (isDefined ? new(cause, IsUnfinished: true) : new BranchEnd("reaches values at which the rates are undefined"));
-    }
-
-    private BranchEnd? RunsOff(Node node)
-    {
-        var isUpright = Math.Abs(node.Slope(Size)) + Math.Abs(node.Slope(Size + 1)) < 0.02;
-        for (var i = 0; i < Size; i++)
-        {
-            var far = (isUpright ? 100 : 1e9) * Math.Max(Domain.SizeOf(i), Domain.Region.Widths[i]);
-            if (Math.Abs(node.Point[i]) > far && node.Point[i] * node.Tangent[i] > 0)
-            {
-                return new($"runs off towards infinite {Domain.NameOf(i)}");
-            }
-        }
-
-        return null;
     }
 
     private bool Passes(Node from, Node to, double[] point)

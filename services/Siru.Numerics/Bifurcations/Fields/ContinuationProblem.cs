@@ -32,6 +32,11 @@ internal sealed class ContinuationProblem
         double[] reach = [.. model.States.Select((_, i) => runs.Max(run => run.Reach[i]))];
         var around = SearchRegion.Around(probes[^1], reach);
         var totals = TotalsOf(new(setting, ReducedModel.Of(setting, reduction), varied), around, shares, cancellation);
+        if (varied.Count > 0)
+        {
+            totals.ForEach(total => RequireGiven(total, probes[0], names));
+        }
+
         reduction = reduction.With(totals, [.. reach.Select((size, i) => size + (1e-6 * around.Widths[i]))]);
         Field = new ParametricField(setting, ReducedModel.Of(setting, reduction), varied);
         Require(Field.Size > 0, "No state changes, so there are no equilibria or cycles to follow.");
@@ -49,6 +54,7 @@ internal sealed class ContinuationProblem
         Domain = new Domain(Field, [.. sides.Select((side, i) => region[i] ?? side)], [.. edges], names);
         RunEnds = [.. runs.Select(run => Array.ConvertAll(Field.Model.Kept, state => run.End[state]))];
         Reach = Array.ConvertAll(Field.Model.Kept, state => reach[state]);
+        HasOwnStart = Array.TrueForAll(Field.Model.Kept, probes[0].HasInitial);
         Counters = [.. Enumerable.Range(0, reach.Length).Except(reduction.Active)];
         NoteWhatIsLeftOut(setting, totals);
     }
@@ -65,6 +71,9 @@ internal sealed class ContinuationProblem
 
     /// <summary>How large each state gets in those runs.</summary>
     public double[] Reach { get; }
+
+    /// <summary>Whether those runs start from the user's values, and not from stand-ins in who knows what units.</summary>
+    public bool HasOwnStart { get; }
 
     public int[] Counters { get; }
 
@@ -96,6 +105,23 @@ internal sealed class ContinuationProblem
         }
     }
 
+    // A total is as much a parameter as any other, and a diagram at an invented one would pass for the model's.
+    private static void RequireGiven(ConservedTotal total, ModelSetting setting, string[] names)
+    {
+        List<string> missing = [.. Enumerable.Range(0, total.Weights.Length)
+            .Where(state => total.Weights[state] != 0 && !setting.HasInitial(state)).Select(state => $"{names[state]}(0)")];
+        Require(
+            missing.Count == 0,
+            $"{InWords(total, names)} is conserved, so the diagram depends on its value, which the model does not give. "
+            + $"Set {StateNames.Listed(missing)}, in the model or with the other values. Only the total matters.");
+    }
+
+    private static string InWords(ConservedTotal total, string[] names) => string.Join(
+        " + ",
+        total.Weights.Index().Where(term => term.Item != 0)
+            .Select(term => (term.Item == 1 ? "" : Invariant($"{term.Item:g6} ")) + names[term.Index]))
+        .Replace("+ -", "- ", StringComparison.Ordinal);
+
     private static ModelSetting SettingAt(ModelSetting setting, IReadOnlyList<VariedInput> varied, double share)
     {
         var inputs = setting.Inputs.Clone();
@@ -123,8 +149,27 @@ internal sealed class ContinuationProblem
             Weights = [.. around.Sides.Select((_, state) => Array.IndexOf(kept, state) is >= 0 and var i ? total.Weights[i] : 0)],
         });
 
-        List<ConservedTotal> At(double share) => ConservedTotal.Find(
-            field.SettingAt([.. field.Ranges.Select(range => Domain.Within(range, share))]), region, cancellation);
+        List<ConservedTotal> At(double share)
+        {
+            double[] values = [.. field.Ranges.Select(range => Domain.Within(range, share))];
+            return ConservedTotal.Find(field.SettingAt(values), region, cancellation)
+                .FindAll(total => !Leaks(total, field, region, values));
+        }
+    }
+
+    // Where the region is far too wide for one state, its terms drown the others in the rates, but not in the slopes.
+    private static bool Leaks(ConservedTotal total, ParametricField field, Region region, double[] values)
+    {
+        var (here, beside) = (SlopesAt(0.7), SlopesAt(0.7 + 1e-9));
+        return Enumerable.Range(0, field.Size).Any(state => Terms(here, state).Sum() is var leak
+            && Math.Abs(leak) > 1e-6 * Terms(here, state).Sum(Math.Abs)
+            && Math.Abs(Terms(beside, state).Sum() - leak) < 1e-3 * Math.Abs(leak));
+
+        double[] SlopesAt(double share) => field.Jacobian(
+            [.. region.Sides.Select((side, i) => side.Low + ((share + (0.1 * Math.Sin(i))) * region.Widths[i])), .. values]);
+
+        IEnumerable<double> Terms(double[] slopes, int state) =>
+            total.Weights.Select((weight, i) => weight * slopes[(i * field.Size) + state]);
     }
 
     private void NoteWhatIsLeftOut(ModelSetting setting, List<ConservedTotal> totals)
@@ -146,11 +191,9 @@ internal sealed class ContinuationProblem
 
         foreach (var total in totals)
         {
-            var terms = total.Weights.Index().Where(term => term.Item != 0).ToList();
-            var sum = string.Join(
-                " + ", terms.Select(term => (term.Item == 1 ? "" : Invariant($"{term.Item:g6} ")) + Domain.Names[term.Index]));
-            Note($"{sum.Replace("+ -", "- ", StringComparison.Ordinal)} is conserved, and keeps its value at the start.");
-            if (setting.StandIns(terms.Select(term => term.Index), "the total is that of") is { } standIns)
+            Note($"{InWords(total, Domain.Names)} is conserved, and keeps its value at the start.");
+            var states = Enumerable.Range(0, total.Weights.Length).Where(state => total.Weights[state] != 0);
+            if (Field.VariedCount == 0 && setting.StandIns(states, "the total is that of") is { } standIns)
             {
                 Note(standIns);
             }

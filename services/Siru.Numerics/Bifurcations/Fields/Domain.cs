@@ -34,7 +34,7 @@ internal sealed class Domain
     }
 
     /// <summary>Where to look, in the reduced model's states.</summary>
-    public Region Region { get; }
+    public Region Region { get; private set; }
 
     public Interval[] Edges { get; }
 
@@ -60,6 +60,45 @@ internal sealed class Domain
 
     /// <summary>How large a state is known to get.</summary>
     public double SizeOf(int state) => _sizes[state];
+
+    /// <summary>The same, or the width of the region if that is more.</summary>
+    public double ExtentOf(int state) => Math.Max(_sizes[state], Region.Widths[state]);
+
+    /// <summary>
+    /// Replaces the scales that are far from the states' sizes, and those sides of the region too that the user did not give.
+    /// </summary>
+    /// <param name="sizes">0 where unknown.</param>
+    /// <param name="reached">What the states are known to reach, which no scale shrinks below.</param>
+    /// <returns>Whether the region has changed.</returns>
+    public bool Rescale(double[] sizes, double[] reached)
+    {
+        var sides = Region.Sides.ToArray();
+        for (var i = 0; i < sides.Length; i++)
+        {
+            var (size, edge) = (Math.Max(sizes[i], reached[i]), Math.Max(-sides[i].Low, sides[i].High));
+            if (sizes[i] > 1e-100 && Turns[i] == 0 && (sizes[i] > 30 * edge || size < edge / 1000))
+            {
+                size = size > edge ? sizes[i] : size;
+                (_sizes[i], _floors[i]) = (size, size / 20);
+                sides[i] = double.IsFinite(Edges[_field.Model.Kept[i]].High)
+                    ? sides[i]
+                    : new Interval(sides[i].Low == 0 ? 0 : -3 * size, 3 * size);
+            }
+        }
+
+        var hasChanged = !sides.SequenceEqual(Region.Sides);
+        Region = new Region(sides);
+        return hasChanged;
+    }
+
+    /// <summary>Takes note of a point that a branch has reached far beyond the states' known sizes.</summary>
+    public void Include(double[] point)
+    {
+        for (var i = 0; i < _sizes.Length; i++)
+        {
+            _sizes[i] = Turns[i] == 0 && Math.Abs(point[i]) > 10 * ExtentOf(i) ? Math.Abs(point[i]) : _sizes[i];
+        }
+    }
 
     /// <summary>Takes the states' scales from points that the diagram passes through.</summary>
     public void Calibrate(IReadOnlyList<double[]> points)

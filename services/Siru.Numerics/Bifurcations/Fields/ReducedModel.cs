@@ -40,12 +40,26 @@ internal sealed class ReducedModel
         });
         var nodes = Expr.PostOrder(rates);
         (Operations, Used) = (nodes.Count, [.. nodes.Where(node => node.Op == Op.Parameter).Select(node => node.Index)]);
-        Expr[] whole = [.. source.States.Select((_, state) => StateOf(state, graph.State))];
+        Expr[] whole = [.. source.States.Select((_, state) => WithoutNoise(state, StateOf(state, graph.State)))];
         _slopes = new(() => new Formula(Compiled.Model, rates, WithSlopes));
         _whole = new(() => new Formula(Compiled.Model, whole));
         _forms = new(() => new MultilinearForms(Compiled.Model));
 
         Expr Initial(int state) => values[source.Parameters.Count + state];
+
+        // What a total leaves over for its last state is zero if it is within the rounding of the others.
+        Expr WithoutNoise(int state, Expr value)
+        {
+            if (reduction.Totals.FirstOrDefault(total => total.Eliminated == state).Weights is not { } weights)
+            {
+                return value;
+            }
+
+            var noise = Kept.Select(other => graph.Multiply(graph.Constant(weights[other]), Initial(other)))
+                .Append(Initial(state)).Select(term => graph.Multiply(graph.Constant(1e-15), graph.Apply(Op.Abs, term)));
+            return graph.If(
+                graph.Apply(Op.Less, graph.Apply(Op.Abs, value), noise.Aggregate(graph.Add)), graph.Constant(0), value);
+        }
 
         Expr[] Translate(Expr[] roots, Expr time) => graph.Rewrite(roots, (node, args) => node.Op switch
         {

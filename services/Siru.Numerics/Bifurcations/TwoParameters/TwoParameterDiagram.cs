@@ -4,6 +4,7 @@ namespace Siru.Numerics.Bifurcations;
 internal sealed class TwoParameterDiagram(ContinuationProblem problem, CancellationToken cancellation)
 {
     private const int Lines = 7;
+    private const int SearchesEach = 5;
     private const int MaxCurves = 60;
 
     private readonly List<SteadyTracer> _curves = [];
@@ -12,25 +13,21 @@ internal sealed class TwoParameterDiagram(ContinuationProblem problem, Cancellat
     /// <summary>Each curve as it is finished, and a null after each small piece of work.</summary>
     public IEnumerable<DiagramBranch?> Trace()
     {
-        var (search, lines) = (new EquilibriumSeeds(problem, cancellation), new List<(int Axis, List<double[]> Seeds)>());
-        for (var axis = 0; axis < 2; axis++)
+        var lines = Enumerable.Range(0, 2)
+            .SelectMany(axis => EquilibriumDiagram.Probes(problem.Field, 1 - axis, Lines).Select(held => (axis, held))).ToList();
+        var values = lines.SelectMany(line => Domain.Across(problem.Field.Ranges[line.axis], SearchesEach)
+            .Select(double[] (value) => line.axis == 0 ? [value, line.held] : [line.held, value]));
+        var search = new EquilibriumSeeds(problem, cancellation);
+        foreach (var pause in search.Search([.. values]))
         {
-            foreach (var held in EquilibriumDiagram.Probes(problem.Field, 1 - axis, Lines))
-            {
-                lines.Add((axis, []));
-                foreach (var value in Domain.Across(problem.Field.Ranges[axis], 5))
-                {
-                    lines[^1].Seeds.AddRange(search.At(axis == 0 ? [value, held] : [held, value]));
-                    yield return null;
-                }
-            }
+            yield return pause;
         }
 
-        problem.Domain.Calibrate([.. lines.SelectMany(line => line.Seeds)]);
-        foreach (var (axis, seeds) in lines)
+        problem.Domain.Calibrate(search.All);
+        foreach (var ((axis, _), seeds) in lines.Zip(search.Found.Chunk(SearchesEach)))
         {
             var line = new EquilibriumDiagram(problem, axis);
-            foreach (var _ in line.Trace(seeds))
+            foreach (var _ in line.Trace(seeds.SelectMany(points => points)))
             {
                 yield return null;
             }
