@@ -27,10 +27,10 @@ public sealed class BifurcateCommandTests
         using var folder = new TemporaryFolder();
         var model = folder.Write("m.siru", "a = 1\nx'' + 0.1 x' + (a + 0.4 cos(2 t)) sin(x) = 0");
 
-        var result = await SiruCommand.RunAsync("bifurcate", model, "--vary", "a=0.5:1");
+        var result = await SiruCommand.RunAsync("bifurcate", model, "--vary", "a=0:0.1");
 
-        Assert.Contains("  at a = 0.5 (period 3.14159, x = 0, x' = 0) it leaves the range", result.Lines);
-        Assert.Contains(result.Lines, line => line.EndsWith("cycles, unstable for a from 0.5 to 1", StringComparison.Ordinal));
+        Assert.Contains("  at a = 0.1 (period 3.14159, x = 0, x' = 0) it leaves the range", result.Lines);
+        Assert.Contains("cycles, unstable for a from 0 to 0.019864", result.Output, StringComparison.Ordinal);
         Assert.DoesNotContain("e-", result.Output, StringComparison.Ordinal);
     }
 

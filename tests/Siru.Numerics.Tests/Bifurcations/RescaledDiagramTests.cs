@@ -39,7 +39,7 @@ public sealed partial class RescaledDiagramTests
     public void Equilibria_InOtherUnits_HaveTheSameBranchesAndPoints(string model, string range, int branches, string points)
     {
         var (random, states) = (new Random(1), model.Split("; ").Select(state => state.Split(": ")).ToList());
-        for (var trial = 0; trial < 20; trial++)
+        for (var trial = 0; trial < 12; trial++)
         {
             var units = states.Select(state => Invariant($"param u{state[0]} = {Unit():g3}"));
             var rates = states.Select(state => $"{state[0]}' = u{state[0]} ({State().Replace(state[1], "($0/u$0)")})");

@@ -107,7 +107,7 @@ internal sealed class Cycle(CycleCurve curve, Node node)
     /// </summary>
     public Cycle? WithLeastPeriod()
     {
-        var swing = Swing();
+        var (swing, scales, later) = (Swing(), curve.Scales(node.Point), new double[Size]);
         if (Layout.Forcings == 0 && swing < 2e-4)
         {
             return null;
@@ -116,13 +116,21 @@ internal sealed class Cycle(CycleCurve curve, Node node)
         // Each turn takes two intervals at the very least.
         for (var parts = Math.Max(Layout.Mesh.Intervals / 2, Layout.Forcings); parts > 1; parts--)
         {
-            if (Mismatch(parts) is { } mismatch && node.Length(mismatch) < 2e-5 + (1e-3 * swing))
+            if (IsBack(parts) && Mismatch(parts) is { } mismatch && node.Length(mismatch) < 2e-5 + (1e-3 * swing))
             {
                 return Repeated(Layout.Mesh.FirstOf(parts), 1.0 / parts).Settled();
             }
         }
 
         return this;
+
+        // One point rules out most numbers cheaply.
+        bool IsBack(int parts)
+        {
+            Sample(node.Point, 1.0 / parts, later);
+            return Enumerable.Range(0, Size)
+                .All(i => Math.Abs(later[i] - (Layout.Winding[i] / parts) - node.Point[i]) < 0.05 * scales[i]);
+        }
     }
 
     /// <summary>
