@@ -32,6 +32,15 @@ public sealed record Model
     /// <summary>The flows of a compartment model. They are already summed into the states' rates.</summary>
     public IReadOnlyList<Flow> Flows { get; init; } = [];
 
+    /// <summary>The states whose equations hold the rates of flows.</summary>
+    public IReadOnlyList<Counter> Counters { get; init; } = [];
+
+    /// <summary>The names of the white noises. Every other expression of the model is written without them.</summary>
+    public IReadOnlyList<string> Noises { get; init; } = [];
+
+    /// <summary>What the noises add to the states' rates, which are then the drift of Itô equations.</summary>
+    public IReadOnlyList<NoiseTerm> NoiseTerms { get; init; } = [];
+
     /// <summary>The indices of the infected states.</summary>
     public IReadOnlyList<int> Infected { get; init; } = [];
 
@@ -145,6 +154,9 @@ public sealed record Interval(double Low, double High);
 public sealed record Quantity(string Name, Expr Value)
 {
     public string Label { get; init; } = "";
+
+    /// <summary>Whether it is written with noise, which <see cref="Value"/> leaves out.</summary>
+    public bool HoldsNoise { get; init; }
 }
 
 /// <summary>Something that happens when a condition turns true.</summary>
@@ -181,6 +193,16 @@ public sealed record Flow(IReadOnlyList<FlowEnd> Sources, IReadOnlyList<FlowEnd>
 
 /// <summary>A state on one side of a flow, and how many of it one firing takes or makes.</summary>
 public sealed record FlowEnd(int State, double Count = 1);
+
+/// <summary>A state whose equation holds the rates of flows, as CR' = nu I does beside I -> R: nu I.</summary>
+/// <param name="State">Its index.</param>
+/// <param name="Flows">Each such flow's index, and what one of its jumps adds.</param>
+/// <param name="Rest">The remainder of the equation.</param>
+/// <param name="IsDeclared">Whether <c>count</c> names it. If not, it follows its equation also in a run by chance.</param>
+public sealed record Counter(int State, IReadOnlyList<(int Flow, double Weight)> Flows, Expr Rest, bool IsDeclared);
+
+/// <summary>The factor with which a noise enters a state's rate.</summary>
+public sealed record NoiseTerm(int State, int Noise, Expr Coefficient);
 
 /// <summary>Named values for parameters and initial states.</summary>
 public sealed record Preset(string Name, IReadOnlyDictionary<string, double> Values)

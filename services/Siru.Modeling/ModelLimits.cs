@@ -55,4 +55,6 @@ public static class ModelLimits
 
     /// <summary>How many steps back or ahead a map may reach.</summary>
     public const int MapOrder = 1_000;
+
+    public const int Noises = 5_000;
 }

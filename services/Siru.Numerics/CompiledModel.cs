@@ -1,6 +1,7 @@
 using Siru.Modeling;
 using Siru.Modeling.Expressions;
 using Siru.Numerics.Lowering;
+using Siru.Numerics.Stochastic.Jumps;
 
 namespace Siru.Numerics;
 
@@ -11,6 +12,7 @@ namespace Siru.Numerics;
 public sealed class CompiledModel(Model model)
 {
     private readonly Lazy<LoweredModel> _lowered = new(() => new LoweredModel(model));
+    private readonly Lazy<JumpModel> _jumps = new(() => new JumpModel(model));
     private readonly Lazy<Formula> _field = new(() => new Formula(model, [.. model.States.Select(state => state.Rate)]));
     private readonly Lazy<Formula> _jacobian =
         new(() => new Formula(model, [.. model.States.Select(s => s.Rate)], JacobianOf));
@@ -25,6 +27,9 @@ public sealed class CompiledModel(Model model)
     public Formula Jacobian => _jacobian.Value;
 
     internal LoweredModel Lowered => _lowered.Value;
+
+    /// <exception cref="InvalidRunException">Its flows cannot fire one at a time.</exception>
+    internal JumpModel Jumps => _jumps.Value;
 
     private static Expr[] JacobianOf(Expr[] rates)
     {

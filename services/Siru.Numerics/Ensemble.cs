@@ -26,6 +26,9 @@ public readonly record struct MemberOutcome(Outcome Outcome, string Message)
 {
     private readonly RunWarning[]? _warnings;
 
+    /// <summary>Whether a run by chance leapt over jumps.</summary>
+    public bool HasLeapt { get; init; }
+
     public IReadOnlyList<RunWarning> Warnings
     {
         get => _warnings ?? [];
@@ -33,11 +36,28 @@ public readonly record struct MemberOutcome(Outcome Outcome, string Message)
     }
 }
 
+/// <summary>Many runs of one model, whether by its equations or by chance.</summary>
+public interface IEnsemble
+{
+    /// <summary>
+    /// The doubles in one member's result: the outputs at each time, then each peak and its time. After a failure they are
+    /// NaN, and after an event has stopped the run they keep their last values. A section has, in place of peaks, the number of
+    /// its points and then room for the outputs at each.
+    /// </summary>
+    int Width { get; }
+
+    /// <summary>
+    /// Runs as many members as there are outcomes. Their varied values, and their results, lie member by member.
+    /// </summary>
+    void Run(
+        ReadOnlyMemory<double> variedValues, Memory<double> results, Memory<MemberOutcome> outcomes, ParallelOptions parallel);
+}
+
 /// <summary>
 /// Many runs of one model, side by side in SIMD lanes and on several threads. A member's result depends on that member
 /// alone, to the last bit. Any number of threads may run one ensemble at once.
 /// </summary>
-public sealed class Ensemble
+public sealed class Ensemble : IEnsemble
 {
     private readonly MemberPlan _plan;
     private readonly int _batch;
@@ -55,18 +75,10 @@ public sealed class Ensemble
         _batch = _plan.Lanes.Count;
     }
 
-    /// <summary>
-    /// The doubles in one member's result: the outputs at each time, then each peak and its time. After a failure they are
-    /// NaN, and after an event has stopped the run they keep their last values. A section has, in place of peaks, the number of
-    /// its points and then room for the outputs at each.
-    /// </summary>
     public int Width => _plan.Width;
 
     public IReadOnlyList<string> Outputs => _plan.Run.OutputNames;
 
-    /// <summary>
-    /// Runs as many members as there are outcomes. Their varied values, and their results, lie member by member.
-    /// </summary>
     public void Run(
         ReadOnlyMemory<double> variedValues, Memory<double> results, Memory<MemberOutcome> outcomes, ParallelOptions parallel)
     {

@@ -32,7 +32,14 @@ public sealed record RunSummary(
     long Evaluations,
     long Events,
     Method Method,
-    double? StiffFrom);
+    double? StiffFrom)
+{
+    /// <summary>In a run by chance, how many times a flow fired on its own.</summary>
+    public long Jumps { get; init; }
+
+    /// <summary>In a run by chance, how many steps fired many flows at once.</summary>
+    public long Leaps { get; init; }
+}
 
 /// <summary>An event that fired, with the state just after it.</summary>
 public sealed record FiredEvent(double Time, string Label, IReadOnlyList<double> State);

@@ -9,7 +9,7 @@ namespace Siru.Numerics;
 /// One trajectory, read a few rows at a time. It works only while it is being read, so a slow reader slows it and holds no
 /// thread. Samples come from the interpolant, and the steps do not depend on them.
 /// </summary>
-public sealed class Simulation
+public sealed class Simulation : ITrajectory
 {
     private const int MostSamplesInTurn = 64;
 
@@ -33,12 +33,7 @@ public sealed class Simulation
     public Simulation(CompiledModel model, RunSettings settings, double sampleInterval)
     {
         _plan = new RunPlan(model, settings);
-        RunPlan.Require(
-            sampleInterval > Instants.LeastStep * Math.Abs(settings.Start) && double.IsFinite(sampleInterval),
-            "SampleInterval",
-            "The sample interval must be a finite number above zero, and large enough to tell two times apart.");
-        _plan.RequireWhole(sampleInterval, "SampleInterval", "the sample interval");
-        _grid = new SampleGrid(settings.Start, settings.End, sampleInterval);
+        _grid = _plan.GridOf(sampleInterval);
         _outputs = _plan.SingleOutputKernel();
         Columns = ["t", .. _plan.OutputNames];
         _row = new double[Columns.Count];
@@ -53,19 +48,14 @@ public sealed class Simulation
         }
     }
 
-    /// <summary>The columns of a row: t, then the outputs.</summary>
     public IReadOnlyList<string> Columns { get; }
 
-    /// <summary>Whether the last row has been read.</summary>
     public bool IsFinished { get; private set; }
 
-    /// <summary>The account of the run so far; its outcome is final once the run is finished.</summary>
     public RunSummary Summary => _integrator.Summarise(_integrator.Ending ?? Ending.Completed);
 
-    /// <summary>The warnings so far, in the order in which they arose. No topic comes twice.</summary>
     public IReadOnlyList<RunWarning> Warnings => _integrator.Warnings;
 
-    /// <summary>Writes whole rows and says how many. It returns after about 2 ms at most, perhaps with none.</summary>
     public int Read(Span<double> rows)
     {
         var (count, deadline) = (0, 0L);
@@ -116,7 +106,6 @@ public sealed class Simulation
         return count;
     }
 
-    /// <summary>The events since the last call.</summary>
     public List<FiredEvent> TakeEvents()
     {
         List<FiredEvent> taken = [.. _events];

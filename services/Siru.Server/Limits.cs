@@ -7,6 +7,9 @@ internal static class Limits
 
     public const long SweepMembers = 50_000_000;
 
+    /// <summary>What the quantiles of one member may keep: its results times its runs, of which a few thousand count.</summary>
+    public const long QuantileBins = 6_000_000;
+
     /// <summary>The values in one row of a run or a sweep. It then still fits the 4 MB that clients take by default.</summary>
     public const int Columns = 450_000;
 

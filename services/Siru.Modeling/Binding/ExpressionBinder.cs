@@ -134,6 +134,7 @@ internal sealed class ExpressionBinder
         {
             SymbolKind.State => _graph.State(element.Index),
             SymbolKind.Parameter => _graph.Parameter(element.Index),
+            SymbolKind.Noise => _graph.Noise(element.Index),
             _ => BodyOf(element),
         };
     }
@@ -267,6 +268,11 @@ internal sealed class ExpressionBinder
         var (value, x) = (Bind(node.Target), node.Target.Text);
         var time = node.Time is null ? null : Bind(node.Time);
         _expander.Place = node.Place;
+        if (value.DependsOn(Dependence.Noise) && time?.Op != Op.Time)
+        {
+            return Error(node.Place, $"'{x}' holds noise, which has neither a past nor an initial value.");
+        }
+
         if (time is null)
         {
             return value.DependsOn(Dependence.Past)

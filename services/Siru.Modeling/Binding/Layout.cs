@@ -18,7 +18,7 @@ internal sealed class Layout(Scope scope, Elements elements, DiagnosticBag diagn
             .Select(statement => (statement as InitialStatement)?.State ?? (statement as HistoryStatement)?.State)
             .OfType<NameNode>().Where(state => state.IsIndexed).ToLookup(state => state.Key);
         workload?.Check(statements);
-        var symbols = scope.Defined.Concat(scope[SymbolKind.Parameter]).ToList();
+        var symbols = scope.Defined.Concat(scope[SymbolKind.Parameter]).Concat(scope[SymbolKind.Noise]).ToList();
         var families = symbols.FindAll(symbol => symbol.Name.IsIndexed);
         families.ForEach(family => family.Shape = ShapeOf(family, starts[family.Name.Key]));
         if (families.Exists(family => family.Shape is null))
@@ -29,6 +29,7 @@ internal sealed class Layout(Scope scope, Elements elements, DiagnosticBag diagn
         Place(SymbolKind.State, ModelLimits.States, "states");
         Place(SymbolKind.Parameter, ModelLimits.Parameters, "parameters");
         Place(SymbolKind.Quantity, ModelLimits.Definitions, "definitions");
+        Place(SymbolKind.Noise, ModelLimits.Noises, "noises");
         symbols.ForEach(Cover);
         scope[SymbolKind.State].ForEach(CheckBoundary);
         return true;

@@ -86,6 +86,12 @@ internal sealed class ModelBinder
         };
         if (!_diagnostics.HasErrors)
         {
+            model = new NoiseBinder(_expressions, _scope, _diagnostics).Bind(model, _statements);
+            model = model with { Counters = new CounterBinder(_expressions, _scope, _diagnostics).Bind(model, _statements) };
+        }
+
+        if (!_diagnostics.HasErrors)
+        {
             new MeaningDoubts(_scope, _diagnostics).Check(_statements, flows, model);
         }
 
@@ -160,7 +166,7 @@ internal sealed class ModelBinder
             {
                 quantities.Add(new Quantity(extra.Name, _expressions.Bind(extra.Value)));
             }
-            else if (taken.Kind >= SymbolKind.Function || extra.Value is not NameNode { IsIndexed: false } name
+            else if (taken.Kind >= SymbolKind.Noise || extra.Value is not NameNode { IsIndexed: false } name
                 || name.Key != taken.Name.Key)
             {
                 _diagnostics.Error(extra.Place, $"'{extra.Name}' is already {taken.Noun} of the model.");

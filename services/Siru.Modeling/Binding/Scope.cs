@@ -6,7 +6,7 @@ namespace Siru.Modeling.Binding;
 internal sealed class Scope
 {
     private readonly Dictionary<string, Symbol> _symbols = [];
-    private readonly List<Symbol>[] _byKind = [[], [], [], [], []];
+    private readonly List<Symbol>[] _byKind = [[], [], [], [], [], []];
     private readonly HashSet<string> _excused = [];
     private readonly DiagnosticBag _diagnostics;
 
@@ -117,6 +117,9 @@ internal sealed class Scope
                 break;
             case QuantityStatement quantity:
                 Add(quantity.Name, SymbolKind.Quantity, statement, quantity.Value);
+                break;
+            case NoiseStatement noise:
+                Add(noise.Name, SymbolKind.Noise, statement, noise.Name);
                 break;
             case FunctionStatement function:
                 Add(function.Name, SymbolKind.Function, statement, function.Body);

@@ -8,6 +8,7 @@ internal enum SymbolKind
     State,
     Parameter,
     Quantity,
+    Noise,
     Function,
     Index,
 }
@@ -70,6 +71,7 @@ internal sealed class Symbol(NameNode name, SymbolKind kind, Statement declarati
         SymbolKind.State => "a state",
         SymbolKind.Parameter => "a parameter",
         SymbolKind.Quantity => "a named quantity",
+        SymbolKind.Noise => "a noise",
         SymbolKind.Index => "an index",
         _ => "a function",
     };

@@ -19,6 +19,7 @@ internal sealed class Workload(Scope scope, Indices indices)
         Check(SymbolKind.State, ModelLimits.States, "states");
         Check(SymbolKind.Parameter, ModelLimits.Parameters, "parameters");
         Check(SymbolKind.Quantity, ModelLimits.Definitions, "definitions");
+        Check(SymbolKind.Noise, ModelLimits.Noises, "noises");
 
         void Check(SymbolKind kind, int limit, string what)
         {
@@ -85,6 +86,7 @@ internal sealed class Workload(Scope scope, Indices indices)
                 break;
             default:
                 var names = (statement as OutputStatement)?.Columns ?? (statement as InfectedStatement)?.States
+                    ?? (statement as CountStatement)?.States
                     ?? (statement as PanelStatement)?.Variables.Select(axis => axis.Variable);
                 _steps += names?.Sum(name => Add([name]) * SizeOfBare(name)) ?? 0;
                 break;

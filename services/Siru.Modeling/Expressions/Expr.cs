@@ -14,6 +14,7 @@ public enum Dependence : byte
     Time = 4,
     State = 8,
     Past = 16,
+    Noise = 32,
     Varying = Time | State | Past,
 }
 
@@ -31,6 +32,7 @@ public sealed class Expr
             Op.State => Dependence.State,
             Op.Parameter or Op.Initial => Dependence.Inputs,
             Op.Symbol => Dependence.Symbols,
+            Op.Noise => Dependence.Noise | Dependence.State, // It may stand only where a state may.
             Op.Delayed or Op.DelayedSlope => Dependence.Past,
             _ => Dependence.None,
         };

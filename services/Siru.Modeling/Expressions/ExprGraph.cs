@@ -34,6 +34,8 @@ public sealed class ExprGraph
 
     public Expr Symbol(int index) => Intern(Op.Symbol, 0, index, []);
 
+    public Expr Noise(int source) => Intern(Op.Noise, 0, source, []);
+
     public Expr Delayed(int state, Expr lag) => lag.Is(0) ? State(state) : Intern(Op.Delayed, 0, state, [lag]);
 
     public Expr DelayedSlope(int state, Expr lag) => Intern(Op.DelayedSlope, 0, state, [lag]);

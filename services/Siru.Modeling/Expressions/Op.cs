@@ -14,6 +14,9 @@ public enum Op : byte
     /// <summary>A value that the solver supplies and holds still during a step. No model contains one.</summary>
     Symbol,
 
+    /// <summary>White noise, while a text is being bound. No model contains one.</summary>
+    Noise,
+
     /// <summary>A state's value in the past. The one argument is the lag.</summary>
     Delayed,
 

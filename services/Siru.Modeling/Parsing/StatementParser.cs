@@ -16,7 +16,7 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     ];
 
     // An equation may start with one of these, as the factor of its derivative.
-    private static readonly string[] WeakKeywords = ["every", "index", "table", "profile", "heatmap"];
+    private static readonly string[] WeakKeywords = ["every", "index", "table", "profile", "heatmap", "noise", "count"];
 
     public void ParseLine()
     {
@@ -110,6 +110,12 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
             case "infected":
                 statements.Add(new InfectedStatement(word.Place, read.NameList("a state")));
                 break;
+            case "noise":
+                Show(read.List(Noise), start);
+                break;
+            case "count":
+                statements.Add(new CountStatement(word.Place, read.NameList("a state")));
+                break;
             case "format":
                 if (tokens.Expect(TokenKind.Number, "the format's version").Value != ModelReader.FormatVersion)
                 {
@@ -143,6 +149,13 @@ internal sealed class StatementParser(TokenCursor tokens, ClauseReader read, Lis
     {
         var name = read.Name("the parameter's name");
         return new ParameterStatement(name, read.Value(name), read.Range(), read.Label());
+    }
+
+    private NoiseStatement Noise()
+    {
+        var name = read.Name("the name of a noise");
+        tokens.TakeBracketed(NameNode.Time);
+        return new NoiseStatement(name);
     }
 
     private HistoryStatement History()

@@ -51,6 +51,9 @@ internal sealed class Vocabulary
                 case QuantityStatement quantity:
                     Declare(quantity.Name, quantity.IsFunctionOfTime ? NameRole.FunctionOfTime : NameRole.Varying);
                     break;
+                case NoiseStatement noise:
+                    Declare(noise.Name, NameRole.Varying);
+                    break;
                 case FunctionStatement function:
                     Declare(function.Name, NameRole.Function);
                     break;

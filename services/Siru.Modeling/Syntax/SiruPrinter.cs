@@ -30,6 +30,7 @@ internal static class SiruPrinter
         CommentStatement s => $"#{s.Text}",
         ParameterStatement s => $"param {s.Name.Text} = {Print(s.Value)}{Print(s.Range)}",
         InitialStatement s => $"{s.State.Text}(0) = {Print(s.Value)}{Print(s.Range)}",
+        NoiseStatement s => $"noise {s.Name.Text}",
         HistoryStatement s => $"history {s.State.Text} = {Print(s.Value)}",
         EquationStatement { StepsAhead: > 0 } s => $"{s.State.Text}(t + {s.StepsAhead}) = {Print(s.Rate)}",
         EquationStatement s => $"{s.State.Text}' = {Print(s.Rate)}",

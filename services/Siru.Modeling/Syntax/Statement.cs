@@ -88,6 +88,11 @@ internal sealed record TimetableSyntax(Node Period, Node? From, Node? To);
 
 internal sealed record InfectedStatement(Place Place, IReadOnlyList<NameNode> States) : Statement(Place);
 
+internal sealed record NoiseStatement(NameNode Name) : Statement(Name.Place);
+
+/// <summary>States whose equations hold the rates of flows, and which count those flows' jumps in a run by chance.</summary>
+internal sealed record CountStatement(Place Place, IReadOnlyList<NameNode> States) : Statement(Place);
+
 internal sealed record OutputStatement(Place Place, IReadOnlyList<NameNode> Columns) : Statement(Place);
 
 internal sealed record TitleStatement(Place Place, string Title) : Statement(Place);

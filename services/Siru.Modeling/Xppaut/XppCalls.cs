@@ -20,6 +20,10 @@ internal sealed class XppCalls(XppContext context, IReadOnlyDictionary<string, s
             ("del_shft", [var first, var places, var lag]) => Delay(Shift(name, first, places), lag),
             ("delay" or "shift" or "del_shft", _) => throw name.Fault($"'{name}' takes {(name.Length == 5 ? 2 : 3)} arguments."),
 
+            ("normal", [var mean, var deviation]) when context.DrawStep is { } dt => Draw(name, mean, deviation, dt),
+            ("ran", [var top]) when context.DrawStep is { } dt =>
+                Draw(name, ChainNode.Of(top, Operator.Divide, new NumberNode(name.Place, 2)), top, dt / 12),
+
             // XPPAUT's Bessel functions have whole orders.
             ("besselj" or "bessely" or "besseli", [var order, var x]) when Constant(order) % 1 != 0 =>
                 BuiltIn(name, name.Key, [BuiltIn(name, "floor", [order]), x]),
@@ -47,6 +51,18 @@ internal sealed class XppCalls(XppContext context, IReadOnlyDictionary<string, s
 
     private static CallNode BuiltIn(XppText name, string printed, List<Node> arguments) =>
         new(name.Place, new NameNode(name.Place, printed), arguments);
+
+    // A number that is drawn afresh in each of Euler's steps acts as white noise whose strength is its variance times the step.
+    private Node Draw(XppText name, Node mean, Node scale, double variance)
+    {
+        var noise = context.Names.Fresh("xi", name.Place);
+        context.Add(XppContext.Last, new NoiseStatement(noise));
+        context.Diagnostics.Warn(name.Place, $"'{name}' is read as white noise with the mean and variance that it has over the "
+            + "file's step dt. To give the strength itself, use 'wiener'.");
+        var strength = BuiltIn(name, "sqrt", [new NumberNode(name.Place, variance)]);
+        return ChainNode.Of(
+            mean, Operator.Add, ChainNode.Of(ChainNode.Of(scale, Operator.Multiply, strength), Operator.Multiply, noise));
+    }
 
     private XppEntry? Global(NameNode name) => hidden.ContainsKey(name.Text.ToLowerInvariant()) ? null : context.Names.Find(name);
 

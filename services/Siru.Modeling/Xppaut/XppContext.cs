@@ -25,6 +25,9 @@ internal sealed class XppContext(IReadOnlyList<XppEntry> entries, bool guardsDiv
     /// <summary>The formulas of functions and of fixed and derived quantities.</summary>
     public Dictionary<XppEntry, Node> Formulas { get; } = [];
 
+    /// <summary>The time between a formula's random draws, while one is being read for which that is known.</summary>
+    public double? DrawStep { get; set; }
+
     public IEnumerable<Statement> Statements => _statements.OrderBy(made => made.Order).Select(made => made.Statement);
 
     public IEnumerable<XppEntry> Entries(XppKind kind) => entries.Where(entry => entry.Kind == kind);

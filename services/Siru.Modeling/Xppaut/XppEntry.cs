@@ -12,6 +12,7 @@ internal enum XppKind
     Derived,
     Fixed,
     Function,
+    Wiener,
     Equation,
     Aux,
     Init,

@@ -15,7 +15,9 @@ internal static class XppFunctions
     /// <summary>The feature, for a function that Siru refuses.</summary>
     public static string? Unsolved(string key) => key switch
     {
-        "ran" or "normal" or "poisson" => $"noise ({key})",
+        "ran" or "normal" =>
+            $"noise ({key}), other than in a differential equation or a fixed quantity with @ meth=euler",
+        "poisson" => $"noise ({key})",
         "ishift" or "set" => $"computed addresses ({key})",
         _ => null,
     };

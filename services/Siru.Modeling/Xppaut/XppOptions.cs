@@ -43,6 +43,11 @@ internal sealed class XppOptions
     public bool IsMap => _values.GetValueOrDefault("meth")?.Key is ['d', ..]
         || _context.Entries(XppKind.Equation).Any(equation => equation.IsMap);
 
+    /// <summary>Euler's step, if that is the method: the only one that evaluates each formula once in a step.</summary>
+    public double? EulerStep => !IsMap && _values.GetValueOrDefault("meth")?.Key is ['e', ..] ? Math.Abs(Step) : null;
+
+    private double Step => IsMap ? 1 : Number("dt") is { } given and not 0 ? given : 0.05;
+
     public bool AllowsDelays => Number("delay") > 0;
 
     public static string? Recognise(XppText name) =>
@@ -53,7 +58,7 @@ internal sealed class XppOptions
 
     public TimeStatement Time()
     {
-        var step = IsMap ? 1 : Number("dt") is { } given and not 0 ? given : 0.05;
+        var step = Step;
 
         // Only XPPAUT's fixed-step methods thin their output.
         var isThinned = IsMap || !_values.TryGetValue("meth", out var method) || !"gqsc582".Contains(method.Key[0]);

@@ -27,6 +27,15 @@ internal static class XppReader
             return null;
         }
 
+        // XPPAUT holds a wiener still for a step, which under any method of higher order is Stratonovich's reading.
+        if (model.NoiseTerms.Any(term => term.Coefficient.DependsOn(Dependence.State))
+            && entries.FirstOrDefault(entry => entry.Kind == XppKind.Wiener) is { } wiener
+            && new XppOptions(new XppContext(entries, false, new DiagnosticBag())).EulerStep is null)
+        {
+            diagnostics.Warn(wiener.Name.Place, "This noise is read in Itô's sense, as XPPAUT reads it with @ meth=euler. With "
+                + "the file's method it tends to Stratonovich's: for that, add g g'/2 to the rate, where g is the noise's factor.");
+        }
+
         // XPPAUT guards every divisor. That would cloud the text and slow the run, so it is done only where a model
         // needs it to start.
         if (StartsWithZeroDivisor(model))

@@ -152,6 +152,9 @@ internal sealed class XppScanner(DiagnosticBag diagnostics)
             case ['n', ..]:
                 List(XppKind.Number, rest);
                 break;
+            case ['w', ..]:
+                List(XppKind.Wiener, rest);
+                break;
             case ['a', 'u', ..]:
                 Formula(XppKind.Aux, rest);
                 break;
@@ -213,7 +216,6 @@ internal sealed class XppScanner(DiagnosticBag diagnostics)
     {
         var feature = word.Key switch
         {
-            ['w', ..] => "noise (wiener)",
             ['m', 'a', ..] => "Markov chains (markov)",
             ['s', 'p', ..] => "networks and convolutions (special)",
             ['s', 'o', ..] => "algebraic equations (solve)",

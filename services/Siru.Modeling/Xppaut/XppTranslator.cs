@@ -69,8 +69,11 @@ internal sealed class XppTranslator
             case XppKind.Number:
                 _context.Add(entry.Order, new QuantityStatement(name, _context.Number(entry.Body)));
                 break;
+            case XppKind.Wiener:
+                _context.Add(entry.Order, new NoiseStatement(name));
+                break;
             case XppKind.Derived or XppKind.Fixed:
-                _context.Formulas[entry] = _context.Formula(entry.Body);
+                _context.Formulas[entry] = entry.Kind == XppKind.Fixed ? WithDraws(entry) : _context.Formula(entry.Body);
                 break;
             case XppKind.Function when !entry.NamesFile:
                 var spellings = entry.Arguments.DistinctBy(argument => argument.Key)
@@ -86,6 +89,14 @@ internal sealed class XppTranslator
         }
     }
 
+    private Node WithDraws(XppEntry entry)
+    {
+        _context.DrawStep = _options.EulerStep;
+        var formula = _context.Formula(entry.Body);
+        _context.DrawStep = null;
+        return formula;
+    }
+
     private void DefineQuantitiesAndRates()
     {
         var loopChecks = XppLoops.Solve(_context);
@@ -99,7 +110,7 @@ internal sealed class XppTranslator
         foreach (var entry in _context.Entries(XppKind.Equation))
         {
             // A comparison would hide that a loop has no value, so a rate that rests on one takes its check too.
-            var rate = _context.Formula(entry.Body);
+            var rate = WithDraws(entry);
             var used = loopChecks.Count == 0 ? [] : _context.IndirectNames(entry.Name, rate, _ => true);
             var checks = used.Select(text => _names.Find(new NameNode(entry.Name.Place, text))).OfType<XppEntry>()
                 .Where(loopChecks.ContainsKey).Select(member => new Link(Operator.Add, loopChecks[member])).Distinct();

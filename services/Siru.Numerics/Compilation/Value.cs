@@ -27,10 +27,14 @@ internal enum Opcode
     Equal,
     And,
     Or,
+    Xor,
     Not,
     Select,
     ShiftLeft,
     ShiftRight,
+
+    /// <summary>The sum of two values' bits, as whole numbers modulo 2^64.</summary>
+    AddBits,
 
     /// <summary>A library function, called lane by lane.</summary>
     Call,
@@ -107,6 +111,8 @@ internal sealed class Value(KernelBuilder builder, Opcode code, long immediate, 
     public static Value operator &(Value a, Value b) => a.Then(Opcode.And, b);
 
     public static Value operator |(Value a, Value b) => a.Then(Opcode.Or, b);
+
+    public static Value operator ^(Value a, Value b) => a.Then(Opcode.Xor, b);
 
     public static Value operator !(Value a) => a.Then(Opcode.Not);
 

@@ -54,6 +54,21 @@ internal static class VectorMath
         return (y.Is(0) | x.Is(1)).Select(1, (x < 0).Select(ofNegative, size));
     }
 
+    /// <summary>The cosine and sine of an angle from -π to π, within 1e-15: Taylor's series for half of it, doubled.</summary>
+    public static (Value Cos, Value Sin) CosSin(Value angle)
+    {
+        var (even, odd, term) = (new double[12], new double[12], 1.0);
+        for (var i = 0; i < even.Length; i++)
+        {
+            (even[i], odd[i]) = (term, term / ((2 * i) + 1));
+            term = -odd[i] / ((2 * i) + 2);
+        }
+
+        var half = angle * 0.5;
+        var (cos, sin) = (Polynomial(half * half, even), Polynomial(half * half, odd) * half);
+        return ((cos - sin) * (cos + sin), cos * sin * 2);
+    }
+
     /// <summary>log2 of a positive number to within 0.09, read off its bits. NaN and infinity give more than 1023.</summary>
     public static Value RoughLog2(Value x) =>
         ((x.Abs() >>> 20) | x.Builder.Constant(TwoTo52)).MultiplyAdd(1.0 / (1L << 32), -(1 << 20) - 1023);

@@ -33,6 +33,7 @@ internal sealed class LoweredModel
             .. model.States.Select(state => state.Rate),
             .. model.Events.Select(e => EventLowering.Condition(graph, e)),
             .. model.Events.Select(e => EventLowering.NamesPresent(graph, e)),
+            .. model.NoiseTerms.Select(term => term.Coefficient),
             .. model.Events.SelectMany(e => e.Assignments).Select(assignment => assignment.Value),
             .. model.Quantities.Select(quantity => quantity.Value),
         ]));
@@ -40,7 +41,7 @@ internal sealed class LoweredModel
         var rates = Take(written, n);
 
         // A map has no steps to cut, so its conditions stay as they are written.
-        Expr[] conditional = [.. rates, .. Take(written, 2 * model.Events.Count)];
+        Expr[] conditional = [.. rates, .. Take(written, (2 * model.Events.Count) + model.NoiseTerms.Count)];
         var frozen = model.IsMap ? conditional : switches.Lower(conditional);
         switches.AddCrests(model.IsMap ? [] : frozen);
         PassedRoots = Slots.Take(switches.Scheduled.Count);
@@ -64,6 +65,7 @@ internal sealed class LoweredModel
         var frozenRates = Take(ready, n);
         Conditions = Take(ready, model.Events.Count);
         NamesPresent = Take(ready, model.Events.Count);
+        NoiseCoefficients = Take(ready, model.NoiseTerms.Count);
         var seen = new HashSet<Expr>();
         foreach (var (user, condition) in model.Events.Zip(Conditions))
         {
@@ -119,6 +121,9 @@ internal sealed class LoweredModel
 
     /// <summary>For each event, whether it names the present instant; see <see cref="EventLowering.NamesPresent"/>.</summary>
     public Expr[] NamesPresent { get; }
+
+    /// <summary>The factor of each of the model's noise terms, in modes.</summary>
+    public Expr[] NoiseCoefficients { get; }
 
     /// <summary>For each event, the slot of its period, or -1 if it has no timetable.</summary>
     public int[] PeriodSlots { get; }

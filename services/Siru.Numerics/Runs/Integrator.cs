@@ -11,7 +11,7 @@ namespace Siru.Numerics.Runs;
 /// at watched switches. Such an instant is dealt with in two halves, with any sample between them: so a sample at t = 5
 /// comes after an event on t >= 5, and before one on t > 5.
 /// </summary>
-internal sealed class Integrator
+internal sealed partial class Integrator
 {
     private readonly RunPlan _plan;
     private readonly LoweredModel _model;
@@ -31,6 +31,7 @@ internal sealed class Integrator
     private Stepper? _uninterpolated;
     private StallDetector _stalls;
     private bool _onInstant;
+    private bool _hasJumped;
 
     public Integrator(RunPlan plan, List<FiredEvent>? log = null)
     {
@@ -280,10 +281,16 @@ internal sealed class Integrator
     private void Accept(double from, double to)
     {
         var end = to;
+        if (Shorten is not null)
+        {
+            Interpolate();
+            end = Shorten(from, to);
+        }
+
         if (_modes.Watcher is { } watcher)
         {
             Interpolate();
-            end = watcher.Search(_equations.Regime, from, to);
+            end = watcher.Search(_equations.Regime, from, end);
 
             // Cutting a step that never saw the pulse would lose its first half, so the step is taken again, up to its crest.
             if (end != to && watcher.Crossed.Exists(crossed => crossed.IsCrest) && _planner.TryAim(end))
@@ -319,7 +326,7 @@ internal sealed class Integrator
         _planner.Advance(Math.Abs(to - from));
         _methods.AfterStep(_equations.Current);
         Stepped?.Invoke();
-        if (end != to || end == _planner.Stop || _modes.Watcher is { Crossed.Count: > 0 })
+        if (end != to || end == _planner.Stop || _hasJumped || _modes.Watcher is { Crossed.Count: > 0 })
         {
             ArriveAtInstant();
         }
@@ -371,7 +378,16 @@ internal sealed class Integrator
     private void ArriveAtInstant()
     {
         _onInstant = true;
-        _modes.NoteStrays(_equations.Regime);
+        if (_hasJumped)
+        {
+            _modes.ForgetStrays();
+            (_hasJumped, _stalls) = (false, new(Time));
+        }
+        else
+        {
+            _modes.NoteStrays(_equations.Regime);
+        }
+
         if (_events is not null)
         {
             Interpolate();

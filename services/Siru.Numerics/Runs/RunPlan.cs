@@ -104,6 +104,16 @@ internal sealed class RunPlan
         }
     }
 
+    public SampleGrid GridOf(double sampleInterval)
+    {
+        Require(
+            sampleInterval > Instants.LeastStep * Math.Abs(Start) && double.IsFinite(sampleInterval),
+            "SampleInterval",
+            "The sample interval must be a finite number above zero, and large enough to tell two times apart.");
+        RequireWhole(sampleInterval, "SampleInterval", "the sample interval");
+        return new SampleGrid(Start, End, sampleInterval);
+    }
+
     /// <summary>A frame with all that is the same for every member.</summary>
     public Frame NewFrame(Lanes lanes)
     {

@@ -37,6 +37,9 @@ internal sealed class EventHandling
     /// <summary>Where fired events are noted, if anywhere.</summary>
     public List<FiredEvent>? Log { get; set; }
 
+    /// <summary>Called when an event has made its assignments, before anything sees them.</summary>
+    public Action<ModelEvent>? Assigned { get; set; }
+
     public long Count { get; private set; }
 
     /// <summary>Whether an event has changed the state. The caller clears it.</summary>
@@ -174,6 +177,7 @@ internal sealed class EventHandling
         if (fired.Assignments.Count > 0)
         {
             _frame.Run(_actions[index] ??= ActionKernel(index));
+            Assigned?.Invoke(fired);
         }
 
         (Count, LastFired) = (Count + 1, fired);

@@ -73,6 +73,27 @@ internal sealed class Modes
         }
     }
 
+    /// <summary>After a jump, which is no error of the solver's.</summary>
+    public void ForgetStrays()
+    {
+        _astray.AsSpan().Fill(double.NaN);
+        _rebounding = -1;
+    }
+
+    /// <summary>Takes every switch that has left its mode as crossed, for a continuous path that was not searched.</summary>
+    public void NoteCrossed()
+    {
+        var watched = _model.Frozen.Watched;
+        var values = Watcher is null ? [] : Watcher.Present(_model.Frozen);
+        for (var j = 0; j < watched.Length; j++)
+        {
+            if (!_frame[watched[j].Mode].Equals(watched[j].ModeAt(values[2 * j])))
+            {
+                Watcher!.Crossed.Add(watched[j]);
+            }
+        }
+    }
+
     /// <summary>
     /// Sets the modes of the very instant, in which a function that is crossing is exactly on its bound. Only events can
     /// tell: it is what makes x == 1 fire.

@@ -42,7 +42,7 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
             Region = { survey.Region.Select(side => new V1.Interval { Low = side.Low, High = side.High }) },
             Equilibria = { survey.Equilibria.Select(AnalysisMessages.From) },
             Cycles = { cycles.Select(AnalysisMessages.From) },
-            Notes = { survey.Notes, notes },
+            Notes = { model.DriftNotes, survey.Notes, notes },
             Totals = { survey.Totals.Select(AnalysisMessages.From) },
         };
     }
@@ -65,10 +65,12 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
             TimeOf(request.HasTime, request.Time) ?? start);
         window = window with { Cells = request.Resolution > 0 ? request.Resolution : Math.Min(window.Cells, maxCells) };
         var allowance = new CallAllowance(compute, isBulk: model.IsLarge || window.Cells > 256);
-        return await allowance.RunAsync(
+        var plane = await allowance.RunAsync(
             () => AnalysisMessages.From(
                 PhasePlane.Of(SettingOf(model, request.Preset, request.Values), window, context.CancellationToken)),
             context.CancellationToken);
+        plane.Notes.Add(model.DriftNotes);
+        return plane;
     }
 
     public override async Task EstimateLyapunov(
@@ -84,9 +86,15 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
             "The duration must be a finite number above zero.");
         await compute.StreamAsync(
             parallel => LyapunovSpectrum.Estimate(setting, duration, parallel.CancellationToken)
-                .Select(estimate => estimate is null ? null : AnalysisMessages.From(estimate)),
+                .Select(estimate => estimate is null ? null : Noted(AnalysisMessages.From(estimate))),
             responseStream,
             context.CancellationToken);
+
+        EstimateLyapunovResponse Noted(EstimateLyapunovResponse estimate)
+        {
+            estimate.Notes.Add(model.DriftNotes);
+            return estimate;
+        }
     }
 
     public override async Task<ComputeR0Response> ComputeR0(ComputeR0Request request, ServerCallContext context)
@@ -97,7 +105,9 @@ internal sealed class AnalysisEndpoint(ModelCache models, ComputeScheduler compu
         var result = await compute.RunAsync(
             parallel => NextGeneration.Of(SettingOf(model, request.Preset, request.Values), time, parallel.CancellationToken),
             context.CancellationToken);
-        return AnalysisMessages.From(result, model.Model);
+        var response = AnalysisMessages.From(result, model.Model);
+        response.Notes.Add(model.DriftNotes);
+        return response;
     }
 
     /// <summary>Whether a model is small enough to be differentiated by so many states.</summary>

@@ -41,6 +41,11 @@ internal sealed class BifurcationEndpoint(ModelCache models, ComputeScheduler co
             var setting = AnalysisEndpoint.SettingOf(model, request.Preset, request.Values);
             var diagram = new BifurcationDiagram(setting, varied, region, cancellation);
             yield return new() { Header = BifurcationMessages.Header(model.Model, varied, diagram.Counters) };
+            foreach (var note in model.DriftNotes)
+            {
+                yield return new() { Note = note };
+            }
+
             foreach (var part in diagram.Trace(withCycles: !request.EquilibriaOnly))
             {
                 yield return part is null ? null : BifurcationMessages.From(part);
@@ -65,7 +70,9 @@ internal sealed class BifurcationEndpoint(ModelCache models, ComputeScheduler co
                 yield return null;
             }
 
-            yield return BifurcationMessages.From(cycles, model.Model);
+            var response = BifurcationMessages.From(cycles, model.Model);
+            response.Notes.Add(model.DriftNotes);
+            yield return response;
         }
     }
 

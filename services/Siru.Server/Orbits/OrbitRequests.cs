@@ -156,7 +156,11 @@ internal static class OrbitRequests
             PointCount = points,
             Transient = orbits.Transient,
             Duration = orbits.Duration,
-            Warnings = { model.Warnings.Select(ModelDescriptions.Describe) },
+            Warnings =
+            {
+                model.Warnings.Concat(model.DriftNotes.Select(note => new Modeling.Diagnostic(Modeling.Severity.Warning, 1, 1, 1, note)))
+                    .Select(ModelDescriptions.Describe),
+            },
         };
 
     // An orbit that is on its way to infinity, but has not yet overflowed, must not squash the others.

@@ -19,6 +19,7 @@ internal sealed class ResolvedModel
             .. Model.States.SelectMany(state => new[] { state.Rate, state.Initial, state.History ?? state.Initial }),
             .. Model.Parameters.Select(parameter => parameter.Default),
             .. Model.Quantities.Select(quantity => quantity.Value),
+            .. Model.NoiseTerms.Select(term => term.Coefficient),
             .. Model.Events.SelectMany(when => when.Assignments.Select(change => change.Value).Append(when.Condition)),
         ]).Count;
 
@@ -44,6 +45,11 @@ internal sealed class ResolvedModel
 
     /// <summary>Whether even going through it once takes milliseconds.</summary>
     public bool IsVast => OperationCount > 20_000;
+
+    /// <summary>What a call that leaves the noise out says of that; nothing for a model without noise.</summary>
+    public IReadOnlyList<string> DriftNotes => Model.Noises.Count == 0
+        ? []
+        : ["The model's noise is left out here: this is about its drift, the equations with every noise at zero."];
 
     /// <summary>The columns for a request's <c>outputs</c> field.</summary>
     public IReadOnlyList<string> OutputsFor(IReadOnlyList<string> outputs) => outputs.Count > 0

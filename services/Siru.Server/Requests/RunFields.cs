@@ -19,6 +19,7 @@ internal static class RunFields
         nameof(EnsemblePlan.Varied) => "members",
         nameof(EnsemblePlan.Times) => "snapshot_times",
         nameof(EnsemblePlan.Peaks) => "peaks",
+        nameof(Chance.LeapTolerance) => "chance.leap_tolerance",
         _ => "model",
     };
 }

@@ -13,7 +13,8 @@ internal static class ModelDescriptions
     {
         var model = resolved.Model;
         var (start, end) = resolved.SpanFor(request.Preset);
-        var values = resolved.InputsFor(request.Preset, request.Values).Resolve(start);
+        var inputs = resolved.InputsFor(request.Preset, request.Values);
+        var values = inputs.Resolve(start);
         var dayZero = resolved.PresetFor(request.Preset)?.DayZero ?? model.DayZero;
         var dynamics = model.States.Select(state => state.Rate).Concat(model.Events.Select(when => when.Condition)).ToList();
         var constants = model.Constants.Select(constant => constant.Name).ToHashSet();
@@ -43,6 +44,8 @@ internal static class ModelDescriptions
             StartDate = dayZero?.ToString("O", CultureInfo.InvariantCulture) ?? "",
             HasDelays = dynamics.Any(expression => expression.DependsOn(Dependence.Past)),
             IsMap = model.IsMap,
+            HasNoise = model.Noises.Count > 0,
+            StochasticObstacle = Numerics.Chance.ObstacleToJumps(resolved.Compiled, inputs, start) ?? "",
             HasEvents = model.Events.Count > 0,
             DependsOnTime = model.States.Any(state => state.Rate.DependsOn(Dependence.Time)),
         };

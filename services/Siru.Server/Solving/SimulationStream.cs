@@ -18,7 +18,7 @@ internal sealed class SimulationStream
 
     private readonly SimulateRequest _request;
     private readonly ServerMetrics _metrics;
-    private readonly Simulation _simulation;
+    private readonly ITrajectory _simulation;
     private readonly SimulationHeader _header;
     private readonly Pacer _pacer;
     private readonly int _width;
@@ -45,7 +45,11 @@ internal sealed class SimulationStream
             Outputs = model.OutputsFor(request.Outputs),
             Options = request.Solver.ToOptions(),
         };
-        _simulation = new Simulation(model.Compiled, settings, interval);
+        var chance = ChanceRequests.Resolve(request.Chance, model, request.HasRun ? "run" : null);
+        var random = chance is null
+            ? null
+            : new RandomSimulation(model.Compiled, settings, interval, chance, request.HasRun ? request.Run : 1);
+        _simulation = (ITrajectory?)random ?? new Simulation(model.Compiled, settings, interval);
         _width = _simulation.Columns.Count;
         _pacer = new Pacer(request.Pace > 0 ? request.Pace / interval : double.PositiveInfinity);
         _header = new SimulationHeader
@@ -55,6 +59,7 @@ internal sealed class SimulationStream
             EndTime = end,
             SampleInterval = interval,
             Warnings = { model.Warnings.Select(ModelDescriptions.Describe) },
+            Draws = chance?.ToMessage(random!.NoiseMethod),
         };
     }
 
@@ -99,6 +104,7 @@ internal sealed class SimulationStream
             request.FirstSample is < 0 or > Limits.SkippedSamples,
             "first_sample",
             $"The index must be from 0 to the limit of {Limits.SkippedSamples}.");
+        BadRequestException.ThrowIf(request is { HasRun: true, Run: < 1 }, "run", "Runs are counted from 1.");
         BadRequestException.ThrowIf(request.FirstEvent < 0, "first_event", "The index must not be negative.");
         BadRequestException.ThrowIf(!(request.Pace >= 0), "pace", "The pace must be zero or a positive number.");
     }
@@ -166,7 +172,9 @@ internal sealed class SimulationStream
             RejectedStepCount = run.RejectedSteps,
             EvaluationCount = run.Evaluations,
             EventCount = run.Events,
-            Method = run.Method.ToMessage(),
+            Method = _header.Draws is null ? run.Method.ToMessage() : SolverMethod.Auto,
+            JumpCount = run.Jumps,
+            LeapCount = run.Leaps,
         };
         if (run.StiffFrom is { } time)
         {

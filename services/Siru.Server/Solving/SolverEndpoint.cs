@@ -15,7 +15,8 @@ internal sealed class SolverEndpoint(ModelCache models, ComputeScheduler compute
     {
         var cancellation = context.CancellationToken;
         var model = await models.ResolveAsync(request.Model, request.Values.Keys, cancellation);
-        var allowance = new CallAllowance(compute, model.IsLarge);
+        var isManyFlows = request.Chance is { Stochastic: true } && model.Model.Flows.Count > 25;
+        var allowance = new CallAllowance(compute, model.IsLarge || isManyFlows || model.Model.Noises.Count > 10);
         var run = await allowance.RunAsync(() => new SimulationStream(model, request, metrics), cancellation);
         await run.SendAsync(responseStream, allowance, cancellation);
     }

@@ -12,9 +12,15 @@ internal sealed class SweepMembers
     private readonly (int Count, Func<int, double> At)[] _axes = [];
     private readonly MemberList? _list;
 
-    public SweepMembers(MemberGrid? grid, MemberList? list)
+    public SweepMembers(MemberGrid? grid, MemberList? list, bool mayVaryNothing = false)
     {
         (_list, Names) = (list, NamesIn(grid, list));
+        if (Names.Count == 0 && mayVaryNothing)
+        {
+            (_list, Count) = (null, 1);
+            return;
+        }
+
         BadRequestException.ThrowIf(Names.Count == 0, "members", "Vary at least one parameter or initial state.");
         if (_list is not null)
         {

@@ -20,10 +20,15 @@ internal sealed class SweepStream
 
     private readonly ServerMetrics _metrics;
     private readonly SweepMembers _members;
-    private readonly Ensemble _ensemble;
+    private readonly IEnsemble _ensemble;
     private readonly SweepHeader _header;
     private readonly HashSet<string> _warningTopics = [];
+    private readonly SweepQuantiles? _quantiles;
+
+    // In runs. Each member of the grid or list has so many, which are rows of their own unless quantiles sum them up.
     private readonly (long First, long End) _range;
+    private readonly long _runs;
+    private readonly bool _showsRun;
     private readonly int _unit;
 
     // For each input that is varied, which of a member's values it takes. A family's elements share one.
@@ -35,8 +40,12 @@ internal sealed class SweepStream
 
     public SweepStream(ResolvedModel model, SweepRequest request, ServerMetrics metrics)
     {
-        (_metrics, _members) = (metrics, new SweepMembers(request.Grid, request.List));
-        _range = RangeOf(request, _members.Count);
+        (_metrics, _members) = (metrics, new SweepMembers(request.Grid, request.List, request.HasRunCount));
+        var chance = ChanceRequests.Resolve(request.Chance, model, request.HasRunCount ? "run_count" : null);
+        (_runs, _showsRun) = (RunsOf(request, _members.Count), request is { HasRunCount: true, Quantiles.Count: 0 });
+        var runsInRow = _showsRun ? 1 : _runs;
+        var range = RangeOf(request, _members.Count * _runs / runsInRow);
+        _range = (range.First * runsInRow, range.End * runsInRow);
         var (start, end) = model.SpanFor(
             request.Preset, request.HasStartTime ? request.StartTime : null, request.HasEndTime ? request.EndTime : null);
         BadRequestException.ThrowIf(!double.IsFinite(end), "end_time", "A sweep needs a finite end.");
@@ -49,17 +58,17 @@ internal sealed class SweepStream
             $"A row would be over the limit of {Limits.Columns} columns.");
 
         var (parameters, states) = (model.Model.Parameters.Count, model.Model.States);
+        List<string> results =
+        [
+            .. outputs,
+            .. snapshots.SelectMany(time => outputs.Select(name => string.Create(CultureInfo.InvariantCulture, $"{name}@{time}"))),
+            .. peaks.SelectMany(name => new[] { $"{name}_peak", $"{name}_peak_time" }),
+        ];
+        _quantiles = request.Quantiles.Count > 0 ? new SweepQuantiles(results, request.Quantiles, _runs) : null;
         _header = new SweepHeader
         {
-            Columns =
-            {
-                _members.Names.Select(model.NameOfVaried),
-                outputs,
-                snapshots.SelectMany(
-                    time => outputs.Select(name => string.Create(CultureInfo.InvariantCulture, $"{name}@{time}"))),
-                peaks.SelectMany(name => new[] { $"{name}_peak", $"{name}_peak_time" }),
-            },
-            TotalMemberCount = _members.Count,
+            Columns = { _members.Names.Select(model.NameOfVaried), _showsRun ? ["run"] : [], _quantiles?.Columns ?? results },
+            TotalMemberCount = _members.Count * _runs / runsInRow,
             Warnings = { model.Warnings.Select(ModelDescriptions.Describe) },
         };
         double[] times = snapshots.Count > 0 && snapshots[^1] == end ? [.. snapshots] : [.. snapshots, end];
@@ -67,42 +76,43 @@ internal sealed class SweepStream
         _snapshotWidth = snapshots.Count * outputs.Count;
         var varied = _members.Names.SelectMany((name, source) => model.InputsNamed(name).Select(input => (input, source)))
             .Take(parameters + states.Count + 1).ToList();
-        (_sources, _unit) = ([.. varied.Select(each => each.source)], model.IsVast ? VastBatchUnit : BatchUnit);
-        _ensemble = new Ensemble(
-            model.Compiled,
-            new RunSettings
-            {
-                Inputs = inputs,
-                Start = start,
-                End = end,
-                Outputs = outputs,
-                Options = request.Solver.ToOptions(),
-            },
-            new EnsemblePlan { Varied = [.. varied.Select(each => each.input)], Times = times, Peaks = peaks });
+        _sources = [.. varied.Select(each => each.source)];
+        var settings = new RunSettings
+        {
+            Inputs = inputs,
+            Start = start,
+            End = end,
+            Outputs = outputs,
+            Options = request.Solver.ToOptions(),
+        };
+        var plan = new EnsemblePlan { Varied = [.. varied.Select(each => each.input)], Times = times, Peaks = peaks };
+        var random = chance is null ? null : new RandomEnsemble(model.Compiled, settings, plan, chance);
+        _ensemble = (IEnsemble?)random ?? new Ensemble(model.Compiled, settings, plan);
+        _header.Draws = chance?.ToMessage(random!.NoiseMethod);
+        _unit = model.IsVast || random is { HasLanes: false } ? VastBatchUnit : BatchUnit;
     }
 
-    public IEnumerable<SweepResponse> Messages(ParallelOptions parallel)
+    // A run by chance takes its number after its varied values.
+    private int InputWidth => _sources.Length + (_header.Draws is null ? 0 : 1);
+
+    /// <summary>The messages, with a null after each batch that has none.</summary>
+    public IEnumerable<SweepResponse?> Messages(ParallelOptions parallel)
     {
         yield return new SweepResponse { Header = _header };
 
         var (varied, width) = (_members.Names.Count, _ensemble.Width);
-        var widest = Math.Max(_header.Columns.Count, _sources.Length);
+        var widest = Math.Max(_quantiles is null ? _header.Columns.Count : varied + width, InputWidth);
         var largest = (int)Math.Min(_range.End - _range.First, Math.Max(BatchUnit / 4, BatchValues / widest));
         var batch = new Batch(new double[largest * varied], new double[largest * width], new MemberOutcome[largest]);
-        var inputs = _sources.Length == varied ? batch.Varied : new double[largest * _sources.Length];
+        var inputs = InputWidth == varied && _header.Draws is null ? batch.Varied : new double[largest * InputWidth];
         var unit = _unit * parallel.MaxDegreeOfParallelism;
         var (size, summary) = (unit, new SweepSummary());
-        for (var first = _range.First; first < _range.End; first = _range.First + summary.MemberCount)
+        for (var first = _range.First; first < _range.End;)
         {
             var (count, began) = ((int)Math.Min(Math.Min(size, largest), _range.End - first), Stopwatch.GetTimestamp());
-            _members.Fill(first, batch.Varied.AsSpan(0, count * varied));
-            for (var i = 0; inputs != batch.Varied && i < count * _sources.Length; i++)
-            {
-                inputs[i] = batch.Varied[(i / _sources.Length * varied) + _sources[i % _sources.Length]];
-            }
-
+            Fill(first, count, batch.Varied, inputs);
             _ensemble.Run(
-                inputs.AsMemory(0, count * _sources.Length),
+                inputs.AsMemory(0, count * InputWidth),
                 batch.Results.AsMemory(0, count * width),
                 batch.Outcomes.AsMemory(0, count),
                 parallel);
@@ -112,15 +122,49 @@ internal sealed class SweepStream
             for (var done = 0; done < count;)
             {
                 var chunk = Chunk(batch, first, ref done, count);
+                summary.MemberCount += chunk.Values.Count / _header.Columns.Count;
                 summary.FailureCount += chunk.Failures.Count;
-                yield return new SweepResponse { Chunk = chunk };
+                summary.LeapingRunCount += chunk.LeapingRunCount;
+                yield return chunk.Values.Count > 0 ? new SweepResponse { Chunk = chunk } : null;
             }
 
-            summary.MemberCount += count;
+            first += count;
         }
 
         yield return new SweepResponse { Summary = summary };
     }
+
+    private static long RunsOf(SweepRequest request, long members)
+    {
+        BadRequestException.ThrowIf(
+            request is { HasRunCount: false, Quantiles.Count: > 0 }, "quantiles", "Quantiles need a number of runs.");
+        BadRequestException.ThrowIf(
+            request.HasRunCount && (request.RunCount < 1 || (double)request.RunCount * members > Limits.SweepMembers),
+            "run_count",
+            $"There must be at least one run of each member, and at most {Limits.SweepMembers:N0} in all.");
+        return request.HasRunCount ? request.RunCount : 1;
+    }
+
+    private void Fill(long first, int count, double[] values, double[] inputs)
+    {
+        var varied = _members.Names.Count;
+        if (inputs == values)
+        {
+            _members.Fill(first, values.AsSpan(0, count * varied));
+            return;
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            _members.Fill((first + i) / _runs, values.AsSpan(i * varied, varied));
+            for (var k = 0; k < InputWidth; k++)
+            {
+                inputs[(i * InputWidth) + k] = k < _sources.Length ? values[(i * varied) + _sources[k]] : NumberOf(first + i);
+            }
+        }
+    }
+
+    private long NumberOf(long run) => (run % _runs) + 1;
 
     private static (long First, long End) RangeOf(SweepRequest request, long total)
     {
@@ -134,32 +178,43 @@ internal sealed class SweepStream
     private MemberChunk Chunk(Batch batch, long firstOfBatch, ref int next, int count)
     {
         var (varied, columns) = (_members.Names.Count, _header.Columns.Count);
-        var chunk = new MemberChunk { FirstMember = firstOfBatch + next };
+        var chunk = new MemberChunk { FirstMember = (firstOfBatch + next) / (_quantiles is null ? 1 : _runs) };
         var most = Math.Min(count - next, Chunks.RowsOf(columns));
         UnsafeCollectionOperations.SetCount(chunk.Values, most * columns);
         var (rows, failureBytes) = (0, 0);
-        for (; rows < most && failureBytes < Chunks.Bytes; rows++, next++)
+        for (; next < count && rows < most && failureBytes < Chunks.Bytes; next++)
         {
             var row = UnsafeCollectionOperations.AsSpan(chunk.Values)[(rows * columns)..];
             var results = batch.Results.AsSpan(next * _ensemble.Width, _ensemble.Width);
             Append(ref row, batch.Varied.AsSpan(next * varied, varied));
+            Append(ref row, _showsRun ? [NumberOf(firstOfBatch + next)] : []);
+            var rest = row;
             Append(ref row, results[_final]);
             Append(ref row, results[.._snapshotWidth]);
             Append(ref row, results[_final.End..]);
-            if (batch.Outcomes[next] is { Outcome: not (Outcome.Completed or Outcome.Stopped) } failed)
+            var outcome = batch.Outcomes[next];
+            var leaping = outcome.HasLeapt ? 1L : 0;
+            if (_quantiles?.Add(rest, ref outcome, ref leaping) == false)
             {
-                var (member, outcome) = (firstOfBatch + next, failed.Outcome.ToMessage());
-                chunk.Failures.Add(new MemberFailure { Member = member, Outcome = outcome, Message = failed.Message });
+                continue;
+            }
+
+            var member = chunk.FirstMember + rows++;
+            if (outcome.Outcome is not (Outcome.Completed or Outcome.Stopped))
+            {
+                chunk.Failures.Add(
+                    new MemberFailure { Member = member, Outcome = outcome.Outcome.ToMessage(), Message = outcome.Message });
                 failureBytes += chunk.Failures[^1].CalculateSize();
             }
 
-            AddWarnings(chunk, firstOfBatch + next, batch.Outcomes[next].Warnings);
+            chunk.LeapingRunCount += leaping;
+            AddWarnings(chunk, member, outcome.Warnings);
         }
 
         UnsafeCollectionOperations.SetCount(chunk.Values, rows * columns);
         return chunk;
 
-        static void Append(ref Span<double> row, ReadOnlySpan<double> values)
+        static void Append(ref Span<double> row, scoped ReadOnlySpan<double> values)
         {
             values.CopyTo(row);
             row = row[values.Length..];

@@ -27,6 +27,9 @@ internal static class FlagNames
         ["horizon_days"] = "--horizon",
         ["interventions"] = "--intervention",
         ["observations"] = "--observe",
+        ["run_count"] = "--runs",
+        ["jump_method"] = "--jumps",
+        ["drift_only"] = "--drift",
         ["reports"] = "--report",
     };
 

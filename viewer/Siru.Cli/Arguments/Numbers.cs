@@ -23,6 +23,23 @@ internal static class Numbers
         },
     };
 
+    /// <summary>A count of things, which may be written as 1e6.</summary>
+    public static Option<long?> Count(string name, string helpName, string description) => new(name)
+    {
+        Description = description,
+        HelpName = helpName,
+        CustomParser = result =>
+        {
+            if (TryParse(result.Tokens[0].Value) is >= 1 and < 1e15 and var value && double.IsInteger(value))
+            {
+                return (long)value;
+            }
+
+            result.AddError($"{name}: '{result.Tokens[0].Value}' is not a whole number from 1 up.");
+            return null;
+        },
+    };
+
     /// <summary>Reads a number that is part of the value of <paramref name="flag"/>.</summary>
     public static double Parse(string text, string flag) => TryParse(text) ?? throw new BadInputException(Complaint(text, flag));
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace Siru.Cli.Arguments;
 
-/// <summary>What <c>run</c> and <c>sweep</c> share: the model, its values, the span, the outputs and the method.</summary>
+/// <summary>What <c>run</c> and <c>sweep</c> share: the model, its values, the span, the outputs, the method and chance.</summary>
 internal sealed class RunOptions
 {
     public RunOptions(Command command, string outputsDescription, params ReadOnlySpan<Option> own)
@@ -16,6 +16,7 @@ internal sealed class RunOptions
         }
 
         Method = new MethodOptions(command);
+        Chance = new ChanceOptions(command);
     }
 
     public Argument<string> Model { get; } = ModelArgument.Create();
@@ -30,4 +31,6 @@ internal sealed class RunOptions
     public ValueOptions Values { get; }
 
     public MethodOptions Method { get; }
+
+    public ChanceOptions Chance { get; }
 }

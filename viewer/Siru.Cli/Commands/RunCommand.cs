@@ -16,10 +16,14 @@ internal sealed class RunCommand
         Description = "Tells of each event, and at the end of the method and its steps, on standard error.",
     };
 
+    private readonly Option<long?> _number = Numbers.Count("--run", "K", "By chance, the seed's run K, as a sweep numbers them.");
     private readonly RunOptions _run;
 
-    private RunCommand(Command command) =>
+    private RunCommand(Command command)
+    {
         _run = new RunOptions(command, "The columns after t: states, named quantities or parameters.", _every, _summary);
+        command.Add(_number);
+    }
 
     public static Command Create()
     {
@@ -32,12 +36,13 @@ internal sealed class RunCommand
     {
         var (request, isVerbose) = (Request(parsed, cancellation), parsed.GetValue(_summary));
         using var connection = Connection.Open(parsed);
-        var (columns, summary) = (0, new SimulationSummary());
+        var (columns, summary, draws) = (0, new SimulationSummary(), default(RandomDraws));
         await foreach (var message in connection.Client.SimulateAsync(request, cancellation))
         {
             if (message.Header is { } header)
             {
-                columns = header.Columns.Count;
+                (columns, draws) = (header.Columns.Count, header.Draws);
+                ChanceReport.Seed(request.Chance, draws);
                 ModelArgument.Report(parsed.GetRequiredValue(_run.Model), header.Warnings);
                 CsvOutput.WriteRow(header.Columns);
             }
@@ -57,7 +62,8 @@ internal sealed class RunCommand
             summary = message.Summary ?? summary;
         }
 
-        return Conclude(summary, isVerbose);
+        ChanceReport.Method(draws, summary);
+        return Conclude(summary, isVerbose && draws is null);
     }
 
     private SimulateRequest Request(ParseResult parsed, CancellationToken cancellation)
@@ -70,7 +76,13 @@ internal sealed class RunCommand
             Values = { _run.Values.Values(parsed, () => model) },
             Outputs = { parsed.GetList(_run.Outputs).SkipWhile(name => name == "t") }, // It comes first in any case.
             Solver = _run.Method.Settings(parsed),
+            Chance = _run.Chance.Settings(parsed),
         };
+        if (parsed.GetValue(_number) is { } number)
+        {
+            request.Run = number;
+        }
+
         parsed.IfGiven(_run.From, time => request.StartTime = time);
         parsed.IfGiven(_run.To, time => request.EndTime = time);
         parsed.IfGiven(_every, interval => request.SampleInterval = interval);

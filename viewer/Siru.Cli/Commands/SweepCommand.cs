@@ -16,7 +16,6 @@ internal sealed class SweepCommand
         Description = "Varies a parameter or an initial value: evenly with both ends (k=0:1:11), by ratio (k=0.01:100:9:log) "
             + "or over a list (k=1,2,5). May be repeated; the last changes fastest.",
         HelpName = "NAME=VALUES",
-        Required = true,
     };
 
     private readonly Option<string[]> _peaks = new("--peak")
@@ -30,6 +29,14 @@ internal sealed class SweepCommand
         Description = "Adds the outputs at these times, as A@T.",
         HelpName = "T1,T2",
     };
+
+    private readonly Option<long?> _runs = Numbers.Count("--runs", "N", "By chance, N runs of each member, with a column 'run'.");
+    private readonly Option<string[]> _quantiles = new("--quantiles")
+    {
+        Description = "With --runs, their mean and these quantiles in place of the rows, as A_mean and A_q0.05.",
+        HelpName = "0.05,0.5,0.95",
+    };
+
     private readonly RunOptions _run;
 
     private SweepCommand(Command command)
@@ -40,6 +47,8 @@ internal sealed class SweepCommand
         var every = Numbers.Option("--every", "DT", "Has no effect on a sweep.");
         every.Hidden = true;
         _run = new RunOptions(command, "What to report in place of the states: states or named quantities.", _peaks, _at, every);
+        command.Add(_runs);
+        command.Add(_quantiles);
     }
 
     public static Command Create()
@@ -56,12 +65,12 @@ internal sealed class SweepCommand
         var (failures, warnings) = (new List<string>(), new OrderedDictionary<string, string>());
         var (header, summary) = await ProgressBar.ShowAsync(
             "Sweeping",
-            progress => WriteAsync(
-                connection.Client.SweepAsync(request, cancellation), request.Grid.Axes.Count, failures, warnings, progress),
+            progress => WriteAsync(connection.Client.SweepAsync(request, cancellation), request, failures, warnings, progress),
             streamsOutput: true);
 
         ModelArgument.Report(parsed.GetRequiredValue(_run.Model), header.Warnings);
         warnings.Values.ToList().ForEach(Messages.Warning);
+        ChanceReport.Method(header.Draws, summary);
         if (summary.FailureCount == 0)
         {
             return ExitCode.Done;
@@ -74,18 +83,20 @@ internal sealed class SweepCommand
 
     private static async Task<(SweepHeader, SweepSummary)> WriteAsync(
         IAsyncEnumerable<SweepResponse> messages,
-        int varied,
+        SweepRequest request,
         List<string> failures,
         OrderedDictionary<string, string> warningsByTopic,
         ReportProgress progress)
     {
         var (header, summary) = (new SweepHeader(), new SweepSummary());
+        var varied = request.Grid.Axes.Count + (request is { HasRunCount: true, Quantiles.Count: 0 } ? 1 : 0);
         await foreach (var message in messages)
         {
             (header, summary) = (message.Header ?? header, message.Summary ?? summary);
             var columns = header.Columns.Count;
             if (message.Header is not null)
             {
+                ChanceReport.Seed(request.Chance, header.Draws);
                 CsvOutput.WriteRow(header.Columns);
             }
             else if (message.Chunk is { } chunk)
@@ -94,12 +105,13 @@ internal sealed class SweepCommand
                 progress((double)(chunk.FirstMember + (chunk.Values.Count / columns)) / header.TotalMemberCount);
                 foreach (var failure in chunk.Failures.Take(FailuresShown - failures.Count))
                 {
-                    failures.Add($"{ValuesOf(failure.Member)}: {failure.Message}");
+                    failures.Add(varied == 0 ? failure.Message : $"{ValuesOf(failure.Member)}: {failure.Message}");
                 }
 
                 foreach (var raised in chunk.Warnings)
                 {
-                    warningsByTopic.TryAdd(raised.Warning.Topic, $"first at {ValuesOf(raised.Member)}: {raised.Warning.Message}");
+                    var where = request.Grid.Axes.Count == 0 ? "" : $"first at {ValuesOf(raised.Member)}: ";
+                    warningsByTopic.TryAdd(raised.Warning.Topic, where + raised.Warning.Message);
                 }
 
                 string ValuesOf(long member) => string.Join(", ", header.Columns.Zip(
@@ -113,6 +125,12 @@ internal sealed class SweepCommand
 
     private SweepRequest Request(ParseResult parsed, CancellationToken cancellation)
     {
+        var (axes, runs) = (parsed.GetValue(_vary) ?? [], parsed.GetValue(_runs));
+        if (axes.Length == 0 && runs is null)
+        {
+            throw new BadInputException("Option '--vary' is required, or for runs by chance '--runs'.");
+        }
+
         var model = ModelArgument.Load(parsed, _run.Model, cancellation);
         var request = new SweepRequest
         {
@@ -121,10 +139,17 @@ internal sealed class SweepCommand
             Values = { _run.Values.Values(parsed, () => model) },
             Outputs = { parsed.GetList(_run.Outputs) },
             Solver = _run.Method.Settings(parsed),
-            Grid = new MemberGrid { Axes = { parsed.GetRequiredValue(_vary).Select(text => GridAxes.Parse(text, _vary.Name)) } },
+            Grid = new MemberGrid { Axes = { axes.Select(text => GridAxes.Parse(text, _vary.Name)) } },
             SnapshotTimes = { parsed.GetList(_at).Select(time => Numbers.Parse(time, _at.Name)) },
             Peaks = { parsed.GetList(_peaks) },
+            Chance = _run.Chance.Settings(parsed),
+            Quantiles = { parsed.GetList(_quantiles).Select(level => Numbers.Parse(level, _quantiles.Name)) },
         };
+        if (runs is not null)
+        {
+            request.RunCount = runs.Value;
+        }
+
         parsed.IfGiven(_run.From, time => request.StartTime = time);
         parsed.IfGiven(_run.To, time => request.EndTime = time);
         return request;

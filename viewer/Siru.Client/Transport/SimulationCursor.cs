@@ -23,6 +23,7 @@ internal sealed class SimulationCursor(SimulateRequest request)
                     : throw new SiruException("The run cannot be resumed: the server now reads the model differently.");
             case SimulateResponse.ContentOneofCase.Header:
                 _header = message.Header.Clone();
+                _remainder.Chance = _remainder.Chance.WithSeedOf(_header.Draws);
                 break;
             case SimulateResponse.ContentOneofCase.Chunk:
                 _remainder.FirstSample = message.Chunk.FirstSample + (message.Chunk.Values.Count / _header!.Columns.Count);

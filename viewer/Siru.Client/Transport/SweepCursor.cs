@@ -12,6 +12,7 @@ internal sealed class SweepCursor(SweepRequest request)
     public SweepRequest Remainder()
     {
         var remainder = request.Clone();
+        remainder.Chance = remainder.Chance.WithSeedOf(_header?.Draws);
         remainder.FirstMember += _received.MemberCount;
         if (remainder.HasMemberCount)
         {
@@ -36,6 +37,7 @@ internal sealed class SweepCursor(SweepRequest request)
             case SweepResponse.ContentOneofCase.Chunk:
                 _received.MemberCount += message.Chunk.Values.Count / _header!.Columns.Count;
                 _received.FailureCount += message.Chunk.Failures.Count;
+                _received.LeapingRunCount += message.Chunk.LeapingRunCount;
                 break;
             case SweepResponse.ContentOneofCase.Summary when _hasSummary:
                 return false;

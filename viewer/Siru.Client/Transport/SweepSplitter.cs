@@ -18,6 +18,11 @@ internal static class SweepSplitter
     {
         var members = request.Grid?.Axes.Aggregate(1.0, (product, axis) => product * Math.Max(axis.Count, axis.Values.Count))
             ?? (double?)request.List?.Values.Count / request.List?.Names.Count;
+        if (request is { HasRunCount: true, Quantiles.Count: 0 })
+        {
+            members = (members ?? 1) * request.RunCount;
+        }
+
         return members >= 2 * FewestMembers && (!request.HasMemberCount || request.MemberCount >= 2 * FewestMembers);
     }
 
@@ -28,6 +33,8 @@ internal static class SweepSplitter
         var opening =
             (await call(Range(request, request.FirstMember, 0), cancellation).ToListAsync(cancellation).ConfigureAwait(false))[0];
         var (next, header) = (request.FirstMember, opening.Header.Clone());
+        request = request.Clone();
+        request.Chance = request.Chance.WithSeedOf(header.Draws);
         yield return opening;
 
         var count = Math.Min(header.TotalMemberCount - next, request.HasMemberCount ? request.MemberCount : long.MaxValue);
@@ -47,6 +54,7 @@ internal static class SweepSplitter
                 {
                     total.MemberCount += message.Summary?.MemberCount ?? 0;
                     total.FailureCount += message.Summary?.FailureCount ?? 0;
+                    total.LeapingRunCount += message.Summary?.LeapingRunCount ?? 0;
                     if (message.Header?.Equals(header) == false)
                     {
                         throw new SiruException(
