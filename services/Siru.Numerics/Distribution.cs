@@ -4,8 +4,8 @@ namespace Siru.Numerics;
 
 /// <summary>
 /// The mean and the quantiles of any number of values, in bounded memory. They are exact up to <see cref="MostBins"/> different
-/// values. Beyond that, values that share their leading bits share a bin, which is taken to be evenly filled between its ends.
-/// The bins do not depend on the order of the values.
+/// values. Beyond that, neighbours share a bin, which is taken to be evenly filled between its ends. As in Dunning's t-digest, a
+/// bin holds about a thousandth of the values, and fewer in the tails; a value that is more common keeps a bin to itself.
 /// </summary>
 public sealed class Distribution
 {
@@ -15,7 +15,6 @@ public sealed class Distribution
 
     private readonly List<double> _waiting = [];
     private readonly List<Bin> _bins = [];
-    private int _droppedBits;
     private long _count;
     private double _first;
 
@@ -85,33 +84,33 @@ public sealed class Distribution
         }
 
         _waiting.Clear();
-        for (Join(); _bins.Count > MostBins; Join())
+        Join(share: 0);
+        for (var share = 0.002; _bins.Count > MostBins; share *= 2)
         {
-            _droppedBits++;
+            Join(share);
         }
     }
 
-    private void Join()
+    // Joins the bins that overlap, and the neighbours that together are light enough.
+    private void Join(double share)
     {
         var bins = CollectionsMarshal.AsSpan(_bins);
-        var last = 0;
+        var (last, below) = (0, 0.0);
         foreach (var bin in bins[1..])
         {
-            if (KeyOf(bin.Low) == KeyOf(bins[last].Low))
+            var (low, high, count) = bins[last];
+            if (bin.Low <= high || (share > 0 && count + bin.Count <= share * Math.Sqrt(below * (_count - below))))
             {
-                bins[last] = new Bin(bins[last].Low, double.MaxNative(bins[last].High, bin.High), bins[last].Count + bin.Count);
+                bins[last] = new Bin(low, double.MaxNative(high, bin.High), count + bin.Count);
             }
             else
             {
-                bins[++last] = bin;
+                (bins[++last], below) = (bin, below + count);
             }
         }
 
         CollectionsMarshal.SetCount(_bins, last + 1);
     }
-
-    // Adding zero makes the two zeros one.
-    private long KeyOf(double value) => BitConverter.DoubleToInt64Bits(value + 0.0) >> _droppedBits;
 
     private readonly record struct Bin(double Low, double High, long Count);
 }

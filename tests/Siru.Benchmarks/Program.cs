@@ -13,6 +13,7 @@ var root = new RootCommand("Siru's benchmarks. Each prints its figures; none is 
 {
     SolverBenchmark.Create(),
     ScalingBenchmark.Create(),
+    ChanceBenchmark.Create(),
     BacktestStudy.Create(),
     ForecastSpeed.Create(),
     PlaneBenchmark.Create(),

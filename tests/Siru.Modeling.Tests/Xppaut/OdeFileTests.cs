@@ -227,7 +227,7 @@ public sealed class OdeFileTests
     }
 
     [Theory]
-    [InlineData("wiener w", "noise")]
+    [InlineData("y'=poisson(1)", "noise")]
     [InlineData("y'=ran(1)", "noise")]
     [InlineData("markov z 2\n{0} {1}\n{1} {0}", "Markov")]
     [InlineData("table w @ two.tab", "tables of two arguments")]

@@ -31,9 +31,11 @@ internal sealed record Trajectory(List<string> Columns, List<double[]> Rows, Lis
         return Of(compiled, Settings(compiled, to, options), every);
     }
 
-    public static Trajectory Of(CompiledModel model, RunSettings settings, double? every = null)
+    public static Trajectory Of(CompiledModel model, RunSettings settings, double? every = null) =>
+        Of(new Simulation(model, settings, every ?? Math.Abs(settings.End - settings.Start)));
+
+    public static Trajectory Of(ITrajectory simulation)
     {
-        var simulation = new Simulation(model, settings, every ?? Math.Abs(settings.End - settings.Start));
         var width = simulation.Columns.Count;
         var (rows, buffer) = (new List<double[]>(), new double[7 * width]);
         while (!simulation.IsFinished)

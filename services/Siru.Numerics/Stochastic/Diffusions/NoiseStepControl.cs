@@ -83,20 +83,21 @@ internal sealed class NoiseStepControl(LoweredModel model, Diffusion equations, 
         .Select(own => _b.Sum(own.Select(slope => slope * slope)))
         .Aggregate(_b.Constant(0), Greater);
 
-    // What depends on time must be nearly straight over the step. The golden section is in step with no period.
+    // What depends on time must be nearly straight over the step. One probe inside could lie on an inflection, and probes at
+    // simple fractions could be in step with a period.
     private Value ForForcing(Value h, Value[] spread)
     {
-        const double Inside = 0.381966;
-        var length = h.AtMost(_b[Slots.Stop] - t);
-        var (middle, end) = (Diffusion.At(t + (length * Inside), i => y[i]), Diffusion.At(t + length, i => y[i]));
-        var worst = equations.Drift.Select((rate, i) => (Forced: rate, Floor: spread[i] / _b[Slots.MaxStep].Then(Opcode.Sqrt) * Share))
+        var (length, root) = (h.AtMost(_b[Slots.Stop] - t), _b[Slots.MaxStep].Then(Opcode.Sqrt));
+        var probes = Array.ConvertAll([0.381966, 0.707107, 1], at => (At: at, Then: Diffusion.At(t + (length * at), i => y[i])));
+        var worst = equations.Drift.Select((rate, i) => (Forced: rate, Floor: spread[i] / root * Share))
             .Concat(equations.Terms.Select(term => (Forced: term.Coefficient, Floor: spread[term.State])))
             .Where(part => part.Forced.DependsOn(Dependence.Time))
-            .Select(part =>
+            .SelectMany(part => probes.SkipLast(1).Select(probe =>
             {
-                var (a, b, c) = (_present.Translate(part.Forced), middle.Translate(part.Forced), end.Translate(part.Forced));
-                return (b - (a * (1 - Inside)) - (c * Inside)).Abs() / (a.Abs() + b.Abs() + c.Abs() + part.Floor);
-            })
+                var (a, c) = (_present.Translate(part.Forced), probes[^1].Then.Translate(part.Forced));
+                var b = probe.Then.Translate(part.Forced);
+                return (b - (a * (1 - probe.At)) - (c * probe.At)).Abs() / (a.Abs() + b.Abs() + c.Abs() + part.Floor);
+            }))
             .Aggregate(_b.Constant(0), Greater);
         var excess = (worst * (8 / (Share * Share))).Then(Opcode.Sqrt);
         return worst.Code == Opcode.Constant ? h : (excess > 1).Select(length / excess, h);

@@ -77,6 +77,12 @@ internal sealed class JumpPath : RandomPath
             PlanLeap();
         }
 
+        if (_leaping.Flows.Count > 0 && _leaping.Length < 100 * Instants.LeastStep * Math.Abs(Time))
+        {
+            FailExploding("where it changes too fast for the digits of time");
+            return false;
+        }
+
         if (_leaping.Flows.Count > 0 || _needsIntegrator || !_plan.UsesKernel)
         {
             Integrate();
@@ -108,6 +114,9 @@ internal sealed class JumpPath : RandomPath
 
         start.Given.CopyTo(_given, 0);
         Integrator.Begin(_given);
+
+        // The integrals start each step from zero, but their scale is one firing.
+        Frame[_slots.AbsoluteTolerance][_model.Integrals.First..].Fill(Frame[Slots.RelativeTolerance]);
     }
 
     protected override bool Knows(double time) => Time >= Earliest(time) || time < _quietUntil;
@@ -318,10 +327,15 @@ internal sealed class JumpPath : RandomPath
         {
             if (_model.IsCount[i] && state[i] > WholeStart.LargestCount)
             {
-                Fail(Outcome.BlowUp, Invariant($"{_plan.Written.States[i].Name} has grown beyond 9e15 at t = {Time:G8}, ")
-                    + "where single individuals can no longer be counted.");
+                FailExploding("beyond 9e15, where single individuals can no longer be counted");
             }
         }
+    }
+
+    private void FailExploding(string reason)
+    {
+        var i = Enumerable.Range(0, _model.IsCount.Length).Where(state => _model.IsCount[state]).MaxBy(state => State[state]);
+        Fail(Outcome.BlowUp, Invariant($"{_plan.Written.States[i].Name} has reached {State[i]:G3} at t = {Time:G8}, {reason}."));
     }
 
     private void Jump(Span<double> state)
