@@ -3,7 +3,7 @@ using Siru.Modeling.Syntax;
 
 namespace Siru.Modeling.Binding;
 
-/// <summary>Finds the flows whose rates stand in the equation of a state that <c>count</c> names, or that could be named.</summary>
+/// <summary>Finds the flows whose rates stand in the equation of a state that <c>count</c> names, or could name.</summary>
 internal sealed class CounterBinder(ExpressionBinder expressions, Scope scope, DiagnosticBag diagnostics)
 {
     private const string Rule = "Only a state with an equation can count, such as CR' = nu I beside I -> R: nu I.";

@@ -33,7 +33,7 @@ internal static class XppReader
             && new XppOptions(new XppContext(entries, false, new DiagnosticBag())).EulerStep is null)
         {
             diagnostics.Warn(wiener.Name.Place, "This noise is read in Itô's sense, as XPPAUT reads it with @ meth=euler. With "
-                + "the file's method it tends to Stratonovich's: for that, add g g'/2 to the rate, where g is the noise's factor.");
+                + "the file's method it tends to Stratonovich's: for that, add g g'/2 to the rate, with g the noise's factor.");
         }
 
         // XPPAUT guards every divisor. That would cloud the text and slow the run, so it is done only where a model

@@ -23,8 +23,8 @@ internal sealed class KernelEmitter
 
     public KernelEmitter(Lanes lanes, List<Value> order, int valueCount, int firstScratch = PartWriter.CallSlots)
     {
-        _vectorsInTurn = Pairing.Suits(lanes, order, Registers) ? 2 : 1;
-        (_lanes, _order) = (lanes, _vectorsInTurn == 2 ? Pairing.Pair(order, valueCount) : order);
+        _vectorsInTurn = Pairing.VectorsFor(lanes, order, Registers);
+        (_lanes, _order) = (lanes, _vectorsInTurn > 1 ? Pairing.Pair(order, valueCount, _vectorsInTurn) : order);
         (_isa, _writer) = (VectorInstructions.For(lanes.Width), new PartWriter(lanes, _vectorsInTurn));
         _values = new RegisterAllocator(_writer, _order, _vectorsInTurn * valueCount, Registers, firstScratch);
         _push = _values.Push;

@@ -43,7 +43,7 @@ internal static class PartMethod
             }
         }
 
-        if (value.Code is Opcode.ShiftLeft or Opcode.ShiftRight)
+        if (value.Code is Opcode.ShiftLeft or Opcode.ShiftRight or Opcode.RotateLeft)
         {
             il.Emit(OpCodes.Ldc_I4, (int)value.Immediate);
         }

@@ -124,7 +124,8 @@ internal sealed class PartWriter(Lanes lanes, int vectorsInTurn)
         }
 
         var stride = memory == Memory.Frame ? lanes.Count : memory == Memory.Scratch ? lanes.Width : 1;
-        IL.Emit(OpCodes.Ldc_I4, (slot < 0 ? (~slot * stride) + lanes.Width : slot * stride) * sizeof(double));
+        (slot, var vector) = Pairing.PlaceOf(slot);
+        IL.Emit(OpCodes.Ldc_I4, ((slot * stride) + (vector * lanes.Width)) * sizeof(double));
         IL.Emit(OpCodes.Add);
     }
 }

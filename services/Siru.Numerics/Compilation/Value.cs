@@ -32,6 +32,7 @@ internal enum Opcode
     Select,
     ShiftLeft,
     ShiftRight,
+    RotateLeft,
 
     /// <summary>The sum of two values' bits, as whole numbers modulo 2^64.</summary>
     AddBits,
@@ -119,6 +120,8 @@ internal sealed class Value(KernelBuilder builder, Opcode code, long immediate, 
     public static Value operator <<(Value a, int bits) => a.Builder.Emit(Opcode.ShiftLeft, bits, a);
 
     public static Value operator >>>(Value a, int bits) => a.Builder.Emit(Opcode.ShiftRight, bits, a);
+
+    public Value RotateLeft(int bits) => Builder.Emit(Opcode.RotateLeft, bits, this);
 
     public Value Is(Value other) => Then(Opcode.Equal, other);
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Reflection;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -43,8 +42,8 @@ internal sealed class VectorInstructions
         Opcode.And => Operator("op_BitwiseAnd", Vector, Vector),
         Opcode.Or => Operator("op_BitwiseOr", Vector, Vector),
         Opcode.Xor => Operator("op_ExclusiveOr", Vector, Vector),
-        Opcode.AddBits =>
-            typeof(VectorInstructions).GetMethod(nameof(AddBits), BindingFlags.NonPublic | BindingFlags.Static, [Vector, Vector])!,
+        Opcode.AddBits => typeof(VectorBits).GetMethod(nameof(VectorBits.Add), [Vector, Vector])!,
+        Opcode.RotateLeft => typeof(VectorBits).GetMethod(nameof(VectorBits.RotateLeft), [Vector, typeof(int)])!,
         Opcode.Not => Operator("op_OnesComplement", Vector),
         Opcode.ShiftLeft => Operator("op_LeftShift", Vector, typeof(int)),
         Opcode.ShiftRight => Operator("op_UnsignedRightShift", Vector, typeof(int)),
@@ -76,15 +75,6 @@ internal sealed class VectorInstructions
         };
         return ByType.GetOrAdd(vector, _ => new VectorInstructions(vector, functions));
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<double> AddBits(Vector128<double> a, Vector128<double> b) => (a.AsInt64() + b.AsInt64()).AsDouble();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> AddBits(Vector256<double> a, Vector256<double> b) => (a.AsInt64() + b.AsInt64()).AsDouble();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> AddBits(Vector512<double> a, Vector512<double> b) => (a.AsInt64() + b.AsInt64()).AsDouble();
 
     private MethodInfo SignedFma(string name) => _functions == typeof(Vector512)
         ? typeof(Avx512F).GetMethod("Fused" + name, [Vector, Vector, Vector])!

@@ -27,22 +27,30 @@ internal static class VectorMath
         return ((r * r).MultiplyAdd(Polynomial(r, tail), r) + 1) * PowerOfTwo(half) * PowerOfTwo(k - half);
     }
 
-    /// <summary>Within 3 ulp: x = 2^e m with m near 1, and the series of 2 atanh((m - 1)/(m + 1)).</summary>
+    /// <summary>Within 3 ulp.</summary>
     public static Value Log(Value x)
     {
-        var b = x.Builder;
         var subnormal = x < 2.2250738585072014e-308;
-        var scaled = subnormal.Select(x * TwoTo52, x);
-        var mantissa = (scaled & b.Bits((1L << 52) - 1)) | b.Constant(1);
-        var high = mantissa > Math.Sqrt(2);
-        var m = high.Select(mantissa * 0.5, mantissa);
-        var exponent = ((scaled >>> 52) | b.Constant(TwoTo52)) - (TwoTo52 + 1023);
-        var e = exponent + (high & b.Constant(1)) - (subnormal & b.Constant(52));
-        var s = (m - 1) / (m + 1);
-        var tail = Polynomial(s * s, [.. Enumerable.Range(1, 10).Select(i => 2.0 / ((2 * i) + 1))]);
-        var log = e.MultiplyAdd(Ln2High, s.MultiplyAdd(2, (s * s * s).MultiplyAdd(tail, e * Ln2Low)));
+        var log = LogOfNormal(subnormal.Select(x * TwoTo52, x), subnormal & x.Builder.Constant(52));
         var special = (x < 0).Select(double.NaN, x.Is(0).Select(double.NegativeInfinity, x));
         return ((x > 0) & (x < double.PositiveInfinity)).Select(log, special);
+    }
+
+    /// <summary>
+    /// The same for a positive, finite x that is not subnormal, and has perhaps been doubled some times to be so: x = 2^e m with
+    /// m near 1, and the series of 2 atanh((m - 1)/(m + 1)).
+    /// </summary>
+    public static Value LogOfNormal(Value x, Value? doublings = null)
+    {
+        var b = x.Builder;
+        var mantissa = (x & b.Bits((1L << 52) - 1)) | b.Constant(1);
+        var high = mantissa > Math.Sqrt(2);
+        var m = high.Select(mantissa * 0.5, mantissa);
+        var e = ((x >>> 52) | b.Constant(TwoTo52)) - (TwoTo52 + 1023) + (high & b.Constant(1));
+        e = doublings is null ? e : e - doublings;
+        var s = (m - 1) / (m + 1);
+        var tail = Polynomial(s * s, [.. Enumerable.Range(1, 10).Select(i => 2.0 / ((2 * i) + 1))]);
+        return e.MultiplyAdd(Ln2High, s.MultiplyAdd(2, (s * s * s).MultiplyAdd(tail, e * Ln2Low)));
     }
 
     /// <summary>Within 3 (1 + |y ln x|) ulp.</summary>

@@ -43,5 +43,6 @@ internal sealed partial class Integrator
 
     public void LimitStep(double longest) => _planner.Step = Math.Min(_planner.Step, longest);
 
-    public void Fail(Ending ending) => Ending ??= ending;
+    /// <summary>Ends the run, if there is a cause and it has not ended already.</summary>
+    public void Fail(Ending? ending) => Ending ??= ending;
 }

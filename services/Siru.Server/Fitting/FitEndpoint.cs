@@ -22,7 +22,8 @@ internal sealed class FitEndpoint(ModelCache models, ComputeScheduler compute) :
             request.Model, FitRequests.NamesSet(request), cancellation, observed, "observations");
         var problem = await compute.RunAsync(_ => FitRequests.ToProblem(request, model), cancellation);
         var reports = await FitReports.PrepareAsync(request, model, models, cancellation);
-        var messages = new FitMessages(problem, model, reports, [.. model.DriftNotes, .. OriginWarnings.Of(request, model, problem)]);
+        var messages = new FitMessages(
+            problem, model, reports, [.. model.DriftNotes, .. OriginWarnings.Of(request, model, problem)]);
         await compute.StreamAsync(parallel => Stream(problem, messages, parallel), responseStream, cancellation);
     }
 

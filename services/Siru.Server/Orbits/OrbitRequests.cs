@@ -158,8 +158,8 @@ internal static class OrbitRequests
             Duration = orbits.Duration,
             Warnings =
             {
-                model.Warnings.Concat(model.DriftNotes.Select(note => new Modeling.Diagnostic(Modeling.Severity.Warning, 1, 1, 1, note)))
-                    .Select(ModelDescriptions.Describe),
+                model.Warnings.Select(ModelDescriptions.Describe),
+                model.DriftNotes.Select(note => ModelDescriptions.Describe(new(Modeling.Severity.Warning, 1, 1, 1, note))),
             },
         };
 

@@ -61,7 +61,8 @@ internal sealed class SweepStream
         List<string> results =
         [
             .. outputs,
-            .. snapshots.SelectMany(time => outputs.Select(name => string.Create(CultureInfo.InvariantCulture, $"{name}@{time}"))),
+            .. snapshots.SelectMany(
+                time => outputs.Select(name => string.Create(CultureInfo.InvariantCulture, $"{name}@{time}"))),
             .. peaks.SelectMany(name => new[] { $"{name}_peak", $"{name}_peak_time" }),
         ];
         _quantiles = request.Quantiles.Count > 0 ? new SweepQuantiles(results, request.Quantiles, _runs) : null;

@@ -13,7 +13,7 @@ internal static class ChanceBenchmark
 
     public static Command Create()
     {
-        var command = new Command("chance", "Exact SIR epidemics of 10,000 people on one thread, against a direct method in C++.");
+        var command = new Command("chance", "Exact SIR epidemics of 10,000 people on one thread, against C++.");
         command.SetAction(_ => RunAsync());
         return command;
     }

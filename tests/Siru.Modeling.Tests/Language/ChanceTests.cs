@@ -51,7 +51,8 @@ public sealed class ChanceTests
 
     [Fact]
     public void Wiener_OfAnOdeFile_IsNoise() =>
-        Assert.Equal([(0, 0), (0, 1)], Clean("wiener w,v\nx'=-x+w+2*v", ModelFormat.Xppaut).NoiseTerms.Select(t => (t.State, t.Noise)));
+        Assert.Equal(
+            [(0, 0), (0, 1)], Clean("wiener w,v\nx'=-x+w+2*v", ModelFormat.Xppaut).NoiseTerms.Select(t => (t.State, t.Noise)));
 
     [Theory]
     [InlineData("x'=normal(3,2)\n@ meth=euler,dt=0.25", 3, 1, "read as white noise")]

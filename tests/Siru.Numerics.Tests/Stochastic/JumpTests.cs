@@ -61,7 +61,8 @@ public sealed class JumpTests
     [Fact]
     public void Event_ThatMovesAShare_KeepsTheMeanAndTheTotal()
     {
-        var columns = new Sample("S -> V: 0 S | S(0) = 7 | V(0) = 0 | when t >= 1: S = 0.7 S, V = V + 0.3 S", 2000, 2).Of("S", "V");
+        var columns = new Sample("S -> V: 0 S | S(0) = 7 | V(0) = 0 | when t >= 1: S = 0.7 S, V = V + 0.3 S", 2000, 2)
+            .Of("S", "V");
 
         HasMoments(columns[0], 4.9, 0.09);
         Assert.All(columns[0].Zip(columns[1]), both => Assert.Equal(7, both.First + both.Second));

@@ -23,7 +23,8 @@ public sealed class NoiseOrderTests
     public void StrongOrder_OfEachMethod_IsAsStated(NoiseMethod method, string model, double order)
     {
         const int Finest = 4096;
-        var (stepper, best) = (new Stepper(model, method), new Stepper(model, model == Additive ? NoiseMethod.Sra1 : NoiseMethod.Platen));
+        var (stepper, best) =
+            (new Stepper(model, method), new Stepper(model, model == Additive ? NoiseMethod.Sra1 : NoiseMethod.Platen));
         var (random, coarse, fine) = (new RandomStream(3, 1), 0.0, 0.0);
         for (var path = 0; path < 300; path++)
         {
@@ -53,7 +54,8 @@ public sealed class NoiseOrderTests
 
         double Error(double h) => Math.Abs(
             (from a in rule from c in signs from b in rule from d in signs
-             select a.Weight * b.Weight * c.Weight * d.Weight * Math.Pow(stepper.Follow([[a.Node, c.Node, b.Node, d.Node]], h), 2))
+             select a.Weight * b.Weight * c.Weight * d.Weight
+                 * Math.Pow(stepper.Follow([[a.Node, c.Node, b.Node, d.Node]], h), 2))
             .Sum() - 1 + (0.75 * Math.Exp(model == General ? -h : -2 * h)));
     }
 

@@ -8,7 +8,8 @@ namespace Siru.Numerics.Tests.Stochastic;
 /// <summary>Runs by chance against master equations and closed forms, and proof that each comparison can fail.</summary>
 public sealed class ReferenceTests
 {
-    private static readonly JsonArray Cases = JsonNode.Parse(File.ReadAllText(Repository.Reference("stochastic.json")))!.AsArray();
+    private static readonly JsonArray Cases =
+        JsonNode.Parse(File.ReadAllText(Repository.Reference("stochastic.json")))!.AsArray();
 
     /// <summary>Each case, its runs, and a part of its text with what makes one rate 3% too high.</summary>
     public static TheoryData<string, int, string, string> Checks => new()
@@ -31,7 +32,8 @@ public sealed class ReferenceTests
         var model = (string)CaseOf(name)["model"]!;
 
         Assert.All(Scores(name, model, runs), score => Assert.InRange(score, -Bound, Bound));
-        Assert.Contains(Scores(name, model.Replace(right, wrong, StringComparison.Ordinal), runs), score => Math.Abs(score) > Bound);
+        Assert.Contains(
+            Scores(name, model.Replace(right, wrong, StringComparison.Ordinal), runs), score => Math.Abs(score) > Bound);
     }
 
     [Theory]

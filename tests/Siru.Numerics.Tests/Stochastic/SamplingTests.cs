@@ -53,7 +53,8 @@ public sealed class SamplingTests
         var counts = Enumerable.Range(0, 200_000).Select(_ => random.Poisson(mean)).ToArray();
 
         HasMoments(counts, mean, mean);
-        foreach (var k in new[] { -2.0, 0, 1, 3 }.Select(z => Math.Floor(mean + (z * Math.Sqrt(mean)))).Where(k => k is >= 0 and < 1e4))
+        var some = new[] { -2.0, 0, 1, 3 }.Select(z => Math.Floor(mean + (z * Math.Sqrt(mean))));
+        foreach (var k in some.Where(k => k is >= 0 and < 1e4))
         {
             var chance = Math.Exp((k * Math.Log(mean)) - mean - ScalarMath.Apply(Op.LogGamma, k + 1, k + 1));
             Assert.InRange(ShareScore(counts, count => count == k, chance), -Bound, Bound);

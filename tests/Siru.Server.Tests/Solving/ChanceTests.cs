@@ -34,7 +34,8 @@ public sealed class ChanceTests
         await using var server = await StartAsync();
         using var relay = new BreakingRelay(server.Server.Address, 400_000);
         using var client = new SiruClient(relay.Address, new() { SweepCalls = calls });
-        var request = new SweepRequest(Sweep(Deaths, 1, Axis("k", 1, 2, 2))) { Chance = new() { Stochastic = true }, RunCount = 30_000 };
+        var request = Sweep(Deaths, 1, Axis("k", 1, 2, 2));
+        (request.Chance, request.RunCount) = (new() { Stochastic = true }, 30_000);
 
         var broken = await client.SweepAsync(request, Cancellation).ToListAsync(Cancellation);
 

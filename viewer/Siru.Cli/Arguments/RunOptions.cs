@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace Siru.Cli.Arguments;
 
-/// <summary>What <c>run</c> and <c>sweep</c> share: the model, its values, the span, the outputs, the method and chance.</summary>
+/// <summary>What <c>run</c> and <c>sweep</c> share: the model, its values, span, outputs, method and chance.</summary>
 internal sealed class RunOptions
 {
     public RunOptions(Command command, string outputsDescription, params ReadOnlySpan<Option> own)

@@ -49,7 +49,8 @@ internal sealed class Diffusion
     [
         .. next.Select((value, i) => _barriers[i].Aggregate(value, (y, level) =>
         {
-            var (isAbove, isBelow) = ((present[i] >= level) & (drifted[i] >= level), (present[i] <= level) & (drifted[i] <= level));
+            var (isAbove, isBelow) =
+                ((present[i] >= level) & (drifted[i] >= level), (present[i] <= level) & (drifted[i] <= level));
             return ((isAbove & (y < level)) | (isBelow & (y > level))).Select(level, y);
         })),
     ];

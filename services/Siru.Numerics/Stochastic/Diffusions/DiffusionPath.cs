@@ -32,8 +32,8 @@ internal sealed class DiffusionPath(DiffusionPlan plan, List<FiredEvent>? log) :
             Integrator.Fail(new Ending(
                 Outcome.LimitReached,
                 Invariant($"The run reached the limit of {plan.Run.Options.MaxStepsWithoutOutput:N0} steps without output at ")
-                + Invariant($"t = {Time:G8}, with steps of {Time - Frame[Slots.StepStart]:G3}. Ask for a shorter span, or give a ")
-                + "longer step if the model allows it."));
+                + Invariant($"t = {Time:G8}, with steps of {Time - Frame[Slots.StepStart]:G3}. Ask for a shorter span, or give ")
+                + "a longer step if the model allows it."));
             return false;
         }
 

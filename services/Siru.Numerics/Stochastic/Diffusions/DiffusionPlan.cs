@@ -1,8 +1,6 @@
 using Siru.Modeling;
-using Siru.Modeling.Expressions;
 using Siru.Numerics.Compilation;
 using Siru.Numerics.Runs;
-using Siru.Numerics.Stochastic.Jumps;
 using Siru.Numerics.Stochastic.Paths;
 using Siru.Numerics.Stochastic.Sampling;
 using static System.FormattableString;
@@ -29,13 +27,13 @@ internal sealed class DiffusionPlan : PathPlan
         NoiseMethod = _couplings is not null ? Numerics.NoiseMethod.Platen
             : !isEuler && _equations.IsAdditive ? Numerics.NoiseMethod.Sra1
             : Numerics.NoiseMethod.EulerMaruyama;
-        _ = SingleKernel;
-        if (Run.OutputNames.Concat(peaks).FirstOrDefault(name => Written.FindQuantity(name) is { } q && Written.Quantities[q].HoldsNoise)
-            is { } noisy)
+        _ = SingleKernel; // A model that is too large is refused now, and not in the middle of a stream.
+        var names = Run.OutputNames.Concat(peaks);
+        if (names.FirstOrDefault(name => Written.FindQuantity(name) is { } q && Written.Quantities[q].HoldsNoise) is { } noisy)
         {
             Warnings.Add(new RunWarning(
                 "noise in an output",
-                $"{noisy} is given without its noise, which has no value at an instant. To see that, integrate it: W' = {noisy}"));
+                $"{noisy} is given without its noise, which has no value at an instant. To see it, integrate it: W' = {noisy}"));
         }
     }
 
@@ -47,7 +45,8 @@ internal sealed class DiffusionPlan : PathPlan
 
     public override RandomPath NewPath(List<FiredEvent>? log) => new DiffusionPath(this, log);
 
-    public override Kernel KernelFor(Lanes lanes) => Model.Kernels.Get("noise", (NoiseMethod, _isFixed, PeakKey), lanes, WriteStep);
+    public override Kernel KernelFor(Lanes lanes) =>
+        Model.Kernels.Get("noise", (NoiseMethod, _isFixed, PeakKey), lanes, WriteStep);
 
     public override void NoteSampleInterval(double interval)
     {
@@ -100,9 +99,8 @@ internal sealed class DiffusionPlan : PathPlan
             options.Method is Method.Auto or Method.Euler,
             nameof(options.Method),
             "That method is for equations without noise. Leave it out, or choose euler for Euler–Maruyama.");
-        var delayed = JumpModel.DelayIn(written) ?? written.NoiseTerms.Where(term => term.Coefficient.DependsOn(Dependence.Past))
-            .Select(term => $"The noise of {written.States[term.State].Name}").FirstOrDefault();
-        RunPlan.Require(delayed is null, nameof(model.Model), $"{delayed} has a delay, and Siru does not solve delays with noise.");
+        var delayed = DelayIn(written);
+        RunPlan.Require(delayed is null, nameof(model.Model), $"{delayed} has a delay, which Siru does not solve with noise.");
         RunPlan.Require(
             written.States.Count <= MostStates,
             nameof(model.Model),

@@ -70,7 +70,8 @@ internal sealed class NoiseMethods(Diffusion equations, Value t, Value[] y, Valu
             var (up, down, r) = (Beside(t, y, other, 1), Beside(t, y, other, -1), other.Key);
             foreach (var k in couplings[r])
             {
-                var (above, below, j) = (up.Translate(terms[k].Coefficient), down.Translate(terms[k].Coefficient), terms[k].Noise);
+                var (above, below, j) =
+                    (up.Translate(terms[k].Coefficient), down.Translate(terms[k].Coefficient), terms[k].Noise);
                 var area = (normals[r].Second * normals[j].Second > 0).Select(r < j ? 1 : -1, b.Constant(r < j ? -1 : 1));
                 added[k] += ((above + below - (_factors[k] * 2)) * normals[j].First)
                     + ((above - below) * ((normals[j].First * normals[r].First) + area));
@@ -79,7 +80,8 @@ internal sealed class NoiseMethods(Diffusion equations, Value t, Value[] y, Valu
 
         var predicted = EulerMaruyama();
         var drift = Diffusion.At(t + h, i => predicted[i]).Translate(equations.Drift);
-        var next = WithTerms(y.Select((value, i) => value + (h * 0.5 * (_drift[i] + drift[i]))), (k, _) => added[k] * (_root * 0.25));
+        var next = WithTerms(
+            y.Select((value, i) => value + (h * 0.5 * (_drift[i] + drift[i]))), (k, _) => added[k] * (_root * 0.25));
         return equations.Confined(next, y, Drifted);
     }
 

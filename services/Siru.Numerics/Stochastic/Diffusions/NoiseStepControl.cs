@@ -52,7 +52,7 @@ internal sealed class NoiseStepControl(LoweredModel model, Diffusion equations, 
 
     private ReadOnlyMemory<StateSlope>[] GradientsOf(Expr[] roots) =>
         Gradients.Of(new ExprGraph(roots), roots, y.Length, SparseJacobian.MaxNodes / 10) ?? throw new InvalidRunException(
-            nameof(SolverOptions.Step), "This model is too large for its step to be chosen. Give one, and compare with half of it.");
+            nameof(SolverOptions.Step), "This model is too large for its step to be chosen. Give one, and try half of it too.");
 
     /// <summary>Each state's standard deviation after a unit of time.</summary>
     private Value[] Spread()

@@ -1,7 +1,7 @@
 using Siru.Modeling;
 using Siru.Modeling.Expressions;
 using Siru.Numerics.Compilation;
-using Siru.Numerics.Lowering;
+using Siru.Numerics.Stochastic.Paths;
 using static System.FormattableString;
 
 namespace Siru.Numerics.Stochastic.Jumps;
@@ -35,7 +35,8 @@ internal sealed class JumpModel
         var graph = new ExprGraph();
         var counters = model.Counters.Where(counter => counter.IsDeclared).ToDictionary(counter => counter.State);
         var copies = graph.Rewrite([
-            .. model.States.Select((state, i) => IsCount[i] ? graph.Constant(0) : counters.GetValueOrDefault(i)?.Rest ?? state.Rate),
+            .. model.States.Select((state, i) =>
+                IsCount[i] ? graph.Constant(0) : counters.GetValueOrDefault(i)?.Rest ?? state.Rate),
             .. model.Flows.Select(flow => flow.Rate),
         ]);
         Expr[] rates = [.. copies, .. Enumerable.Repeat(graph.Constant(0), m + 1)];
@@ -69,8 +70,10 @@ internal sealed class JumpModel
         IsSteady = !IsMoving.Contains(true) && !lowered.Conditions.Any(condition => condition.DependsOn(Dependence.Varying))
             && !Propensities.Concat(lowered.Frozen.Watched.Select(w => w.Function)).Any(e => e.DependsOn(Dependence.Time));
 
-        StateVariable Added(int i, Expr rate) =>
-            new(i < Integrals.End ? $"the firings of flow {i - n + 1}, {NameOf(i - n)}" : $"the jumps' clock {i}", rate, graph.Constant(0));
+        StateVariable Added(int i, Expr rate) => new(
+            i < Integrals.End ? $"the firings of flow {i - n + 1}, {NameOf(i - n)}" : $"the jumps' clock {i}",
+            rate,
+            graph.Constant(0));
     }
 
     /// <summary>The equations between jumps.</summary>
@@ -113,7 +116,7 @@ internal sealed class JumpModel
         if (model.Flows.Count is 0 or > MostFlows)
         {
             return model.Flows.Count > 0
-                ? Invariant($"Flows fire one at a time in a model with at most {MostFlows:N0}, and this has {model.Flows.Count:N0}.")
+                ? Invariant($"At most {MostFlows:N0} flows can fire one at a time, and the model has {model.Flows.Count:N0}.")
                 : "The model has no flows that could fire, and an equation does not say what happens at once. Write it as flows, "
                     + "such as 'S -> I: beta S I/N' or '-> x: k x', or give it noise with 'noise xi'.";
         }
@@ -126,11 +129,11 @@ internal sealed class JumpModel
 
         if (model.Flows.FirstOrDefault(flow => flow.Rate.DependsOn(Dependence.Past)) is { } delayed)
         {
-            return $"The flow {NameOf(model, delayed)} has a delay in its rate, '{delayed.Label}', and Siru does not run delays by "
-                + "chance. Write the wait as a chain of stages, such as E[i] -> E[i + 1]: n/delay E[i].";
+            return $"The flow {NameOf(model, delayed)} has a delay in its rate, '{delayed.Label}', and Siru does not run delays "
+                + "by chance. Write the wait as a chain of stages, such as E[i] -> E[i + 1]: n/delay E[i].";
         }
 
-        if (DelayIn(model) is { } subject)
+        if (PathPlan.DelayIn(model) is { } subject)
         {
             return $"{subject} has a delay, and Siru does not run delays by chance.";
         }
@@ -141,14 +144,6 @@ internal sealed class JumpModel
                 + Invariant($"{MostTaken:N0} of a kind. Make a share a flow of its own, with that share of the rate.")
             : null;
     }
-
-    /// <summary>The first equation or event that looks back, as the subject of a sentence.</summary>
-    public static string? DelayIn(Model model) =>
-        model.States.Where(state => state.Rate.DependsOn(Dependence.Past)).Select(state => $"The rate of {state.Name}")
-            .Concat(model.Events
-                .Where(when => when.Assignments.Select(a => a.Value).Append(when.Condition).Any(e => e.DependsOn(Dependence.Past)))
-                .Select(when => $"The event '{when.Label}'"))
-            .FirstOrDefault();
 
     public static bool[] CountsOf(Model model)
     {
@@ -181,7 +176,8 @@ internal sealed class JumpModel
         return $"'{$"{Side(flow.Sources)} -> {Side(flow.Targets)}".Trim()}'";
 
         string Side(IReadOnlyList<FlowEnd> ends) =>
-            string.Join(" + ", ends.Select(end => (end.Count == 1 ? "" : Invariant($"{end.Count} ")) + model.States[end.State].Name));
+            string.Join(
+                " + ", ends.Select(end => (end.Count == 1 ? "" : Invariant($"{end.Count} ")) + model.States[end.State].Name));
     }
 
     // Zero needs no care, since a count that is near it does not leap.

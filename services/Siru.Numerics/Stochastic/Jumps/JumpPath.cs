@@ -23,6 +23,7 @@ internal sealed class JumpPath : RandomPath
     private readonly JumpModel _model;
     private readonly Slots _slots;
     private readonly Leaping _leaping;
+    private readonly JumpDiagnosis _diagnosis;
     private readonly double[] _given;
     private readonly bool[] _leaps;
     private RandomStream _random;
@@ -40,6 +41,7 @@ internal sealed class JumpPath : RandomPath
         (_plan, _model, _slots, _leaping) = (plan, plan.Jumps, plan.Model.Slots, new Leaping(plan, Frame));
         (_given, _leaps) = (new double[_slots.Given.Count], new bool[_model.Changes.Length]);
         (Integrator.Shorten, Integrator.Stepped) = (Shorten, Stepped);
+        _diagnosis = new JumpDiagnosis(plan, Frame);
         Integrator.AfterAssignments(RoundAssigned);
     }
 
@@ -65,9 +67,7 @@ internal sealed class JumpPath : RandomPath
         Peaks?.ConsiderPresent();
         if (IsOverworked)
         {
-            Fail(Outcome.LimitReached, Invariant($"The run reached its limit of work without output at t = {Time:G8}, after ")
-                + Invariant($"{Jumps:N0} jumps. A count may be exploding. ")
-                + (_plan.Chance.Jumps == JumpMethod.Exact ? "If not, allow leaps." : "If not, ask for a shorter span."));
+            Integrator.Fail(_diagnosis.OfWorkLimit(Jumps));
             return false;
         }
 
@@ -79,7 +79,7 @@ internal sealed class JumpPath : RandomPath
 
         if (_leaping.Flows.Count > 0 && _leaping.Length < 100 * Instants.LeastStep * Math.Abs(Time))
         {
-            FailExploding("where it changes too fast for the digits of time");
+            Integrator.Fail(_diagnosis.OfExplosion("where it changes too fast for the digits of time"));
             return false;
         }
 
@@ -166,8 +166,9 @@ internal sealed class JumpPath : RandomPath
 
     private void Integrate()
     {
-        if (!AreRatesPositive())
+        if (_diagnosis.OfRates(Propensities) is { } backward)
         {
+            Integrator.Fail(backward);
             return;
         }
 
@@ -204,51 +205,6 @@ internal sealed class JumpPath : RandomPath
         }
     }
 
-    // A rate such as 1 - 0.1 x may miss zero by its rounding.
-    private bool AreRatesPositive()
-    {
-        var rates = Propensities;
-        for (var j = 0; j < rates.Length; j++)
-        {
-            if (rates[j] < 0 && -rates[j] > 1e-12 * Math.Max(1, Largest(rates)))
-            {
-                FailBackward(j, rates[j], Time);
-                return false;
-            }
-        }
-
-        return true;
-
-        static double Largest(ReadOnlySpan<double> values) => values.ToArray().Max();
-    }
-
-    // A step that no jump cuts short can be long enough to hold a whole stretch of negative rates.
-    private void CheckInsideStep()
-    {
-        const int Parts = 8;
-        var (from, width) = (Frame[Slots.StepStart], (Time - Frame[Slots.StepStart]) / Parts);
-        for (var j = 0; j < _leaps.Length; j++)
-        {
-            var (before, noise) = (0.0, 1000 * Frame[Slots.RelativeTolerance] * (1 + Math.Abs(State[_model.Integrals[j]])));
-            for (var part = 1; part <= Parts; part++)
-            {
-                var integral = ValueAt(_model.Integrals[j], from + (part * width));
-                if (integral < before - noise)
-                {
-                    FailBackward(j, (integral - before) / width, from + ((part - 0.5) * width));
-                    return;
-                }
-
-                before = integral;
-            }
-        }
-    }
-
-    private void FailBackward(int flow, double rate, double time) => Fail(
-        Outcome.NotANumber,
-        Invariant($"The rate of {_model.NameOf(flow)}, '{_plan.Written.Flows[flow].Label}', is {rate:G3} at t = {time:G6}, ")
-        + "and a flow cannot fire backward. Write its gains and its losses as two flows, or max(..., 0) if it should only cease.");
-
     private double Shorten(double from, double to)
     {
         to = _leaping.Flows.Count > 0 ? _leaping.Shorten(from, to) : to;
@@ -283,7 +239,7 @@ internal sealed class JumpPath : RandomPath
         var hasLeapt = _leaping.Flows.Count > 0;
         if (!hasLeapt && 8 * (Time - Frame[Slots.StepStart]) > Frame[Slots.StepLength])
         {
-            CheckInsideStep();
+            Integrator.Fail(_diagnosis.OfLastStep());
         }
 
         if (_plan.PeaksMove && !hasLeapt)
@@ -323,19 +279,7 @@ internal sealed class JumpPath : RandomPath
             _goesOnLeaping = false;
         }
 
-        for (var i = 0; i < _model.IsCount.Length; i++)
-        {
-            if (_model.IsCount[i] && state[i] > WholeStart.LargestCount)
-            {
-                FailExploding("beyond 9e15, where single individuals can no longer be counted");
-            }
-        }
-    }
-
-    private void FailExploding(string reason)
-    {
-        var i = Enumerable.Range(0, _model.IsCount.Length).Where(state => _model.IsCount[state]).MaxBy(state => State[state]);
-        Fail(Outcome.BlowUp, Invariant($"{_plan.Written.States[i].Name} has reached {State[i]:G3} at t = {Time:G8}, {reason}."));
+        Integrator.Fail(_diagnosis.OfCounts());
     }
 
     private void Jump(Span<double> state)
@@ -373,8 +317,7 @@ internal sealed class JumpPath : RandomPath
             var (value, name) = (State[i], _plan.Written.States[i].Name);
             if (value is < 0 or > WholeStart.LargestCount)
             {
-                Fail(Outcome.NotANumber, Invariant($"The event '{fired.Label}' sets {name} to {value:G6} at t = {Time:G8}, ")
-                    + "which is no count." + (value < 0 ? " Take no more than there is, with min or max." : ""));
+                Integrator.Fail(_diagnosis.OfAssignment(fired, i));
             }
             else if (WholeStart.IsNearlyWhole(value) || double.IsNaN(value))
             {
@@ -391,8 +334,6 @@ internal sealed class JumpPath : RandomPath
     }
 
     private double ValueAt(int state, double time) => Interpolant.ValueIn(Frame, _slots, _plan.Run.InterpolantRows, state, time);
-
-    private void Fail(Outcome outcome, string message) => Integrator.Fail(new Ending(outcome, message) { SpoilsPresent = true });
 
     private struct Tally
     {

@@ -8,7 +8,7 @@ using static System.FormattableString;
 
 namespace Siru.Numerics.Stochastic.Jumps;
 
-/// <summary>Runs in which flows fire. The kernel is Gillespie's direct method, for rates that stand still between jumps.</summary>
+/// <summary>Runs in which flows fire. The kernel is Gillespie's direct method, for rates that only jumps change.</summary>
 internal sealed class JumpPlan : PathPlan
 {
     private const double LoosestLeap = 0.1;
@@ -66,7 +66,7 @@ internal sealed class JumpPlan : PathPlan
         }
 
         var (total, words) = (sums[^1].Abs(), Slots.Words(b, stream: 0));
-        var next = time - (VectorMath.Log(Threefry.Uniform(words.First)) / total);
+        var next = time - (VectorMath.LogOfNormal(Threefry.Uniform(words.First)) / total);
         var fires = WritePause(b, present, (least >= 0) & (total < double.PositiveInfinity), next <= b[Slots.Limit]);
         (b[Slots.Pending], b[Lowering.Slots.Time]) = (next, fires.Select(next, time));
 

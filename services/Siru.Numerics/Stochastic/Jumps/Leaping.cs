@@ -104,7 +104,7 @@ internal sealed class Leaping(JumpPlan plan, Frame frame)
         }
     }
 
-    /// <summary>Adds the firings up to a time in that leap, to counts as they were before it and to other states as predicted.</summary>
+    /// <summary>Adds that leap's firings up to a time: to counts as they were before it, and to the rest as predicted.</summary>
     public void Apply(double time, Span<double> state)
     {
         foreach (var j in _flows)

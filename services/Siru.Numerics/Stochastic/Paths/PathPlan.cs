@@ -57,6 +57,22 @@ internal abstract class PathPlan
 
     public Kernel SingleKernel => field ??= KernelFor(Lanes.Single);
 
+    /// <summary>Tells the kernels of different peaks apart.</summary>
+    protected string PeakKey { get; }
+
+    /// <summary>The first rate, noise or event that looks back, as the subject of a sentence.</summary>
+    public static string? DelayIn(Model model)
+    {
+        return model.States.Where(state => LooksBack(state.Rate)).Select(state => $"The rate of {state.Name}")
+            .Concat(model.NoiseTerms.Where(term => LooksBack(term.Coefficient))
+                .Select(term => $"The noise of {model.States[term.State].Name}"))
+            .Concat(model.Events.Where(when => LooksBack(when.Condition) || when.Assignments.Any(a => LooksBack(a.Value)))
+                .Select(when => $"The event '{when.Label}'"))
+            .FirstOrDefault();
+
+        static bool LooksBack(Expr value) => value.DependsOn(Dependence.Past);
+    }
+
     /// <summary>The slots that the kernel reads, and those that it writes: all that passes between a path and its lane.</summary>
     public (int[] Read, int[] Written) Traffic()
     {
@@ -66,9 +82,6 @@ internal abstract class PathPlan
 
         int[] SlotsOf(Opcode code) => [.. b.Code.Where(value => value.Code == code).Select(value => (int)value.Immediate)];
     }
-
-    /// <summary>Tells the kernels of different peaks apart.</summary>
-    protected string PeakKey { get; }
 
     public abstract RandomPath NewPath(List<FiredEvent>? log);
 

@@ -5,7 +5,7 @@ namespace Siru.Numerics.Stochastic.Sampling;
 
 /// <summary>
 /// The counter-based generator Threefry-2x64 with 20 rounds (Salmon, Moraes, Dror and Shaw, SC11). A draw is a function of the
-/// key and the counter alone, so no lane or thread has a state to keep. Unlike Philox it needs no wide product, which vectors lack.
+/// key and the counter alone, so no lane or thread has a state to keep. It needs no wide product, which vectors lack.
 /// </summary>
 internal static class Threefry
 {
@@ -42,7 +42,7 @@ internal static class Threefry
         for (var round = 0; round < Rounds; round++)
         {
             x = Add(x, y);
-            y = ((y << Rotations[round % 8]) | (y >>> (64 - Rotations[round % 8]))) ^ x;
+            y = y.RotateLeft(Rotations[round % 8]) ^ x;
             if (round % 4 == 3)
             {
                 (key0, key1, key2) = (key1, key2, key0);
@@ -63,7 +63,7 @@ internal static class Threefry
     /// <summary>Two independent standard normal numbers, by Box and Muller's method, which has no branch.</summary>
     public static (Value First, Value Second) Normals((Value First, Value Second) words)
     {
-        var radius = (VectorMath.Log(Uniform(words.First)) * -2).Then(Opcode.Sqrt);
+        var radius = (VectorMath.LogOfNormal(Uniform(words.First)) * -2).Then(Opcode.Sqrt);
         var (cos, sin) = VectorMath.CosSin((Uniform(words.Second) - 0.5) * Math.Tau);
         return (radius * cos, radius * sin);
     }
