@@ -53,7 +53,10 @@ public sealed class NoiseOrderTests
         Report(method, "weak", Math.Log2(Error(0.02) / Error(0.01)) - 1, order, 0.05);
 
         double Error(double h) => Math.Abs(
-            (from a in rule from c in signs from b in rule from d in signs
+            (from a in rule
+             from c in signs
+             from b in rule
+             from d in signs
              select a.Weight * b.Weight * c.Weight * d.Weight
                  * Math.Pow(stepper.Follow([[a.Node, c.Node, b.Node, d.Node]], h), 2))
             .Sum() - 1 + (0.75 * Math.Exp(model == General ? -h : -2 * h)));
