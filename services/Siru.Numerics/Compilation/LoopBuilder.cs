@@ -19,7 +19,7 @@ internal sealed class LoopBuilder(int length)
     private readonly List<LoopOperand> _operands = [];
     private readonly List<double> _constants = [];
 
-    /// <summary>Drops the machine code that is kept, for a benchmark of compiling.</summary>
+    /// <summary>Drops the machine code that is kept, so that a test sees it compiled.</summary>
     public static void ForgetCompiled() => Compiled.Clear();
 
     /// <summary>A row from its first element on, or one value for all the elements.</summary>

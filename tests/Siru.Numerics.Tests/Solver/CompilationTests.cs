@@ -106,6 +106,7 @@ public sealed class CompilationTests
     public async Task Model_OfTwoHundredStates_CompilesToOptimisedCode()
     {
         using var jit = new JitListener();
+        LoopBuilder.ForgetCompiled();
         var text = string.Join(" | ", Enumerable.Range(0, 200).Select(i =>
             $"x{i}' = (x{(i + 1) % 200} - x{(i + 198) % 200})*x{(i + 199) % 200} - x{i} + 8 | x{i}(0) = 8 + sin({i})"));
         Of(text, to: 0.1).Completed();
