@@ -9,7 +9,7 @@ public sealed class Column(string name, double[] values)
 
     public ReadOnlySpan<double> Values => values;
 
-    /// <summary>Applies <see cref="Op.Piece"/> or <see cref="Op.Entry"/>. Anything else gives NaN, as does an x that is.</summary>
+    /// <summary>Applies <see cref="Op.Piece"/> or <see cref="Op.Entry"/>. Anything else, or a NaN, gives NaN.</summary>
     public double Apply(Op op, double x)
     {
         if (double.IsNaN(x) || op is not (Op.Piece or Op.Entry))

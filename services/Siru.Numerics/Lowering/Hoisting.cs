@@ -9,7 +9,7 @@ internal sealed class Hoisting(ExprGraph graph, Slots slots)
     private readonly ExprMap<Expr> _symbols = new();
     private readonly Dictionary<int, int> _parameterSlots = [];
     private readonly Dictionary<int, int> _initialSlots = [];
-    private Expr?[] _bySlot = [];
+    private readonly Dictionary<int, Expr> _sources = [];
 
     /// <summary>What to compute before a run, and where to put it.</summary>
     public List<HoistedValue> Values { get; } = [];
@@ -73,6 +73,7 @@ internal sealed class Hoisting(ExprGraph graph, Slots slots)
         {
             _symbols[value] = symbol = graph.Symbol(slots.Take(1).First);
             Values.Add(new HoistedValue(symbol.Index, value));
+            _sources[symbol.Index] = value;
         }
 
         return symbol.Index;
@@ -85,17 +86,11 @@ internal sealed class Hoisting(ExprGraph graph, Slots slots)
         {
             SlotsOf(node)[node.Index] = SlotOf(node);
         }
-
-        _bySlot = new Expr?[slots.Count - slots.Peaks.End];
-        Values.ForEach(hoisted => _bySlot[hoisted.Slot - slots.Peaks.End] = hoisted.Value);
     }
 
-    /// <summary>What a node stands for, if it is the symbol of a hoisted value.</summary>
-    private Expr? SourceOf(Expr node) =>
-        node.Op == Op.Symbol && node.Index - slots.Peaks.End is >= 0 and var i && i < _bySlot.Length ? _bySlot[i] : null;
-
     /// <summary>Copies hoisted expressions into another graph, as they were before.</summary>
-    public Expr[] Undo(ExprGraph target, IReadOnlyList<Expr> roots) => target.Rewrite(roots, definitionOf: SourceOf);
+    public Expr[] Undo(ExprGraph target, IReadOnlyList<Expr> roots) =>
+        target.Rewrite(roots, definitionOf: leaf => leaf.Op == Op.Symbol ? _sources.GetValueOrDefault(leaf.Index) : null);
 
     /// <summary>Makes expressions fit for a kernel with no further slot: each input is read from its own.</summary>
     public Expr[] WithInputsInSlots(ExprGraph target, IReadOnlyList<Expr> roots) =>

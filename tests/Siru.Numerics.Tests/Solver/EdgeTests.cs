@@ -8,7 +8,9 @@ public sealed class EdgeTests
     public void Growth_ToTheLastDouble_EndsAtOnce()
     {
         var run = Of(
-            "x' = 0.02 x + 0.03 y | y' = -0.01 y | x(0) = 910 | y(0) = 90", to: 1e5, options: new() { RelativeTolerance = 1e-10 });
+            "x' = 0.02 x + 0.03 y | y' = -0.01 y | x(0) = 910 | y(0) = 90",
+            to: 1e5,
+            options: new() { RelativeTolerance = 1e-10 });
         Assert.Equal(Outcome.BlowUp, run.Summary.Outcome);
         Near(Math.Log(double.MaxValue / 1000) / 0.02, run.Summary.EndTime, 0.01);
         Assert.InRange(run.Summary.Evaluations, 1, 1_000_000);
